@@ -1,0 +1,89 @@
+package netkrige.testbed;
+
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A process that a test started. Its output goes to files, and it never outlives the test run. */
+public final class Child implements AutoCloseable {
+  public static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  private final Process process;
+  private final Path stdout;
+  private final Path stderr;
+
+  public Child(Path folder, Map<String, String> environment, String... command) throws IOException {
+    stdout = Files.createTempFile(folder, "stdout", ".txt");
+    stderr = Files.createTempFile(folder, "stderr", ".txt");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(stdout.toFile())
+            .redirectError(stderr.toFile());
+    builder.environment().putAll(environment);
+    process = builder.start();
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+  }
+
+  /** The product, started as its users start it. */
+  public static Child netkrige(Path folder, String... arguments) throws IOException {
+    return new Child(
+        folder,
+        Map.of("NETKRIGE_NO_BUILD", "1"),
+        Stream.concat(
+                Stream.of(Project.root().resolve("netkrige").toString()), Stream.of(arguments))
+            .toArray(String[]::new));
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  public String stdout() throws IOException {
+    return Files.readString(stdout);
+  }
+
+  public String stderr() throws IOException {
+    return Files.readString(stderr);
+  }
+
+  /**
+   * Waits for a condition that may throw until it holds; fails with the output if the process ends.
+   */
+  public void awaitUntil(Callable<Boolean> condition) throws IOException {
+    try {
+      await()
+          .atMost(PATIENCE)
+          .ignoreExceptions()
+          .failFast(() -> !process.isAlive())
+          .until(condition);
+    } catch (RuntimeException e) {
+      throw new AssertionError("waited in vain; the process wrote:\n" + stdout() + stderr(), e);
+    }
+  }
+
+  /** Waits for the end, and returns the exit status. */
+  public int exitStatus() {
+    return process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join().exitValue();
+  }
+
+  /** Sends SIGTERM, and returns the exit status. */
+  public int stop() {
+    process.destroy();
+    return exitStatus();
+  }
+
+  /** Sends SIGKILL. */
+  @Override
+  public void close() {
+    process.destroyForcibly();
+    exitStatus();
+  }
+}

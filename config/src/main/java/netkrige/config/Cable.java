@@ -1,0 +1,35 @@
+package netkrige.config;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cable, which is two directed links.
+ *
+ * @param name what tells parallel cables apart; empty if it has none
+ */
+public record Cable(End from, End to, String name, double capacityBps) {
+  /**
+   * One end, with the facts of the link that leaves it.
+   *
+   * @param port the interface's name, if known
+   * @param typicalBps a usual rate out of this end; NaN if unknown
+   */
+  public record End(String router, @Nullable String port, long metric, double typicalBps) {}
+
+  /** The metric of a link whose config gives none. */
+  public static long defaultMetric(double capacityBps) {
+    return Math.max(1, (long) Math.rint(1e12 / capacityBps));
+  }
+
+  public String forwardName() {
+    return linkName(from, to);
+  }
+
+  public String reverseName() {
+    return linkName(to, from);
+  }
+
+  private String linkName(End source, End target) {
+    return source.router() + "->" + target.router() + (name.isEmpty() ? "" : "#" + name);
+  }
+}

@@ -1,0 +1,17 @@
+package netkrige.config;
+
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * A checked configuration.
+ *
+ * @param warnings what is allowed but probably not meant, one line each
+ */
+public record Config(
+    Duration interval,
+    NetworkConfig network,
+    ModelConfig model,
+    StorageConfig storage,
+    HttpConfig http,
+    List<String> warnings) {}

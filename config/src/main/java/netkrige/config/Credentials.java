@@ -1,0 +1,4 @@
+package netkrige.config;
+
+/** What an SNMP agent asks for. */
+public record Credentials(Secret community) {}

@@ -1,0 +1,39 @@
+package netkrige.config.csv;
+
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import netkrige.config.text.Spelling;
+
+/** Finds a name from a CSV file among the config's, in another letter case if only one fits. */
+final class NameIndex {
+  private final String what;
+  private final List<String> names;
+  private final Map<String, Integer> positions = new HashMap<>();
+
+  NameIndex(String what, List<String> names) {
+    this.what = what;
+    this.names = names;
+    for (int i = 0; i < names.size(); i++) {
+      positions.put(names.get(i), i);
+    }
+  }
+
+  int positionOf(String name) {
+    Integer exact = positions.get(name);
+    if (exact != null) {
+      return exact;
+    }
+    String tidy = Normalizer.normalize(name, Normalizer.Form.NFC).replaceAll(" *-> *", "->");
+    int[] alike =
+        IntStream.range(0, names.size()).filter(i -> names.get(i).equalsIgnoreCase(tidy)).toArray();
+    if (alike.length != 1) {
+      throw new IllegalArgumentException(
+          "the config has no such " + what + "; " + Spelling.advice(name, names));
+    }
+    positions.put(name, alike[0]);
+    return alike[0];
+  }
+}

@@ -1,0 +1,155 @@
+package netkrige.config.yaml;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import netkrige.config.Cable;
+import netkrige.config.Router;
+import netkrige.config.text.Spelling;
+import netkrige.config.text.Units;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code links}, and checks the cables against each other and against the routers. */
+final class CableReader {
+  /** Below this, a plain number was far more likely meant as Mbit/s or Gbit/s. */
+  private static final double MIN_PLAIN_CAPACITY_BPS = 1e6;
+
+  private static final double MIN_PLAIN_TYPICAL_BPS = 1e3;
+  private static final long MAX_METRIC = 0xFFFF_FFFFL;
+
+  private record Declared(Cable cable, Value value) {}
+
+  private final Map<String, Router> routers;
+  private final Map<List<String>, Value> usedPorts = new HashMap<>();
+  private final Map<Set<String>, List<Declared>> byEnds = new HashMap<>();
+
+  CableReader(Map<String, Router> routers) {
+    this.routers = routers;
+  }
+
+  List<Cable> read(List<Value> items) {
+    return items.stream().flatMap(item -> cable(item).stream()).toList();
+  }
+
+  private Optional<Cable> cable(Value value) {
+    Section section = value.section();
+    Optional<String> from = section.get("from").required().reference(routers.keySet(), "router");
+    Optional<String> to = section.get("to").required().reference(routers.keySet(), "router");
+    String name = section.get("name").text().orElse("");
+    if (!name.isEmpty()) {
+      Names.check(name, section.get("name"));
+    }
+    double capacityBps =
+        section
+            .get("capacity")
+            .required()
+            .parse(CableReader::parseCapacity)
+            .orElse(Double.POSITIVE_INFINITY);
+    long metric =
+        section.get("metric").wholeNumber(1, MAX_METRIC).orElse(Cable.defaultMetric(capacityBps));
+    long reverseMetric = section.get("reverse_metric").wholeNumber(1, MAX_METRIC).orElse(metric);
+    Cable.End near =
+        new Cable.End(
+            from.orElse(""),
+            port(from, section.get("from_interface")),
+            metric,
+            typicalBps(section.get("typical"), capacityBps));
+    Cable.End far =
+        new Cable.End(
+            to.orElse(""),
+            port(to, section.get("to_interface")),
+            reverseMetric,
+            typicalBps(section.get("reverse_typical"), capacityBps));
+    if (from.isEmpty() || to.isEmpty()) {
+      return Optional.empty();
+    }
+    if (from.equals(to)) {
+      value.problem("from and to are the same router");
+      return Optional.empty();
+    }
+    Cable cable = new Cable(near, far, name, capacityBps);
+    checkParallel(cable, value);
+    return Optional.of(cable);
+  }
+
+  private static double parseCapacity(String text) {
+    double bps = Units.parseBps(text);
+    if (bps < MIN_PLAIN_CAPACITY_BPS && isPlainNumber(text)) {
+      throw new IllegalArgumentException(
+          "the unit is missing; write "
+              + text
+              + "M or "
+              + text
+              + "G, or "
+              + text
+              + "bps if that is meant");
+    }
+    if (bps < 1) {
+      throw new IllegalArgumentException("expected a capacity above zero");
+    }
+    return bps;
+  }
+
+  private static boolean isPlainNumber(String text) {
+    return Character.isDigit(text.charAt(text.length() - 1));
+  }
+
+  private static double typicalBps(Value value, double capacityBps) {
+    return value
+        .parse(
+            text -> {
+              double bps = Units.parseBps(text);
+              // An idle link's rate is truly this small, so it cannot be refused as a capacity is.
+              if (bps > 0 && bps < MIN_PLAIN_TYPICAL_BPS && isPlainNumber(text)) {
+                value.warning("read as " + Units.formatBps(bps) + "; is a unit missing?");
+              }
+              if (bps > capacityBps) {
+                value.warning("more than the link's capacity");
+              }
+              return bps;
+            })
+        .orElse(Double.NaN);
+  }
+
+  private @Nullable String port(Optional<String> router, Value value) {
+    String port = value.text().orElse(null);
+    if (port != null && router.isPresent()) {
+      Value first = usedPorts.putIfAbsent(List.of(router.get(), port), value);
+      String described = "port " + Spelling.quote(port) + " of " + router.get();
+      if (first != null) {
+        value.problem(described + " is already used at " + first.place());
+      }
+      if (requireNonNull(routers.get(router.get())).edge().stream()
+          .anyMatch(pattern -> pattern.matches(port))) {
+        value.problem(
+            described + " also matches its edge, which must hold only customer and peering ports");
+      }
+    }
+    return port;
+  }
+
+  private void checkParallel(Cable cable, Value value) {
+    List<Declared> parallel =
+        byEnds.computeIfAbsent(
+            Set.of(cable.from().router(), cable.to().router()), unused -> new ArrayList<>());
+    parallel.stream()
+        .filter(
+            other ->
+                cable.name().isEmpty()
+                    || other.cable().name().isEmpty()
+                    || cable.name().equals(other.cable().name()))
+        .findFirst()
+        .ifPresent(
+            other ->
+                value.problem(
+                    "joins the same routers as "
+                        + other.value().place()
+                        + "; one entry covers both directions, and parallel cables each need a name of their own"));
+    parallel.add(new Declared(cable, value));
+  }
+}

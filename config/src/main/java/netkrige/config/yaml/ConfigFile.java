@@ -1,0 +1,47 @@
+package netkrige.config.yaml;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import netkrige.config.Config;
+import netkrige.config.HttpConfig;
+import netkrige.config.ModelConfig;
+import netkrige.config.NetworkConfig;
+import netkrige.config.StorageConfig;
+import netkrige.config.text.Units;
+
+/** Reads a config file and those that it includes. */
+public final class ConfigFile {
+  private static final Duration DEFAULT_INTERVAL = Duration.ofSeconds(10);
+
+  private ConfigFile() {}
+
+  /**
+   * Reads and checks the config, with no use of the network.
+   *
+   * @throws InputException with every mistake found
+   */
+  public static Config read(Path path, Map<String, String> environment) {
+    YamlFile file = new YamlFile(path, environment, new Findings());
+    Section root = file.parse();
+    Duration interval =
+        root.get("interval").parse(ConfigFile::parseInterval).orElse(DEFAULT_INTERVAL);
+    List<Section> parts = new ArrayList<>(List.of(root));
+    parts.addAll(Includes.read(root.get("include")));
+    NetworkConfig network = NetworkReader.read(parts);
+    ModelConfig model = ModelReader.read(root, network);
+    StorageConfig storage = StorageReader.read(root, file);
+    HttpConfig http = HttpReader.read(root.get("http").section());
+    return new Config(interval, network, model, storage, http, file.findings().conclude());
+  }
+
+  private static Duration parseInterval(String text) {
+    long millis = Units.parseDuration(text).toMillis();
+    if (millis < 1000 || millis > 3_600_000 || millis % 1000 != 0 || 86_400_000 % millis != 0) {
+      throw new IllegalArgumentException("expected whole seconds from 1s to 1h that divide a day");
+    }
+    return Duration.ofMillis(millis);
+  }
+}

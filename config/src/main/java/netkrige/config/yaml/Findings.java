@@ -1,0 +1,73 @@
+package netkrige.config.yaml;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import netkrige.config.InputException;
+
+/** Collects every mistake and warning in a set of files, so that all are reported at once. */
+final class Findings {
+  private static final int MAX_PROBLEMS = 100;
+
+  /** A line of a file. */
+  record Place(Path file, int line) {
+    @Override
+    public String toString() {
+      return file + ":" + line;
+    }
+  }
+
+  private record Finding(Place place, String text) {}
+
+  private final Set<Finding> problems = new LinkedHashSet<>();
+  private final Set<Finding> warnings = new LinkedHashSet<>();
+  private final List<Section> sections = new ArrayList<>();
+  private final List<String> elsewhere = new ArrayList<>();
+
+  void problem(Place place, String cause) {
+    problems.add(new Finding(place, cause));
+    if (problems.size() == MAX_PROBLEMS) {
+      elsewhere.add("stopped after " + MAX_PROBLEMS + " mistakes");
+      throw failure();
+    }
+  }
+
+  /** A problem in another file, which names its own place. */
+  void problem(InputException inAnotherFile) {
+    elsewhere.add(inAnotherFile.getMessage());
+  }
+
+  void warning(Place place, String cause) {
+    warnings.add(new Finding(place, cause));
+  }
+
+  /** Remembers a section, to report the keys that no reader asked it for. */
+  void watch(Section section) {
+    sections.add(section);
+  }
+
+  /** Throws if there is any problem; else returns the warnings. */
+  List<String> conclude() {
+    sections.forEach(Section::reportUnknownKeys);
+    if (!problems.isEmpty() || !elsewhere.isEmpty()) {
+      throw failure();
+    }
+    return lines(warnings).toList();
+  }
+
+  private InputException failure() {
+    return new InputException(Stream.concat(lines(problems), elsewhere.stream()).toList());
+  }
+
+  private static Stream<String> lines(Set<Finding> findings) {
+    return findings.stream()
+        .sorted(
+            Comparator.comparing((Finding each) -> each.place().file())
+                .thenComparingInt(each -> each.place().line()))
+        .map(each -> each.place() + ": " + each.text());
+  }
+}

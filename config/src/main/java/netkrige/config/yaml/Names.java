@@ -1,0 +1,21 @@
+package netkrige.config.yaml;
+
+import java.util.regex.Pattern;
+
+/** The rule for router and cable names, which become parts of link names. */
+final class Names {
+  private static final Pattern FORBIDDEN =
+      Pattern.compile("->|[#\\\\\\p{Cc}\\p{Zl}\\p{Zp}]|^\\s|\\s$");
+  private static final int MAX_LENGTH = 200;
+
+  private Names() {}
+
+  static void check(String name, Value where) {
+    if (name.isEmpty() || name.length() > MAX_LENGTH || FORBIDDEN.matcher(name).find()) {
+      where.problem(
+          "a name has 1 to "
+              + MAX_LENGTH
+              + " characters, and no ->, #, backslash, control character or outer space");
+    }
+  }
+}

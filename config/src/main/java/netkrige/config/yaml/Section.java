@@ -1,0 +1,54 @@
+package netkrige.config.yaml;
+
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import netkrige.config.text.Spelling;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+
+/** A mapping with fixed keys. The valid keys are those that its reader asks for. */
+final class Section {
+  private final YamlFile file;
+  private final String key;
+  private final Findings.Place place;
+  private final Map<String, Value> entries;
+  private final Set<String> asked = new LinkedHashSet<>();
+
+  Section(YamlFile file, String key, Findings.Place place, Map<String, Value> entries) {
+    this.file = file;
+    this.key = key;
+    this.place = place;
+    this.entries = entries;
+  }
+
+  static String join(String parent, String name) {
+    String printable = name.replaceAll("\\p{Cc}", "?");
+    return parent.isEmpty() ? printable : parent + "." + printable;
+  }
+
+  Value get(String name) {
+    asked.add(name);
+    Value value = entries.get(name);
+    return value != null ? value : new Value(file, join(key, name), null, place);
+  }
+
+  void reportUnknownKeys() {
+    entries.forEach(
+        (name, value) -> {
+          // Top-level keys that start with x- hold anchors, as in Compose files.
+          if (asked.contains(name) || (key.isEmpty() && name.startsWith("x-"))) {
+            return;
+          }
+          // A bare word is often the tail of a password with a comma in it, so it is not quoted.
+          boolean isBareWord =
+              !key.isEmpty()
+                  && value.node() instanceof ScalarNode scalar
+                  && scalar.getValue().isEmpty();
+          String cause =
+              isBareWord
+                  ? "a stray word; put a value with a comma in quotes, and a space after each colon"
+                  : "unknown key " + Spelling.quote(name) + "; " + Spelling.advice(name, asked);
+          new Value(file, key, null, value.place()).problem(cause);
+        });
+  }
+}

@@ -1,0 +1,60 @@
+package netkrige.kriging.flows;
+
+import java.util.Arrays;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.kriging.routing.Topology;
+
+/** The mean and the variance of every flow, in bit/s and its square. */
+public record FlowMoments(double[] meanBps, double[] variance) {
+  /** A flow of the size that carries most bytes deviates by this share of its mean. */
+  private static final double TYPICAL_SPREAD = 0.45;
+
+  /** Variance against mean had a log-log slope of 1.4 to 1.5 on two backbones. */
+  private static final double DEVIATION_POWER = 0.7;
+
+  /** The variances that flows of these means usually have. */
+  public static double[] usualVariance(double[] meanBps) {
+    double sum = 0;
+    double sumOfSquares = 0;
+    for (double mean : meanBps) {
+      sum += mean;
+      sumOfSquares += mean * mean;
+    }
+    double typicalBps = sum > 0 ? sumOfSquares / sum : 1;
+    double[] variance = new double[meanBps.length];
+    Arrays.setAll(
+        variance,
+        flow ->
+            Math.pow(TYPICAL_SPREAD * typicalBps, 2)
+                * Math.pow(meanBps[flow] / typicalBps, 2 * DEVIATION_POWER));
+    return variance;
+  }
+
+  /** These moments, with the usual variance wherever it is NaN. */
+  public FlowMoments withUnknownVariancesGuessed() {
+    double[] guessed = usualVariance(meanBps);
+    Arrays.setAll(guessed, flow -> Double.isNaN(variance[flow]) ? guessed[flow] : variance[flow]);
+    return new FlowMoments(meanBps, guessed);
+  }
+
+  /**
+   * A guess from the topology, right at best up to a factor: a flow grows with the root of the
+   * capacity at each end, and falls with the root of its length.
+   */
+  public static FlowMoments gravity(RoutingMatrix routing) {
+    Topology topology = routing.topology();
+    double[] capacityBps = new double[topology.nodes().size()];
+    topology.links().forEach(link -> capacityBps[link.from()] += link.capacityBps());
+    double[] mean = new double[topology.flowCount()];
+    Arrays.setAll(
+        mean,
+        flow ->
+            routing.isRouted(flow)
+                ? Math.sqrt(
+                    capacityBps[topology.sourceOf(flow)]
+                        * capacityBps[topology.destinationOf(flow)]
+                        / Math.max(1, routing.hopCount(flow)))
+                : 0);
+    return new FlowMoments(mean, usualVariance(mean));
+  }
+}

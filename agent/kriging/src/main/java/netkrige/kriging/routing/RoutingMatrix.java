@@ -1,0 +1,133 @@
+package netkrige.kriging.routing;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The matrix A of {@code loads = A flows}: the share of each flow that each row carries. It is held
+ * sparse, flow by flow, with rows ascending. A flow with no path, or with a transit router at an
+ * end, has no entries. Immutable.
+ */
+public final class RoutingMatrix {
+  private final Topology topology;
+  private final int[] firstEntry;
+  private int[] rows = new int[64];
+  private double[] shares = new double[64];
+  private int entryCount;
+
+  /**
+   * Routes by least metric, and along the pinned paths that are whole, around links that are down.
+   */
+  public RoutingMatrix(Topology topology, BitSet downLinks) {
+    this.topology = topology;
+    firstEntry = new int[topology.flowCount() + 1];
+    ShortestPaths paths = new ShortestPaths(topology, downLinks);
+    Map<Integer, ShortestPaths.Spread> pinned = new HashMap<>();
+    for (List<Integer> path : topology.pinnedPaths()) {
+      paths
+          .along(path)
+          .ifPresent(
+              spread -> pinned.put(topology.flow(path.get(0), path.get(path.size() - 1)), spread));
+    }
+    List<Topology.Node> nodes = topology.nodes();
+    for (int destination = 0; destination < nodes.size(); destination++) {
+      Map<Integer, ShortestPaths.Spread> shortest =
+          nodes.get(destination).transit() ? Map.of() : paths.towards(destination);
+      for (int source = 0; source < nodes.size(); source++) {
+        int flow = topology.flow(source, destination);
+        ShortestPaths.Spread spread = shortest.get(source);
+        if (spread != null && !nodes.get(source).transit()) {
+          spread = pinned.getOrDefault(flow, spread);
+          for (int i = 0; i < spread.links().length; i++) {
+            append(spread.links()[i], spread.shares()[i]);
+          }
+          append(topology.ingressRow(source), 1);
+          append(topology.egressRow(destination), 1);
+        }
+        firstEntry[flow + 1] = entryCount;
+      }
+    }
+    resize(entryCount);
+  }
+
+  private void append(int row, double share) {
+    if (entryCount == rows.length) {
+      resize(entryCount + entryCount / 2);
+    }
+    rows[entryCount] = row;
+    shares[entryCount++] = share;
+  }
+
+  private void resize(int length) {
+    rows = Arrays.copyOf(rows, length);
+    shares = Arrays.copyOf(shares, length);
+  }
+
+  public Topology topology() {
+    return topology;
+  }
+
+  /** A flow's entries run from here up to the next flow's start. */
+  public int start(int flow) {
+    return firstEntry[flow];
+  }
+
+  public int row(int entry) {
+    return rows[entry];
+  }
+
+  public double share(int entry) {
+    return shares[entry];
+  }
+
+  public boolean isRouted(int flow) {
+    return firstEntry[flow] < firstEntry[flow + 1];
+  }
+
+  /** The number of links on a flow's path, averaged over its equal-cost branches. */
+  public double hopCount(int flow) {
+    double hops = 0;
+    for (int entry = start(flow); entry < start(flow + 1) - 2; entry++) {
+      hops += shares[entry];
+    }
+    return hops;
+  }
+
+  /** {@code A flows}. */
+  public double[] loads(double[] flows) {
+    double[] loads = new double[topology.rowCount()];
+    for (int flow = 0; flow < topology.flowCount(); flow++) {
+      for (int entry = firstEntry[flow]; entry < firstEntry[flow + 1]; entry++) {
+        loads[rows[entry]] += shares[entry] * flows[flow];
+      }
+    }
+    return loads;
+  }
+
+  /** {@code A diag(flowVariance) A'}, at a cost of the sum of squared path lengths. */
+  public DMatrixRMaj covariance(double[] flowVariance) {
+    int size = topology.rowCount();
+    DMatrixRMaj covariance = new DMatrixRMaj(size, size);
+    double[] cells = covariance.data;
+    for (int flow = 0; flow < topology.flowCount(); flow++) {
+      int end = firstEntry[flow + 1];
+      for (int first = firstEntry[flow]; first < end; first++) {
+        double weight = shares[first] * flowVariance[flow];
+        int offset = rows[first] * size;
+        for (int second = first; second < end; second++) {
+          cells[offset + rows[second]] += weight * shares[second];
+        }
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < i; j++) {
+        cells[i * size + j] = cells[j * size + i];
+      }
+    }
+    return covariance;
+  }
+}

@@ -1,0 +1,85 @@
+package netkrige.datasource;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
+
+/** Answers one request. */
+final class Routes {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  record Answer(int status, JsonNode body) {
+    static Answer message(int status, String message) {
+      return new Answer(status, JSON.createObjectNode().put("message", message));
+    }
+  }
+
+  private final LinkSource source;
+  private final GrafanaApi grafana;
+  private final @Nullable String token;
+
+  Routes(LinkSource source, @Nullable String token) {
+    this.source = source;
+    this.token = token;
+    grafana = new GrafanaApi(source);
+  }
+
+  Answer answer(String method, String path, String authorization, byte[] body) {
+    if (token != null
+        && !path.equals("/healthz")
+        && !MessageDigest.isEqual(
+            authorization.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8))) {
+      return Answer.message(401, "expected the header Authorization: Bearer, with the token");
+    }
+    try {
+      return switch (method + " " + path) {
+        case "GET /healthz", "GET /grafana", "GET /grafana/" -> Answer.message(200, "ok");
+        case "GET /readyz" ->
+            source.isReady()
+                ? Answer.message(200, "ok")
+                : Answer.message(503, "no slot is stored yet");
+        case "GET /api/v1/links" -> new Answer(200, links());
+        case "POST /grafana/metrics" -> new Answer(200, grafana.metrics());
+        case "POST /grafana/query" -> new Answer(200, grafana.query(JSON.readTree(body)));
+        default -> Answer.message(404, "no such route");
+      };
+    } catch (Refusal e) {
+      return Answer.message(e.status(), String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      return Answer.message(400, "the body is not JSON");
+    }
+  }
+
+  private JsonNode links() {
+    ArrayNode links = JSON.createArrayNode();
+    for (LinkSource.LinkState link : source.links()) {
+      ObjectNode row =
+          links
+              .addObject()
+              .put("link", link.link())
+              .put("src", link.src())
+              .put("dst", link.dst())
+              .put("kind", link.kind())
+              .put("time", link.time() == null ? null : link.time().toString())
+              .put("capacity_bps", link.capacityBps());
+      row.set("bps", number(link.bps()));
+      row.set("lower", number(link.lower()));
+      row.set("upper", number(link.upper()));
+      row.set("expected", number(link.expected()));
+      row.set("p_value", number(link.pValue()));
+    }
+    return links;
+  }
+
+  static JsonNode number(double value) {
+    return Double.isFinite(value) ? DoubleNode.valueOf(value) : NullNode.getInstance();
+  }
+}

@@ -1,0 +1,100 @@
+package netkrige.daemon;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.Function;
+import netkrige.collector.store.StoreException;
+import netkrige.config.Address;
+import netkrige.config.HttpConfig;
+import netkrige.config.InputException;
+import netkrige.config.text.Spelling;
+import netkrige.config.text.Times;
+import netkrige.config.text.Units;
+import netkrige.daemon.command.CheckCommand;
+import netkrige.daemon.command.DemoCommand;
+import netkrige.daemon.command.ReplayCommand;
+import netkrige.daemon.command.RunCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+
+/** The command line. Exit status: 0 done, 1 failed at run time, 2 bad usage or bad input. */
+@Command(
+    name = "netkrige",
+    description = "Polls routers over SNMP, and estimates the traffic on links that nobody polls.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      CheckCommand.class,
+      ReplayCommand.class,
+    })
+public final class Main {
+  private static final int FAILED = 1;
+  private static final int BAD_INPUT = 2;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(commandLine().execute(arguments));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .registerConverter(Duration.class, withAdvice(Units::parseDuration))
+        .registerConverter(Instant.class, withAdvice(Times::parse))
+        .registerConverter(
+            Address.class, withAdvice(text -> Address.parse(text, HttpConfig.DEFAULT_PORT)))
+        .setParameterExceptionHandler((e, arguments) -> reportUsage(e, arguments.length == 0))
+        .setExecutionExceptionHandler((e, command, parsed) -> report(e, command.getErr()));
+  }
+
+  private static <T> ITypeConverter<T> withAdvice(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(Spelling.quote(text) + ": " + e.getMessage());
+      }
+    };
+  }
+
+  private static int reportUsage(ParameterException e, boolean hasNoArguments) {
+    CommandLine command = e.getCommandLine();
+    if (hasNoArguments) {
+      command.usage(command.getErr());
+    } else {
+      command
+          .getErr()
+          .println(
+              e.getMessage() + "; see " + command.getCommandSpec().qualifiedName() + " --help");
+      CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
+    }
+    return BAD_INPUT;
+  }
+
+  /** Anything but bad input and failed I/O is a bug, and keeps its stack trace. */
+  private static int report(Exception e, PrintWriter err) throws Exception {
+    if (!(e instanceof InputException || e instanceof IOException || e instanceof StoreException)) {
+      throw e;
+    }
+    err.println(e.getMessage());
+    return e instanceof InputException ? BAD_INPUT : FAILED;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"netkrige " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package netkrige.daemon.demo;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import netkrige.collector.grid.Clock;
+import netkrige.config.Address;
+import netkrige.config.Config;
+import netkrige.config.yaml.ConfigFile;
+import netkrige.daemon.pipeline.Topologies;
+import netkrige.daemon.report.Table;
+import netkrige.daemon.service.Daemon;
+import netkrige.daemon.service.Stop;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Kind;
+import netkrige.kriging.Readings;
+import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
+
+/** The whole system on a simulated Internet2: agents on loopback, polled by the normal daemon. */
+public final class Demo {
+  private static final List<String> POLLED = List.of("los-angeles", "kansas-city", "washington");
+  private static final double EDGE_SPEED_BPS = 4e10;
+
+  private final PrintWriter out;
+  private final Clock clock = Clock.SYSTEM;
+
+  public Demo(PrintWriter out) {
+    this.out = out;
+  }
+
+  /** Runs in a temporary folder, which it removes. The duration counts from the first live poll. */
+  public void run(Address listen, Stop stop, @Nullable Duration duration)
+      throws IOException, InterruptedException {
+    out.println(
+        "netkrige demo: the Internet2 backbone, 9 routers and 26 links. All traffic is simulated.");
+    out.println(
+        "Only "
+            + String.join(", ", POLLED)
+            + " are polled, over real SNMP on loopback. Making a day of history...");
+    Path folder = Files.createTempDirectory("netkrige-demo");
+    List<SimulatedAgent> agents = new ArrayList<>();
+    try {
+      Topology topology = Topologies.of(configure(folder, Internet2.yaml(Map.of())).network());
+      long currentSlot = clock.wallMillis() / 1000 / SimulatedTraffic.SLOT_SECONDS;
+      SimulatedTraffic traffic = new SimulatedTraffic(topology, currentSlot);
+      Map<String, Integer> ports = new HashMap<>();
+      for (String router : POLLED) {
+        agents.add(
+            new SimulatedAgent(
+                () -> interfaces(topology, router, traffic.octetsAt(clock.wallMillis()))));
+        ports.put(router, agents.get(agents.size() - 1).port());
+      }
+      Files.writeString(folder.resolve("survey.csv"), traffic.surveyCsv());
+      String rest = "demands: survey.csv\nhttp: {listen: '" + listen + "', anonymous: true}\n";
+      try (Daemon daemon = new Daemon(configure(folder, Internet2.yaml(ports) + rest), clock)) {
+        Consumer<Estimates> printer =
+            estimates -> print(topology, estimates, traffic, daemon.url());
+        printer.accept(backfill(daemon, traffic, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
+        daemon.run(stop.orAfter(duration), printer);
+      }
+    } finally {
+      for (SimulatedAgent agent : agents) {
+        agent.close();
+      }
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
+  }
+
+  private static Config configure(Path folder, String yaml) throws IOException {
+    return ConfigFile.read(Files.writeString(folder.resolve("demo.yaml"), yaml), Map.of());
+  }
+
+  /** Feeds the daemon every slot up to the present, and returns the last one's estimates. */
+  private Estimates backfill(Daemon daemon, SimulatedTraffic traffic, long firstSlot) {
+    for (long slot = firstSlot; ; slot++) {
+      Instant end = Instant.ofEpochSecond(slot * SimulatedTraffic.SLOT_SECONDS);
+      Estimates estimates =
+          daemon.backfill(new Readings(end, traffic.loadsBps(slot), new BitSet()));
+      if (end.plusSeconds(SimulatedTraffic.SLOT_SECONDS).toEpochMilli() > clock.wallMillis()) {
+        return estimates;
+      }
+    }
+  }
+
+  private static List<SimulatedAgent.Interface> interfaces(
+      Topology topology, String router, double[] octets) {
+    int node = topology.nodes().indexOf(new Topology.Node(router, false));
+    List<SimulatedAgent.Interface> interfaces = new ArrayList<>();
+    interfaces.add(
+        new SimulatedAgent.Interface(
+            Internet2.EDGE_PORT,
+            EDGE_SPEED_BPS,
+            true,
+            (long) octets[topology.ingressRow(node)],
+            (long) octets[topology.egressRow(node)]));
+    for (int row = 0; row < topology.links().size(); row++) {
+      Topology.Link link = topology.links().get(row);
+      if (link.from() == node) {
+        interfaces.add(
+            new SimulatedAgent.Interface(
+                Internet2.portTowards(topology.nodes().get(link.to()).name()),
+                link.capacityBps(),
+                true,
+                (long) octets[row ^ 1],
+                (long) octets[row]));
+      }
+    }
+    return interfaces;
+  }
+
+  private void print(Topology topology, Estimates estimates, SimulatedTraffic traffic, String url) {
+    double[] truth =
+        traffic.loadsBps(estimates.time().getEpochSecond() / SimulatedTraffic.SLOT_SECONDS);
+    Table table =
+        new Table(
+            "virtual_link",
+            "estimate_bps",
+            "lower_bps",
+            "upper_bps",
+            "simulated_truth_bps",
+            "in_band");
+    for (int row = 0; row < topology.links().size(); row++) {
+      if (estimates.kind()[row] == Kind.VIRTUAL) {
+        table.add(
+            topology.links().get(row).name(),
+            estimates.bps()[row],
+            estimates.lower()[row],
+            estimates.upper()[row],
+            truth[row],
+            estimates.lower()[row] <= truth[row] && truth[row] <= estimates.upper()[row]);
+      }
+    }
+    out.print("\n" + estimates.time() + "\n" + table.text());
+    out.println(
+        "Open " + url + "api/v1/links (Grafana datasource: " + url + "grafana). Ctrl-C stops.");
+  }
+}

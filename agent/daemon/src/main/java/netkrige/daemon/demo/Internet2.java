@@ -1,0 +1,76 @@
+package netkrige.daemon.demo;
+
+import java.util.List;
+import java.util.Map;
+
+/** The Internet2 backbone of 2009, with the links and capacities of the paper's table. */
+final class Internet2 {
+  /** A city, with a weight for how much traffic it starts and ends. */
+  record City(String name, double latitude, double longitude, double weight) {}
+
+  /** Cable k holds the paper's links 2k + 1 and 2k + 2. The metric is roughly its length in km. */
+  record Span(String from, String to, int capacityGbps, int metric) {}
+
+  static final List<City> CITIES =
+      List.of(
+          new City("seattle", 47.61, -122.33, 0.8),
+          new City("los-angeles", 34.05, -118.24, 1.3),
+          new City("salt-lake", 40.76, -111.89, 0.5),
+          new City("kansas-city", 39.10, -94.58, 0.6),
+          new City("houston", 29.76, -95.37, 0.8),
+          new City("chicago", 41.88, -87.63, 1.5),
+          new City("atlanta", 33.75, -84.39, 1.0),
+          new City("washington", 38.91, -77.04, 1.3),
+          new City("new-york", 40.71, -74.01, 1.4));
+
+  static final List<Span> SPANS =
+      List.of(
+          new Span("los-angeles", "seattle", 10, 1540),
+          new Span("seattle", "salt-lake", 10, 1130),
+          new Span("los-angeles", "salt-lake", 10, 930),
+          new Span("los-angeles", "houston", 10, 2210),
+          new Span("salt-lake", "kansas-city", 10, 1490),
+          new Span("kansas-city", "houston", 10, 1040),
+          new Span("kansas-city", "chicago", 20, 660),
+          new Span("houston", "atlanta", 10, 1130),
+          new Span("chicago", "atlanta", 10, 950),
+          new Span("chicago", "new-york", 10, 1140),
+          new Span("chicago", "washington", 10, 960),
+          new Span("atlanta", "washington", 10, 870),
+          new Span("washington", "new-york", 20, 330));
+
+  static final String EDGE_PORT = "customers";
+
+  private Internet2() {}
+
+  static String portTowards(String neighbour) {
+    return "to-" + neighbour;
+  }
+
+  /** The network as a config, in which the given routers are polled at the given loopback ports. */
+  static String yaml(Map<String, Integer> agentPorts) {
+    StringBuilder yaml =
+        new StringBuilder("credentials:\n  demo: {version: 2c, community: demo}\nrouters:\n");
+    for (City city : CITIES) {
+      Integer port = agentPorts.get(city.name());
+      String polling =
+          port == null ? "" : ", address: '127.0.0.1:" + port + "', edge: [" + EDGE_PORT + "]";
+      yaml.append(
+          "  %s: {location: [%s, %s]%s}\n"
+              .formatted(city.name(), city.latitude(), city.longitude(), polling));
+    }
+    yaml.append("links:\n");
+    for (Span span : SPANS) {
+      yaml.append(
+          "  - {from: %s, to: %s, capacity: %sG, metric: %s, from_interface: %s, to_interface: %s}\n"
+              .formatted(
+                  span.from(),
+                  span.to(),
+                  span.capacityGbps(),
+                  span.metric(),
+                  portTowards(span.to()),
+                  portTowards(span.from())));
+    }
+    return yaml.toString();
+  }
+}

@@ -1,0 +1,99 @@
+package netkrige.daemon.report;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import netkrige.config.text.Units;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows as aligned text or as JSON objects. The end of a column's key says how people see its
+ * numbers: {@code _bps} as a rate, {@code _share} as a percentage. NaN and null are no value.
+ */
+public final class Table {
+  private final List<String> keys;
+  private final List<List<@Nullable Object>> rows = new ArrayList<>();
+
+  public Table(String... keys) {
+    this.keys = List.of(keys);
+  }
+
+  public void add(@Nullable Object... cells) {
+    if (cells.length != keys.size()) {
+      throw new IllegalArgumentException("expected a cell for each of " + keys);
+    }
+    rows.add(Arrays.asList(cells));
+  }
+
+  boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  ArrayNode json() {
+    ObjectMapper mapper = new ObjectMapper();
+    ArrayNode array = mapper.createArrayNode();
+    for (List<@Nullable Object> row : rows) {
+      ObjectNode object = array.addObject();
+      for (int i = 0; i < keys.size(); i++) {
+        object.set(keys.get(i), mapper.valueToTree(isMissing(row.get(i)) ? null : row.get(i)));
+      }
+    }
+    return array;
+  }
+
+  public String text() {
+    List<StringBuilder> lines =
+        Stream.generate(StringBuilder::new).limit(rows.size() + 1L).toList();
+    for (int i = 0; i < keys.size(); i++) {
+      int column = i;
+      String key = keys.get(column);
+      List<String> cells =
+          Stream.concat(
+                  Stream.of(
+                      key.replaceFirst("_(bps|share)$", "")
+                          .replace('_', ' ')
+                          .toUpperCase(Locale.ROOT)),
+                  rows.stream().map(row -> format(key, row.get(column))))
+              .toList();
+      int width = cells.stream().mapToInt(String::length).max().orElse(0);
+      boolean isNumeric = rows.stream().anyMatch(row -> row.get(column) instanceof Number);
+      for (int line = 0; line < cells.size(); line++) {
+        String padding = " ".repeat(width - cells.get(line).length());
+        lines
+            .get(line)
+            .append(isNumeric ? padding + cells.get(line) : cells.get(line) + padding)
+            .append("  ");
+      }
+    }
+    return lines.stream()
+        .map(line -> line.toString().stripTrailing() + "\n")
+        .collect(Collectors.joining());
+  }
+
+  private static boolean isMissing(@Nullable Object cell) {
+    return cell == null
+        || (cell instanceof Number number && !Double.isFinite(number.doubleValue()));
+  }
+
+  private static String format(String key, @Nullable Object cell) {
+    if (isMissing(cell)) {
+      return "-";
+    }
+    if (cell instanceof Double || cell instanceof Float) {
+      double number = ((Number) cell).doubleValue();
+      if (key.endsWith("_bps")) {
+        return Units.formatBps(number);
+      }
+      return key.endsWith("_share")
+          ? String.format(Locale.ROOT, "%.1f%%", 100 * number)
+          : String.format(Locale.ROOT, "%.2f", number);
+    }
+    return cell instanceof Boolean yes ? (yes ? "yes" : "no") : String.valueOf(cell);
+  }
+}

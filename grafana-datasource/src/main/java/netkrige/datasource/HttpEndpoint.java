@@ -24,6 +24,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
@@ -46,9 +47,13 @@ public final class HttpEndpoint implements AutoCloseable {
   private final InetSocketAddress address;
 
   /** Starts to listen. With a token, every route but /healthz asks for it. */
-  public HttpEndpoint(InetSocketAddress listen, @Nullable String token, LinkSource source)
+  public HttpEndpoint(
+      InetSocketAddress listen,
+      @Nullable String token,
+      LinkSource source,
+      PrometheusRegistry metrics)
       throws IOException {
-    routes = new Routes(source, token);
+    routes = new Routes(source, token, metrics);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(eventLoop)
@@ -107,10 +112,10 @@ public final class HttpEndpoint implements AutoCloseable {
                 new DefaultFullHttpResponse(
                     HttpVersion.HTTP_1_1,
                     HttpResponseStatus.valueOf(answer.status()),
-                    Unpooled.copiedBuffer(answer.body().toString(), UTF_8));
+                    Unpooled.copiedBuffer(answer.body(), UTF_8));
             response
                 .headers()
-                .set(HttpHeaderNames.CONTENT_TYPE, "application/json")
+                .set(HttpHeaderNames.CONTENT_TYPE, answer.contentType())
                 .setInt(HttpHeaderNames.CONTENT_LENGTH, response.content().readableBytes());
             context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
           });

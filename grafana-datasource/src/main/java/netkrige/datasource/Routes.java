@@ -8,6 +8,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.security.MessageDigest;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +19,11 @@ import org.jspecify.annotations.Nullable;
 final class Routes {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  record Answer(int status, JsonNode body) {
+  record Answer(int status, String contentType, String body) {
+    Answer(int status, JsonNode body) {
+      this(status, "application/json", body.toString());
+    }
+
     static Answer message(int status, String message) {
       return new Answer(status, JSON.createObjectNode().put("message", message));
     }
@@ -26,7 +33,10 @@ final class Routes {
   private final GrafanaApi grafana;
   private final @Nullable String token;
 
-  Routes(LinkSource source, @Nullable String token) {
+  private final PrometheusRegistry metrics;
+
+  Routes(LinkSource source, @Nullable String token, PrometheusRegistry metrics) {
+    this.metrics = metrics;
     this.source = source;
     this.token = token;
     grafana = new GrafanaApi(source);
@@ -46,6 +56,7 @@ final class Routes {
             source.isReady()
                 ? Answer.message(200, "ok")
                 : Answer.message(503, "no slot is stored yet");
+        case "GET /metrics" -> metrics();
         case "GET /api/v1/links" -> new Answer(200, links());
         case "POST /grafana/metrics" -> new Answer(200, grafana.metrics());
         case "POST /grafana/query" -> new Answer(200, grafana.query(JSON.readTree(body)));
@@ -56,6 +67,12 @@ final class Routes {
     } catch (IOException e) {
       return Answer.message(400, "the body is not JSON");
     }
+  }
+
+  private Answer metrics() throws IOException {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    PrometheusTextFormatWriter.create().write(text, metrics.scrape());
+    return new Answer(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toString(UTF_8));
   }
 
   private JsonNode links() {

@@ -1,5 +1,6 @@
 package netkrige.daemon.service;
 
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
@@ -37,6 +38,7 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
+  private final PrometheusRegistry metrics = new PrometheusRegistry();
   private final Config config;
   private final Clock clock;
   private final Store store;
@@ -59,12 +61,13 @@ public final class Daemon implements AutoCloseable {
     shipper = influxdb == null ? null : new Shipper(influxdb, store);
   }
 
-  private static HttpEndpoint listen(HttpConfig http, LinkSource source) {
+  private HttpEndpoint listen(HttpConfig http, LinkSource source) {
     try {
       return new HttpEndpoint(
           new InetSocketAddress(http.listen().host(), http.listen().port()),
           http.token() == null ? null : http.token().reveal(),
-          source);
+          source,
+          metrics);
     } catch (IOException e) {
       throw new InputException(
           "http.listen: cannot listen on " + http.listen() + ": " + e.getMessage());

@@ -31,10 +31,32 @@ links: # one entry for each cable, which covers both directions
 
 # demands: demands.csv # optional traffic survey
 
+# state_dir: /var/lib/netkrige # default: $STATE_DIRECTORY, else netkrige-state beside this file
+store: # the local store; these are the defaults
+  retention: 7d # how long every slot is kept; at least 1h
+  rollup_retention: 400d # hourly rollups and events; 5-minute rollups stay for at most 62d
+  max_size: 10GB # at least 16MB; past it the oldest data goes first
+
 # influxdb: # optional; without it the local store serves alone
-#   url: http://127.0.0.1:8086
-#   database: netkrige
+#   url: https://influx.example.net:8086
+#   database: netkrige # the default; on 2.x the bucket
 #   token: ${INFLUX_TOKEN} # or username and password
+#   ca_file: ca.pem # PEM certificates to trust in place of the system's
+#   # The rest is for run --role estimator.
+#   read_delay: 20s # how long after its end a slot is read; default: 2 intervals, with telegraf interval + 15s
+#   read_history: 2d # the default; how far back the first start learns
+#   telegraf: # read Telegraf's SNMP counters in place of our collectors' rates; these are the defaults
+#     database: telegraf
+#     measurement: interface
+#     router_tag: agent_host # holds a router's name, or the host of its address
+#     interface_tag: ifName # holds the names that links and edge use
+#     in_field: ifHCInOctets
+#     out_field: ifHCOutOctets
+#     status_field: ifOperStatus # used where it exists
+#     counter_bits: 64 # or 32, which is the default when in_field is ifInOctets
 
 http:
   listen: 127.0.0.1:9470 # the default; off loopback it needs a token, or anonymous: true
+  # token: ${NETKRIGE_TOKEN} # asked for as Authorization: Bearer
+  # allowed_hosts: [netkrige.example.net] # with no token: Host names to answer, besides localhost and IP addresses
+  # tls: { cert_file: cert.pem, key_file: key.pem } # PEM; the key is unencrypted PKCS #8

@@ -8,13 +8,14 @@ import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
 /** The calls of Grafana's JSON datasource contract. */
 final class GrafanaApi {
-  private final LinkSource source;
+  private final Supplier<LinkSource> source;
 
-  GrafanaApi(LinkSource source) {
+  GrafanaApi(Supplier<LinkSource> source) {
     this.source = source;
   }
 
@@ -30,7 +31,7 @@ final class GrafanaApi {
             .put("name", "link")
             .put("type", "select")
             .putArray("options");
-    source.links().forEach(link -> options.addObject().put("value", link.link()));
+    source.get().links().forEach(link -> options.addObject().put("value", link.link()));
     return metrics;
   }
 
@@ -43,10 +44,10 @@ final class GrafanaApi {
       if (!target.path("target").asText().equals("traffic")) {
         throw new Refusal(400, "unknown target; expected traffic");
       }
-      if (source.links().stream().noneMatch(each -> each.link().equals(link))) {
+      if (source.get().links().stream().noneMatch(each -> each.link().equals(link))) {
         throw new Refusal(400, "unknown link '" + link + "' in payload.link");
       }
-      frames.add(frame(target.path("refId").asText(), link, source.traffic(link, from, to)));
+      frames.add(frame(target.path("refId").asText(), link, source.get().traffic(link, from, to)));
     }
     return frames;
   }

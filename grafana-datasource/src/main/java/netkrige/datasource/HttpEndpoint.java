@@ -31,6 +31,7 @@ import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,7 +51,7 @@ public final class HttpEndpoint implements AutoCloseable {
   public HttpEndpoint(
       InetSocketAddress listen,
       @Nullable String token,
-      LinkSource source,
+      Supplier<LinkSource> source,
       PrometheusRegistry metrics)
       throws IOException {
     routes = new Routes(source, token, metrics);

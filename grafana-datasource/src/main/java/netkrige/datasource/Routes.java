@@ -13,6 +13,7 @@ import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.security.MessageDigest;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Answers one request. */
@@ -29,13 +30,13 @@ final class Routes {
     }
   }
 
-  private final LinkSource source;
+  private final Supplier<LinkSource> source;
   private final GrafanaApi grafana;
   private final @Nullable String token;
 
   private final PrometheusRegistry metrics;
 
-  Routes(LinkSource source, @Nullable String token, PrometheusRegistry metrics) {
+  Routes(Supplier<LinkSource> source, @Nullable String token, PrometheusRegistry metrics) {
     this.metrics = metrics;
     this.source = source;
     this.token = token;
@@ -53,7 +54,7 @@ final class Routes {
       return switch (method + " " + path) {
         case "GET /healthz", "GET /grafana", "GET /grafana/" -> Answer.message(200, "ok");
         case "GET /readyz" ->
-            source.isReady()
+            source.get().isReady()
                 ? Answer.message(200, "ok")
                 : Answer.message(503, "no slot is stored yet");
         case "GET /metrics" -> metrics();
@@ -77,7 +78,7 @@ final class Routes {
 
   private JsonNode links() {
     ArrayNode links = JSON.createArrayNode();
-    for (LinkSource.LinkState link : source.links()) {
+    for (LinkSource.LinkState link : source.get().links()) {
       ObjectNode row =
           links
               .addObject()

@@ -14,6 +14,7 @@ import netkrige.config.text.Times;
 import netkrige.config.text.Units;
 import netkrige.daemon.command.CheckCommand;
 import netkrige.daemon.command.DemoCommand;
+import netkrige.daemon.command.ExportCommand;
 import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
 import picocli.CommandLine;
@@ -35,6 +36,7 @@ import picocli.CommandLine.TypeConversionException;
       RunCommand.class,
       CheckCommand.class,
       ReplayCommand.class,
+      ExportCommand.class,
     })
 public final class Main {
   private static final int FAILED = 1;

@@ -1,68 +1,104 @@
 package netkrige.collector.influx;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
 import java.util.List;
-import java.util.StringJoiner;
-import netkrige.collector.slot.Block;
+import java.util.stream.Stream;
 import netkrige.collector.slot.Field;
 import netkrige.collector.slot.Layout;
-import netkrige.collector.slot.Slot;
+import netkrige.collector.store.PackedBlock;
 
-/** Writes slots as InfluxDB line protocol, with times in milliseconds. */
+/** Writes the blocks of one layout as line protocol. All text is escaped once, here. Immutable. */
 final class LineProtocol {
-  private LineProtocol() {}
+  private static final List<String> BOOLEANS = List.of("f", "t");
 
-  static List<String> lines(Slot slot) {
-    List<String> lines = new ArrayList<>();
-    for (Block block : slot.blocks()) {
-      Layout layout = block.layout();
-      for (int series = 0; series < layout.series().size(); series++) {
-        String fields = fields(block, series);
-        if (!fields.isEmpty()) {
-          lines.add(
-              layout.measurement()
-                  + tags(layout, series)
-                  + " "
-                  + fields
-                  + " "
-                  + slot.end().toEpochMilli());
+  /** Each series' measurement and tags, end to end. */
+  private final byte[] keys;
+
+  private final int[] keyStarts;
+  private final byte[][] fieldNames;
+
+  /** For each field the text of each value; none for a number. */
+  private final byte[][][] words;
+
+  LineProtocol(Layout layout) {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    keyStarts = new int[layout.series().size() + 1];
+    for (int series = 0; series < layout.series().size(); series++) {
+      StringBuilder key = new StringBuilder(layout.measurement());
+      for (int tag = 0; tag < layout.tagKeys().size(); tag++) {
+        String value = layout.series().get(series).get(tag);
+        if (!value.isEmpty()) {
+          key.append(',').append(layout.tagKeys().get(tag)).append('=');
+          appendEscaped(key, tagValue(value));
         }
       }
+      all.writeBytes(key.toString().getBytes(UTF_8));
+      keyStarts[series + 1] = all.size();
     }
-    return lines;
+    keys = all.toByteArray();
+    fieldNames =
+        layout.fields().stream()
+            .map(field -> (field.name() + "=").getBytes(UTF_8))
+            .toArray(byte[][]::new);
+    words = layout.fields().stream().map(LineProtocol::words).toArray(byte[][][]::new);
   }
 
-  /** No escape of a backslash or a newline in a tag works on every server, so they are replaced. */
-  private static String tags(Layout layout, int series) {
-    StringBuilder tags = new StringBuilder();
-    for (int tag = 0; tag < layout.tagKeys().size(); tag++) {
-      String value = layout.series().get(series).get(tag);
-      if (!value.isEmpty()) {
-        tags.append(',')
-            .append(layout.tagKeys().get(tag))
-            .append('=')
-            .append(value.replaceAll("[\\\\\\p{Cc}]", "_").replaceAll("[, =]", "\\\\$0"));
-      }
+  /** A name as InfluxDB holds it. No escape of a backslash or a newline works on every server. */
+  static String tagValue(String name) {
+    char[] text = name.toCharArray();
+    for (int i = 0; i < text.length; i++) {
+      text[i] = text[i] == '\\' || Character.isISOControl(text[i]) ? '_' : text[i];
     }
-    return tags.toString();
+    return new String(text);
   }
 
-  private static String fields(Block block, int series) {
-    StringJoiner fields = new StringJoiner(",");
-    for (int i = 0; i < block.layout().fields().size(); i++) {
-      Field field = block.layout().fields().get(i);
-      float value = block.get(series, i);
-      if (Float.isFinite(value)) {
-        fields.add(
-            field.name()
-                + "="
-                + switch (field.type()) {
-                  case NUMBER -> Float.toString(value);
-                  case BOOLEAN -> value == 0 ? "f" : "t";
-                  case LABEL -> '"' + field.labels().get((int) value) + '"';
-                });
+  private static void appendEscaped(StringBuilder key, String value) {
+    for (int i = 0; i < value.length(); i++) {
+      char next = value.charAt(i);
+      key.append(next == ',' || next == ' ' || next == '=' ? "\\" : "").append(next);
+    }
+  }
+
+  private static byte[][] words(Field field) {
+    Stream<String> words =
+        field.type() == Field.Type.BOOLEAN
+            ? BOOLEANS.stream()
+            : field.labels().stream()
+                .map(label -> '"' + tagValue(label).replace("\"", "\\\"") + '"');
+    return words.map(word -> word.getBytes(UTF_8)).toArray(byte[][]::new);
+  }
+
+  /** What ends each line of a slot. */
+  static byte[] ending(long slotEndSeconds) {
+    return (" " + 1000 * slotEndSeconds + "\n").getBytes(UTF_8);
+  }
+
+  /** Appends a line for each series that has a value. */
+  void append(PackedBlock block, byte[] ending, LineBuffer out) {
+    for (int series = 0; series < keyStarts.length - 1; series++) {
+      boolean isStarted = false;
+      for (int field = 0; field < fieldNames.length; field++) {
+        float value = block.get(series, field);
+        if (!Float.isFinite(value)) {
+          continue;
+        }
+        if (!isStarted) {
+          out.append(keys, keyStarts[series], keyStarts[series + 1]);
+        }
+        out.append(isStarted ? ',' : ' ');
+        isStarted = true;
+        out.append(fieldNames[field]);
+        if (words[field].length == 0) {
+          out.appendNumber(value);
+        } else {
+          out.append(words[field][(int) value]);
+        }
+      }
+      if (isStarted) {
+        out.append(ending);
       }
     }
-    return fields.toString();
   }
 }

@@ -1,272 +1,255 @@
 package netkrige.collector.store;
 
-import static java.util.Objects.requireNonNull;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
+import java.nio.file.StandardCopyOption;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Layout;
 import netkrige.collector.slot.Slot;
 import netkrige.config.InputException;
+import netkrige.config.StorageConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The local store: SQLite, with one row for each block of a slot. A block's key is its time and its
- * layout, so writing only appends. Thread-safe.
+ * The writing side of the local store. Writing never throws: while the disk is full, slots wait in
+ * memory as far as they fit, and a damaged file is set aside for a new one. Thread-safe.
  */
 public final class Store implements AutoCloseable {
-  private static final int FORMAT_VERSION = 1;
-  private static final int LAYOUT_BITS = 28;
-  private static final ObjectMapper JSON = new ObjectMapper();
-  private static final List<String> SCHEMA =
-      List.of(
-          "CREATE TABLE IF NOT EXISTS layout (id INTEGER PRIMARY KEY, json TEXT NOT NULL)",
-          "CREATE TABLE IF NOT EXISTS slot (time INTEGER PRIMARY KEY)",
-          "CREATE TABLE IF NOT EXISTS block (id INTEGER PRIMARY KEY, data BLOB NOT NULL)",
-          "CREATE TABLE IF NOT EXISTS cursor (id INTEGER PRIMARY KEY, time INTEGER NOT NULL)",
-          "PRAGMA user_version = " + FORMAT_VERSION);
+  /** The measurement that is kept as it is for as long as rollups are. */
+  public static final String EVENTS = "netkrige_event";
 
+  private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+  private static final long MAX_HELD_VALUES = 2_000_000;
+  private static final int MAX_HELD_SLOTS = 8640;
+  private static final long BATCH_VALUES = 50_000;
+  private static final int BATCH_SLOTS = 200;
+
+  /**
+   * The store's health. Counts are since the start.
+   *
+   * @param problem why the last write failed; null if it did not
+   * @param lostSlots those that could be neither written nor held in memory
+   * @param waitingPoints those that InfluxDB has yet to get
+   * @param droppedPoints those that it will never get
+   */
+  public record Status(
+      @Nullable String problem,
+      long fileBytes,
+      long lostSlots,
+      long damagedFiles,
+      long waitingPoints,
+      long droppedPoints) {}
+
+  private interface Work {
+    void run(SlotWriter writer) throws SQLException;
+  }
+
+  private final StorageConfig config;
   private final Path file;
-  private final Connection connection;
-  private final Map<Layout, Long> layoutIds = new HashMap<>();
-  private final Map<Long, Layout> layouts = new HashMap<>();
+  private final StateLock lock;
+  private final Deque<Slot> held = new ArrayDeque<>();
+  private @Nullable SlotWriter writer;
+  private long heldValues;
+  private long lostSlots;
+  private long droppedPoints;
+  private volatile int damagedFiles;
+  private volatile Status status = new Status(null, 0, 0, 0, 0, 0);
 
-  private interface Work<T> {
-    T run() throws SQLException, IOException;
-  }
-
-  private Store(Path file) throws SQLException, IOException {
-    this.file = file;
-    connection = DriverManager.getConnection("jdbc:sqlite:" + file.toUri());
-    try (Statement statement = connection.createStatement()) {
-      statement.execute("PRAGMA journal_mode = WAL");
-      statement.execute("PRAGMA synchronous = NORMAL");
-      for (String sql : SCHEMA) {
-        statement.execute(sql);
-      }
-      try (ResultSet rows = statement.executeQuery("SELECT id, json FROM layout")) {
-        while (rows.next()) {
-          remember(rows.getLong(1), JSON.readValue(rows.getString(2), Layout.class));
-        }
-      }
-    }
-    connection.setAutoCommit(false);
-  }
-
-  public static Store open(Path stateDir) {
-    Path file = stateDir.resolve("slots.db");
+  /**
+   * Opens or makes the store.
+   *
+   * @throws InputException if the directory is unusable or in use, or the format is newer
+   */
+  public Store(StorageConfig config) {
+    this.config = config;
+    file = config.stateDir().resolve(Database.FILE_NAME);
+    lock = new StateLock(config.stateDir());
     try {
-      Files.createDirectories(stateDir);
-      return new Store(file);
-    } catch (IOException e) {
-      throw InputException.of(stateDir, "cannot use the state directory", e);
-    } catch (SQLException e) {
-      throw new InputException(file + ": cannot open the local store: " + e.getMessage());
+      StoreException failure = transact(opened -> {});
+      if (failure != null && !failure.isDiskFault()) {
+        throw new InputException("cannot open the local store " + failure.getMessage());
+      }
+    } catch (InputException e) {
+      lock.close();
+      throw e;
     }
   }
 
-  public void append(Slot slot) {
-    transact(
-        () -> {
-          long time = slot.end().getEpochSecond();
-          for (Block block : slot.blocks()) {
-            register(block.layout());
-          }
-          update("INSERT INTO slot VALUES (?)", time);
-          for (Block block : slot.blocks()) {
-            ByteBuffer data = ByteBuffer.allocate(Float.BYTES * block.values().length);
-            data.asFloatBuffer().put(block.values());
-            update(
-                "INSERT INTO block VALUES (?, ?)",
-                time << LAYOUT_BITS | requireNonNull(layoutIds.get(block.layout())),
-                data.array());
-          }
-          return true;
-        });
+  /** A reader with a connection of its own, which never waits for the writer. */
+  public StoreReader newReader() {
+    return new StoreReader(file, () -> damagedFiles);
   }
 
-  private void register(Layout layout) throws SQLException, IOException {
-    if (!layoutIds.containsKey(layout)) {
-      update("INSERT INTO layout VALUES (?, ?)", layouts.size(), JSON.writeValueAsString(layout));
-      connection.commit();
-      remember(layouts.size(), layout);
+  /** Writes a slot, after any that wait in memory. */
+  public synchronized void append(Slot slot) {
+    appendInBatch(slot);
+    flush();
+  }
+
+  /**
+   * For a long run of past slots: they are written many at a time, and the rest by {@link #flush}.
+   */
+  public synchronized void appendInBatch(Slot slot) {
+    held.add(slot);
+    heldValues += values(slot);
+    if (status.problem() == null && (heldValues >= BATCH_VALUES || held.size() >= BATCH_SLOTS)) {
+      flush();
+    }
+    while (held.size() > 1 && (heldValues > MAX_HELD_VALUES || held.size() > MAX_HELD_SLOTS)) {
+      Slot lost = held.remove();
+      heldValues -= values(lost);
+      lostSlots++;
+      droppedPoints += lost.points();
     }
   }
 
-  private void remember(long id, Layout layout) {
-    layouts.put(id, layout);
-    layoutIds.put(layout, id);
-  }
-
-  /** The end of the newest slot; the epoch if there is none. */
-  public Instant lastSlotEnd() {
-    return time("SELECT max(time) FROM slot");
-  }
-
-  /** The end of the last slot that InfluxDB has taken; the epoch if there is none. */
-  public Instant shippedUntil() {
-    return time("SELECT max(time) FROM cursor");
-  }
-
-  public void markShipped(Instant until) {
-    transact(() -> update("REPLACE INTO cursor VALUES (0, ?)", until.getEpochSecond()));
-  }
-
-  /** The first slot that ends after the given time. */
-  public Optional<Slot> slotAfter(Instant after) {
-    Instant end = time("SELECT min(time) FROM slot WHERE time > ?", after.getEpochSecond());
-    if (!end.isAfter(after)) {
-      return Optional.empty();
+  public synchronized void flush() {
+    while (!held.isEmpty()) {
+      // After a failure one slot is tried alone, so that a full disk costs little in each slot.
+      List<Slot> batch = held.stream().limit(status.problem() == null ? BATCH_SLOTS : 1).toList();
+      StoreException failure =
+          transact(
+              opened -> {
+                for (Slot slot : batch) {
+                  opened.append(slot);
+                }
+                opened.keepSizeLimit();
+              });
+      if (failure != null) {
+        return;
+      }
+      batch.forEach(slot -> heldValues -= values(held.remove()));
     }
-    return transact(
-        () -> {
-          long firstId = end.getEpochSecond() << LAYOUT_BITS;
-          List<Block> blocks = new ArrayList<>();
-          try (PreparedStatement query =
-                  prepare(
-                      "SELECT id, data FROM block WHERE id >= ? AND id < ?",
-                      firstId,
-                      firstId + (1 << LAYOUT_BITS));
-              ResultSet rows = query.executeQuery()) {
-            while (rows.next()) {
-              blocks.add(
-                  new Block(
-                      requireNonNull(layouts.get(rows.getLong(1) - firstId)),
-                      floats(rows.getBytes(2))));
-            }
-          }
-          return Optional.of(new Slot(end, blocks));
-        });
   }
 
-  /** Some fields of the series whose first tags are {@code tags}, both times included. */
-  public Samples read(
-      String measurement, List<String> tags, List<String> fields, Instant from, Instant to) {
-    return transact(
-        () -> {
-          SortedMap<Long, float[]> found = new TreeMap<>();
-          for (Map.Entry<Long, Layout> entry : layouts.entrySet()) {
-            Layout layout = entry.getValue();
-            for (int series = 0;
-                layout.measurement().equals(measurement) && series < layout.series().size();
-                series++) {
-              if (layout.series().get(series).subList(0, tags.size()).equals(tags)) {
-                readSeries(entry.getKey(), layout, series, fields, from, to, found);
+  private static long values(Slot slot) {
+    return slot.blocks().stream().mapToLong(block -> block.values().length).sum();
+  }
+
+  /**
+   * Notes that InfluxDB has answered for these slots, and says whether the note is on disk.
+   *
+   * @param sentPoints how many points they gave; any that they lack were damaged, and count as
+   *     dropped
+   */
+  public synchronized boolean markShipped(List<Long> times, long sentPoints) {
+    long[] storedPoints = {0};
+    StoreException failure =
+        transact(
+            opened -> {
+              storedPoints[0] = 0;
+              for (long time : times) {
+                storedPoints[0] += opened.takeFromOutbox(time);
               }
-            }
-          }
-          float[][] values = new float[fields.size()][found.size()];
-          int position = 0;
-          for (float[] row : found.values()) {
-            for (int field = 0; field < row.length; field++) {
-              values[field][position] = row[field];
-            }
-            position++;
-          }
-          return new Samples(
-              found.keySet().stream().mapToLong(seconds -> 1000 * seconds).toArray(), values);
-        });
-  }
-
-  private void readSeries(
-      long layoutId,
-      Layout layout,
-      int series,
-      List<String> fields,
-      Instant from,
-      Instant to,
-      Map<Long, float[]> found)
-      throws SQLException {
-    int width = Float.BYTES * layout.fields().size();
-    int[] positions = fields.stream().mapToInt(layout::fieldIndex).toArray();
-    try (PreparedStatement query =
-            prepare(
-                "SELECT time, substr(data, ?, ?) FROM slot CROSS JOIN block ON id = (time << ? | ?) WHERE time BETWEEN ? AND ?",
-                1 + series * width,
-                width,
-                LAYOUT_BITS,
-                layoutId,
-                from.plusMillis(999).getEpochSecond(),
-                to.getEpochSecond());
-        ResultSet rows = query.executeQuery()) {
-      while (rows.next()) {
-        float[] all = floats(rows.getBytes(2));
-        float[] picked = new float[positions.length];
-        for (int i = 0; i < picked.length; i++) {
-          picked[i] = positions[i] < 0 ? Float.NaN : all[positions[i]];
-        }
-        found.put(rows.getLong(1), picked);
-      }
+            });
+    if (failure == null) {
+      // Negative if a limit removed a slot, and counted it as dropped, while it was on its way.
+      droppedPoints = Math.max(0, droppedPoints + storedPoints[0] - sentPoints);
+      publish(status.problem());
     }
+    return failure == null;
   }
 
-  private static float[] floats(byte[] data) {
-    float[] values = new float[data.length / Float.BYTES];
-    ByteBuffer.wrap(data).asFloatBuffer().get(values);
-    return values;
-  }
-
-  private Instant time(String sql, Object... parameters) {
-    return transact(
-        () -> {
-          try (PreparedStatement query = prepare(sql, parameters);
-              ResultSet rows = query.executeQuery()) {
-            return Instant.ofEpochSecond(rows.next() ? rows.getLong(1) : 0);
-          }
-        });
-  }
-
-  private int update(String sql, Object... parameters) throws SQLException {
-    try (PreparedStatement statement = prepare(sql, parameters)) {
-      return statement.executeUpdate();
-    }
-  }
-
-  private PreparedStatement prepare(String sql, Object... parameters) throws SQLException {
-    PreparedStatement statement = connection.prepareStatement(sql);
-    for (int i = 0; i < parameters.length; i++) {
-      statement.setObject(i + 1, parameters[i]);
-    }
-    return statement;
-  }
-
-  private synchronized <T> T transact(Work<T> work) {
+  /** Sets the file aside and starts a new one. For damage that a reader cannot get past. */
+  public synchronized void replaceDamaged(StoreException damage) {
+    closeWriter();
     try {
-      T result = work.run();
-      connection.commit();
-      return result;
-    } catch (SQLException | IOException e) {
-      try {
-        connection.rollback();
-      } catch (SQLException alsoFailed) {
-        e.addSuppressed(alsoFailed);
+      Path aside = file.resolveSibling(Database.FILE_NAME + ".damaged");
+      for (int n = 2; Files.exists(aside); n++) {
+        aside = file.resolveSibling(Database.FILE_NAME + ".damaged-" + n);
       }
-      throw new StoreException(file, e);
+      for (String suffix : List.of("-wal", "-shm", "")) {
+        if (Files.exists(Path.of(file + suffix))) {
+          Files.move(
+              Path.of(file + suffix), Path.of(aside + suffix), StandardCopyOption.REPLACE_EXISTING);
+        }
+      }
+      damagedFiles = damagedFiles + 1;
+      droppedPoints += status.waitingPoints();
+      LOG.error(
+          "the local store is damaged ({}); it is kept as {}, and a new one starts",
+          damage.getMessage(),
+          aside);
+    } catch (IOException e) {
+      LOG.error(
+          "the local store is damaged ({}), and cannot be moved: {}",
+          damage.getMessage(),
+          InputException.reason(e));
+    }
+  }
+
+  /** Returns the failure, if there is one. */
+  private @Nullable StoreException transact(Work work) {
+    StoreException failure = attempt(work);
+    if (failure != null && failure.isDamage()) {
+      replaceDamaged(failure);
+      failure = attempt(work);
+    }
+    if (failure != null && status.problem() == null) {
+      LOG.error(
+          "cannot write to the local store; polling and live estimates go on: {}",
+          failure.getMessage());
+    } else if (failure == null && status.problem() != null) {
+      LOG.info(
+          "the local store can be written again; {} slots were lost since the start", lostSlots);
+    }
+    publish(failure == null ? null : failure.getMessage());
+    return failure;
+  }
+
+  private @Nullable StoreException attempt(Work work) {
+    try {
+      if (writer == null) {
+        writer = new SlotWriter(file, config);
+      }
+      work.run(writer);
+      long dropped = writer.commit();
+      if (dropped > 0 && droppedPoints == 0 && config.influxdb() != null) {
+        LOG.warn(
+            "the local store is at its limit, and drops its oldest slots before InfluxDB has them; raise store.max_size or store.retention");
+      }
+      droppedPoints += dropped;
+      return null;
+    } catch (SQLException e) {
+      closeWriter();
+      return new StoreException(file, e);
+    }
+  }
+
+  private void publish(@Nullable String problem) {
+    status =
+        new Status(
+            problem,
+            writer == null ? status.fileBytes() : writer.fileBytes(),
+            lostSlots,
+            damagedFiles,
+            writer == null ? status.waitingPoints() : writer.waitingPoints(),
+            droppedPoints);
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  private void closeWriter() {
+    if (writer != null) {
+      writer.close();
+      writer = null;
     }
   }
 
   @Override
   public synchronized void close() {
-    try {
-      connection.close();
-    } catch (SQLException e) {
-      throw new StoreException(file, e);
+    flush();
+    if (!held.isEmpty()) {
+      LOG.error("{} slots could not be written to the local store, and are lost", held.size());
     }
+    closeWriter();
+    lock.close();
   }
 }

@@ -32,7 +32,7 @@ public final class ConfigFile {
     parts.addAll(Includes.read(root.get("include")));
     NetworkConfig network = NetworkReader.read(parts);
     ModelConfig model = ModelReader.read(root, network);
-    StorageConfig storage = StorageReader.read(root, file);
+    StorageConfig storage = StorageReader.read(root, file, interval);
     HttpConfig http = HttpReader.read(root.get("http").section());
     return new Config(interval, network, model, storage, http, file.findings().conclude());
   }

@@ -1,7 +1,11 @@
 package netkrige.config.yaml;
 
+import java.nio.file.Path;
+import java.util.List;
 import netkrige.config.Address;
 import netkrige.config.HttpConfig;
+import netkrige.config.Secret;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code http}. */
 final class HttpReader {
@@ -23,6 +27,27 @@ final class HttpReader {
           .get("listen")
           .problem("other machines can reach this address; set http.token, or anonymous: true");
     }
-    return new HttpConfig(listen, token.secret().orElse(null));
+    List<String> allowedHosts =
+        section.get("allowed_hosts").items().stream()
+            .flatMap(item -> item.parse(text -> Address.parse(text, 0).host()).stream())
+            .toList();
+    Value tls = section.get("tls");
+    return new HttpConfig(
+        listen, token(token), allowedHosts, tls.isPresent() ? tls(tls.section()) : null);
+  }
+
+  /** A secret that will travel in a header. */
+  static @Nullable Secret token(Value value) {
+    Secret token = value.secret().orElse(null);
+    if (token != null && !token.reveal().matches("[!-~]([ -~]*[!-~])?")) {
+      value.problem("expected printable ASCII with no space at either end");
+    }
+    return token;
+  }
+
+  private static HttpConfig.@Nullable Tls tls(Section section) {
+    Path certificate = section.get("cert_file").required().path().orElse(null);
+    Path key = section.get("key_file").required().path().orElse(null);
+    return certificate == null || key == null ? null : new HttpConfig.Tls(certificate, key);
   }
 }

@@ -1,19 +1,22 @@
 package netkrige.config.yaml;
 
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
-import java.util.Optional;
-import netkrige.config.InfluxConfig;
-import netkrige.config.Secret;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import netkrige.config.StorageConfig;
-import org.jspecify.annotations.Nullable;
+import netkrige.config.text.Units;
 
-/** Reads {@code state_dir} and {@code influxdb}. */
+/** Reads {@code state_dir}, {@code store} and {@code influxdb}. */
 final class StorageReader {
+  private static final Pattern SIZE =
+      Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?)\\h*(?:([kmgt])(i?))?b?");
+  private static final long LEAST_BYTES = 16_000_000;
+
   private StorageReader() {}
 
-  static StorageConfig read(Section root, YamlFile file) {
+  static StorageConfig read(Section root, YamlFile file, Duration interval) {
     // systemd joins several state directories with colons.
     String fromSystemd =
         file.environment().getOrDefault("STATE_DIRECTORY", "").replaceFirst(":.*", "");
@@ -21,44 +24,52 @@ final class StorageReader {
         root.get("state_dir")
             .path()
             .orElse(fromSystemd.isEmpty() ? file.resolve("netkrige-state") : Path.of(fromSystemd));
+    Section store = root.get("store").section();
+    Duration retention =
+        store
+            .get("retention")
+            .parse(StorageReader::parseRetention)
+            .orElse(StorageConfig.DEFAULT_RETENTION);
+    Duration rollupRetention =
+        store
+            .get("rollup_retention")
+            .parse(StorageReader::parseRetention)
+            .orElse(StorageConfig.DEFAULT_ROLLUP_RETENTION);
+    long maxBytes =
+        store
+            .get("max_size")
+            .parse(StorageReader::parseBytes)
+            .orElse(StorageConfig.DEFAULT_MAX_BYTES);
     Value influxdb = root.get("influxdb");
-    return new StorageConfig(stateDir, influxdb.isPresent() ? influxdb(influxdb.section()) : null);
+    return new StorageConfig(
+        stateDir,
+        retention,
+        rollupRetention,
+        maxBytes,
+        influxdb.isPresent() ? InfluxReader.read(influxdb.section(), interval) : null);
   }
 
-  private static @Nullable InfluxConfig influxdb(Section section) {
-    Optional<URI> url = section.get("url").required().parse(StorageReader::parseUrl);
-    String database = section.get("database").text().orElse("netkrige");
-    Value token = section.get("token");
-    Value username = section.get("username");
-    Value password = section.get("password");
-    if (token.isPresent() && (username.isPresent() || password.isPresent())) {
-      token.problem("give a token, or a username and password, but not both");
-    } else if (username.isPresent() || password.isPresent()) {
-      username.required();
-      password.required();
+  private static Duration parseRetention(String text) {
+    Duration retention = Units.parseDuration(text);
+    if (retention.toHours() < 1) {
+      throw new IllegalArgumentException("expected at least 1h");
     }
-    Secret tokenSecret = token.secret().orElse(null);
-    String user = username.text().orElse(null);
-    Secret passwordSecret = password.secret().orElse(null);
-    return url.map(at -> new InfluxConfig(at, database, tokenSecret, user, passwordSecret))
-        .orElse(null);
+    return retention;
   }
 
-  private static URI parseUrl(String text) {
-    if (text.contains("@")) {
-      throw new IllegalArgumentException(
-          "give the user and password as username and password, not in the URL");
+  private static long parseBytes(String text) {
+    Matcher parts = SIZE.matcher(text);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException("expected a size such as 500MB or 10GiB");
     }
-    String advice = "expected a URL such as http://127.0.0.1:8086";
-    URI url;
-    try {
-      url = new URI(text);
-    } catch (URISyntaxException e) {
-      throw new IllegalArgumentException(advice, e);
+    int power =
+        parts.group(2) == null ? 0 : "kmgt".indexOf(parts.group(2).toLowerCase(Locale.ROOT)) + 1;
+    double bytes =
+        Double.parseDouble(parts.group(1))
+            * Math.pow(power > 0 && parts.group(3).isEmpty() ? 1000 : 1024, power);
+    if (bytes < LEAST_BYTES) {
+      throw new IllegalArgumentException("expected at least 16MB");
     }
-    if (!text.matches("https?://[^/?#][^?#]*") || url.getPort() > 65535) {
-      throw new IllegalArgumentException(advice);
-    }
-    return url;
+    return (long) bytes;
   }
 }

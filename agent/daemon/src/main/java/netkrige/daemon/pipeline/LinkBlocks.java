@@ -15,7 +15,7 @@ import netkrige.kriging.routing.Topology;
 public final class LinkBlocks {
   public static final String MEASUREMENT = "netkrige_link";
 
-  private static final List<Field> FIELDS =
+  public static final List<Field> FIELDS =
       List.of(
           Field.number("bps"),
           Field.number("lower"),

@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import netkrige.collector.store.Samples;
-import netkrige.collector.store.Store;
+import netkrige.collector.slot.Column;
+import netkrige.collector.slot.Selection;
 import netkrige.daemon.pipeline.LinkBlocks;
 import netkrige.datasource.LinkSource;
 import netkrige.kriging.Estimates;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class StoredLinks implements LinkSource {
   private final Topology topology;
   private final BitSet measuredRows;
-  private final Store store;
+  private final History history;
   private volatile @Nullable Estimates latest;
 
-  public StoredLinks(Topology topology, BitSet measuredRows, Store store) {
+  public StoredLinks(Topology topology, BitSet measuredRows, History history) {
     this.topology = topology;
     this.measuredRows = measuredRows;
-    this.store = store;
+    this.history = history;
   }
 
   public void publish(Estimates estimates) {
@@ -77,10 +77,23 @@ public final class StoredLinks implements LinkSource {
 
   @Override
   public Traffic traffic(String link, Instant from, Instant to) {
-    Samples samples =
-        store.read(
-            LinkBlocks.MEASUREMENT, List.of(link), List.of("bps", "lower", "upper"), from, to);
+    History.Answer answer =
+        history.read(
+            new Selection(
+                LinkBlocks.MEASUREMENT,
+                List.of("link"),
+                List.of(List.of(link)),
+                LinkBlocks.FIELDS.subList(0, 3).stream().map(Column::of).toList()),
+            from,
+            to,
+            10_000);
+    float[][] values = answer.values()[0];
     return new Traffic(
-        samples.timesMillis(), samples.values()[0], samples.values()[1], samples.values()[2]);
+        IntStream.range(0, answer.window().steps())
+            .mapToLong(i -> 1000 * answer.window().endOf(i))
+            .toArray(),
+        values[0],
+        values[1],
+        values[2]);
   }
 }

@@ -1,0 +1,81 @@
+package netkrige.daemon.command;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.config.text.Units;
+import netkrige.daemon.pipeline.StoredReadings;
+import netkrige.daemon.pipeline.Topologies;
+import netkrige.daemon.report.CsvText;
+import netkrige.daemon.report.OutputFile;
+import netkrige.kriging.Readings;
+import netkrige.kriging.routing.Topology;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The {@code export} command. */
+@Command(name = "export", description = "Write the readings in the local store as a loads file.")
+public final class ExportCommand implements Callable<Integer> {
+  @Mixin private ConfigOption configOption = new ConfigOption();
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "The first slot, such as 2026-03-01T12:00:00Z (default: the oldest).")
+  private Instant from = Instant.EPOCH;
+
+  @Option(names = "--to", paramLabel = "TIME", description = "The last slot (default: the newest).")
+  private Instant to = Instant.MAX;
+
+  @Option(
+      names = "--out",
+      paramLabel = "OUT.csv",
+      description = "Where to write (default: standard output).")
+  private Path outPath = Path.of("-");
+
+  @Override
+  public Integer call() throws IOException {
+    if (from.isAfter(to)) {
+      throw new InputException("--from " + from + " is after --to " + to);
+    }
+    Config config = configOption.read();
+    Topology topology = Topologies.of(config.network());
+    try (StoredReadings stored = new StoredReadings(config, topology, from, to)) {
+      int[] rows = stored.measured().stream().toArray();
+      if (rows.length == 0) {
+        throw new InputException(
+            configOption.path()
+                + ": no link or edge total is measured, so there is nothing to export");
+      }
+      Readings slot = stored.next();
+      if (slot == null) {
+        throw new InputException(
+            config.storage().stateDir()
+                + ": the local store has no readings of links in that range; it keeps slots for at most "
+                + Units.formatDuration(config.storage().retention()));
+      }
+      try (OutputFile out = new OutputFile(outPath, configOption.path())) {
+        List<String> names = topology.rowNames();
+        StringBuilder line = new StringBuilder("time");
+        IntStream.of(rows).forEach(row -> line.append(',').append(CsvText.quote(names.get(row))));
+        for (; slot != null; slot = stored.next()) {
+          line.append('\n').append(slot.time());
+          for (int row : rows) {
+            CsvText.appendBps(line, slot.bps()[row]);
+          }
+          out.writer().append(line);
+          line.setLength(0);
+        }
+        out.writer().append('\n');
+        out.commit();
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,100 @@
+package netkrige.daemon.pipeline;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import netkrige.collector.slot.Block;
+import netkrige.collector.slot.Layout;
+import netkrige.collector.slot.Slot;
+import netkrige.collector.store.StoreReader;
+import netkrige.config.Config;
+import netkrige.kriging.Kind;
+import netkrige.kriging.Readings;
+import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Streams the readings in a daemon's local store, slot by slot, also while it runs. Estimates are
+ * never among them. Not thread-safe.
+ */
+public final class StoredReadings implements AutoCloseable {
+  private static final int VALUES_PER_READ = 200_000;
+
+  private final StoreReader reader;
+  private final Map<String, Integer> rowOfName = new HashMap<>();
+  private final BitSet measuredRows;
+  private final long until;
+  private final long secondsPerRead;
+  private final Deque<Slot> ahead = new ArrayDeque<>();
+  private final IdentityHashMap<Layout, int[]> rowsOfLayout = new IdentityHashMap<>();
+  private long readUntil;
+
+  /**
+   * The slots that end from {@code from} to {@code to}, both included, and are stored by now.
+   *
+   * @throws InputException if there is no store
+   */
+  public StoredReadings(Config config, Topology topology, Instant from, Instant to) {
+    topology.rowNames().forEach(name -> rowOfName.put(name, rowOfName.size()));
+    measuredRows = new LinkMeter(config.network(), topology).measuredRows();
+    reader = StoreReader.open(config.storage().stateDir());
+    until = Math.min(to.getEpochSecond(), reader.lastSlotEnd().getEpochSecond());
+    readUntil = from.getEpochSecond() - (from.getNano() == 0 ? 1 : 0);
+    secondsPerRead =
+        config.interval().toSeconds()
+            * Math.max(1, VALUES_PER_READ / LinkBlocks.FIELDS.size() / topology.rowCount());
+  }
+
+  /** The rows that the config measures. Only those have readings. */
+  public BitSet measured() {
+    return (BitSet) measuredRows.clone();
+  }
+
+  /** The next slot, or null at the end. */
+  public @Nullable Readings next() {
+    while (ahead.isEmpty()) {
+      long first = reader.slotAfter(readUntil).orElse(Long.MAX_VALUE);
+      if (first > until) {
+        return null;
+      }
+      readUntil = Math.min(until, first + secondsPerRead);
+      ahead.addAll(reader.slots(LinkBlocks.MEASUREMENT, first - 1, readUntil));
+    }
+    Slot slot = ahead.remove();
+    double[] bps = new double[rowOfName.size()];
+    Arrays.fill(bps, Double.NaN);
+    slot.blocks().forEach(block -> copyReadings(block, bps));
+    return new Readings(slot.end(), bps, new BitSet());
+  }
+
+  private void copyReadings(Block block, double[] bps) {
+    Layout layout = block.layout();
+    int[] rows =
+        rowsOfLayout.computeIfAbsent(
+            layout,
+            key ->
+                key.series().stream()
+                    .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
+                    .toArray());
+    int rate = layout.fieldIndex("bps");
+    int kind = layout.fieldIndex("kind");
+    int measured = layout.fields().get(kind).labels().indexOf(Kind.MEASURED.label());
+    for (int series = 0; series < rows.length; series++) {
+      if (rows[series] >= 0
+          && measuredRows.get(rows[series])
+          && block.get(series, kind) == measured) {
+        bps[rows[series]] = block.get(series, rate);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

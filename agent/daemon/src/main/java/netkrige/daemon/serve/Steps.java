@@ -1,0 +1,41 @@
+package netkrige.daemon.serve;
+
+import java.util.stream.LongStream;
+import netkrige.collector.slot.Window;
+
+/** Chooses the step of a query. */
+final class Steps {
+  /** No 30 minutes: a month is then read from hourly rollups, at a twelfth of the cost. */
+  private static final long[] LADDER_SECONDS = {
+    2, 5, 10, 20, 30, 60, 120, 300, 600, 900, 3600, 7200, 10_800, 21_600, 43_200, 86_400
+  };
+
+  /** With fewer points than this, one that reached outside the range would distort the picture. */
+  private static final int FEW_POINTS = 50;
+
+  private Steps() {}
+
+  /**
+   * The finest window of whole slots, from {@code from} to {@code to} inclusive, with at most this
+   * many steps.
+   */
+  static Window window(long from, long to, long intervalSeconds, int maxPoints) {
+    long until = Window.roundDown(to, intervalSeconds);
+    for (long step = intervalSeconds; ; step = next(step, intervalSeconds)) {
+      Window window =
+          new Window(
+              maxPoints < FEW_POINTS ? from - 1 : Window.roundDown(from - 1, step), until, step);
+      if ((until - from) / step <= maxPoints && window.steps() <= maxPoints) {
+        return window;
+      }
+    }
+  }
+
+  /** The next longer step that holds a whole number of slots. */
+  static long next(long step, long intervalSeconds) {
+    return LongStream.of(LADDER_SECONDS)
+        .filter(each -> each > step && each % intervalSeconds == 0)
+        .findFirst()
+        .orElse(2 * step);
+  }
+}

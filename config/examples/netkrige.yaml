@@ -6,6 +6,14 @@ credentials:
   lab:
     version: 2c
     community: public # better "${SNMP_COMMUNITY}" or "${file:/etc/netkrige/community}"
+  # core:
+  #   version: 3 # 1, 2c or 3
+  #   user: monitor
+  #   auth: sha256 # md5, sha1, sha224, sha256, sha384 or sha512; leave out for none
+  #   auth_password: ${file:/etc/netkrige/auth}
+  #   privacy: aes128 # des, des3, aes128, aes192, aes256, or Cisco's aes192c, aes256c; leave out for none
+  #   privacy_password: ${file:/etc/netkrige/privacy}
+  #   context: vrf-blue # the SNMP context, if the interfaces are not in the default one
 
 routers:
   chicago:
@@ -14,6 +22,14 @@ routers:
     edge: ["xe-0/1/*"] # all of its customer and peering ports
     interfaces: ["*"] # more ports to record; default: only those that links and edge name
     location: [41.88, -87.63]
+    # timeout: 3s # for one request; default: 0.3 intervals, but from 500ms to 5s
+    # retries: 1 # the default; 0 to 10
+    # max_oids: 60 # the default; the most values in one request, 1 to 100, lowered by itself if need be
+    # counters: [packets, errors, discards] # read besides octets; default: none
+    # counter_refresh: 5s # how often it refreshes its counters, 0s for always; default: measured
+    # router_id: 10.255.0.1 # its OSPF router ID, for discover and routing: ospf
+    # exporters: [10.255.0.1] # where its flow records come from, for demands; default: address and router_id
+    # prefixes: [198.51.100.0/24, "2001:db8::/32"] # the networks behind it, for demands
   kansas: { transit: true } # carries traffic, but originates and ends none
   houston: {}
 
@@ -28,6 +44,10 @@ links: # one entry for each cable, which covers both directions
     capacity: 10G
     typical: 2G # optional: a usual rate from kansas to houston
     reverse_typical: 800M
+    # from_address: 10.0.0.1 # with to_address, tells parallel cables apart for routing: ospf
+    # to_address: 10.0.0.2
+
+# routing: ospf # follow metrics and failures in the routers' OSPF database; default: static
 
 # demands: demands.csv # optional traffic survey
 

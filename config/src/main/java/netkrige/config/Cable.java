@@ -13,8 +13,14 @@ public record Cable(End from, End to, String name, double capacityBps) {
    *
    * @param port the interface's name, if known
    * @param typicalBps a usual rate out of this end; NaN if unknown
+   * @param address the interface's IPv4 address, by which OSPF tells parallel cables apart
    */
-  public record End(String router, @Nullable String port, long metric, double typicalBps) {}
+  public record End(
+      String router,
+      @Nullable String port,
+      long metric,
+      double typicalBps,
+      @Nullable String address) {}
 
   /** The metric of a link whose config gives none. */
   public static long defaultMetric(double capacityBps) {

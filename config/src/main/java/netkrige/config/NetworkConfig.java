@@ -1,15 +1,56 @@
 package netkrige.config;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The routers, the cables between them, and the paths that do not follow the metrics. */
-public record NetworkConfig(List<Router> routers, List<Cable> cables, List<Route> routes) {
+public record NetworkConfig(
+    List<Router> routers, List<Cable> cables, List<Route> routes, Routing routing) {
+
   /** The routers that one direction of a router pair passes, both ends included. */
   public record Route(List<String> path) {}
 
+  /** Where the metrics, and the state of unpolled links, come from. */
+  public enum Routing {
+    STATIC,
+    OSPF
+  }
+
   public List<Router> polledRouters() {
     return routers.stream().filter(router -> router.agent() != null).toList();
+  }
+
+  /** The same network as one shard sees it: the other routers are there, but not polled. */
+  public NetworkConfig pollingOnly(Predicate<Router> isPolled) {
+    return new NetworkConfig(
+        routers.stream().map(each -> isPolled.test(each) ? each : each.withAgent(null)).toList(),
+        cables,
+        routes,
+        routing);
+  }
+
+  /** For each router, the ports that its cables, its edge and its interfaces name. */
+  public Map<String, List<PortPattern>> recordedPorts() {
+    Map<String, List<PortPattern>> ports = new HashMap<>();
+    for (Cable cable : cables) {
+      for (Cable.End end : List.of(cable.from(), cable.to())) {
+        if (end.port() != null) {
+          ports
+              .computeIfAbsent(end.router(), unused -> new ArrayList<>())
+              .add(new PortPattern(end.port()));
+        }
+      }
+    }
+    for (Router router : routers) {
+      List<PortPattern> own = ports.computeIfAbsent(router.name(), unused -> new ArrayList<>());
+      own.addAll(router.edge());
+      own.addAll(router.interfaces());
+    }
+    return ports;
   }
 
   /** The cable ends that can be measured: those with an interface name on a polled router. */

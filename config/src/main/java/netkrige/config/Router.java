@@ -17,7 +17,23 @@ public record Router(
     boolean transit,
     List<PortPattern> edge,
     List<PortPattern> interfaces,
-    @Nullable Location location) {
+    @Nullable Location location,
+    Addressing addressing) {
+
   /** A place on the map, in degrees. */
   public record Location(double latitude, double longitude) {}
+
+  /**
+   * How OSPF and flow records refer to the router.
+   *
+   * @param routerId its OSPF router ID, as a dotted quad
+   * @param exporters the addresses that its flow records come from
+   * @param prefixes the networks whose traffic enters and leaves here
+   */
+  public record Addressing(
+      @Nullable String routerId, List<Prefix> exporters, List<Prefix> prefixes) {}
+
+  public Router withAgent(@Nullable SnmpAgent other) {
+    return new Router(name, other, transit, edge, interfaces, location, addressing);
+  }
 }

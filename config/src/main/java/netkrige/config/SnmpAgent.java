@@ -1,4 +1,37 @@
 package netkrige.config;
 
-/** Where and how to reach a router's SNMP agent. */
-public record SnmpAgent(Address address, Credentials credentials) {}
+import java.time.Duration;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where and how to reach a router's SNMP agent, and what to ask it.
+ *
+ * @param timeout for one request; null to derive it from the interval
+ * @param maxOids the most values to ask for in one request
+ * @param counterRefresh how often the agent refreshes its counters; null to measure it
+ */
+public record SnmpAgent(
+    Address address,
+    Credentials credentials,
+    @Nullable Duration timeout,
+    int retries,
+    int maxOids,
+    @Nullable Duration counterRefresh,
+    Set<Extra> counters) {
+  public static final int DEFAULT_PORT = 161;
+  public static final int DEFAULT_RETRIES = 1;
+  public static final int DEFAULT_MAX_OIDS = 60;
+
+  /** Counters that are read besides octets. */
+  public enum Extra {
+    PACKETS,
+    ERRORS,
+    DISCARDS
+  }
+
+  /** The same settings for another address. */
+  public SnmpAgent at(Address other) {
+    return new SnmpAgent(other, credentials, timeout, retries, maxOids, counterRefresh, counters);
+  }
+}

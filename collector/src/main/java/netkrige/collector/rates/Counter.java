@@ -1,40 +1,174 @@
 package netkrige.collector.rates;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
-/** Turns the readings of one 64-bit octet counter into bit/s. Not thread-safe. */
+/**
+ * Turns the readings of one counter into rates, and gives none where a reading could mean two
+ * things. No I/O and no clock. Not thread-safe.
+ */
 public final class Counter {
+  /** What the last reading said. Only {@code RATE} comes with a number. */
+  public enum Outcome {
+    RATE,
+    /** There is nothing recent and sound to subtract from. */
+    NO_BASELINE,
+    /** The counter restarted; the reading is the next baseline. */
+    RESET,
+    /** A 32-bit counter may have wrapped more than once. */
+    AMBIGUOUS
+  }
+
   /** A mean over more than one lost poll says too little about the slot that it would be put in. */
   private static final double MAX_SPAN_INTERVALS = 2.5;
 
   private static final double MIN_SPAN_INTERVALS = 0.4;
+  private static final long WRAP = 1L << 32;
+
+  /** 100 Tbit/s in octets, far above any bundle. */
+  private static final double IMPOSSIBLE_PER_SECOND = 1e14 / 8;
+
+  private static final double USUAL_CAPACITY_PER_SECOND = 1e10 / 8;
+  private static final double SMALL_BURST_PER_SECOND = 1e5;
+  private static final double PEAK_DECAY = 0.99;
+  private static final int MAX_DOUBTED_ZEROS = 6;
 
   private final long intervalNanos;
-  private boolean hasBaseline;
-  private long lastOctets;
+  private Outcome outcome = Outcome.NO_BASELINE;
+  private double perSecond = Double.NaN;
+  private int bits;
+  private long lastCount;
   private long lastNanos;
+  private long countBeforeFall;
+  private int doubtedZeros;
+  private double peakPerSecond = -1;
+  private @Nullable CacheBuffer buffer;
 
   public Counter(Duration interval) {
     intervalNanos = interval.toNanos();
   }
 
-  /** The rate since the last reading; NaN for the first, after a reset, and after a long gap. */
+  /** Reads a fresh 64-bit octet counter on a port of unknown speed. NaN is no rate. */
   public double rateBps(long octets, long atNanos) {
-    double span = (double) (atNanos - lastNanos) / intervalNanos;
-    boolean isValid =
-        hasBaseline
-            && Long.compareUnsigned(octets, lastOctets) >= 0
-            && octets - lastOctets >= 0
-            && span >= MIN_SPAN_INTERVALS
-            && span <= MAX_SPAN_INTERVALS;
-    double bps =
-        isValid
-            ? 8e9 * (double) (octets - lastOctets) / (double) (atNanos - lastNanos)
-            : Double.NaN;
-    // A zero may be a glitch, and the recovery from it would look like a burst.
-    hasBaseline = octets != 0 || lastOctets == 0;
-    lastOctets = octets;
+    return 8 * read(octets, Long.SIZE, atNanos, 0, 0);
+  }
+
+  /**
+   * Takes a reading, and returns the count per second since the last one, or NaN.
+   *
+   * @param count unsigned
+   * @param width 32 or 64 bits
+   * @param capacityPerSecond the most that the port claims it can count; 0 if unknown
+   * @param refreshSeconds how often the device refreshes the counter; 0 if it is always fresh
+   */
+  public double read(
+      long count, int width, long atNanos, double capacityPerSecond, double refreshSeconds) {
+    double seconds = (double) (atNanos - lastNanos) / 1e9;
+    long step = width == Integer.SIZE ? (count - lastCount) & (WRAP - 1) : count - lastCount;
+    outcome =
+        width == bits
+            ? judge(count, step, seconds, capacityPerSecond, refreshSeconds)
+            : Outcome.NO_BASELINE;
+    if (outcome == Outcome.RESET) {
+      countBeforeFall = lastCount;
+      doubtedZeros = 0;
+    } else if (count != lastCount) {
+      countBeforeFall = 0;
+    }
+    bits = width;
+    lastCount = count;
     lastNanos = atNanos;
-    return bps;
+    if (outcome != Outcome.RATE) {
+      buffer = null;
+      perSecond = Double.NaN;
+      return perSecond;
+    }
+    peakPerSecond =
+        Math.max(PEAK_DECAY * peakPerSecond, (double) step / Math.max(seconds, refreshSeconds));
+    perSecond = spread(step, seconds, refreshSeconds);
+    return perSecond;
+  }
+
+  private Outcome judge(long count, long step, double seconds, double capacity, double refresh) {
+    double intervals = seconds * 1e9 / (double) intervalNanos;
+    boolean isRecent = intervals >= MIN_SPAN_INTERVALS && intervals <= MAX_SPAN_INTERVALS;
+    boolean hasFallen = Long.compareUnsigned(count, lastCount) < 0;
+    double implied = (double) step / Math.max(seconds, refresh);
+    if (hasFallen && (bits == Long.SIZE || count == 0)) {
+      return Outcome.RESET;
+    }
+    if (!isRecent) {
+      return Outcome.NO_BASELINE;
+    }
+    if (bits == Integer.SIZE && step != 0 && ceiling(capacity) * (seconds + refresh) >= WRAP) {
+      return Outcome.AMBIGUOUS;
+    }
+    if (step < 0 || implied > IMPOSSIBLE_PER_SECOND || (hasFallen && !isWrap(implied, capacity))) {
+      return Outcome.RESET;
+    }
+    return mayBeGlitch(count, implied, capacity) ? Outcome.NO_BASELINE : Outcome.RATE;
+  }
+
+  /** A port that has outrun its reported speed is taken to be twice as fast as it was seen. */
+  private double ceiling(double capacity) {
+    return peakPerSecond > 1.2 * capacity ? 2 * peakPerSecond : capacity;
+  }
+
+  /** A cleared 32-bit counter falls as a wrapped one does, but implies a burst. */
+  private boolean isWrap(double implied, double capacity) {
+    if (peakPerSecond < 0) {
+      return implied <= 1.1 * capacity;
+    }
+    return implied <= 4 * peakPerSecond + SMALL_BURST_PER_SECOND
+        && (capacity == 0 || implied <= 1.1 * ceiling(capacity));
+  }
+
+  /** Some agents answer 0 for a while, and the return to the true count would read as a burst. */
+  private boolean mayBeGlitch(long count, double implied, double capacity) {
+    if (countBeforeFall == 0) {
+      return lastCount == 0
+          && implied > 1.1 * (capacity > 0 ? capacity : USUAL_CAPACITY_PER_SECOND);
+    }
+    if (count == 0) {
+      return doubtedZeros++ < MAX_DOUBTED_ZEROS;
+    }
+    return count != lastCount
+        && (lastCount == 0 || Long.compareUnsigned(count, countBeforeFall) >= 0);
+  }
+
+  private double spread(long step, double seconds, double refreshSeconds) {
+    if (refreshSeconds == 0) {
+      buffer = null;
+      return (double) step / seconds;
+    }
+    if (buffer == null) {
+      buffer = new CacheBuffer();
+    }
+    return buffer.next(step, seconds, refreshSeconds);
+  }
+
+  /** Makes the next reading a baseline, for when the device says that the counter broke. */
+  public void rebase() {
+    bits = 0;
+    perSecond = Double.NaN;
+  }
+
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** What the last reading returned. */
+  public double perSecond() {
+    return perSecond;
+  }
+
+  /** The last reading, unsigned. */
+  public long count() {
+    return lastCount;
+  }
+
+  /** The highest recent rate; negative until there has been one. */
+  public double peakPerSecond() {
+    return peakPerSecond;
   }
 }

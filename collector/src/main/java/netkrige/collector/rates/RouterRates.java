@@ -1,29 +1,63 @@
 package netkrige.collector.rates;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import netkrige.collector.slot.Block;
 import netkrige.collector.slot.Field;
 import netkrige.collector.slot.Layout;
+import netkrige.config.SnmpAgent;
 
 /**
  * One router's interface rates in one slot.
  *
  * @param ports the recorded ports, in the order of the block's series; the same instance for as
  *     long as they stay the same
+ * @param hasAllPorts false if the router's list of ports broke off, so a pattern may lack members
  */
-public record RouterRates(String router, List<Port> ports, Block block) {
+public record RouterRates(String router, List<Port> ports, Block block, boolean hasAllPorts) {
   public static final String MEASUREMENT = "netkrige_interface";
   public static final int IN_BPS = 0;
   public static final int OUT_BPS = 1;
   public static final int UP = 2;
+  public static final int SPEED_BPS = 3;
+
+  private static final List<String> TAGS = List.of("router", "interface");
   private static final List<Field> FIELDS =
-      List.of(Field.number("in_bps"), Field.number("out_bps"), Field.bool("up"));
+      List.of(
+          Field.number("in_bps"),
+          Field.number("out_bps"),
+          Field.bool("up"),
+          Field.number("speed_bps"));
+
+  public RouterRates(String router, List<Port> ports, Block block) {
+    this(router, ports, block, true);
+  }
 
   public static Layout layout(String router, List<Port> ports) {
+    return layout(router, ports, Set.of());
+  }
+
+  /**
+   * The four usual fields, then an inward and an outward one for each extra, in the enum's order.
+   */
+  public static Layout layout(String router, List<Port> ports, Set<SnmpAgent.Extra> extras) {
+    List<Field> fields = new ArrayList<>(FIELDS);
+    for (SnmpAgent.Extra extra : new TreeSet<>(extras)) {
+      String name =
+          switch (extra) {
+            case PACKETS -> "pps";
+            case ERRORS -> "errors_ps";
+            case DISCARDS -> "discards_ps";
+          };
+      fields.add(Field.number("in_" + name));
+      fields.add(Field.number("out_" + name));
+    }
     return new Layout(
         MEASUREMENT,
-        List.of("router", "interface"),
-        FIELDS,
+        TAGS,
+        List.copyOf(fields),
         ports.stream().map(port -> List.of(router, port.name())).toList());
   }
 }

@@ -1,272 +1,287 @@
 package netkrige.collector.snmp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.net.InetAddress;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import netkrige.collector.grid.Clock;
-import netkrige.collector.rates.Counter;
-import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Layout;
-import netkrige.config.Address;
+import netkrige.collector.snmp.protocol.Client;
+import netkrige.collector.snmp.protocol.Reply;
+import netkrige.collector.snmp.protocol.Request;
+import netkrige.collector.snmp.protocol.Session;
+import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.PortPattern;
-import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
 import netkrige.config.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.snmp4j.CommunityTarget;
-import org.snmp4j.PDU;
-import org.snmp4j.Snmp;
-import org.snmp4j.event.ResponseEvent;
-import org.snmp4j.event.ResponseListener;
-import org.snmp4j.mp.SnmpConstants;
-import org.snmp4j.smi.Counter64;
-import org.snmp4j.smi.Integer32;
-import org.snmp4j.smi.OID;
-import org.snmp4j.smi.OctetString;
-import org.snmp4j.smi.TimeTicks;
-import org.snmp4j.smi.UdpAddress;
-import org.snmp4j.smi.Variable;
-import org.snmp4j.smi.VariableBinding;
 
-/** One router's polling: finds its interfaces by name, then reads their counters. */
+/**
+ * One router's cycles: when to walk, read or merely knock, and what came of it. For the client's
+ * thread.
+ */
 final class Device {
   private static final Logger LOG = LoggerFactory.getLogger(Device.class);
-  private static final OID UP_TIME = new OID("1.3.6.1.2.1.1.3.0");
-  private static final OID DESCRIPTION = new OID("1.3.6.1.2.1.2.2.1.2");
-  private static final OID STATUS = new OID("1.3.6.1.2.1.2.2.1.8");
-  private static final OID NAME = new OID("1.3.6.1.2.1.31.1.1.1.1");
-  private static final OID IN_OCTETS = new OID("1.3.6.1.2.1.31.1.1.1.6");
-  private static final OID OUT_OCTETS = new OID("1.3.6.1.2.1.31.1.1.1.10");
-  private static final OID ALIAS = new OID("1.3.6.1.2.1.31.1.1.1.18");
-  private static final int PORTS_PER_REQUEST = 10;
-  private static final int MAX_ROWS = 20_000;
+  private static final long WALK_EVERY_NANOS = Duration.ofMinutes(15).toNanos();
+  private static final int FAILURES_IF_DEAD = 2;
+  private static final String TOO_NARROW =
+      " has only 32-bit counters, which can wrap twice between polls at its speed, so it has no"
+          + " rate then; use version 2c or 3, or a shorter interval";
+  private static final CompletableFuture<Boolean> NOTHING = CompletableFuture.completedFuture(true);
 
-  private record Row(int index, Port port, Counter in, Counter out) {}
+  final SnmpAgent agent;
 
-  private record Table(List<Row> rows, List<Port> ports, Layout layout) {}
-
-  private record Reply(PDU pdu, long atNanos) {}
-
-  private final Snmp snmp;
-  private final Router router;
-  private final List<PortPattern> wanted;
-  private final Duration interval;
+  private final String name;
+  private final Client client;
   private final Clock clock;
-  private CompletableFuture<RouterRates> running =
-      CompletableFuture.failedFuture(new IOException("not polled yet"));
-  private volatile @Nullable Table table;
-  private volatile long upTimeTicks;
-  private volatile boolean isFailing;
+  private final Duration interval;
+  private final Session session;
+  private final RefreshWatch refresh;
+  private final PortMeter.Shared shared;
+  private final Scalars scalars = new Scalars();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private List<PortPattern> patterns;
+  private @Nullable RecordedPorts recorded;
+  private CompletableFuture<Boolean> cycle = NOTHING;
+  private CompletableFuture<Boolean> walk = NOTHING;
+  private @Nullable Reading reading;
+  private @Nullable RouterRates rates;
 
-  Device(Snmp snmp, Router router, List<PortPattern> wanted, Duration interval, Clock clock) {
-    this.snmp = snmp;
-    this.router = router;
-    this.wanted = wanted;
+  /** The table is known to be wrong, so rates are held back until it has been walked again. */
+  private boolean isStale;
+
+  private boolean wantsWalk;
+  private long walkedNanos;
+  private long walkTookNanos;
+  private long cycleNanos;
+  private int failedCycles;
+  private @Nullable String error;
+  private long answerMillis;
+  private double replySeconds = Double.NaN;
+  private long resets;
+
+  Device(
+      String name,
+      SnmpAgent agent,
+      List<PortPattern> patterns,
+      Client client,
+      Duration interval,
+      Clock clock) {
+    this.name = name;
+    this.agent = agent;
+    this.patterns = patterns;
+    this.client = client;
     this.interval = interval;
     this.clock = clock;
+    session = new Session(client, agent, interval);
+    refresh = new RefreshWatch(client, session, interval, agent.counterRefresh());
+    shared = new PortMeter.Shared(interval, agent.counters());
   }
 
-  CompletableFuture<RouterRates> poll() {
-    if (!running.isDone()) {
-      return CompletableFuture.failedFuture(new IOException("the last poll is still running"));
+  Session session() {
+    return session;
+  }
+
+  void choose(List<PortPattern> wanted) {
+    if (!wanted.equals(patterns)) {
+      patterns = wanted;
+      walkInBackground();
     }
-    Table known = table;
-    running =
-        (known == null ? discover() : CompletableFuture.completedFuture(known))
-            .thenCompose(found -> read(found, 0, Block.blank(found.layout())))
-            .whenComplete(
-                (rates, failure) -> {
-                  if (failure != null && !isFailing) {
-                    LOG.warn(
-                        "{}: {}",
-                        router.name(),
-                        Objects.requireNonNullElse(failure.getCause(), failure).getMessage());
-                  } else if (failure == null && isFailing) {
-                    LOG.info("{} answers again", router.name());
-                  }
-                  isFailing = failure != null;
-                });
-    return running;
   }
 
-  private CompletableFuture<Table> discover() {
-    Map<Integer, String> names = new LinkedHashMap<>();
-    Map<Integer, String> descriptions = new HashMap<>();
-    Map<Integer, String> aliases = new HashMap<>();
-    return walk(NAME, NAME, names)
-        .thenCompose(done -> walk(DESCRIPTION, DESCRIPTION, descriptions))
-        .thenCompose(done -> walk(ALIAS, ALIAS, aliases))
-        .thenApply(
-            done -> {
-              List<Integer> indexes = List.copyOf(names.keySet());
-              List<Port> all =
-                  indexes.stream()
-                      .map(
-                          index ->
-                              new Port(
-                                  names.getOrDefault(index, ""),
-                                  descriptions.getOrDefault(index, ""),
-                                  aliases.getOrDefault(index, "")))
-                      .toList();
-              wanted.stream()
-                  .filter(pattern -> Port.matching(all, pattern).findAny().isEmpty())
-                  .forEach(
-                      pattern ->
-                          LOG.warn(
-                              "{} has no interface {}",
-                              router.name(),
-                              Spelling.quote(pattern.text())));
-              List<Row> rows =
-                  wanted.stream()
-                      .flatMapToInt(pattern -> Port.matching(all, pattern))
-                      .distinct()
-                      .sorted()
-                      .mapToObj(
-                          i ->
-                              new Row(
-                                  indexes.get(i),
-                                  all.get(i),
-                                  new Counter(interval),
-                                  new Counter(interval)))
-                      .toList();
-              List<Port> ports = rows.stream().map(Row::port).toList();
-              Table found = new Table(rows, ports, RouterRates.layout(router.name(), ports));
-              upTimeTicks = 0;
-              table = found;
-              return found;
-            });
+  void stop() {
+    refresh.stop();
   }
 
-  private CompletableFuture<Boolean> walk(OID column, OID after, Map<Integer, String> texts) {
-    PDU request = new PDU(PDU.GETBULK, List.of(new VariableBinding(after)));
-    request.setMaxRepetitions(20);
-    return ask(request)
-        .thenCompose(
-            reply -> {
-              OID last = after;
-              for (VariableBinding binding : reply.pdu().getVariableBindings()) {
-                if (!binding.getOid().startsWith(column)
-                    || binding.getOid().compareTo(last) <= 0
-                    || texts.size() == MAX_ROWS) {
-                  return CompletableFuture.completedFuture(true);
-                }
-                last = binding.getOid();
-                texts.put(last.last(), text(binding.getVariable()));
-              }
-              return last.equals(after)
-                  ? CompletableFuture.completedFuture(true)
-                  : walk(column, last, texts);
-            });
-  }
-
-  /** Each request also reads the names, so that renumbered ports cannot swap their traffic. */
-  private CompletableFuture<RouterRates> read(Table known, int first, Block block) {
-    if (first >= known.rows().size()) {
-      return CompletableFuture.completedFuture(
-          new RouterRates(router.name(), known.ports(), block));
+  /** Starts a cycle unless the last is still running, and returns what the slot should wait for. */
+  CompletableFuture<Boolean> poll() {
+    rates = null;
+    if (!cycle.isDone()) {
+      return NOTHING;
     }
-    List<Row> rows =
-        known.rows().subList(first, Math.min(known.rows().size(), first + PORTS_PER_REQUEST));
-    PDU request = new PDU(PDU.GET, List.of(new VariableBinding(UP_TIME)));
-    rows.forEach(
-        row ->
-            Stream.of(NAME, IN_OCTETS, OUT_OCTETS, STATUS)
-                .forEach(
-                    column ->
-                        request.add(new VariableBinding(new OID(column).append(row.index())))));
-    return ask(request)
-        .thenCompose(
-            reply -> {
-              List<Variable> values =
-                  reply.pdu().getVariableBindings().stream()
-                      .map(VariableBinding::getVariable)
-                      .toList();
-              long ticks = values.get(0) instanceof TimeTicks upTime ? upTime.getValue() : 0;
-              if (ticks < upTimeTicks
-                  || IntStream.range(0, rows.size())
-                      .anyMatch(
-                          i -> !text(values.get(1 + 4 * i)).equals(rows.get(i).port().name()))) {
-                table = null;
-                return CompletableFuture.failedFuture(
-                    new IOException("restarted or renumbered its interfaces"));
-              }
-              upTimeTicks = ticks;
-              for (int i = 0; i < rows.size(); i++) {
-                if (values.get(2 + 4 * i) instanceof Counter64 octets) {
-                  block.set(
-                      first + i,
-                      RouterRates.IN_BPS,
-                      rows.get(i).in().rateBps(octets.getValue(), reply.atNanos()));
-                }
-                if (values.get(3 + 4 * i) instanceof Counter64 octets) {
-                  block.set(
-                      first + i,
-                      RouterRates.OUT_BPS,
-                      rows.get(i).out().rateBps(octets.getValue(), reply.atNanos()));
-                }
-                if (values.get(4 + 4 * i) instanceof Integer32 status) {
-                  block.set(first + i, RouterRates.UP, status.getValue() == 1 ? 1 : 0);
-                }
-              }
-              return read(known, first + PORTS_PER_REQUEST, block);
-            });
+    cycleNanos = client.nowNanos();
+    boolean isDead = failedCycles >= FAILURES_IF_DEAD;
+    cycle =
+        (isDead || recorded == null
+                ? knock(isDead).thenCompose(alive -> walkIfNeeded())
+                : walkIfNeeded())
+            .thenCompose(walked -> read())
+            .handle((done, failure) -> endCycle(failure));
+    return isDead ? NOTHING : cycle;
   }
 
-  private static String text(Variable value) {
-    return value instanceof OctetString bytes
-        ? new String(bytes.getValue(), UTF_8).replaceAll("\\p{Cc}", "")
-        : "";
+  private CompletableFuture<Reply> knock(boolean isDead) {
+    return isDead ? session.knock() : session.ask(Request.get(1).add(Column.UP_TIME.oid, 0));
   }
 
-  private CompletableFuture<Reply> ask(PDU request) {
-    SnmpAgent agent = requireNonNull(router.agent());
-    Address address = agent.address();
-    CompletableFuture<Reply> reply = new CompletableFuture<>();
-    try {
-      CommunityTarget<UdpAddress> target =
-          new CommunityTarget<>(
-              new UdpAddress(InetAddress.getByName(address.host()), address.port()),
-              new OctetString(agent.credentials().community().reveal().getBytes(UTF_8)));
-      target.setVersion(SnmpConstants.version2c);
-      target.setTimeout(Math.min(2000, interval.toMillis() / 2));
-      snmp.send(
-          request,
-          target,
-          null,
-          new ResponseListener() {
-            @Override
-            public <A extends org.snmp4j.smi.Address> void onResponse(ResponseEvent<A> event) {
-              snmp.cancel(request, this);
-              PDU response = event.getResponse();
-              if (response == null || response.getErrorStatus() != PDU.noError) {
-                reply.completeExceptionally(
-                    new IOException(
-                        response == null
-                            ? "no answer from " + address
-                            : response.getErrorStatusText()));
-              } else {
-                reply.complete(new Reply(response, clock.monotonicNanos()));
-              }
-            }
-          });
-    } catch (IOException e) {
-      reply.completeExceptionally(e);
+  private CompletableFuture<Boolean> walkIfNeeded() {
+    return recorded == null || isStale ? walk() : NOTHING;
+  }
+
+  private CompletableFuture<Boolean> walk() {
+    if (walk.isDone()) {
+      long startNanos = client.nowNanos();
+      walkedNanos = startNanos;
+      walk =
+          InterfaceTable.read(session)
+              .thenApply(
+                  table -> {
+                    walkTookNanos = client.nowNanos() - startNanos;
+                    adopt(table);
+                    return true;
+                  });
     }
-    return reply;
+    return walk;
+  }
+
+  private void walkInBackground() {
+    wantsWalk = true;
+    var unused = walk();
+  }
+
+  private void adopt(InterfaceTable table) {
+    wantsWalk = !table.isWhole();
+    // A list that broke off is better than none, but worse than the last whole one.
+    if (table.isWhole() || recorded == null || !recorded.isWhole() || isStale) {
+      recorded = RecordedPorts.choose(name, patterns, table, shared, recorded);
+      List<String> problems = recorded.problems();
+      isStale = false;
+      scalars.absent = 0;
+      warnings.removeIf(warning -> !warning.endsWith(TOO_NARROW) && !problems.contains(warning));
+      problems.forEach(this::warnOnce);
+    }
+  }
+
+  private void warnOnce(String warning) {
+    if (warnings.add(warning)) {
+      LOG.warn("{}: {}", name, warning);
+    }
+  }
+
+  private CompletableFuture<Boolean> read() {
+    RecordedPorts ports = Objects.requireNonNull(recorded);
+    List<Row> rows = new ArrayList<>(ports.meters().size() + 1);
+    rows.add(scalars);
+    rows.addAll(ports.meters());
+    shared.refreshSeconds = refresh.significantSeconds();
+    Reading started = new Reading(session, rows);
+    reading = started;
+    return started.done.whenComplete((done, failure) -> conclude(ports, started));
+  }
+
+  private void conclude(RecordedPorts ports, Reading ended) {
+    reading = null;
+    if (!ended.hasReply()) {
+      return;
+    }
+    answerMillis = clock.wallMillis();
+    replySeconds = (double) (ended.lastReplyNanos() - cycleNanos) / 1e9;
+    inspect(ports);
+    refresh.afterCycle(ports.meters());
+    boolean hasRates = !refresh.isInDoubt();
+    Block block = Block.blank(ports.layout());
+    for (int i = 0; i < ports.meters().size() && !isStale; i++) {
+      ports.meters().get(i).write(block, i, hasRates || ports.meters().get(i).isDown());
+    }
+    rates = new RouterRates(name, ports.ports(), block, ports.isWhole());
+  }
+
+  /** Looks for signs that the counters or the table are no longer what they were. */
+  private void inspect(RecordedPorts ports) {
+    int resetPorts = 0;
+    boolean isRenumbered = false;
+    for (int i = 0; i < ports.meters().size(); i++) {
+      PortMeter meter = ports.meters().get(i);
+      resetPorts += meter.endCycle() ? 1 : 0;
+      isRenumbered |= meter.isRenamed();
+      wantsWalk |= meter.isMissing();
+      if (meter.isNewlyAmbiguous()) {
+        warnOnce(Spelling.quote(ports.ports().get(i).name()) + TOO_NARROW);
+      }
+    }
+    wantsWalk |= scalars.takeTableChange() || resetPorts > 0;
+    if (scalars.takeRestart()) {
+      LOG.info("{} restarted; its rates resume after the next cycle", name);
+      ports.meters().forEach(PortMeter::rebase);
+      resets++;
+      isStale = true;
+    } else if (isRenumbered) {
+      LOG.info("{} renumbered its interfaces", name);
+      isStale = true;
+    } else {
+      resets += resetPorts;
+    }
+  }
+
+  private boolean endCycle(@Nullable Throwable failure) {
+    String before = error;
+    error = failure == null ? null : SnmpException.of(failure).getMessage();
+    failedCycles = failure == null ? 0 : failedCycles + 1;
+    if (before == null && error != null) {
+      LOG.warn("{}: {}", name, error);
+    } else if (before != null && error == null) {
+      LOG.info("{} answers again", name);
+    }
+    if (failure != null && session.recover(failedCycles)) {
+      LOG.info("{}: looking for its SNMP engine again, after {} failed cycles", name, failedCycles);
+    } else if (failure == null && (isStale || isWalkDue())) {
+      // Away from the tick, so that walks delay no other router's reading.
+      client.after(interval.dividedBy(4), this::walkInBackground);
+    }
+    return true;
+  }
+
+  /** Routers that were started together are not all walked in the same cycle. */
+  private boolean isWalkDue() {
+    long ageNanos = client.nowNanos() - walkedNanos;
+    return ageNanos >= 10 * walkTookNanos
+        && (wantsWalk
+            ? ageNanos >= 5 * interval.toNanos()
+            : ageNanos
+                >= WALK_EVERY_NANOS
+                    / 256
+                    * (256 + (Integer.reverse(name.hashCode() * 0x9E3779B9) & 255)));
+  }
+
+  /** Closes the slot: gives up on what is still unread, and returns what has arrived. */
+  @Nullable RouterRates takeRates() {
+    // A reading that had to wait for a walk goes on, to be the next one's baseline.
+    if (reading != null && reading.hasReply() && walkedNanos + walkTookNanos <= cycleNanos) {
+      reading.done.completeExceptionally(
+          new SnmpException("too slow: not all interfaces were read within the interval"));
+    }
+    return rates;
+  }
+
+  RouterStatus status() {
+    RouterStatus.State answering =
+        answerMillis == 0 ? RouterStatus.State.STARTING : RouterStatus.State.UP;
+    return new RouterStatus(
+        name,
+        error == null ? answering : RouterStatus.State.DOWN,
+        error,
+        answerMillis == 0 ? null : Instant.ofEpochMilli(answerMillis),
+        replySeconds,
+        refresh.seconds(),
+        recorded == null ? 0 : recorded.ports().size(),
+        session.requests(),
+        session.timeouts(),
+        resets,
+        List.copyOf(warnings));
+  }
+
+  boolean isMeasuringRefresh() {
+    return refresh.isRunning();
+  }
+
+  @Nullable RecordedPorts recorded() {
+    return recorded;
   }
 }

@@ -2,64 +2,129 @@ package netkrige.collector.snmp;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import netkrige.collector.grid.Clock;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.snmp.protocol.Client;
+import netkrige.collector.snmp.protocol.Session;
+import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
-import org.snmp4j.Snmp;
-import org.snmp4j.transport.DefaultUdpTransportMapping;
+import netkrige.config.SnmpAgent;
 
-/** Polls all routers at once over one socket. For one calling thread. */
+/** Polls all routers at once. Thread-safe, but cycles must not overlap. */
 public final class Poller implements AutoCloseable {
-  private final Snmp snmp;
-  private final List<Device> devices;
-  private final Duration deadline;
+  private static final long DEADLINE_CHECK_MILLIS = 20;
 
+  private final Client client;
+  private final Duration interval;
+  private final Clock clock;
+
+  /** For the client's thread. */
+  private Map<String, Device> devices = new HashMap<>();
+
+  private volatile List<RouterStatus> statuses = List.of();
+
+  /** For a subset of the routers, see {@link NetworkConfig#pollingOnly}. */
   public Poller(NetworkConfig network, Duration interval, Clock clock) throws IOException {
-    snmp = new Snmp(new DefaultUdpTransportMapping());
-    snmp.listen();
-    deadline = interval.multipliedBy(6).dividedBy(10);
-    devices =
-        network.polledRouters().stream()
-            .map(router -> new Device(snmp, router, wantedPorts(network, router), interval, clock))
-            .toList();
+    this(new Client(clock), network, interval, clock);
   }
 
-  private static List<PortPattern> wantedPorts(NetworkConfig network, Router router) {
-    Stream<PortPattern> onCables =
-        network.cables().stream()
-            .flatMap(cable -> Stream.of(cable.from(), cable.to()))
-            .filter(end -> end.router().equals(router.name()))
-            .flatMap(end -> Stream.ofNullable(end.port()))
-            .map(PortPattern::new);
-    return Stream.of(onCables, router.edge().stream(), router.interfaces().stream())
-        .flatMap(patterns -> patterns)
-        .toList();
+  Poller(Client client, NetworkConfig network, Duration interval, Clock clock) {
+    this.client = client;
+    this.interval = interval;
+    this.clock = clock;
+    reconfigure(network);
+  }
+
+  /** Routers with the same name and agent settings keep their baselines, and lose no slot. */
+  public void reconfigure(NetworkConfig network) {
+    Map<String, List<PortPattern>> ports = network.recordedPorts();
+    statuses =
+        withDevices(
+            before -> {
+              Map<String, Device> after = new LinkedHashMap<>();
+              for (Router router : network.polledRouters()) {
+                SnmpAgent agent = Objects.requireNonNull(router.agent());
+                List<PortPattern> patterns = ports.getOrDefault(router.name(), List.of());
+                Device device = before.get(router.name());
+                if (device != null && device.agent.equals(agent)) {
+                  device.choose(patterns);
+                  before.remove(router.name());
+                } else {
+                  device = new Device(router.name(), agent, patterns, client, interval, clock);
+                }
+                after.put(router.name(), device);
+              }
+              before.values().forEach(Device::stop);
+              devices = after;
+              return after.values().stream().map(Device::status).toList();
+            });
   }
 
   /** The rates of the routers that answer before a deadline inside the interval. */
   public List<RouterRates> poll() throws InterruptedException {
-    List<CompletableFuture<RouterRates>> polls = devices.stream().map(Device::poll).toList();
-    CountDownLatch done = new CountDownLatch(polls.size());
-    polls.forEach(
-        poll -> {
-          var unused = poll.whenComplete((rates, failure) -> done.countDown());
+    long deadlineNanos = clock.monotonicNanos() + interval.toNanos() * 7 / 10;
+    CountDownLatch finished = new CountDownLatch(1);
+    var unused =
+        client
+            .call(
+                () ->
+                    CompletableFuture.allOf(
+                        devices.values().stream()
+                            .map(Device::poll)
+                            .toArray(CompletableFuture<?>[]::new)))
+            .whenComplete((done, failure) -> finished.countDown());
+    boolean isOver = false;
+    while (!isOver) {
+      isOver =
+          finished.await(DEADLINE_CHECK_MILLIS, TimeUnit.MILLISECONDS)
+              || clock.monotonicNanos() >= deadlineNanos;
+    }
+    return withDevices(
+        all -> {
+          List<RouterRates> rates =
+              all.values().stream()
+                  .flatMap(device -> Stream.ofNullable(device.takeRates()))
+                  .toList();
+          statuses = all.values().stream().map(Device::status).toList();
+          return rates;
         });
-    var unused = done.await(deadline.toMillis(), TimeUnit.MILLISECONDS);
-    return polls.stream()
-        .filter(poll -> poll.isDone() && !poll.isCompletedExceptionally())
-        .map(CompletableFuture::join)
-        .toList();
+  }
+
+  /** Each polled router as of the last cycle, in the config's order. Never blocks. */
+  public List<RouterStatus> statuses() {
+    return statuses;
+  }
+
+  /** Runs a query over a polled router's session, beside the polling. */
+  public <T> CompletableFuture<T> query(
+      String router, Function<Session, CompletableFuture<T>> query) {
+    return client.call(
+        () -> {
+          Device device = devices.get(router);
+          return device == null
+              ? CompletableFuture.failedFuture(new SnmpException("it is not polled"))
+              : query.apply(device.session());
+        });
+  }
+
+  <T> T withDevices(Function<Map<String, Device>, T> work) {
+    return client.call(() -> CompletableFuture.completedFuture(work.apply(devices))).join();
   }
 
   @Override
   public void close() throws IOException {
-    snmp.close();
+    client.close();
   }
 }

@@ -58,13 +58,15 @@ final class CableReader {
             from.orElse(""),
             port(from, section.get("from_interface")),
             metric,
-            typicalBps(section.get("typical"), capacityBps));
+            typicalBps(section.get("typical"), capacityBps),
+            RouterReader.dottedQuad(section.get("from_address")));
     Cable.End far =
         new Cable.End(
             to.orElse(""),
             port(to, section.get("to_interface")),
             reverseMetric,
-            typicalBps(section.get("reverse_typical"), capacityBps));
+            typicalBps(section.get("reverse_typical"), capacityBps),
+            RouterReader.dottedQuad(section.get("to_address")));
     if (from.isEmpty() || to.isEmpty()) {
       return Optional.empty();
     }

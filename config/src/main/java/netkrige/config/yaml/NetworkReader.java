@@ -1,9 +1,13 @@
 package netkrige.config.yaml;
 
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import netkrige.config.Cable;
 import netkrige.config.Credentials;
 import netkrige.config.NetworkConfig;
@@ -18,8 +22,14 @@ final class NetworkReader {
     named(files, "credentials")
         .forEach((name, value) -> credentials.put(name, CredentialsReader.read(value.section())));
     Map<String, Router> routers = new LinkedHashMap<>();
+    Map<String, String> owners = new HashMap<>();
     named(files, "routers")
-        .forEach((name, value) -> routers.put(name, RouterReader.read(name, value, credentials)));
+        .forEach(
+            (name, value) -> {
+              Router router = RouterReader.read(name, value, credentials);
+              routers.put(name, router);
+              claimAddresses(router, value, owners);
+            });
     if (routers.isEmpty()) {
       files.get(0).get("routers").problem("expected at least one router");
     }
@@ -27,7 +37,44 @@ final class NetworkReader {
     return new NetworkConfig(
         List.copyOf(routers.values()),
         cables,
-        RouteReader.read(listed(files, "routes"), routers.keySet(), cables));
+        RouteReader.read(listed(files, "routes"), routers.keySet(), cables),
+        routing(files.get(0).get("routing"), routers.values()));
+  }
+
+  private static void claimAddresses(Router router, Value value, Map<String, String> owners) {
+    Router.Addressing addressing = router.addressing();
+    Stream.of(
+            Stream.ofNullable(addressing.routerId()).map(id -> "router_id " + id),
+            addressing.exporters().stream().map(address -> "exporter " + address),
+            addressing.prefixes().stream().map(prefix -> "prefix " + prefix))
+        .flatMap(Function.identity())
+        .forEach(
+            claim -> {
+              String owner = owners.putIfAbsent(claim, router.name());
+              if (owner != null && !owner.equals(router.name())) {
+                value.problem(claim + " already belongs to " + owner);
+              }
+            });
+  }
+
+  private static NetworkConfig.Routing routing(Value value, Collection<Router> routers) {
+    NetworkConfig.Routing routing =
+        value.choice(NetworkConfig.Routing.class).orElse(NetworkConfig.Routing.STATIC);
+    if (routing == NetworkConfig.Routing.OSPF) {
+      List<String> unknown =
+          routers.stream()
+              .filter(each -> each.addressing().routerId() == null)
+              .map(Router::name)
+              .toList();
+      if (unknown.size() == routers.size()) {
+        value.problem("ospf needs each router's router_id, which netkrige discover fills in");
+      } else if (!unknown.isEmpty()) {
+        value.warning(
+            "links stay as configured at routers without a router_id: "
+                + String.join(", ", unknown));
+      }
+    }
+    return routing;
   }
 
   private static Map<String, Value> named(List<Section> files, String key) {

@@ -1,19 +1,23 @@
 package netkrige.config.yaml;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import netkrige.config.Address;
 import netkrige.config.Credentials;
 import netkrige.config.PortPattern;
+import netkrige.config.Prefix;
 import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
+import netkrige.config.text.Units;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code routers}. */
 final class RouterReader {
-  private static final int SNMP_PORT = 161;
 
   private RouterReader() {}
 
@@ -35,7 +39,11 @@ final class RouterReader {
         transit,
         edge,
         patterns(section.get("interfaces")),
-        location(section.get("location")));
+        location(section.get("location")),
+        new Router.Addressing(
+            dottedQuad(section.get("router_id")),
+            listOf(section.get("exporters"), Prefix::address),
+            listOf(section.get("prefixes"), Prefix::parse)));
   }
 
   private static @Nullable SnmpAgent agent(
@@ -52,17 +60,61 @@ final class RouterReader {
       }
     }
     Optional<Credentials> chosen = name.map(credentials::get).flatMap(Function.identity());
+    Duration timeout = section.get("timeout").parse(RouterReader::parseTimeout).orElse(null);
+    int retries =
+        section
+            .get("retries")
+            .wholeNumber(0, 10)
+            .map(Long::intValue)
+            .orElse(SnmpAgent.DEFAULT_RETRIES);
+    int maxOids =
+        section
+            .get("max_oids")
+            .wholeNumber(1, 100)
+            .map(Long::intValue)
+            .orElse(SnmpAgent.DEFAULT_MAX_OIDS);
+    Duration counterRefresh = section.get("counter_refresh").duration().orElse(null);
+    Set<SnmpAgent.Extra> counters =
+        section.get("counters").items().stream()
+            .flatMap(item -> item.choice(SnmpAgent.Extra.class).stream())
+            .collect(Collectors.toUnmodifiableSet());
     return address
-        .parse(text -> Address.parse(text, SNMP_PORT))
-        .flatMap(at -> chosen.map(found -> new SnmpAgent(at, found)))
+        .parse(text -> Address.parse(text, SnmpAgent.DEFAULT_PORT))
+        .flatMap(
+            at ->
+                chosen.map(
+                    found ->
+                        new SnmpAgent(
+                            at, found, timeout, retries, maxOids, counterRefresh, counters)))
+        .orElse(null);
+  }
+
+  private static Duration parseTimeout(String text) {
+    Duration timeout = Units.parseDuration(text);
+    if (timeout.toMillis() < 10 || timeout.toMillis() > 60_000) {
+      throw new IllegalArgumentException("expected a timeout from 10ms to 1m");
+    }
+    return timeout;
+  }
+
+  static @Nullable String dottedQuad(Value value) {
+    return value
+        .parse(
+            text -> {
+              if (!text.matches("[\\d.]+")) {
+                throw new IllegalArgumentException("expected four numbers, such as 10.0.0.1");
+              }
+              return Prefix.address(text).toString();
+            })
         .orElse(null);
   }
 
   private static List<PortPattern> patterns(Value value) {
-    return value.items().stream()
-        .flatMap(item -> item.text().stream())
-        .map(PortPattern::new)
-        .toList();
+    return listOf(value, PortPattern::new);
+  }
+
+  private static <T> List<T> listOf(Value value, Function<String, T> parser) {
+    return value.items().stream().flatMap(item -> item.parse(parser).stream()).toList();
   }
 
   private static Router.@Nullable Location location(Value value) {

@@ -36,7 +36,16 @@ class CsvFilesTest {
     return DemandsFile.read(
         file(text),
         Stream.of("a", "b")
-            .map(name -> new Router(name, null, false, List.of(), List.of(), null))
+            .map(
+                name ->
+                    new Router(
+                        name,
+                        null,
+                        false,
+                        List.of(),
+                        List.of(),
+                        null,
+                        new Router.Addressing(null, List.of(), List.of())))
             .toList());
   }
 

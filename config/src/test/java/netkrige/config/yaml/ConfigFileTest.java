@@ -156,7 +156,7 @@ class ConfigFileTest {
     Cable cable = config.network().cables().get(0);
     assertThat(cable.capacityBps()).isEqualTo(1e10);
     assertThat(config.network().polledEnds(cable))
-        .containsExactly(new Cable.End("a", "e0", 7, Double.NaN));
+        .containsExactly(new Cable.End("a", "e0", 7, Double.NaN, null));
     assertThat(config.http().token().reveal()).isEqualTo("0123");
     assertThat(config.toString()).contains("[::1]:1161").doesNotContain("s3cret", "0123");
   }

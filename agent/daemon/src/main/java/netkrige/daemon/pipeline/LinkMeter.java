@@ -1,15 +1,16 @@
 package netkrige.daemon.pipeline;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.config.Cable;
@@ -24,32 +25,107 @@ import netkrige.kriging.routing.Topology;
  * directions; where both answer, their mean is one reading. Not thread-safe.
  */
 public final class LinkMeter {
-  /** A polled cable end, with the rows that leave and enter its port. */
-  private record Tap(String router, String port, int leavingRow, int enteringRow) {}
+  private static final int[] NONE = {};
 
-  private final NetworkConfig network;
-  private final Topology topology;
-  private final List<Tap> taps = new ArrayList<>();
+  /** Some ports of one router, whose positions are looked up only when its ports change. */
+  private static final class Tap {
+    private final String router;
+    private final List<PortPattern> patterns;
+    private List<Port> ports = List.of();
+    private int[] members = NONE;
+
+    Tap(String router, List<PortPattern> patterns) {
+      this.router = router;
+      this.patterns = patterns;
+    }
+
+    /** A total with a member missing is missing, not smaller. */
+    double sum(Map<String, RouterRates> byRouter, int field) {
+      RouterRates rates = byRouter.get(router);
+      if (rates == null
+          || !(rates.hasAllPorts() || patterns.stream().allMatch(PortPattern::isLiteral))) {
+        return Double.NaN;
+      }
+      if (!rates.ports().equals(ports)) {
+        ports = rates.ports();
+        members = members(ports, patterns);
+      }
+      double sum = members.length == 0 ? Double.NaN : 0;
+      for (int member : members) {
+        sum += rates.block().get(member, field);
+      }
+      return sum;
+    }
+  }
+
+  private record Metered(int forwardRow, Tap from, Tap to, TwoEnds forward, TwoEnds reverse) {}
+
+  private record Edge(int ingressRow, int egressRow, Tap tap) {}
+
+  private final int rowCount;
+  private final List<Metered> cables = new ArrayList<>();
+  private final List<Edge> edges = new ArrayList<>();
   private final BitSet measuredRows = new BitSet();
 
   public LinkMeter(NetworkConfig network, Topology topology) {
-    this.network = network;
-    this.topology = topology;
+    rowCount = topology.rowCount();
     for (int k = 0; k < network.cables().size(); k++) {
       Cable cable = network.cables().get(k);
-      for (Cable.End end : network.polledEnds(cable)) {
-        int leavingRow = end.equals(cable.from()) ? 2 * k : 2 * k + 1;
-        taps.add(new Tap(end.router(), requireNonNull(end.port()), leavingRow, leavingRow ^ 1));
+      if (!network.polledEnds(cable).isEmpty()) {
+        cables.add(
+            new Metered(
+                2 * k,
+                tap(cable.from()),
+                tap(cable.to()),
+                new TwoEnds(cable.forwardName(), describe(cable.from()), describe(cable.to())),
+                new TwoEnds(cable.reverseName(), describe(cable.to()), describe(cable.from()))));
         measuredRows.set(2 * k, 2 * k + 2);
       }
     }
     for (int node = 0; node < network.routers().size(); node++) {
       Router router = network.routers().get(node);
       if (router.agent() != null && !router.edge().isEmpty()) {
+        edges.add(
+            new Edge(
+                topology.ingressRow(node),
+                topology.egressRow(node),
+                new Tap(router.name(), router.edge())));
         measuredRows.set(topology.ingressRow(node));
         measuredRows.set(topology.egressRow(node));
       }
     }
+  }
+
+  private static Tap tap(Cable.End end) {
+    return new Tap(end.router(), Stream.ofNullable(end.port()).map(PortPattern::new).toList());
+  }
+
+  private static String describe(Cable.End end) {
+    return end.router() + " " + end.port();
+  }
+
+  /**
+   * None if a pattern finds no port. A subinterface such as xe-0/1/0.100 is left out if its parent
+   * is in, since the parent counts the same traffic.
+   */
+  private static int[] members(List<Port> ports, List<PortPattern> patterns) {
+    if (patterns.stream().anyMatch(pattern -> Port.matching(ports, pattern).findAny().isEmpty())) {
+      return NONE;
+    }
+    int[] matches =
+        patterns.stream()
+            .flatMapToInt(pattern -> Port.matching(ports, pattern))
+            .distinct()
+            .toArray();
+    Set<String> names =
+        IntStream.of(matches).mapToObj(i -> ports.get(i).name()).collect(Collectors.toSet());
+    return IntStream.of(matches)
+        .filter(
+            i -> {
+              String parent = ports.get(i).name().replaceFirst("\\.\\d+$", "");
+              return parent.equals(ports.get(i).name()) || !names.contains(parent);
+            })
+        .toArray();
   }
 
   /** The rows that the config measures, whether or not their routers answer. */
@@ -59,7 +135,7 @@ public final class LinkMeter {
 
   /** The same readings, less those of rows that the config does not measure. */
   public Readings onlyMeasured(Readings readings) {
-    double[] bps = new double[topology.rowCount()];
+    double[] bps = new double[rowCount];
     Arrays.setAll(bps, row -> measuredRows.get(row) ? readings.bps()[row] : Double.NaN);
     return new Readings(readings.time(), bps, readings.downLinks());
   }
@@ -67,49 +143,29 @@ public final class LinkMeter {
   public Readings read(Instant time, List<RouterRates> rates) {
     Map<String, RouterRates> byRouter =
         rates.stream().collect(Collectors.toMap(RouterRates::router, Function.identity()));
-    double[] bps = new double[topology.rowCount()];
+    double[] bps = new double[rowCount];
     Arrays.fill(bps, Double.NaN);
     BitSet downLinks = new BitSet();
-    for (Tap tap : taps) {
-      RouterRates router = byRouter.get(tap.router());
-      int port = router == null ? -1 : Port.find(router.ports(), tap.port());
-      if (router != null && port >= 0) {
-        merge(bps, tap.leavingRow(), router.block().get(port, RouterRates.OUT_BPS));
-        merge(bps, tap.enteringRow(), router.block().get(port, RouterRates.IN_BPS));
-        if (router.block().get(port, RouterRates.UP) == 0) {
-          downLinks.set(tap.leavingRow());
-          downLinks.set(tap.enteringRow());
-        }
+    for (Metered cable : cables) {
+      Tap from = cable.from();
+      Tap to = cable.to();
+      int row = cable.forwardRow();
+      bps[row] =
+          cable
+              .forward()
+              .join(from.sum(byRouter, RouterRates.OUT_BPS), to.sum(byRouter, RouterRates.IN_BPS));
+      bps[row + 1] =
+          cable
+              .reverse()
+              .join(to.sum(byRouter, RouterRates.OUT_BPS), from.sum(byRouter, RouterRates.IN_BPS));
+      if (from.sum(byRouter, RouterRates.UP) == 0 || to.sum(byRouter, RouterRates.UP) == 0) {
+        downLinks.set(row, row + 2);
       }
     }
-    for (int node = 0; node < network.routers().size(); node++) {
-      RouterRates router = byRouter.get(network.routers().get(node).name());
-      if (router != null && measuredRows.get(topology.ingressRow(node))) {
-        bps[topology.ingressRow(node)] =
-            edgeTotal(router, network.routers().get(node).edge(), RouterRates.IN_BPS);
-        bps[topology.egressRow(node)] =
-            edgeTotal(router, network.routers().get(node).edge(), RouterRates.OUT_BPS);
-      }
+    for (Edge edge : edges) {
+      bps[edge.ingressRow()] = edge.tap().sum(byRouter, RouterRates.IN_BPS);
+      bps[edge.egressRow()] = edge.tap().sum(byRouter, RouterRates.OUT_BPS);
     }
     return new Readings(time, bps, downLinks);
-  }
-
-  private static void merge(double[] bps, int row, double reading) {
-    if (!Double.isNaN(reading)) {
-      bps[row] = Double.isNaN(bps[row]) ? reading : (bps[row] + reading) / 2;
-    }
-  }
-
-  /** A total with a member missing is missing, not smaller. */
-  private static double edgeTotal(RouterRates router, List<PortPattern> edge, int field) {
-    if (edge.stream()
-        .anyMatch(pattern -> Port.matching(router.ports(), pattern).findAny().isEmpty())) {
-      return Double.NaN;
-    }
-    return edge.stream()
-        .flatMapToInt(pattern -> Port.matching(router.ports(), pattern))
-        .distinct()
-        .mapToDouble(port -> router.block().get(port, field))
-        .sum();
   }
 }

@@ -16,6 +16,7 @@ import netkrige.collector.rates.RouterRates;
 import netkrige.collector.slot.Block;
 import netkrige.collector.slot.Slot;
 import netkrige.collector.snmp.Poller;
+import netkrige.collector.snmp.PollerMetrics;
 import netkrige.config.Address;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
@@ -86,6 +87,7 @@ public final class Daemon implements AutoCloseable {
     Grid grid = new Grid(clock, config.interval(), storage.lastSlotEnd());
     storage.startShipping();
     try (Poller poller = new Poller(config.network(), config.interval(), clock)) {
+      metrics.register(new PollerMetrics(poller, grid));
       // Finds the interfaces now, so that the first tick need not wait for that.
       poller.poll();
       while (!stop.isRequestedWithin(grid.pause())) {

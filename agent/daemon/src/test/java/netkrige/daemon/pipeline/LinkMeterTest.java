@@ -21,7 +21,11 @@ class LinkMeterTest {
 
   private static RouterRates rates(String router, List<String> names, float... inOutUp) {
     List<Port> ports = names.stream().map(name -> new Port(name, "", "")).toList();
-    return new RouterRates(router, ports, new Block(RouterRates.layout(router, ports), inOutUp));
+    Block block = Block.blank(RouterRates.layout(router, ports));
+    for (int i = 0; i < inOutUp.length; i++) {
+      block.set(i / 3, i % 3, inOutUp[i]);
+    }
+    return new RouterRates(router, ports, block);
   }
 
   private double[] read(RouterRates... rates) throws IOException {

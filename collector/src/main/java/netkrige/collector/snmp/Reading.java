@@ -1,0 +1,123 @@
+package netkrige.collector.snmp;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import netkrige.collector.snmp.protocol.Reply;
+import netkrige.collector.snmp.protocol.Request;
+import netkrige.collector.snmp.protocol.Session;
+
+/**
+ * One cycle's GET requests to one router, one after another so as not to load it. Values are joined
+ * to their rows by OID, and one that the agent refuses costs only itself.
+ */
+final class Reading {
+  final CompletableFuture<Boolean> done = new CompletableFuture<>();
+
+  private final Session session;
+  private final List<Row> rows;
+  private int firstPending;
+
+  /** Lowered for this cycle, to corner a value that spoils a reply without being named. */
+  private int maxOids = Integer.MAX_VALUE;
+
+  private long lastReplyNanos;
+  private boolean hasReply;
+
+  Reading(Session session, List<Row> rows) {
+    this.session = session;
+    this.rows = rows;
+    rows.forEach(Row::startCycle);
+    step();
+  }
+
+  boolean hasReply() {
+    return hasReply;
+  }
+
+  long lastReplyNanos() {
+    return lastReplyNanos;
+  }
+
+  private void step() {
+    while (firstPending < rows.size() && rows.get(firstPending).pending == 0) {
+      firstPending++;
+    }
+    if (firstPending == rows.size() || done.isDone()) {
+      done.complete(true);
+      return;
+    }
+    int room = Math.min(maxOids, session.maxOids());
+    Request request = Request.get(room);
+    Row[] askedRows = new Row[room];
+    Column[] askedColumns = new Column[room];
+    int bytes = 0;
+    for (int i = firstPending; i < rows.size(); i++) {
+      Row row = rows.get(i);
+      bytes += replyBytes(row);
+      // A row is split only if it must be, so that its name vouches for its counters.
+      if (i > firstPending
+          && (bytes > session.roomBytes()
+              || request.size() + Integer.bitCount(row.pending) > room)) {
+        break;
+      }
+      for (int left = row.pending; left != 0 && request.size() < room; left &= left - 1) {
+        askedRows[request.size()] = row;
+        askedColumns[request.size()] = Column.first(left);
+        request.add(Column.first(left).oid, row.index);
+      }
+    }
+    var unused =
+        session
+            .ask(request)
+            .thenApply(reply -> done.isDone() || take(request, askedRows, askedColumns, reply))
+            .exceptionallyCompose(failure -> session.adapt(request, failure))
+            .thenRun(this::step)
+            .exceptionally(
+                failure -> {
+                  done.completeExceptionally(failure);
+                  return null;
+                });
+  }
+
+  private static int replyBytes(Row row) {
+    int indexBytes = (Long.SIZE - Long.numberOfLeadingZeros(row.index | 1) + 6) / 7;
+    int bytes = row.textBytes();
+    for (int left = row.pending; left != 0; left &= left - 1) {
+      bytes += Column.first(left).replyBytes + indexBytes;
+    }
+    return bytes;
+  }
+
+  private boolean take(Request request, Row[] askedRows, Column[] askedColumns, Reply reply) {
+    hasReply = true;
+    lastReplyNanos = reply.atNanos();
+    int count = request.size();
+    if (reply.isError()) {
+      if (!reply.isTooBig() || !session.halve(request)) {
+        int culprit = count == 1 ? 0 : reply.culprit(count);
+        if (culprit < 0) {
+          maxOids = count / 2;
+        } else {
+          askedRows[culprit].lacks(askedColumns[culprit]);
+          askedRows[culprit].pending &= ~askedColumns[culprit].bit;
+          maxOids = Integer.MAX_VALUE;
+        }
+      }
+      return true;
+    }
+    // What follows a malformed value, or a reply cut short, is asked for again.
+    for (int i = 0; i < count; i++) {
+      boolean isThere = reply.next();
+      if (isThere && reply.isAt(askedColumns[i].oid, askedRows[i].index)) {
+        askedRows[i].accept(askedColumns[i], reply);
+      }
+      if (isThere || i == 0) {
+        askedRows[i].pending &= ~askedColumns[i].bit;
+      }
+      if (!isThere) {
+        break;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,88 @@
+package netkrige.collector.snmp;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import netkrige.collector.rates.Port;
+import netkrige.collector.rates.RouterRates;
+import netkrige.collector.slot.Layout;
+import netkrige.config.PortPattern;
+import netkrige.config.text.Spelling;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ports of a router that its patterns choose.
+ *
+ * @param problems one sentence for each pattern that chooses none, and for a list that broke off
+ */
+record RecordedPorts(
+    List<PortMeter> meters,
+    List<Port> ports,
+    Layout layout,
+    boolean isWhole,
+    List<String> problems) {
+
+  /** Ports that are still the same keep their meters, and so their baselines. */
+  static RecordedPorts choose(
+      String router,
+      List<PortPattern> patterns,
+      InterfaceTable table,
+      PortMeter.Shared shared,
+      @Nullable RecordedPorts before) {
+    List<Port> all = table.ports();
+    BitSet chosen = new BitSet();
+    List<String> problems = new ArrayList<>();
+    for (PortPattern pattern : patterns) {
+      int[] matches = Port.matching(all, pattern).toArray();
+      IntStream.of(matches).forEach(chosen::set);
+      if (matches.length == 0) {
+        problems.add(noMatch(pattern, all));
+      }
+    }
+    if (!table.isWhole()) {
+      problems.add("the list of interfaces broke off after " + all.size());
+    }
+    Map<Long, PortMeter> kept = new HashMap<>();
+    if (before != null) {
+      before.meters.forEach(meter -> kept.put(meter.index, meter));
+    }
+    List<PortMeter> meters = new ArrayList<>(chosen.cardinality());
+    for (int position : chosen.stream().toArray()) {
+      InterfaceTable.Entry entry = table.entries().get(position);
+      PortMeter meter = kept.get(entry.index());
+      if (meter != null && meter.isSamePort(entry) && !meter.isRenamed()) {
+        meter.renew(entry);
+        meters.add(meter);
+      } else {
+        meters.add(new PortMeter(entry, shared));
+      }
+    }
+    List<Port> ports = chosen.stream().mapToObj(all::get).toList();
+    return before != null && before.ports.equals(ports)
+        ? new RecordedPorts(meters, before.ports, before.layout, table.isWhole(), problems)
+        : new RecordedPorts(
+            meters,
+            ports,
+            RouterRates.layout(router, ports, Set.copyOf(shared.extras)),
+            table.isWhole(),
+            problems);
+  }
+
+  private static String noMatch(PortPattern pattern, List<Port> all) {
+    if (all.isEmpty()) {
+      return "the agent shows no interfaces; its view may hide IF-MIB";
+    }
+    return "no interface "
+        + (pattern.isLiteral() ? "is called " : "matches ")
+        + Spelling.quote(pattern.text())
+        + "; the nearest are "
+        + Spelling.nearest(pattern.text(), all.stream().map(Port::name).toList(), 3).stream()
+            .map(Spelling::quote)
+            .collect(Collectors.joining(", "));
+  }
+}

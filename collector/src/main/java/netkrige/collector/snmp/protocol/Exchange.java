@@ -1,0 +1,82 @@
+package netkrige.collector.snmp.protocol;
+
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import netkrige.config.text.Units;
+
+/** One request on its way. Each try has a new ID, so the time of the answer is always known. */
+final class Exchange {
+  /** Finding a v3 engine and then its clock takes two. */
+  private static final int MAX_CORRECTIONS = 3;
+
+  final CompletableFuture<Reply> reply = new CompletableFuture<>();
+  final InetSocketAddress address;
+  final long timeoutNanos;
+  long sentNanos;
+  boolean isInWindow;
+
+  private final Session session;
+  private final Request request;
+  private int retriesLeft;
+  private int corrections;
+
+  Exchange(Session session, Request request, InetSocketAddress address, int retries) {
+    this.session = session;
+    this.request = request;
+    this.address = address;
+    timeoutNanos = session.timeout.toNanos();
+    retriesLeft = retries;
+  }
+
+  byte[] wrap(int id, long nowNanos) {
+    sentNanos = nowNanos;
+    session.requests++;
+    return session.envelope.wrap(request, id, nowNanos);
+  }
+
+  void receive(byte[] datagram, long atNanos) {
+    try {
+      Reply answer = session.envelope.unwrap(datagram, atNanos);
+      if (answer != null && answer.isDenied()) {
+        throw new SnmpException("the agent denies access; check the security level and the view");
+      } else if (answer != null) {
+        session.answered(request, answer);
+        reply.complete(answer);
+      } else if (corrections++ < MAX_CORRECTIONS) {
+        session.client.submit(this);
+      } else {
+        throw new SnmpException("the agent keeps changing its engine ID or clock");
+      }
+    } catch (RuntimeException e) {
+      reply.completeExceptionally(e);
+    }
+  }
+
+  void timeOut() {
+    session.timeouts++;
+    if (retriesLeft-- > 0) {
+      session.client.submit(this);
+      return;
+    }
+    String hint = session.envelope.silenceHint();
+    reply.completeExceptionally(
+        new SnmpException(
+            "no answer from "
+                + session.agent.address()
+                + " within "
+                + Units.formatDuration(session.timeout)
+                + (hint.isEmpty() ? "" : "; " + hint),
+            true));
+  }
+
+  void cannotSend(Exception cause) {
+    reply.completeExceptionally(
+        new SnmpException(
+            "cannot send to "
+                + session.agent.address()
+                + ": "
+                + Objects.requireNonNullElse(
+                    cause.getMessage(), cause.getClass().getSimpleName())));
+  }
+}

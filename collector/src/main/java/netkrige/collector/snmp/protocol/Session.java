@@ -1,0 +1,189 @@
+package netkrige.collector.snmp.protocol;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import netkrige.config.Credentials;
+import netkrige.config.SnmpAgent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The conversation with one agent, and what it has taught: the address, and how much can be asked
+ * at once and how. For the client's thread.
+ */
+public final class Session {
+  /** With headers, a reply stays under 1,400 bytes, and so is not fragmented even in a tunnel. */
+  private static final int MAX_REPLY_BYTES = 1400;
+
+  private static final Oid UP_TIME = Oid.of("1.3.6.1.2.1.1.3");
+  private static final long LOOKUP_NANOS = Duration.ofMinutes(5).toNanos();
+  private static final int FAILURES_BEFORE_FORGETTING = 3;
+
+  final Client client;
+  final SnmpAgent agent;
+  final Envelope envelope;
+  final Duration timeout;
+  long requests;
+  long timeouts;
+
+  private @Nullable InetSocketAddress address;
+  private @Nullable CompletableFuture<Boolean> lookup;
+  private long lookedUpNanos;
+  private int addressTurn;
+  private int maxOids;
+  private int mostAnswered;
+  private int unexplainedSilences;
+  private boolean usesBulk;
+  private boolean hasAnsweredBulk;
+
+  /** Unless the agent's settings give one, the timeout leaves room for a retry in the interval. */
+  public Session(Client client, SnmpAgent agent, Duration interval) {
+    this.client = client;
+    this.agent = agent;
+    envelope = client.envelope(agent.credentials());
+    timeout =
+        Objects.requireNonNullElse(
+            agent.timeout(),
+            Duration.ofMillis(Math.max(500, Math.min(5000, interval.toMillis() * 3 / 10))));
+    maxOids = agent.maxOids();
+    usesBulk = !(agent.credentials() instanceof Credentials.Community each && each.isVersion1());
+  }
+
+  public CompletableFuture<Reply> ask(Request request) {
+    return ask(request, agent.retries());
+  }
+
+  /** The smallest request, without a retry: all that an agent believed dead is sent. */
+  public CompletableFuture<Reply> knock() {
+    return ask(Request.get(1).add(UP_TIME, 0), 0);
+  }
+
+  private CompletableFuture<Reply> ask(Request request, int retries) {
+    if (address == null) {
+      return lookUp()
+          .thenCompose(
+              isFound -> {
+                if (!isFound) {
+                  throw new SnmpException("cannot resolve " + agent.address().host());
+                }
+                return ask(request, retries);
+              });
+    }
+    if (client.nowNanos() - lookedUpNanos > LOOKUP_NANOS) {
+      var unused = lookUp();
+    }
+    Exchange exchange = new Exchange(this, request, address, retries);
+    client.submit(exchange);
+    return exchange.reply;
+  }
+
+  /** While DNS fails, the last answer stays in use. */
+  private CompletableFuture<Boolean> lookUp() {
+    if (lookup == null || lookup.isDone()) {
+      lookedUpNanos = client.nowNanos();
+      lookup =
+          client
+              .lookUp(agent.address().host())
+              .thenApply(
+                  found -> {
+                    if (!found.isEmpty()) {
+                      address =
+                          new InetSocketAddress(
+                              found.get(addressTurn % found.size()), agent.address().port());
+                    }
+                    return !found.isEmpty();
+                  });
+    }
+    return lookup;
+  }
+
+  /**
+   * Renews whatever may have gone stale, after so many cycles in a row have failed.
+   *
+   * @return whether a v3 engine that used to answer was forgotten
+   */
+  public boolean recover(int failedCycles) {
+    boolean isStuck = failedCycles % FAILURES_BEFORE_FORGETTING == 0;
+    if (isStuck) {
+      addressTurn++;
+      client.distrustSockets();
+    }
+    if (isStuck || failedCycles == 1) {
+      var unused = lookUp();
+    }
+    return isStuck && envelope.forget();
+  }
+
+  void answered(Request request, Reply reply) {
+    if (!reply.isError()) {
+      hasAnsweredBulk |= request.isBulk();
+      if (request.size() >= mostAnswered) {
+        mostAnswered = request.size();
+        unexplainedSilences = 0;
+      }
+    }
+  }
+
+  /**
+   * After a request failed, finds out whether the agent is alive but choked on its size or kind,
+   * and if so adapts. Completes if asking again makes sense; else fails as the request did.
+   */
+  public CompletableFuture<Boolean> adapt(Request request, Throwable failure) {
+    SnmpException cause = SnmpException.of(failure);
+    if (!cause.isSilence() || (request.size() == 1 && !request.isBulk())) {
+      return CompletableFuture.failedFuture(cause);
+    }
+    return knock()
+        .thenCompose(
+            alive ->
+                request.isBulk() && !hasAnsweredBulk
+                    ? ask(Request.getBulk(1).add(UP_TIME)).handle((reply, none) -> reply != null)
+                    : CompletableFuture.completedFuture(true))
+        .thenApply(
+            isKindAnswered -> {
+              if (!isKindAnswered) {
+                usesBulk = false;
+              } else if (request.size() > mostAnswered || ++unexplainedSilences >= 3) {
+                // A size that has worked before was more likely lost than refused.
+                if (!halve(request)) {
+                  throw cause;
+                }
+              }
+              return true;
+            });
+  }
+
+  /** Asks for half as much from now on; false if it cannot be less. */
+  public boolean halve(Request request) {
+    maxOids = Math.max(1, Math.min(maxOids, request.size() / 2));
+    mostAnswered = Math.min(mostAnswered, maxOids);
+    unexplainedSilences = 0;
+    return request.size() > 1;
+  }
+
+  public int maxOids() {
+    return maxOids;
+  }
+
+  /** How many bytes of a reply are left for its values. */
+  public int roomBytes() {
+    return MAX_REPLY_BYTES - (agent.credentials() instanceof Credentials.User ? 230 : 70);
+  }
+
+  boolean usesBulk() {
+    return usesBulk;
+  }
+
+  void avoidBulk() {
+    usesBulk = false;
+  }
+
+  public long requests() {
+    return requests;
+  }
+
+  public long timeouts() {
+    return timeouts;
+  }
+}

@@ -1,0 +1,103 @@
+package netkrige.daemon.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import netkrige.collector.grid.Clock;
+import netkrige.collector.influx.Archive;
+import netkrige.collector.slot.Block;
+import netkrige.collector.slot.Column;
+import netkrige.collector.slot.Field;
+import netkrige.collector.slot.Layout;
+import netkrige.collector.slot.Selection;
+import netkrige.collector.slot.Slot;
+import netkrige.collector.store.Store;
+import netkrige.config.InfluxConfig;
+import netkrige.config.StorageConfig;
+import netkrige.testbed.Influxd;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HistoryIT {
+  private static final long START = Instant.parse("2026-03-01T00:00:00Z").getEpochSecond();
+  private static final Duration INTERVAL = Duration.ofSeconds(10);
+  private static final Field BPS = Field.number("bps");
+  private static final Layout LAYOUT =
+      new Layout("m", List.of("link"), List.of(BPS), List.of(List.of("a")));
+  private static final Selection A =
+      new Selection("m", List.of("link"), LAYOUT.series(), List.of(Column.of(BPS)));
+
+  @TempDir Path folder;
+
+  private Store storeOfAnHour() {
+    return new Store(
+        new StorageConfig(folder, Duration.ofHours(1), Duration.ofDays(9), 1L << 30, null));
+  }
+
+  /** Slot i has the value i. */
+  private static void fill(Store store, int first, int last) {
+    IntStream.rangeClosed(first, last)
+        .forEach(
+            i -> store.appendInBatch(new Slot(at(i), List.of(new Block(LAYOUT, new float[] {i})))));
+    store.flush();
+  }
+
+  private static Instant at(int slot) {
+    return Instant.ofEpochSecond(START + 10L * slot);
+  }
+
+  @Test
+  void readsInfluxDbForWhatHasAgedOutAndRollupsWhenItIsDown() throws Exception {
+    try (Influxd influxd = new Influxd(folder);
+        Store store = storeOfAnHour()) {
+      fill(store, 1, 1080);
+      influxd.write(
+          "db",
+          IntStream.rangeClosed(1, 900)
+              .mapToObj(i -> "m,link=a bps=" + i + " " + at(i).toEpochMilli())
+              .collect(Collectors.joining("\n")));
+      InfluxConfig config =
+          new InfluxConfig(URI.create(influxd.url()), "db", null, null, null, null, null);
+      try (History history =
+          new History(store, new Archive(config), Set.of(), INTERVAL, Clock.SYSTEM)) {
+        float[] values = history.read(A, at(601), at(1080), 1000).values()[0][0];
+        assertThat(IntStream.range(0, values.length).map(i -> (int) values[i]).toArray())
+            .isEqualTo(IntStream.rangeClosed(601, 1080).toArray());
+        influxd.close();
+        History.Answer rolledUp = history.read(A, at(1), at(60), 1000);
+        assertThat(rolledUp.window().stepSeconds()).isEqualTo(300);
+        assertThat(rolledUp.values()[0][0]).containsExactly(15.5f, 45.5f);
+      }
+    }
+  }
+
+  @Test
+  void aRefreshEqualsAFirstReadAndKeepsToItsPoints() {
+    Random random = new Random(6);
+    try (Store store = storeOfAnHour();
+        History warm = new History(store, null, Set.of(), INTERVAL, Clock.SYSTEM)) {
+      fill(store, 1, 200);
+      for (int last = 201; last < 330; last++) {
+        fill(store, last, last);
+        int maxPoints = List.of(1, 7, 60, 110, 1000).get(random.nextInt(5));
+        Instant from = at(last - 190).plusMillis(random.nextInt(20_000));
+        Instant to = at(last).plusMillis(random.nextInt(40_000) - 20_000);
+        try (History cold = new History(store, null, Set.of(), INTERVAL, Clock.SYSTEM)) {
+          float[][][] values = warm.read(A, from, to, maxPoints).values();
+          assertThat(values).isEqualTo(cold.read(A, from, to, maxPoints).values());
+          assertThat(values[0][0].length)
+              .isBetween(Math.max(1, Math.min(maxPoints, 180) / 4), maxPoints);
+        }
+      }
+      assertThat(warm.read(A, at(11), at(300), 1).values()[0][0]).containsExactly(155.5f);
+    }
+  }
+}

@@ -17,6 +17,7 @@ import netkrige.daemon.command.DemoCommand;
 import netkrige.daemon.command.ExportCommand;
 import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
+import netkrige.daemon.service.Shard;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -54,6 +55,7 @@ public final class Main {
         .setExpandAtFiles(false)
         .registerConverter(Duration.class, withAdvice(Units::parseDuration))
         .registerConverter(Instant.class, withAdvice(Times::parse))
+        .registerConverter(Shard.class, withAdvice(Shard::parse))
         .registerConverter(
             Address.class, withAdvice(text -> Address.parse(text, HttpConfig.DEFAULT_PORT)))
         .setParameterExceptionHandler((e, arguments) -> reportUsage(e, arguments.length == 0))

@@ -12,6 +12,7 @@ import netkrige.config.Cable;
 import netkrige.config.Credentials;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
+import netkrige.config.Secret;
 
 /** Reads credentials, routers, links and routes from the main file and the included ones. */
 final class NetworkReader {
@@ -21,6 +22,10 @@ final class NetworkReader {
     Map<String, Optional<Credentials>> credentials = new LinkedHashMap<>();
     named(files, "credentials")
         .forEach((name, value) -> credentials.put(name, CredentialsReader.read(value.section())));
+    if (credentials.isEmpty() && files.get(0).get("influxdb").entries().containsKey("telegraf")) {
+      // Telegraf does the polling, so an address only says which counters are a router's.
+      credentials.put("", Optional.of(new Credentials.Community(false, new Secret(""))));
+    }
     Map<String, Router> routers = new LinkedHashMap<>();
     Map<String, String> owners = new HashMap<>();
     named(files, "routers")

@@ -4,7 +4,11 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import netkrige.collector.grid.Clock;
+import netkrige.config.Config;
+import netkrige.config.InputException;
 import netkrige.daemon.service.Daemon;
+import netkrige.daemon.service.Role;
+import netkrige.daemon.service.Shard;
 import netkrige.daemon.service.Stop;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,10 +26,32 @@ public final class RunCommand implements Callable<Integer> {
       description = "Stop after this long, such as 30s.")
   private @Nullable Duration duration;
 
+  @Option(
+      names = "--role",
+      paramLabel = "all|collector|estimator",
+      description =
+          "A collector only polls; an estimator reads the rates from InfluxDB (default: all, or estimator with influxdb.telegraf).")
+  private @Nullable Role role;
+
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      description = "With --role collector: poll share K of N, such as 2/4.")
+  private @Nullable Shard shard;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (shard != null && role != Role.COLLECTOR) {
+      throw new InputException("--shard needs --role collector");
+    }
     Stop stop = Stop.onSignal();
-    try (Daemon daemon = new Daemon(configOption.read(), Clock.SYSTEM)) {
+    Config config = configOption.read();
+    try (Daemon daemon =
+        new Daemon(
+            config,
+            role == null ? Role.usualFor(config) : role,
+            shard == null ? Shard.WHOLE : shard,
+            Clock.SYSTEM)) {
       daemon.run(stop.orAfter(duration), estimates -> {});
     }
     return 0;

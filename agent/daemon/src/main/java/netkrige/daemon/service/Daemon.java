@@ -11,12 +11,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import netkrige.collector.grid.Clock;
-import netkrige.collector.grid.Grid;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.slot.Block;
 import netkrige.collector.slot.Slot;
-import netkrige.collector.snmp.Poller;
-import netkrige.collector.snmp.PollerMetrics;
 import netkrige.config.Address;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
@@ -36,17 +33,27 @@ public final class Daemon implements AutoCloseable {
 
   private final PrometheusRegistry metrics = new PrometheusRegistry();
   private final Config config;
+  private final Role role;
+  private final Shard shard;
   private final Clock clock;
   private final Storage storage;
   private final HttpEndpoint endpoint;
   private volatile Network network;
 
   public Daemon(Config config, Clock clock) {
+    this(config, Role.ALL, Shard.WHOLE, clock);
+  }
+
+  public Daemon(Config config, Role role, Shard shard, Clock clock) {
+    role.check(config);
+    this.role = role;
+    this.shard = shard;
     this.config = config;
     this.clock = clock;
-    storage = new Storage(config, Set.of(), clock);
+    boolean storesRates = role != Role.ESTIMATOR || Role.readsTelegraf(config);
+    storage = new Storage(config, storesRates ? Set.of() : Set.of(RouterRates.MEASUREMENT), clock);
     try {
-      network = new Network(config, config.network(), storage.history());
+      network = new Network(config, role.modelled(config.network()), storage.history());
       endpoint = listen(config.http(), () -> network.links());
     } catch (InputException e) {
       storage.close();
@@ -74,37 +81,49 @@ public final class Daemon implements AutoCloseable {
 
   /** Takes a slot from the past, before the loop runs. Rows that are not measured are ignored. */
   public Estimates backfill(Readings readings) {
-    return record(network.meter().onlyMeasured(readings), List.of(), true);
+    return record(
+        network.meter().onlyMeasured(readings),
+        new RatesSource.Input(readings.time(), List.of(), List.of(), true, true));
   }
 
+  /** Runs until it is told to stop. {@code afterEachSlot} is called on this thread. */
   public void run(Stop stop, Consumer<Estimates> afterEachSlot)
       throws IOException, InterruptedException {
-    LOG.info(
-        "polling {} routers every {}; serving {}",
-        config.network().polledRouters().size(),
-        Units.formatDuration(config.interval()),
-        url());
-    Grid grid = new Grid(clock, config.interval(), storage.lastSlotEnd());
+    Instant lastStored = storage.lastSlotEnd();
     storage.startShipping();
-    try (Poller poller = new Poller(config.network(), config.interval(), clock)) {
-      metrics.register(new PollerMetrics(poller, grid));
-      // Finds the interfaces now, so that the first tick need not wait for that.
-      poller.poll();
-      while (!stop.isRequestedWithin(grid.pause())) {
-        Optional<Instant> tick = grid.takeTick();
-        if (tick.isPresent()) {
-          List<RouterRates> rates = poller.poll();
-          afterEachSlot.accept(record(network.meter().read(tick.get(), rates), rates, false));
+    try (RatesSource source = openSource(lastStored)) {
+      while (!stop.isRequestedWithin(source.pause())) {
+        Optional<RatesSource.Input> input = source.next();
+        if (input.isPresent()) {
+          afterEachSlot.accept(
+              record(network.meter().read(input.get().end(), input.get().rates()), input.get()));
         }
       }
     }
   }
 
-  private Estimates record(Readings readings, List<RouterRates> rates, boolean isMoreToCome) {
+  private RatesSource openSource(Instant lastStored) throws IOException, InterruptedException {
+    LOG.info(
+        "{} {} routers every {}{}; serving {}",
+        role == Role.ESTIMATOR ? "reading from InfluxDB the rates of" : "polling",
+        config.network().polledRouters().stream()
+            .filter(router -> shard.owns(router.name()))
+            .count(),
+        Units.formatDuration(config.interval()),
+        role == Role.COLLECTOR ? " as shard " + shard : "",
+        url());
+    return role == Role.ESTIMATOR
+        ? new InfluxSource(config, lastStored, clock, metrics)
+        : new PolledSource(config, role, shard, lastStored, clock, metrics);
+  }
+
+  private Estimates record(Readings readings, RatesSource.Input input) {
     Estimation.Result result = network.estimation().process(readings);
-    List<Block> blocks =
-        Stream.concat(rates.stream().map(RouterRates::block), result.blocks().stream()).toList();
-    storage.append(new Slot(readings.time(), blocks), isMoreToCome);
+    if (input.isNew()) {
+      List<Block> blocks =
+          Stream.concat(input.blocks().stream(), result.blocks().stream()).toList();
+      storage.append(new Slot(readings.time(), blocks), input.isMoreToCome());
+    }
     network.links().publish(result.estimates());
     return result.estimates();
   }

@@ -1,0 +1,53 @@
+package netkrige.daemon.service;
+
+import java.util.List;
+import java.util.Locale;
+import netkrige.config.Config;
+import netkrige.config.InfluxConfig;
+import netkrige.config.InputException;
+import netkrige.config.NetworkConfig;
+
+/** Which part of the work a daemon does. */
+public enum Role {
+  /** Polls and estimates. */
+  ALL,
+  /** Polls a share of the routers, and writes their interface rates. */
+  COLLECTOR,
+  /** Reads interface rates from InfluxDB, and estimates. */
+  ESTIMATOR;
+
+  /** The role of a daemon that was given none. */
+  public static Role usualFor(Config config) {
+    return readsTelegraf(config) ? ESTIMATOR : ALL;
+  }
+
+  static boolean readsTelegraf(Config config) {
+    InfluxConfig influxdb = config.storage().influxdb();
+    return influxdb != null && influxdb.reading().telegraf() != null;
+  }
+
+  /** Refuses a config with which this role could do nothing useful. */
+  void check(Config config) {
+    String flag = "--role " + name().toLowerCase(Locale.ROOT);
+    if (this != ALL && config.storage().influxdb() == null) {
+      throw new InputException(
+          flag
+              + " needs influxdb in the config, since that is where collectors and the estimator meet");
+    }
+    if (this != ESTIMATOR && readsTelegraf(config)) {
+      throw new InputException(
+          flag
+              + " polls routers, but with influxdb.telegraf that is Telegraf's job; use --role estimator");
+    }
+    if (this == ESTIMATOR && config.network().cables().isEmpty()) {
+      throw new InputException(flag + " needs links in the config");
+    }
+  }
+
+  /** The part of the network that is modelled: for a collector none. */
+  NetworkConfig modelled(NetworkConfig network) {
+    return this == COLLECTOR
+        ? new NetworkConfig(List.of(), List.of(), List.of(), NetworkConfig.Routing.STATIC)
+        : network;
+  }
+}

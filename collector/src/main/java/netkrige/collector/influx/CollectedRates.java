@@ -1,0 +1,151 @@
+package netkrige.collector.influx;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import netkrige.collector.rates.Port;
+import netkrige.collector.rates.RouterRates;
+import netkrige.collector.slot.Field;
+import netkrige.collector.slot.Window;
+import netkrige.config.PortPattern;
+import org.influxdb.dto.QueryResult;
+
+/** Reads back the rates that our own collectors wrote, for the ports that links and edges use. */
+final class CollectedRates implements RatesReader {
+  private static final List<String> COLUMNS =
+      RouterRates.layout("", List.of()).fields().stream().map(Field::name).toList();
+
+  private final InfluxClient client;
+  private final String database;
+  private final PortQuery query;
+  private final Map<String, List<PortPattern>> wanted;
+  private final RatesTable table = new RatesTable();
+
+  /** By router, then by a name in the config, the interface that a collector found for it. */
+  private final Map<String, Map<String, String>> interfaceOfName = new HashMap<>();
+
+  CollectedRates(InfluxClient client, String database, Map<String, List<PortPattern>> wanted) {
+    this.client = client;
+    this.database = database;
+    this.wanted = wanted;
+    query = new PortQuery(client, database, RouterRates.MEASUREMENT, "router", "interface");
+    wanted.forEach(
+        (router, patterns) -> {
+          Map<String, String> names =
+              interfaceOfName.computeIfAbsent(router, key -> new LinkedHashMap<>());
+          patterns.stream()
+              .filter(PortPattern::isLiteral)
+              .forEach(each -> names.put(each.text(), LineProtocol.tagValue(each.text())));
+        });
+  }
+
+  @Override
+  public long firstSlot(long after, long until) throws InfluxException {
+    Map<String, List<PortPattern>> anyPort = new TreeMap<>();
+    wanted.keySet().forEach(router -> anyPort.put(router, List.of(new PortPattern("*"))));
+    return query
+        .firstTime(COLUMNS.get(RouterRates.IN_BPS), anyPort, after, until)
+        .orElseThrow(
+            () ->
+                new InfluxException(
+                    InfluxException.NO_ANSWER,
+                    "no collector has written rates of these routers to " + query + " yet"));
+  }
+
+  @Override
+  public List<List<RouterRates>> read(Window slots) throws InfluxException {
+    Set<Map.Entry<String, Integer>> incomplete = readNotes(slots);
+    Map<String, List<PortPattern>> ports = new TreeMap<>();
+    wanted.forEach(
+        (router, patterns) ->
+            ports.put(
+                router,
+                patterns.stream()
+                    .map(
+                        each ->
+                            new PortPattern(names(router).getOrDefault(each.text(), each.text())))
+                    .toList()));
+    for (PortQuery.Series series :
+        query.select(String.join(", ", COLUMNS), ports, slots.after(), slots.until(), "")) {
+      float[][] values = table.valuesOf(series.router(), series.port(), slots);
+      for (List<Object> row : series.rows()) {
+        long millis = PortQuery.millis(row);
+        if (millis % (1000 * slots.stepSeconds()) != 0) {
+          // From a collector with a shorter interval: no slot of ours.
+          continue;
+        }
+        for (int field = 0; field < values.length; field++) {
+          Object cell = row.get(field + 1);
+          values[field][slots.indexOf(millis / 1000)] =
+              cell instanceof Number number
+                  ? number.floatValue()
+                  : cell instanceof Boolean isUp ? (isUp ? 1 : 0) : Float.NaN;
+        }
+      }
+    }
+    List<List<RouterRates>> bySlot = table.take(slots, this::port);
+    for (Map.Entry<String, Integer> note : incomplete) {
+      bySlot
+          .get(note.getValue())
+          .replaceAll(
+              rates ->
+                  rates.router().equals(note.getKey())
+                      ? new RouterRates(rates.router(), rates.ports(), rates.block(), false)
+                      : rates);
+    }
+    return bySlot;
+  }
+
+  /** Learns names, and returns the routers and slots in which a list of ports broke off. */
+  private Set<Map.Entry<String, Integer>> readNotes(Window slots) throws InfluxException {
+    Set<Map.Entry<String, Integer>> incomplete = new HashSet<>();
+    String statement =
+        "SELECT "
+            + PortNotes.FOUND
+            + " FROM "
+            + PortNotes.MEASUREMENT
+            + " WHERE "
+            + InfluxClient.between(slots.after(), slots.until())
+            + " GROUP BY *";
+    for (QueryResult.Series series : client.query(database, statement)) {
+      String router = series.getTags().getOrDefault("router", "");
+      String name = series.getTags().getOrDefault("name", "");
+      if (name.equals(PortNotes.ALL_PORTS)) {
+        series
+            .getValues()
+            .forEach(
+                row ->
+                    incomplete.add(
+                        Map.entry(router, slots.indexOf((PortQuery.millis(row) + 999) / 1000))));
+      } else if (interfaceOfName.containsKey(router)) {
+        names(router)
+            .replaceAll(
+                (word, port) ->
+                    LineProtocol.tagValue(word).equals(name)
+                        ? series.getTags().getOrDefault("interface", port)
+                        : port);
+      }
+    }
+    return incomplete;
+  }
+
+  private Map<String, String> names(String router) {
+    return interfaceOfName.getOrDefault(router, Map.of());
+  }
+
+  private Port port(String router, String name) {
+    String description = "";
+    String alias = "";
+    for (Map.Entry<String, String> known : names(router).entrySet()) {
+      if (known.getValue().equals(name) && !known.getKey().equals(name)) {
+        alias = description;
+        description = known.getKey();
+      }
+    }
+    return new Port(name, description, alias);
+  }
+}

@@ -1,0 +1,143 @@
+package netkrige.collector.influx;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import netkrige.config.PortPattern;
+import org.influxdb.dto.QueryResult;
+
+/** Asks one measurement about chosen ports of chosen routers. */
+final class PortQuery {
+  /** Keeps a URL within what proxies take. */
+  private static final int MAX_CONDITION_CHARS = 2000;
+
+  /** The rows of one port. Each begins with its time in milliseconds. */
+  record Series(String router, String port, List<List<Object>> rows) {}
+
+  private final InfluxClient client;
+  private final String database;
+  private final String measurement;
+  private final String routerTag;
+  private final String portTag;
+
+  PortQuery(
+      InfluxClient client, String database, String measurement, String routerTag, String portTag) {
+    this.client = client;
+    this.database = database;
+    this.measurement = measurement;
+    this.routerTag = routerTag;
+    this.portTag = portTag;
+  }
+
+  /**
+   * Runs {@code SELECT columns} for each port.
+   *
+   * @param ports for each value of the router tag, the ports that are wanted
+   * @param tail what follows GROUP BY
+   */
+  List<Series> select(
+      String columns, Map<String, List<PortPattern>> ports, long after, long until, String tail)
+      throws InfluxException {
+    List<Series> found = new ArrayList<>();
+    for (String condition : conditions(ports)) {
+      String statement =
+          "SELECT %s FROM %s WHERE (%s) AND %s GROUP BY %s, %s%s"
+              .formatted(
+                  columns,
+                  InfluxClient.identifier(measurement),
+                  condition,
+                  InfluxClient.between(after, until),
+                  InfluxClient.identifier(routerTag),
+                  InfluxClient.identifier(portTag),
+                  tail);
+      for (QueryResult.Series series : client.query(database, statement)) {
+        Map<String, String> tags = series.getTags();
+        found.add(
+            new Series(
+                tags.getOrDefault(routerTag, ""),
+                tags.getOrDefault(portTag, ""),
+                series.getValues()));
+      }
+    }
+    return found;
+  }
+
+  /** The time of the earliest value of a field in a range, in seconds and rounded up. */
+  OptionalLong firstTime(String field, Map<String, List<PortPattern>> ports, long after, long until)
+      throws InfluxException {
+    return select(InfluxClient.identifier(field), ports, after, until, " LIMIT 1").stream()
+        .mapToLong(series -> Math.floorDiv(millis(series.rows().get(0)) + 999, 1000))
+        .min();
+  }
+
+  static long millis(List<Object> row) {
+    return ((Number) row.get(0)).longValue();
+  }
+
+  private List<String> conditions(Map<String, List<PortPattern>> ports) {
+    List<String> conditions = new ArrayList<>();
+    StringJoiner any = new StringJoiner(" OR ");
+    for (Map.Entry<String, List<PortPattern>> router : ports.entrySet()) {
+      String names =
+          router.getValue().stream()
+              .map(PortQuery::regex)
+              .distinct()
+              .collect(Collectors.joining("|"));
+      if (names.isEmpty()) {
+        continue;
+      }
+      if (any.length() > 0 && any.length() + names.length() > MAX_CONDITION_CHARS) {
+        conditions.add(any.toString());
+        any = new StringJoiner(" OR ");
+      }
+      any.add(
+          "(%s = %s AND %s =~ /^(%s)$/)"
+              .formatted(
+                  InfluxClient.identifier(routerTag),
+                  InfluxClient.literal(router.getKey()),
+                  InfluxClient.identifier(portTag),
+                  names.length() > MAX_CONDITION_CHARS ? ".+" : names));
+    }
+    if (any.length() > 0) {
+      conditions.add(any.toString());
+    }
+    return conditions;
+  }
+
+  /**
+   * Punctuation goes as hex escapes, which mean the same to InfluxQL's scanner and to every regex
+   * engine.
+   */
+  private static String regex(PortPattern pattern) {
+    StringBuilder regex = new StringBuilder();
+    LineProtocol.tagValue(pattern.text())
+        .codePoints()
+        .forEach(
+            next ->
+                regex.append(
+                    next == '*'
+                        ? ".*"
+                        : next == '?'
+                            ? "."
+                            : next > 127 || Character.isLetterOrDigit(next)
+                                ? Character.toString(next)
+                                : "\\x%02x".formatted(next)));
+    return regex.toString();
+  }
+
+  @Override
+  public String toString() {
+    return "measurement "
+        + measurement
+        + " of database "
+        + database
+        + " (tags "
+        + routerTag
+        + " and "
+        + portTag
+        + ")";
+  }
+}

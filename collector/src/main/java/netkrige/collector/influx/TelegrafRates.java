@@ -1,0 +1,216 @@
+package netkrige.collector.influx;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import netkrige.collector.rates.Port;
+import netkrige.collector.rates.RouterRates;
+import netkrige.collector.slot.Window;
+import netkrige.config.InfluxConfig;
+import netkrige.config.NetworkConfig;
+import netkrige.config.PortPattern;
+import netkrige.config.Router;
+import netkrige.config.text.Units;
+import org.jspecify.annotations.Nullable;
+
+/** Makes rates of the raw counters that Telegraf's SNMP input writes, by the poller's own rules. */
+final class TelegrafRates implements RatesReader {
+  private static final long TWO_TO_32 = 1L << 32;
+
+  /** The longest stretch between two readings that counts, in slots, rounded up. */
+  private static final int MARGIN_SLOTS = 3;
+
+  private static final int CADENCE_ROWS = 8;
+  private static final double MAX_CADENCE_SLOTS = 1.2;
+  private static final Duration FORGET_AFTER = Duration.ofDays(1);
+  private static final int IN = 1;
+  private static final int OUT = 3;
+  private static final int STATUS = 5;
+  private static final int HIGH_SPEED = 6;
+  private static final int SPEED = 7;
+
+  private final InfluxConfig.Telegraf config;
+  private final Duration interval;
+  private final PortQuery query;
+  private final Map<String, Router> routerOfTag = new HashMap<>();
+  private final Map<String, List<PortPattern>> wanted = new TreeMap<>();
+  private final Map<String, Duration> cadenceOfTag = new HashMap<>();
+  private final Map<List<String>, CounterTrack[]> tracks = new HashMap<>();
+  private final RatesTable table = new RatesTable();
+
+  TelegrafRates(
+      InfluxClient client, InfluxConfig.Telegraf config, NetworkConfig network, Duration interval) {
+    this.config = config;
+    this.interval = interval;
+    query =
+        new PortQuery(
+            client,
+            config.database(),
+            config.measurement(),
+            config.routerTag(),
+            config.interfaceTag());
+    Map<String, List<Router>> byHost =
+        network.polledRouters().stream()
+            .collect(
+                Collectors.groupingBy(
+                    router -> Objects.requireNonNull(router.agent()).address().host()));
+    // A host that several routers share says nothing about which of them is meant.
+    byHost.entrySet().stream()
+        .filter(host -> host.getValue().size() == 1)
+        .forEach(host -> routerOfTag.put(host.getKey(), host.getValue().get(0)));
+    network.polledRouters().forEach(router -> routerOfTag.put(router.name(), router));
+    Map<String, List<PortPattern>> ports = network.recordedPorts();
+    routerOfTag.forEach(
+        (tag, router) -> wanted.put(tag, ports.getOrDefault(router.name(), List.of())));
+  }
+
+  @Override
+  public long firstSlot(long after, long until) throws InfluxException {
+    long first =
+        query
+            .firstTime(config.inField(), wanted, after, until)
+            .orElseThrow(
+                () ->
+                    new InfluxException(
+                        InfluxException.NO_ANSWER,
+                        "no field "
+                            + config.inField()
+                            + " of these routers and interfaces is in "
+                            + query
+                            + "; compare influxdb.telegraf with Telegraf's config"));
+    return Window.roundUp(first, interval.toSeconds()) + interval.toSeconds();
+  }
+
+  /** Finds how often Telegraf polls the routers for which that is not known yet. */
+  private void measureCadence(Window slots) throws InfluxException {
+    Map<String, List<PortPattern>> unknown = new TreeMap<>(wanted);
+    unknown.keySet().removeAll(cadenceOfTag.keySet());
+    Map<String, List<Long>> gaps = new TreeMap<>();
+    long reach = Duration.ofHours(1).toSeconds() + CADENCE_ROWS * interval.toSeconds();
+    for (PortQuery.Series series :
+        query.select(
+            InfluxClient.identifier(config.inField()),
+            unknown,
+            slots.after() - reach,
+            slots.until() + reach,
+            " ORDER BY time DESC LIMIT " + CADENCE_ROWS)) {
+      for (int i = 1; i < series.rows().size(); i++) {
+        gaps.computeIfAbsent(series.router(), key -> new ArrayList<>())
+            .add(
+                PortQuery.millis(series.rows().get(i - 1))
+                    - PortQuery.millis(series.rows().get(i)));
+      }
+    }
+    for (Map.Entry<String, List<Long>> router : gaps.entrySet()) {
+      long median =
+          router.getValue().stream().sorted().toList().get((router.getValue().size() - 1) / 2);
+      if ((double) median > MAX_CADENCE_SLOTS * (double) interval.toMillis()) {
+        String cadence = Units.formatDuration(Duration.ofSeconds(Math.round(median / 1000.0)));
+        throw new InfluxException(
+            InfluxException.NO_ANSWER,
+            "Telegraf polls "
+                + router.getKey()
+                + " every "
+                + cadence
+                + ", and a slot cannot be shorter; set interval: "
+                + cadence);
+      }
+      cadenceOfTag.put(router.getKey(), Duration.ofMillis(median));
+    }
+  }
+
+  @Override
+  public List<List<RouterRates>> read(Window slots) throws InfluxException {
+    long margin = MARGIN_SLOTS * slots.stepSeconds();
+    // JSON numbers arrive as doubles, which round past 2^53; the remainder gives the low bits back.
+    String columns =
+        "%1$s, %1$s %% %3$d AS in_low, %2$s, %2$s %% %3$d AS out_low, %4$s, ifHighSpeed, ifSpeed"
+            .formatted(
+                InfluxClient.identifier(config.inField()),
+                InfluxClient.identifier(config.outField()),
+                TWO_TO_32,
+                InfluxClient.identifier(config.statusField()));
+    List<PortQuery.Series> found =
+        query.select(columns, wanted, slots.after() - margin, slots.until() + margin, "");
+    if (found.stream().anyMatch(series -> !cadenceOfTag.containsKey(series.router()))) {
+      measureCadence(slots);
+    }
+    for (PortQuery.Series series : found) {
+      Router router = routerOfTag.get(series.router());
+      Duration cadence = cadenceOfTag.get(series.router());
+      if (router != null && cadence != null) {
+        Duration refresh = Objects.requireNonNull(router.agent()).counterRefresh();
+        double refreshSeconds = refresh == null ? 0 : refresh.toMillis() / 1000.0;
+        CounterTrack[] inAndOut =
+            tracks.computeIfAbsent(
+                List.of(series.router(), series.port()),
+                key ->
+                    Stream.generate(
+                            () -> new CounterTrack(cadence, config.counterBits(), refreshSeconds))
+                        .limit(2)
+                        .toArray(CounterTrack[]::new));
+        readPort(series, inAndOut, slots, table.valuesOf(router.name(), series.port(), slots));
+      }
+    }
+    tracks
+        .values()
+        .removeIf(each -> each[0].lastMillis() < 1000 * slots.after() - FORGET_AFTER.toMillis());
+    return table.take(slots, (router, name) -> new Port(name, "", ""));
+  }
+
+  private static void readPort(
+      PortQuery.Series series, CounterTrack[] inAndOut, Window slots, float[][] values) {
+    for (List<Object> row : series.rows()) {
+      long millis = PortQuery.millis(row);
+      double speedBps =
+          row.get(HIGH_SPEED) instanceof Number megabits && megabits.doubleValue() > 0
+              ? 1e6 * megabits.doubleValue()
+              : row.get(SPEED) instanceof Number bps && bps.longValue() < TWO_TO_32 - 1
+                  ? bps.doubleValue()
+                  : 0;
+      octets(row, IN).ifPresent(count -> inAndOut[0].add(millis, count, speedBps));
+      octets(row, OUT).ifPresent(count -> inAndOut[1].add(millis, count, speedBps));
+      // A reading just after a tick speaks for the slot that ended at that tick.
+      long slotEnd = Window.roundDown(millis / 1000 + slots.stepSeconds() / 2, slots.stepSeconds());
+      if (slotEnd > slots.after() && slotEnd <= slots.until()) {
+        values[RouterRates.UP][slots.indexOf(slotEnd)] = up(row.get(STATUS));
+        values[RouterRates.SPEED_BPS][slots.indexOf(slotEnd)] =
+            speedBps > 0 ? (float) speedBps : Float.NaN;
+      }
+    }
+    inAndOut[0].meansInto(values[RouterRates.IN_BPS], slots);
+    inAndOut[1].meansInto(values[RouterRates.OUT_BPS], slots);
+  }
+
+  /** None for the largest signed number, at which Telegraf caps a counter that has outgrown it. */
+  private static OptionalLong octets(List<Object> row, int column) {
+    if (!(row.get(column) instanceof Number rounded && row.get(column + 1) instanceof Number low)) {
+      return OptionalLong.empty();
+    }
+    long count =
+        Math.round((rounded.doubleValue() - low.doubleValue()) / TWO_TO_32) * TWO_TO_32
+            + low.longValue();
+    return count == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(count);
+  }
+
+  /**
+   * ifOperStatus as a number or a word. "Unknown" is no answer; agents give it for working ports.
+   */
+  private static float up(@Nullable Object status) {
+    String word =
+        status instanceof Number number
+            ? Integer.toString(number.intValue())
+            : String.valueOf(status);
+    if (status == null || word.equals("4") || word.startsWith("unknown")) {
+      return Float.NaN;
+    }
+    return word.equals("1") || word.startsWith("up") ? 1 : 0;
+  }
+}

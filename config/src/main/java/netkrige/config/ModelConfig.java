@@ -1,10 +1,40 @@
 package netkrige.config;
 
+import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How virtual links are estimated.
  *
  * @param demands the traffic survey; empty if there is none
+ * @param hurst for the forecasts of the paper's model
+ * @param tailIndex for the stable model
  */
-public record ModelConfig(List<Demand> demands) {}
+public record ModelConfig(
+    Method method, List<Demand> demands, double hurst, double tailIndex, Anomalies anomalies) {
+  public static final double DEFAULT_HURST = 0.9;
+  public static final double DEFAULT_TAIL_INDEX = 1.5;
+  public static final double LEAST_HURST = 0.5;
+  public static final double MAX_HURST = 0.99;
+  public static final double LEAST_TAIL_INDEX = 1.1;
+
+  /** The kinds of model. */
+  public enum Method {
+    DEFAULT,
+    PAPER,
+    STABLE
+  }
+
+  /**
+   * What counts as an anomaly.
+   *
+   * @param persistence null for three slots
+   */
+  public record Anomalies(
+      @Nullable Duration persistence, double minBps, double minPercent, double falseAlarmsPerDay) {}
+
+  public ModelConfig withMethod(Method other) {
+    return new ModelConfig(other, demands, hurst, tailIndex, anomalies);
+  }
+}

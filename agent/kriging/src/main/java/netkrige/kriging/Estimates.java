@@ -3,12 +3,14 @@ package netkrige.kriging;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One slot's answer, by row of the topology. NaN stands for no answer.
  *
  * <p>For a measured row, {@code bps} is the reading, and the rest is what the other rows predict of
- * it. For any other row {@code bps} equals {@code expected}. The band holds 95%.
+ * it. For any other row {@code bps} equals {@code expected}. The band holds 95%. Only an estimate
+ * has evidence.
  */
 public record Estimates(
     Instant time,
@@ -17,7 +19,8 @@ public record Estimates(
     double[] lower,
     double[] upper,
     double[] expected,
-    double[] pValue) {
+    double[] pValue,
+    @Nullable Evidence[] evidence) {
   /** Half the width of a normal 95% band, in standard deviations. */
   public static final double Z95 = 1.96;
 
@@ -34,7 +37,19 @@ public record Estimates(
     double[] unknown = new double[bps.length];
     Arrays.fill(unknown, Double.NaN);
     return new Estimates(
-        readings.time(), kind, bps, unknown.clone(), unknown.clone(), unknown.clone(), unknown);
+        readings.time(),
+        kind,
+        bps,
+        unknown.clone(),
+        unknown.clone(),
+        unknown.clone(),
+        unknown,
+        new Evidence[bps.length]);
+  }
+
+  /** Records what a row's estimate rests on, unless it is measured. For estimators only. */
+  public void restOn(int row, Evidence basis) {
+    evidence[row] = kind[row] == Kind.MEASURED ? null : basis;
   }
 
   /** Sets what is predicted of a row, kept between zero and {@code maxBps}. For estimators only. */

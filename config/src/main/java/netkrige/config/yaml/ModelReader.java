@@ -6,13 +6,28 @@ import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.csv.DemandsFile;
+import netkrige.config.text.Units;
 
 /** Reads the keys that steer the estimates. */
 final class ModelReader {
   private ModelReader() {}
 
   static ModelConfig read(Section root, NetworkConfig network) {
-    return new ModelConfig(demands(root.get("demands"), network));
+    Section anomalies = root.get("anomalies").section();
+    return new ModelConfig(
+        root.get("model").choice(ModelConfig.Method.class).orElse(ModelConfig.Method.DEFAULT),
+        demands(root.get("demands"), network),
+        root.get("hurst")
+            .number(ModelConfig.LEAST_HURST, ModelConfig.MAX_HURST)
+            .orElse(ModelConfig.DEFAULT_HURST),
+        root.get("tail_index")
+            .number(ModelConfig.LEAST_TAIL_INDEX, 2)
+            .orElse(ModelConfig.DEFAULT_TAIL_INDEX),
+        new ModelConfig.Anomalies(
+            anomalies.get("persistence").duration().orElse(null),
+            anomalies.get("min_rate").parse(Units::parseBps).orElse(0.0),
+            anomalies.get("min_percent").number(0, 1000).orElse(10.0),
+            anomalies.get("false_alarms_per_day").number(0.001, 1000).orElse(2.0)));
   }
 
   private static List<Demand> demands(Value value, NetworkConfig network) {

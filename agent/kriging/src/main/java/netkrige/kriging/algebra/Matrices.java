@@ -1,10 +1,16 @@
 package netkrige.kriging.algebra;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /** The few dense operations that the models share. */
 public final class Matrices {
+  /** Products take this many rows at a time, which stay in the processor's cache. */
+  private static final int CACHED_ROWS = 16;
+
   private Matrices() {}
 
   public static DMatrixRMaj select(DMatrixRMaj matrix, int[] rows, int[] columns) {
@@ -23,6 +29,86 @@ public final class Matrices {
     Arrays.setAll(
         product, row -> dot(matrix.data, row * matrix.numCols, vector, 0, matrix.numCols));
     return product;
+  }
+
+  /** {@code a b'}. */
+  public static DMatrixRMaj timesTransposed(DMatrixRMaj a, DMatrixRMaj b) {
+    DMatrixRMaj product = new DMatrixRMaj(a.numRows, b.numRows);
+    int length = a.numCols;
+    for (int first = 0; first < b.numRows; first += CACHED_ROWS) {
+      int end = Math.min(b.numRows, first + CACHED_ROWS);
+      for (int i = 0; i < a.numRows; i++) {
+        for (int j = first; j < end; j++) {
+          product.data[i * b.numRows + j] = dot(a.data, i * length, b.data, j * length, length);
+        }
+      }
+    }
+    return product;
+  }
+
+  /** Adds {@code a b'} to {@code sum}, where the product is known to be symmetric. */
+  public static DMatrixRMaj addSymmetric(DMatrixRMaj sum, DMatrixRMaj a, DMatrixRMaj b) {
+    int size = a.numRows;
+    int length = a.numCols;
+    for (int first = 0; first < size; first += CACHED_ROWS) {
+      for (int i = first; i < size; i++) {
+        for (int j = first; j <= i && j < first + CACHED_ROWS; j++) {
+          sum.data[i * size + j] += dot(a.data, i * length, b.data, j * length, length);
+          sum.data[j * size + i] = sum.data[i * size + j];
+        }
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * The inverse of a covariance. If rounding has made it singular, its diagonal is raised by the
+   * least power of 100 that helps.
+   */
+  public static DMatrixRMaj inverse(DMatrixRMaj covariance) {
+    int size = covariance.numRows;
+    DMatrixRMaj inverse = new DMatrixRMaj(size, size);
+    if (size == 0) {
+      return inverse;
+    }
+    for (double ridge = 1e-13; ridge < 1; ridge *= 100) {
+      DMatrixRMaj raised = covariance.copy();
+      for (int i = 0; i < size; i++) {
+        raised.set(i, i, covariance.get(i, i) * (1 + ridge) + Double.MIN_NORMAL);
+      }
+      LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(size);
+      if (solver.setA(raised)) {
+        solver.invert(inverse);
+        return inverse;
+      }
+    }
+    throw new ArithmeticException("the covariance is not positive definite");
+  }
+
+  public static double[] select(double[] vector, int[] positions) {
+    double[] part = new double[positions.length];
+    Arrays.setAll(part, i -> vector[positions[i]]);
+    return part;
+  }
+
+  /** For each number below {@code size}, where it stands in {@code chosen}; -1 if nowhere. */
+  public static int[] positions(int[] chosen, int size) {
+    int[] positions = new int[size];
+    Arrays.fill(positions, -1);
+    for (int i = 0; i < chosen.length; i++) {
+      positions[chosen[i]] = i;
+    }
+    return positions;
+  }
+
+  public static double[] vector(int size, IntToDoubleFunction element) {
+    double[] vector = new double[size];
+    Arrays.setAll(vector, element);
+    return vector;
+  }
+
+  public static double dot(double[] a, double[] b) {
+    return dot(a, 0, b, 0, a.length);
   }
 
   /** Four running sums, because one would wait for each addition before the next. */

@@ -3,11 +3,13 @@ package netkrige.kriging.paper;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import netkrige.kriging.Estimates;
 import netkrige.kriging.algebra.Matrices;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.hipparchus.special.Erf;
 
 /**
  * The standard kriging predictor of Stoev, Michailidis and Vaughan, for one set of observed rows.
@@ -20,7 +22,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * The pseudo-inverse is needed because S_oo is singular around transit routers and edge totals.
  * Building one costs the cube of the observed rows. Immutable.
  */
-final class Kriging {
+final class Kriging implements LinearPredictor {
   /** Eigenvalues below this share of the largest are rounding error. */
   private static final double RANK_TOLERANCE = 1e-10;
 
@@ -76,12 +78,23 @@ final class Kriging {
     return CommonOps_DDRM.multTransB(root, root, null);
   }
 
-  /** Every row's predicted deviation from its mean, given those of the observed rows. */
-  double[] predict(double[] observedDeviation) {
+  @Override
+  public double[] predict(double[] observedDeviation) {
     return Matrices.times(weights, observedDeviation);
   }
 
-  double errorVariance(int row) {
-    return errorVariance[row];
+  @Override
+  public double lower(int row) {
+    return -upper(row);
+  }
+
+  @Override
+  public double upper(int row) {
+    return Estimates.Z95 * Math.sqrt(errorVariance[row]);
+  }
+
+  @Override
+  public double pValue(int row, double error) {
+    return Erf.erfc(Math.abs(error) / Math.sqrt(2 * errorVariance[row]));
   }
 }

@@ -1,72 +1,185 @@
 package netkrige.kriging.paper;
 
-import java.util.Arrays;
+import java.util.ArrayDeque;
 import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import netkrige.kriging.Estimates;
+import netkrige.kriging.Estimator;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.Forecast;
 import netkrige.kriging.Readings;
+import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowMoments;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.synthetic.FractionalNoise;
 import org.ejml.data.DMatrixRMaj;
-import org.hipparchus.special.Erf;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The paper's model: independent flows with the survey's means and variances. With no survey it
- * takes a gravity prior, scaled to the slot's measured total. Not thread-safe.
+ * The paper's model: independent flows with the survey's means and variances, Gaussian or stable.
+ * With no survey it takes a gravity prior, scaled to the slot's measured total. It learns nothing.
  */
-public final class PaperEstimator {
-  private final BitSet usuallyMeasured;
-  private final boolean isSurveyed;
-  private final double[] meanBps;
-  private final DMatrixRMaj covariance;
-  private int[] lastObserved = {};
-  private @Nullable Kriging kriging;
+public final class PaperEstimator implements Estimator {
+  /** How many past slots the forecast reads. */
+  private static final int MEMORY_SLOTS = 48;
 
-  public PaperEstimator(Topology topology, @Nullable FlowMoments survey, BitSet usuallyMeasured) {
+  private static final int KEPT_PREDICTORS = 4;
+
+  /** The model under one state of the routes. */
+  private record Routed(
+      Routes routes, RoutingMatrix matrix, double[] meanBps, DMatrixRMaj covariance) {}
+
+  /** A past slot, with every row's deviation from its mean: as read, or else as kriged. */
+  private record Past(
+      double[] meanBps, double[] deviationBps, double[] variance, double[] errorVariance) {}
+
+  private final Prior prior;
+  private final BitSet usuallyMeasured;
+  private final double tailIndex;
+  private final FlowMoments flows;
+  private final Map<List<Integer>, LinearPredictor> predictors =
+      new LinkedHashMap<>(8, 0.75f, true);
+  private final Deque<Past> newestFirst = new ArrayDeque<>();
+  private final Map<List<Number>, double[]> forecastWeights = new HashMap<>();
+  private Routed routed;
+
+  private PaperEstimator(Prior prior, BitSet usuallyMeasured, double tailIndex) {
+    this.prior = prior;
     this.usuallyMeasured = usuallyMeasured;
-    RoutingMatrix routing = new RoutingMatrix(topology, new BitSet());
-    FlowMoments flows =
-        survey == null ? FlowMoments.gravity(routing) : survey.withUnknownVariancesGuessed();
-    isSurveyed = survey != null;
-    meanBps = routing.loads(flows.meanBps());
-    covariance = routing.covariance(flows.variance());
+    this.tailIndex = tailIndex;
+    Routes routes = Routes.configured(prior.topology());
+    RoutingMatrix matrix = routes.matrix(prior.topology());
+    FlowMoments survey = prior.survey();
+    flows = survey == null ? FlowMoments.gravity(matrix) : survey.withUnknownVariancesGuessed();
+    routed = route(routes, matrix, flows);
   }
 
-  public Estimates estimate(Readings readings) {
+  public static PaperEstimator gaussian(Prior prior, BitSet usuallyMeasured) {
+    return new PaperEstimator(prior, usuallyMeasured, Double.NaN);
+  }
+
+  /** The tail index is above 1 and at most 2. */
+  public static PaperEstimator stable(Prior prior, BitSet usuallyMeasured, double tailIndex) {
+    return new PaperEstimator(prior, usuallyMeasured, tailIndex);
+  }
+
+  private static Routed route(Routes routes, RoutingMatrix matrix, FlowMoments flows) {
+    int[] rows = IntStream.range(0, matrix.topology().rowCount()).toArray();
+    return new Routed(
+        routes, matrix, matrix.loads(flows.meanBps()), matrix.covariance(flows.variance(), rows));
+  }
+
+  @Override
+  public Estimates estimate(Readings readings, Routes routes) {
+    if (!routes.equals(routed.routes())) {
+      routed = route(routes, routes.matrix(prior.topology()), flows);
+      predictors.clear();
+      newestFirst.clear();
+    }
     double[] bps = readings.bps();
     Estimates estimates = Estimates.of(readings, usuallyMeasured);
     int[] observed =
         IntStream.range(0, bps.length).filter(row -> !Double.isNaN(bps[row])).toArray();
     double scale =
-        isSurveyed
+        prior.survey() != null
             ? 1
             : IntStream.of(observed).mapToDouble(row -> bps[row]).sum()
-                / IntStream.of(observed).mapToDouble(row -> meanBps[row]).sum();
+                / IntStream.of(observed).mapToDouble(row -> routed.meanBps()[row]).sum();
     if (!Double.isFinite(scale)) {
+      newestFirst.clear();
       return estimates;
     }
-    if (kriging == null || !Arrays.equals(observed, lastObserved)) {
-      kriging = new Kriging(covariance, observed);
-      lastObserved = observed;
-    }
+    double[] meanBps = Matrices.vector(bps.length, row -> scale * routed.meanBps()[row]);
+    LinearPredictor predictor = predictorFor(observed);
     double[] deviation =
-        kriging.predict(
-            IntStream.of(observed).mapToDouble(row -> bps[row] - scale * meanBps[row]).toArray());
+        predictor.predict(
+            IntStream.of(observed).mapToDouble(row -> bps[row] - meanBps[row]).toArray());
+    double[] errorVariance = new double[bps.length];
     for (int row = 0; row < bps.length; row++) {
-      double expected = scale * meanBps[row] + deviation[row];
-      double stddev = scale * Math.sqrt(kriging.errorVariance(row));
+      double expected = meanBps[row] + deviation[row];
+      double upper = scale * predictor.upper(row);
       estimates.predict(
           row,
           expected,
-          expected - Estimates.Z95 * stddev,
-          expected + Estimates.Z95 * stddev,
-          Double.POSITIVE_INFINITY);
-      if (!Double.isNaN(bps[row]) && stddev > 0) {
-        estimates.pValue()[row] = Erf.erfc(Math.abs(bps[row] - expected) / stddev / Math.sqrt(2));
+          expected + scale * predictor.lower(row),
+          expected + upper,
+          prior.topology().capacityBps(row));
+      estimates.restOn(row, prior.survey() == null ? Evidence.TOPOLOGY : Evidence.SURVEY);
+      if (Double.isNaN(bps[row])) {
+        errorVariance[row] = Math.pow(upper / Estimates.Z95, 2);
+      } else {
+        deviation[row] = bps[row] - meanBps[row];
+        estimates.pValue()[row] =
+            upper > 0 ? predictor.pValue(row, (bps[row] - expected) / scale) : Double.NaN;
       }
     }
+    newestFirst.addFirst(
+        new Past(
+            meanBps,
+            deviation,
+            Matrices.vector(bps.length, row -> scale * scale * routed.covariance().get(row, row)),
+            errorVariance));
+    if (newestFirst.size() > MEMORY_SLOTS) {
+      newestFirst.removeLast();
+    }
     return estimates;
+  }
+
+  private LinearPredictor predictorFor(int[] observed) {
+    LinearPredictor predictor =
+        predictors.computeIfAbsent(
+            IntStream.of(observed).boxed().toList(),
+            key ->
+                Double.isNaN(tailIndex)
+                    ? new Kriging(routed.covariance(), observed)
+                    : new StablePredictor(routed.matrix(), flows.variance(), observed, tailIndex));
+    if (predictors.size() > KEPT_PREDICTORS) {
+      predictors.remove(predictors.keySet().iterator().next());
+    }
+    return predictor;
+  }
+
+  /**
+   * The paper's h-step predictor, for the Gaussian model. With weights c and error s2 of fractional
+   * noise, a row's variance S and its kriging error K:
+   *
+   * <pre>
+   *   forecast = mean + sum_j c_j deviation(t - j)      error variance = s2 (S - K) + K
+   * </pre>
+   */
+  public Optional<Forecast> forecast(int row, long horizonSlots, double hurst) {
+    Past newest = newestFirst.peekFirst();
+    if (newest == null) {
+      return Optional.empty();
+    }
+    if (forecastWeights.size() > 1024) {
+      forecastWeights.clear();
+    }
+    FractionalNoise noise = new FractionalNoise(hurst);
+    double[] weights =
+        forecastWeights.computeIfAbsent(
+            List.of(newestFirst.size(), horizonSlots, hurst),
+            key -> noise.predictor(newestFirst.size(), horizonSlots));
+    double bps =
+        newest.meanBps()[row]
+            + Matrices.dot(
+                weights,
+                newestFirst.stream().mapToDouble(past -> past.deviationBps()[row]).toArray());
+    double unknown = newest.errorVariance()[row];
+    double halfWidth =
+        Estimates.Z95
+            * Math.sqrt(
+                noise.errorVariance(weights, horizonSlots)
+                        * Math.max(0, newest.variance()[row] - unknown)
+                    + unknown);
+    return Optional.of(
+        Forecast.within(bps, bps - halfWidth, bps + halfWidth, prior.topology().capacityBps(row)));
   }
 }

@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import netkrige.kriging.algebra.Matrices;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -108,18 +110,42 @@ public final class RoutingMatrix {
     return loads;
   }
 
-  /** {@code A diag(flowVariance) A'}, at a cost of the sum of squared path lengths. */
-  public DMatrixRMaj covariance(double[] flowVariance) {
-    int size = topology.rowCount();
+  /** {@code A' rowWeights}: for each flow, the sum over the rows that carry it. */
+  public double[] sumsAlongFlows(double[] rowWeights) {
+    double[] sums = new double[topology.flowCount()];
+    for (int flow = 0; flow < sums.length; flow++) {
+      double sum = 0;
+      for (int entry = firstEntry[flow]; entry < firstEntry[flow + 1]; entry++) {
+        sum += shares[entry] * rowWeights[rows[entry]];
+      }
+      sums[flow] = sum;
+    }
+    return sums;
+  }
+
+  /** For each row, a number that changes when the flows on that row change. */
+  public double[] fingerprints() {
+    return loads(new SplittableRandom(1).doubles(topology.flowCount()).toArray());
+  }
+
+  /**
+   * {@code A diag(flowVariance) A'} on the chosen rows, which must ascend. It costs the sum of
+   * squared path lengths.
+   */
+  public DMatrixRMaj covariance(double[] flowVariance, int[] chosen) {
+    int size = chosen.length;
+    int[] position = Matrices.positions(chosen, topology.rowCount());
     DMatrixRMaj covariance = new DMatrixRMaj(size, size);
     double[] cells = covariance.data;
     for (int flow = 0; flow < topology.flowCount(); flow++) {
       int end = firstEntry[flow + 1];
       for (int first = firstEntry[flow]; first < end; first++) {
         double weight = shares[first] * flowVariance[flow];
-        int offset = rows[first] * size;
-        for (int second = first; second < end; second++) {
-          cells[offset + rows[second]] += weight * shares[second];
+        int offset = position[rows[first]] * size;
+        for (int second = first; second < end && offset >= 0; second++) {
+          if (position[rows[second]] >= 0) {
+            cells[offset + position[rows[second]]] += weight * shares[second];
+          }
         }
       }
     }
@@ -129,5 +155,27 @@ public final class RoutingMatrix {
       }
     }
     return covariance;
+  }
+
+  /** The diagonal of {@code A' matrix A}, for a symmetric matrix on the chosen rows. */
+  public double[] quadraticForms(DMatrixRMaj matrix, int[] chosen) {
+    int[] position = Matrices.positions(chosen, topology.rowCount());
+    double[] forms = new double[topology.flowCount()];
+    for (int flow = 0; flow < forms.length; flow++) {
+      int end = firstEntry[flow + 1];
+      for (int first = firstEntry[flow]; first < end; first++) {
+        int offset = position[rows[first]] * chosen.length;
+        for (int second = first; second < end && offset >= 0; second++) {
+          if (position[rows[second]] >= 0) {
+            forms[flow] +=
+                (first == second ? 1 : 2)
+                    * shares[first]
+                    * shares[second]
+                    * matrix.data[offset + position[rows[second]]];
+          }
+        }
+      }
+    }
+    return forms;
   }
 }

@@ -1,6 +1,8 @@
 package netkrige.kriging.routing;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -18,6 +20,34 @@ public record Topology(List<Node> nodes, List<Link> links, List<List<Integer>> p
   /** A directed link between two router positions. Its typical rate is NaN if unknown. */
   public record Link(
       String name, int from, int to, double capacityBps, long metric, double typicalBps) {}
+
+  Topology withMetrics(List<Long> metrics) {
+    List<Link> changed = new ArrayList<>();
+    for (Link link : links) {
+      long metric = metrics.get(changed.size());
+      changed.add(
+          new Link(link.name, link.from, link.to, link.capacityBps, metric, link.typicalBps));
+    }
+    return new Topology(nodes, changed, pinnedPaths);
+  }
+
+  /** For each router, the lowest position among the routers that cables join it to. */
+  public int[] islands() {
+    int[] island = IntStream.range(0, nodes.size()).toArray();
+    for (boolean hasChanged = true; hasChanged; ) {
+      hasChanged = false;
+      for (Link link : links) {
+        hasChanged |= island[link.from] < island[link.to];
+        island[link.to] = Math.min(island[link.from], island[link.to]);
+      }
+    }
+    return island;
+  }
+
+  /** The router where a link starts, or that an edge total belongs to. */
+  public int nodeOf(int row) {
+    return row < links.size() ? links.get(row).from : (row - links.size()) % nodes.size();
+  }
 
   public int rowCount() {
     return links.size() + 2 * nodes.size();

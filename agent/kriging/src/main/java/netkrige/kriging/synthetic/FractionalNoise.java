@@ -3,6 +3,8 @@ package netkrige.kriging.synthetic;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import netkrige.kriging.algebra.Matrices;
+import org.ejml.data.DMatrixRMaj;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Fractional Gaussian noise of unit variance: the increments of fractional Brownian motion. */
@@ -14,6 +16,27 @@ public record FractionalNoise(double hurst) {
         * (Math.pow(lag + 1, power)
             + Math.pow(Math.abs(lag - 1), power)
             - 2 * Math.pow(lag, power));
+  }
+
+  /**
+   * The weights of the last {@code memory} values, newest first, in the best linear prediction of
+   * the value {@code horizon} slots after the newest.
+   */
+  public double[] predictor(int memory, long horizon) {
+    DMatrixRMaj toeplitz = new DMatrixRMaj(memory, memory);
+    double[] byLag = Matrices.vector(memory, this::correlation);
+    Arrays.setAll(toeplitz.data, cell -> byLag[Math.abs(cell / memory - cell % memory)]);
+    return Matrices.times(
+        Matrices.inverse(toeplitz),
+        Matrices.vector(memory, lag -> correlation((double) horizon + lag)));
+  }
+
+  /** The error variance of such a prediction. */
+  public double errorVariance(double[] predictor, long horizon) {
+    return 1
+        - Matrices.dot(
+            predictor,
+            Matrices.vector(predictor.length, lag -> correlation((double) horizon + lag)));
   }
 
   /** Draws exact paths of one length, by the circulant embedding of Davies and Harte. */

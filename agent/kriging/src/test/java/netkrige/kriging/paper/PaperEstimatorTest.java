@@ -12,6 +12,8 @@ import netkrige.kriging.Kind;
 import netkrige.kriging.Networks;
 import netkrige.kriging.Readings;
 import netkrige.kriging.flows.FlowMoments;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.routing.Topology;
 import org.junit.jupiter.api.Test;
@@ -30,13 +32,15 @@ class PaperEstimatorTest {
         new RoutingMatrix(topology, new BitSet()).loads(Networks.randomFlows(topology, random));
     BitSet measured = new BitSet();
     measured.set(0, loads.length);
-    PaperEstimator estimator = new PaperEstimator(topology, survey(topology, random), measured);
+    PaperEstimator estimator =
+        PaperEstimator.gaussian(new Prior(topology, survey(topology, random)), measured);
     int hidden = random.nextInt(topology.links().size());
 
-    Estimates whole = estimator.estimate(Networks.readings(0, loads, measured));
+    Estimates whole =
+        estimator.estimate(Networks.readings(0, loads, measured), Routes.configured(topology));
     Readings holed = Networks.readings(10, loads, measured);
     holed.bps()[hidden] = Double.NaN;
-    Estimates filled = estimator.estimate(holed);
+    Estimates filled = estimator.estimate(holed, Routes.configured(topology));
 
     assertThat(whole.expected()[hidden]).isCloseTo(loads[hidden], within(1e3));
     assertThat(filled.kind()[hidden]).isEqualTo(Kind.FILLED);
@@ -50,12 +54,14 @@ class PaperEstimatorTest {
     Topology topology = Networks.random(random);
     FlowMoments survey = survey(topology, random);
     double[] loads = new RoutingMatrix(topology, new BitSet()).loads(survey.meanBps());
-    PaperEstimator estimator = new PaperEstimator(topology, survey, new BitSet());
+    PaperEstimator estimator = PaperEstimator.gaussian(new Prior(topology, survey), new BitSet());
     BitSet measured = new BitSet();
-    Estimates before = estimator.estimate(Networks.readings(0, loads, measured));
+    Estimates before =
+        estimator.estimate(Networks.readings(0, loads, measured), Routes.configured(topology));
     for (int added = 0; added < 12; added++) {
       measured.set(random.nextInt(loads.length));
-      Estimates after = estimator.estimate(Networks.readings(0, loads, measured));
+      Estimates after =
+          estimator.estimate(Networks.readings(0, loads, measured), Routes.configured(topology));
       for (int row = measured.nextClearBit(0);
           row < loads.length;
           row = measured.nextClearBit(row + 1)) {
@@ -76,8 +82,8 @@ class PaperEstimatorTest {
     double[] loads = new double[chain.rowCount()];
     loads[0] = 220;
     Estimates estimates =
-        new PaperEstimator(chain, survey, Networks.rows(0))
-            .estimate(Networks.readings(0, loads, Networks.rows(0)));
+        PaperEstimator.gaussian(new Prior(chain, survey), Networks.rows(0))
+            .estimate(Networks.readings(0, loads, Networks.rows(0)), Routes.configured(chain));
     assertThat(estimates.bps()[2]).isCloseTo(200 + 0.5 * 20, within(1e-9));
     assertThat(estimates.upper()[2]).isCloseTo(210 + 1.96 * Math.sqrt(100 - 25), within(1e-9));
     assertThat(estimates.pValue()[0]).isCloseTo(0.0455, within(1e-4));
@@ -87,8 +93,9 @@ class PaperEstimatorTest {
   void saysNothingWithNoSurveyAndNoReading() {
     Topology chain = Networks.of("a-b");
     assertThat(
-            new PaperEstimator(chain, null, Networks.rows(0))
-                .estimate(Networks.readings(0, new double[6], new BitSet()))
+            PaperEstimator.gaussian(new Prior(chain, null), Networks.rows(0))
+                .estimate(
+                    Networks.readings(0, new double[6], new BitSet()), Routes.configured(chain))
                 .bps())
         .containsOnly(Double.NaN);
   }

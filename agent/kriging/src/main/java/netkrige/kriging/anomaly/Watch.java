@@ -1,0 +1,165 @@
+package netkrige.kriging.anomaly;
+
+import java.time.Instant;
+import java.util.Arrays;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Event;
+import netkrige.kriging.memory.ErrorRecord;
+import netkrige.kriging.memory.Notebook;
+import org.hipparchus.special.Erf;
+
+/** One measured row's level, its record of residuals, and its run of odd slots. Not thread-safe. */
+final class Watch {
+  private static final double OUTSIDE_SHARE = 0.025;
+  private static final double RECORD_HALF_LIFE_SECONDS = 3 * 86_400;
+  private static final double LEVEL_HALF_LIFE_SECONDS = 2 * 3_600;
+
+  /** With fewer residuals than this, the model's normal band stands in for the record. */
+  private static final int LEAST_RECORD = 64;
+
+  /** The tail's slope is read between the band's end and this many times it. */
+  private static final double TAIL_REACH = 1.5;
+
+  // The layout of the state.
+  private static final int LEVEL = 0;
+  private static final int LEVEL_SLOTS = 1;
+  private static final int RUN_SLOTS = 2;
+  private static final int RUN_SIGN = 3;
+  private static final int RUN_START = 4;
+  private static final int RUN_END = 5;
+  private static final int SEEN_SUM = 6;
+  private static final int EXPECTED_SUM = 7;
+  private static final int IS_OPEN = 8;
+
+  private final double[] state = new double[IS_OPEN + 1];
+  private final ErrorRecord record;
+  private final double levelRate;
+  private double unitBps = 1;
+  private double lowerBps;
+  private double upperBps;
+  private boolean usesRecord;
+
+  Watch(long intervalSeconds) {
+    record = new ErrorRecord(RECORD_HALF_LIFE_SECONDS / intervalSeconds, OUTSIDE_SHARE);
+    levelRate = 1 - Math.pow(0.5, intervalSeconds / LEVEL_HALF_LIFE_SECONDS);
+  }
+
+  /** Sets the slot's band, and returns the rate's departure from the level. */
+  double begin(double bps, double modelVariance, double floorBps, boolean isFamiliar) {
+    if (state[LEVEL_SLOTS] == 0) {
+      state[LEVEL] = bps;
+    }
+    // Residuals grow with the root of the level; the constant only centres them in the record.
+    unitBps = Math.sqrt(1e6 * (Math.max(0, state[LEVEL]) + floorBps));
+    usesRecord = record.count() >= LEAST_RECORD;
+    double normalBps = usesRecord && isFamiliar ? 0 : Estimates.Z95 * Math.sqrt(modelVariance);
+    lowerBps = Math.min(-normalBps, usesRecord ? record.lower() * unitBps : 0);
+    upperBps = Math.max(normalBps, usesRecord ? record.upper() * unitBps : 0);
+    return bps - state[LEVEL];
+  }
+
+  /** The band of residuals. */
+  double lowerBps() {
+    return lowerBps;
+  }
+
+  double upperBps() {
+    return upperBps;
+  }
+
+  /** Whether there is enough of a record to raise an event. */
+  boolean isReady(int persistenceSlots) {
+    return usesRecord && state[LEVEL_SLOTS] > persistenceSlots;
+  }
+
+  /** The residual over the band's end on its side: above one outside the band. */
+  double reach(double residualBps) {
+    return residualBps / (residualBps < 0 ? lowerBps : upperBps);
+  }
+
+  /** Two-sided. Outside the band it follows a power law, since few residuals lie out there. */
+  double pValue(double residualBps) {
+    double reach = reach(residualBps);
+    if (!usesRecord) {
+      return Erf.erfc(reach * Estimates.Z95 / Math.sqrt(2));
+    }
+    double end = residualBps < 0 ? record.lower() : record.upper();
+    if (reach <= 1) {
+      double below = record.shareBelow(reach * end);
+      return Math.max(2 * OUTSIDE_SHARE, 2 * Math.min(below, 1 - below));
+    }
+    double below = record.shareBelow(TAIL_REACH * end);
+    // Real traffic keeps about 0.3 of its tail that far out; that counts as ten residuals.
+    double keptShare =
+        (Math.min(below, 1 - below) * record.count() + 3) / (OUTSIDE_SHARE * record.count() + 10);
+    return 2
+        * OUTSIDE_SHARE
+        * Math.pow(reach, Math.log(Math.min(0.7, keptShare)) / Math.log(TAIL_REACH));
+  }
+
+  void remember(double residualBps) {
+    record.add(residualBps / unitBps);
+  }
+
+  void followLevel(double bps) {
+    state[LEVEL] += Math.max(levelRate, 1 / ++state[LEVEL_SLOTS]) * (bps - state[LEVEL]);
+  }
+
+  void forgetLevel() {
+    state[LEVEL_SLOTS] = 0;
+  }
+
+  /** Adds an odd slot to the run, which starts again if the side has changed. */
+  void extendRun(long second, double bps, double residualBps) {
+    if (!continuesRun(residualBps)) {
+      endRun();
+      state[RUN_SIGN] = Math.signum(residualBps);
+      state[RUN_START] = second;
+    }
+    state[RUN_SLOTS]++;
+    state[RUN_END] = second;
+    state[SEEN_SUM] += bps;
+    state[EXPECTED_SUM] += Math.max(0, bps - residualBps);
+  }
+
+  boolean continuesRun(double residualBps) {
+    return state[RUN_SIGN] * residualBps > 0;
+  }
+
+  void endRun() {
+    Arrays.fill(state, RUN_SLOTS, state.length, 0);
+  }
+
+  int runSlots() {
+    return (int) state[RUN_SLOTS];
+  }
+
+  Instant runEnd() {
+    return Instant.ofEpochSecond((long) state[RUN_END]);
+  }
+
+  boolean isOpen() {
+    return state[IS_OPEN] > 0;
+  }
+
+  void open() {
+    state[IS_OPEN] = 1;
+  }
+
+  Event event(int row) {
+    return new Event(
+        state[RUN_SIGN] > 0 ? Event.Type.SURGE : Event.Type.DROP,
+        row,
+        Instant.ofEpochSecond((long) state[RUN_START]),
+        null,
+        state[EXPECTED_SUM] / state[RUN_SLOTS],
+        state[SEEN_SUM] / state[RUN_SLOTS]);
+  }
+
+  void keep(Notebook notebook, int row) {
+    if (notebook.isReading() || record.count() > 0) {
+      notebook.keep(notebook.page("watch", row), state);
+      record.keep(notebook, notebook.page("watch.record", row));
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package netkrige.kriging.flows;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.history.Moments;
+import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.Topology;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns flows from the measured rows. Means come from the survey, or else from {@link LevelFit}.
+ * Variances start from a power law of the mean, and move towards the most probable by the step
+ *
+ * <pre>
+ *   v *= sqrt((n a'PCPa + k v0 / v^2) / (n a'Pa + k / v))
+ * </pre>
+ *
+ * for a flow with rows a, where P is the model's precision, C the sample's second moment, v0 the
+ * starting variance, and n and k the weights of sample and start. Immutable.
+ */
+public final class FlowLearner {
+  private static final double MAX_SAMPLE_WEIGHT = 50;
+  private static final double START_WEIGHT = 5;
+
+  /** A counter is read this early or late, give or take, which is noise in the rate. */
+  private static final double TIMING_ERROR_SECONDS = 0.5;
+
+  /** From this many measured rows on, a fit leaves most of its steps to the fits that follow. */
+  private static final int LARGE_ROW_COUNT = 600;
+
+  private final Prior prior;
+  private final long intervalSeconds;
+
+  public FlowLearner(Prior prior, long intervalSeconds) {
+    this.prior = prior;
+    this.intervalSeconds = intervalSeconds;
+  }
+
+  /**
+   * Fits under the routes that the moments were taken for.
+   *
+   * @param hintBps by row, a usual rate or NaN
+   * @param previous the fit to start from
+   * @param retestsLevels whether to measure the doubt in levels again, which is slow
+   */
+  public FlowFit fit(
+      Routes routes,
+      Moments moments,
+      double[] hintBps,
+      @Nullable FlowFit previous,
+      boolean retestsLevels) {
+    Topology topology = prior.topology();
+    Flows flows =
+        previous != null && previous.routes().equals(routes)
+            ? previous.flows()
+            : new Flows(routes.matrix(topology));
+    double[] levelBps = moments.levelByRow(topology.rowCount());
+    BitSet measured = new BitSet();
+    IntStream.of(moments.rows()).forEach(measured::set);
+    @Nullable Evidence[] evidence = prior.evidence(measured, hintBps);
+    double[] levelErrorBps = new double[levelBps.length];
+    double doubt = previous == null ? Double.NaN : previous.levelDoubt();
+    FlowMoments survey = prior.survey();
+    double[] meanBps;
+    if (survey == null) {
+      LevelFit fit = new LevelFit(flows, routes.downLinks(), levelBps, hintBps);
+      meanBps = fit.meanBps();
+      boolean hasRoughLinks =
+          IntStream.range(0, topology.links().size())
+              .anyMatch(link -> !measured.get(link) && evidence[link] == Evidence.TOPOLOGY);
+      if (hasRoughLinks && (retestsLevels || Double.isNaN(doubt))) {
+        doubt = LevelDoubt.meanError(flows, routes.downLinks(), levelBps, hintBps);
+      }
+      double[] loadsBps = flows.loads(meanBps);
+      for (int row = 0; row < loadsBps.length; row++) {
+        levelErrorBps[row] =
+            (Double.isNaN(doubt) ? 1 : doubt) * fit.errorScaleBps(row, loadsBps[row]);
+      }
+    } else {
+      double[] surveyed = Arrays.copyOf(survey.meanBps(), flows.count());
+      // A pair that the survey missed is small, not impossible.
+      double leastBps = 1e-3 * DoubleStream.of(surveyed).average().orElse(0);
+      Arrays.setAll(surveyed, flow -> surveyed[flow] + leastBps);
+      meanBps = flows.movedOff(routes.downLinks(), surveyed);
+    }
+
+    double[] startVariance = FlowMoments.usualVariance(meanBps);
+    for (int flow = 0; survey != null && flow < flows.pairCount(); flow++) {
+      startVariance[flow] += Double.isNaN(survey.variance()[flow]) ? 0 : survey.variance()[flow];
+    }
+    double[] loadsBps = flows.loads(meanBps);
+    for (int row = 0; row < loadsBps.length; row++) {
+      double knownBps =
+          !measured.get(row) ? hintBps[row] : survey == null ? levelBps[row] : Double.NaN;
+      if (!Double.isNaN(knownBps) && !routes.isDown(row)) {
+        meanBps[flows.local(row)] += knownBps - loadsBps[row];
+      }
+      if (measured.get(row)) {
+        startVariance[flows.local(row)] +=
+            Math.pow(levelBps[row] * TIMING_ERROR_SECONDS / intervalSeconds, 2);
+      }
+    }
+    FlowFit start =
+        new FlowFit(
+            routes, flows, survey != null, meanBps, startVariance, evidence, levelErrorBps, doubt);
+    return learnVariances(start, moments, previous);
+  }
+
+  private static FlowFit learnVariances(
+      FlowFit start, Moments moments, @Nullable FlowFit previous) {
+    int[] rows = moments.rows();
+    double sampleWeight = Math.min(moments.sampleSize() - 1, MAX_SAMPLE_WEIGHT);
+    if (rows.length == 0 || sampleWeight <= 0) {
+      return start;
+    }
+    // How far a survey is off shows in the mean, so that counts as variance too.
+    DMatrixRMaj second = moments.covariance().copy();
+    double[] loadsBps = start.loadsBps();
+    double[] bias =
+        Matrices.vector(
+            rows.length, i -> start.isSurveyed() ? moments.meanBps()[i] - loadsBps[rows[i]] : 0);
+    DMatrixRMaj column = DMatrixRMaj.wrap(rows.length, 1, bias);
+    Matrices.addSymmetric(second, column, column);
+
+    double[] startVariance = start.variance();
+    // Bounds on the last fit's variances let go of what no longer holds, such as a silent start.
+    double[] variance =
+        Matrices.vector(
+            startVariance.length,
+            flow ->
+                previous == null
+                    ? startVariance[flow]
+                    : Math.min(
+                        Math.max(previous.variance()[flow], 0.05 * startVariance[flow]),
+                        1e6 * startVariance[flow]));
+    for (int step = 0; step < (rows.length < LARGE_ROW_COUNT ? 5 : 1); step++) {
+      DMatrixRMaj precision = Matrices.inverse(start.withVariance(variance).covarianceOf(rows));
+      DMatrixRMaj sandwich =
+          Matrices.addSymmetric(
+              precision.createLike(), Matrices.timesTransposed(precision, second), precision);
+      double[] modelled = start.flows().quadraticForms(precision, rows);
+      double[] observed = start.flows().quadraticForms(sandwich, rows);
+      for (int flow = 0; flow < variance.length; flow++) {
+        double v = variance[flow];
+        if (v > 0) {
+          variance[flow] *=
+              Math.sqrt(
+                  (sampleWeight * Math.max(0, observed[flow]) * v
+                          + START_WEIGHT * startVariance[flow] / v)
+                      / (sampleWeight * Math.max(0, modelled[flow]) * v + START_WEIGHT));
+        }
+      }
+    }
+    return start.withVariance(variance);
+  }
+}

@@ -1,0 +1,63 @@
+package netkrige.kriging.flows;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.kriging.routing.Topology;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * The default model's flows under one routing: the router pairs, then one local flow for each row.
+ * A local flow loads its row alone, and absorbs wrong routing and noise in the readings.
+ */
+public record Flows(RoutingMatrix routing) {
+  public Topology topology() {
+    return routing.topology();
+  }
+
+  public int pairCount() {
+    return topology().flowCount();
+  }
+
+  public int count() {
+    return pairCount() + topology().rowCount();
+  }
+
+  public int local(int row) {
+    return pairCount() + row;
+  }
+
+  /** {@code A flows}. */
+  public double[] loads(double[] flows) {
+    double[] loads = routing.loads(flows);
+    Arrays.setAll(loads, row -> loads[row] + flows[local(row)]);
+    return loads;
+  }
+
+  /** {@code A' rowWeights}. */
+  double[] sumsAlong(double[] rowWeights) {
+    double[] sums = Arrays.copyOf(routing.sumsAlongFlows(rowWeights), count());
+    System.arraycopy(rowWeights, 0, sums, pairCount(), rowWeights.length);
+    return sums;
+  }
+
+  /** The diagonal of {@code A' matrix A}, for a symmetric matrix on the chosen rows. */
+  double[] quadraticForms(DMatrixRMaj matrix, int[] chosen) {
+    double[] forms = Arrays.copyOf(routing.quadraticForms(matrix, chosen), count());
+    for (int i = 0; i < chosen.length; i++) {
+      forms[local(chosen[i])] = matrix.get(i, i);
+    }
+    return forms;
+  }
+
+  /** Hands each dead link's local flow to the pair of routers at its ends, which has a detour. */
+  public double[] movedOff(BitSet downLinks, double[] flows) {
+    double[] moved = flows.clone();
+    for (int row : downLinks.stream().toArray()) {
+      Topology.Link link = topology().links().get(row);
+      moved[topology().flow(link.from(), link.to())] += moved[local(row)];
+      moved[local(row)] = 0;
+    }
+    return moved;
+  }
+}

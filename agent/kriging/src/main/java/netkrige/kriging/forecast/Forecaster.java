@@ -1,0 +1,166 @@
+package netkrige.kriging.forecast;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Forecast;
+import netkrige.kriging.Kind;
+import netkrige.kriging.memory.Notebook;
+import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Forecasts every link from the next slot to a day ahead. Steps of five minutes serve the long
+ * horizons; shorter slots get a second track of their own. A link that is estimated is forecast
+ * from its estimates, and its present band widens the forecast's. Not thread-safe.
+ */
+public final class Forecaster {
+  public static final long MAX_HORIZON_SECONDS = 86_400;
+  private static final long LEAST_STEP_SECONDS = 300;
+
+  /** Normal quantiles at the middles of equal shares, in half-widths of the 95% band. */
+  private static final double[] BAND_POINTS = {
+    -0.84, -0.53, -0.34, -0.2, -0.06, 0.06, 0.2, 0.34, 0.53, 0.84
+  };
+
+  private final Topology topology;
+  private final long intervalSeconds;
+  private final Ladder coarse;
+  private final Ladder fine;
+  private final Track[] coarseTracks;
+  private final Track[] fineTracks;
+
+  // The coarse step that is being filled.
+  private final double[] sumBps;
+  private final double[] peakBps;
+  private final double[] lastBps;
+  private final int[] slotCount;
+  private long openStep;
+
+  private @Nullable Estimates latest;
+
+  public Forecaster(Topology topology, long intervalSeconds) {
+    this.topology = topology;
+    this.intervalSeconds = intervalSeconds;
+    int slotsPerStep = (int) -Math.floorDiv(-LEAST_STEP_SECONDS, intervalSeconds);
+    int stepsPerDay = (int) Math.max(1, 86_400 / (slotsPerStep * intervalSeconds));
+    coarse =
+        new Ladder(
+            slotsPerStep == 1 ? intervalSeconds : 86_400 / stepsPerDay, stepsPerDay, stepsPerDay);
+    fine = new Ladder(intervalSeconds, slotsPerStep, 0);
+    int linkCount = topology.links().size();
+    coarseTracks = Stream.generate(() -> new Track(coarse)).limit(linkCount).toArray(Track[]::new);
+    fineTracks =
+        Stream.generate(() -> new Track(fine))
+            .limit(slotsPerStep > 1 ? linkCount : 0)
+            .toArray(Track[]::new);
+    sumBps = new double[linkCount];
+    peakBps = new double[linkCount];
+    lastBps = new double[linkCount];
+    slotCount = new int[linkCount];
+  }
+
+  public void observe(Estimates estimates) {
+    latest = estimates;
+    long second = estimates.time().getEpochSecond();
+    long step = -Math.floorDiv(-second, coarse.stepSeconds);
+    if (step != openStep) {
+      closeStep();
+      openStep = step;
+    }
+    for (int link = 0; link < sumBps.length; link++) {
+      // A wild reading is cut down, so that it cannot spoil the level for a day.
+      double bps = Math.min(estimates.bps()[link], 2 * topology.capacityBps(link));
+      if (!Double.isNaN(bps)) {
+        // Fills are smoother than traffic, and would narrow the bands.
+        lastBps[link] = estimates.kind()[link] == Kind.FILLED ? Double.NaN : bps;
+        sumBps[link] += bps;
+        peakBps[link] = Math.max(peakBps[link], bps);
+        slotCount[link]++;
+        if (fineTracks.length > 0) {
+          fineTracks[link].add(-Math.floorDiv(-second, intervalSeconds), bps, bps, lastBps[link]);
+        }
+      }
+    }
+    if (second + intervalSeconds > step * coarse.stepSeconds) {
+      closeStep();
+    }
+  }
+
+  private void closeStep() {
+    for (int link = 0; link < sumBps.length; link++) {
+      if (slotCount[link] > 0) {
+        coarseTracks[link].add(
+            openStep, sumBps[link] / slotCount[link], peakBps[link], lastBps[link]);
+      }
+    }
+    Arrays.fill(sumBps, 0);
+    Arrays.fill(peakBps, 0);
+    Arrays.fill(slotCount, 0);
+  }
+
+  private boolean isFine(long horizonSeconds) {
+    return fineTracks.length > 0 && horizonSeconds <= fine.longest() * intervalSeconds;
+  }
+
+  /** For the slot this long after the last. Empty without an estimate now, or enough history. */
+  public Optional<Forecast> forecast(int link, long horizonSeconds) {
+    Estimates now = latest;
+    if (now == null || Double.isNaN(now.bps()[link])) {
+      return Optional.empty();
+    }
+    return (isFine(horizonSeconds) ? fineTracks : coarseTracks)
+        [link].forecast(now.time().getEpochSecond() + horizonSeconds)
+        .map(
+            own ->
+                Forecast.within(
+                    own.bps(),
+                    own.bps()
+                        - Math.hypot(own.bps() - own.lower(), doubtBps(now, link, now.lower())),
+                    own.bps()
+                        + Math.hypot(own.upper() - own.bps(), doubtBps(now, link, now.upper())),
+                    // A link that reads above its stated capacity is not held to it.
+                    now.bps()[link] > topology.capacityBps(link)
+                        ? Double.POSITIVE_INFINITY
+                        : topology.capacityBps(link)));
+  }
+
+  /** The chance that some slot within the horizon is above a rate; NaN if it is not known yet. */
+  public double chanceAbove(int link, long horizonSeconds, double bps) {
+    Estimates now = latest;
+    if (now == null || Double.isNaN(now.bps()[link])) {
+      return Double.NaN;
+    }
+    Track track = (isFine(horizonSeconds) ? fineTracks : coarseTracks)[link];
+    return DoubleStream.of(BAND_POINTS)
+        .map(point -> point * doubtBps(now, link, point < 0 ? now.lower() : now.upper()))
+        .distinct()
+        .map(
+            offsetBps ->
+                track.chanceAbove(now.time().getEpochSecond() + horizonSeconds, bps - offsetBps))
+        .average()
+        .orElseThrow();
+  }
+
+  private static double doubtBps(Estimates now, int link, double[] bound) {
+    return now.kind()[link] == Kind.MEASURED ? 0 : Math.abs(bound[link] - now.bps()[link]);
+  }
+
+  /** How much history a link needs before it is forecast this far ahead. */
+  public long historyNeededSeconds(long horizonSeconds) {
+    Ladder ladder = isFine(horizonSeconds) ? fine : coarse;
+    int rung = ladder.rungAbove((int) -Math.floorDiv(-horizonSeconds, ladder.stepSeconds));
+    return (ladder.horizons[rung] + ladder.errorsNeeded(rung)) * ladder.stepSeconds;
+  }
+
+  public void keep(Notebook notebook) {
+    for (int link = 0; link < coarseTracks.length; link++) {
+      coarseTracks[link].keep(notebook, notebook.page("forecast." + coarse.stepSeconds, link));
+      if (fineTracks.length > 0) {
+        fineTracks[link].keep(notebook, notebook.page("forecast.fine." + intervalSeconds, link));
+      }
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package netkrige.kriging.forecast;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import netkrige.kriging.memory.Notebook;
+
+/**
+ * One link's recent steps, in rings that go by absolute step number, and the candidate forecasts
+ * that can be made from any of them. Not thread-safe.
+ */
+final class Past {
+  static final int CANDIDATES = 5;
+  private static final int PROFILE_DAYS = 4;
+  private static final int RECENT_CHANGE_STEPS = 16;
+
+  // The layout of the state.
+  private static final int NEWEST = 0;
+  private static final int COUNT = 1;
+  private static final int RECENT_CHANGE = 2;
+  private static final int USUAL_CHANGE = 3;
+
+  private final Ladder ladder;
+  private final double[] state = new double[USUAL_CHANGE + 1];
+  private final float[] values;
+  private final float[] peaks;
+  private final float[] profiles;
+  private final float[] levels;
+  private final float[] unrest;
+
+  Past(Ladder ladder) {
+    this.ladder = ladder;
+    int length = ladder.longest() + Ladder.MEMORY_STEPS + 1;
+    values = new float[Math.max(length, (PROFILE_DAYS * 24 + 2) * ladder.stepsPerDay / 24 + 1)];
+    peaks = new float[length];
+    profiles = new float[length];
+    levels = new float[length];
+    unrest = new float[length];
+  }
+
+  long newest() {
+    return (long) state[NEWEST];
+  }
+
+  long count() {
+    return (long) state[COUNT];
+  }
+
+  /** The number of steps that running means look back over. */
+  int memorySteps() {
+    return ladder.stepsPerDay > 0 ? 3 * ladder.stepsPerDay / 2 : 500;
+  }
+
+  /** Adds a step. Steps that were skipped get the daily profile, or else the last value. */
+  void add(long step, double bps, double peakBps) {
+    if (count() == 0 || step <= newest() || step - newest() > values.length) {
+      Stream.of(values, peaks, levels).forEach(ring -> Arrays.fill(ring, (float) bps));
+      Arrays.fill(profiles, Float.NaN);
+      Arrays.fill(unrest, 1);
+      Arrays.fill(state, 0);
+      state[NEWEST] = step - 1;
+    }
+    while (newest() + 1 < step) {
+      double profile = profileAt(newest() + 1);
+      double guess = Double.isNaN(profile) ? at(values, newest()) : profile;
+      append(guess, guess);
+    }
+    double change = Math.abs(bps - at(values, newest()));
+    state[RECENT_CHANGE] +=
+        (change - state[RECENT_CHANGE]) / Math.min(count() + 1, RECENT_CHANGE_STEPS);
+    state[USUAL_CHANGE] += (change - state[USUAL_CHANGE]) / Math.min(count() + 1, memorySteps());
+    append(bps, peakBps);
+  }
+
+  private void append(double bps, double peakBps) {
+    long step = newest() + 1;
+    double level = at(levels, step - 1);
+    set(profiles, step, profileAt(step));
+    set(values, step, bps);
+    set(peaks, step, peakBps);
+    set(levels, step, level + (bps - level) / Math.min(count() + 1, memorySteps() / 2));
+    set(unrest, step, 0.25 + 0.75 * (state[RECENT_CHANGE] + 1) / (state[USUAL_CHANGE] + 1));
+    state[NEWEST] = step;
+    state[COUNT]++;
+  }
+
+  /** The median over past days of the two hours around a step; NaN in the first day. */
+  private double profileAt(long step) {
+    int reach = ladder.stepsPerDay / 24;
+    double[] days = new double[PROFILE_DAYS];
+    int dayCount = 0;
+    for (int day = 1; day <= PROFILE_DAYS && ladder.stepsPerDay > 0; day++) {
+      long centre = step - (long) day * ladder.stepsPerDay;
+      long first = Math.max(centre - reach, newest() - count() + 1);
+      long last = Math.min(centre + reach, newest());
+      if (first <= Math.min(centre, last)) {
+        for (long each = first; each <= last; each++) {
+          days[dayCount] += at(values, each) / (last - first + 1);
+        }
+        dayCount++;
+      }
+    }
+    Arrays.sort(days, 0, dayCount);
+    return dayCount == 0 ? Double.NaN : (days[(dayCount - 1) / 2] + days[dayCount / 2]) / 2;
+  }
+
+  private double profile(long step) {
+    return step <= newest() ? at(profiles, step) : profileAt(step);
+  }
+
+  /**
+   * What was, or is, forecast at an origin: the last value; the daily profile; the profile plus the
+   * last departure from it; and the paper's predictor around the profile and around the level.
+   */
+  double[] candidates(long origin, int horizon) {
+    Ladder.Taps taps = ladder.taps(horizon);
+    double last = at(values, origin);
+    double level = at(levels, origin);
+    double target =
+        Double.isNaN(at(profiles, origin - Ladder.MEMORY_STEPS + 1))
+            ? Double.NaN
+            : profile(origin + horizon);
+    boolean hasProfile = !Double.isNaN(target);
+    double aroundProfile = 0;
+    double aroundLevel = 0;
+    int valueAt = Math.floorMod(origin, values.length);
+    int profileAt = Math.floorMod(origin, profiles.length);
+    for (int lag = 0; lag < Ladder.MEMORY_STEPS; lag++) {
+      aroundProfile +=
+          taps.aroundProfile()[lag]
+              * (values[valueAt] - (hasProfile ? profiles[profileAt] : level));
+      aroundLevel += taps.aroundLevel()[lag] * (values[valueAt] - level);
+      valueAt = (valueAt == 0 ? values.length : valueAt) - 1;
+      profileAt = (profileAt == 0 ? profiles.length : profileAt) - 1;
+    }
+    double base = hasProfile ? target : level;
+    return new double[] {
+      last,
+      base,
+      Math.max(0, last + (hasProfile ? target - at(profiles, origin) : 0)),
+      Math.max(0, base + aroundProfile),
+      Math.max(0, level + aroundLevel)
+    };
+  }
+
+  /** The scale of a forecast's error: it grows with the rate, and at short range with unrest. */
+  double unitBps(long origin, int horizon, double forecastBps) {
+    double power = 0.8 / (1 + horizon / 16.0);
+    return Math.sqrt(1e6 * (1e3 + (forecastBps + at(levels, origin)) / 2))
+        * Math.pow(at(unrest, origin), power);
+  }
+
+  /** The highest rate to expect up to a horizon, before any chance: the last or the profile's. */
+  double plainPeakBps(long origin, int horizon) {
+    double peak = at(values, origin);
+    for (int ahead = horizon; ahead > 0 && ladder.stepsPerDay > 0; ahead -= 1 + horizon / 16) {
+      double profile = profile(origin + ahead);
+      peak = profile > peak ? profile : peak;
+    }
+    return peak;
+  }
+
+  /** The highest slot since an origin. */
+  double peakBps(long origin) {
+    double peak = 0;
+    for (long step = origin + 1; step <= newest(); step++) {
+      peak = Math.max(peak, at(peaks, step));
+    }
+    return peak;
+  }
+
+  private static double at(float[] ring, long step) {
+    return ring[Math.floorMod(step, ring.length)];
+  }
+
+  private static void set(float[] ring, long step, double value) {
+    ring[Math.floorMod(step, ring.length)] = (float) value;
+  }
+
+  void keep(Notebook notebook, String page) {
+    notebook.keep(page, state);
+    List<float[]> rings = List.of(values, peaks, profiles, levels, unrest);
+    for (int i = 0; i < rings.size(); i++) {
+      notebook.keep(page + " ring " + i, rings.get(i));
+    }
+  }
+}

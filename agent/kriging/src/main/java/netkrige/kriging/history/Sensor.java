@@ -1,0 +1,137 @@
+package netkrige.kriging.history;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.Kind;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.memory.Notebook;
+import netkrige.kriging.routing.Routes;
+
+/**
+ * What was learned of a row that is no longer measured: a frozen regression on the rows that were
+ * measured with it. Its band widens as it ages. Immutable.
+ *
+ * @param lastSecond the time of the last reading
+ * @param routes the routes that it holds for
+ * @param weights by row of the topology
+ * @param meanBps by row of the topology, at the time
+ */
+public record Sensor(
+    int row, long lastSecond, Routes routes, double[] weights, double[] meanBps, double errorBps) {
+  /** A regression errs more on new slots than on those that it was fitted to. */
+  private static final double OUT_OF_SAMPLE = 1.3;
+
+  /** A link drifts from its neighbours by about this share of its level in a week. */
+  private static final double WEEKLY_DRIFT = 0.08;
+
+  /** One sensor for each dark row, from moments that end when those rows did. */
+  public static List<Sensor> learn(
+      Moments moments, DarkSet dark, long lastSecond, Routes routes, int rowCount) {
+    int[] position = Matrices.positions(moments.rows(), rowCount);
+    double[] meanBps =
+        Matrices.vector(rowCount, row -> position[row] < 0 ? 0 : moments.meanBps()[position[row]]);
+    List<Sensor> sensors = new ArrayList<>();
+    for (int i = 0; i < dark.dark().length; i++) {
+      double[] weights = dark.weights(i);
+      sensors.add(
+          new Sensor(
+              moments.rows()[dark.dark()[i]],
+              lastSecond,
+              routes,
+              Matrices.vector(rowCount, row -> position[row] < 0 ? 0 : weights[position[row]]),
+              meanBps,
+              OUT_OF_SAMPLE * Math.sqrt(dark.errorCovariance().get(i, i))));
+    }
+    return sensors;
+  }
+
+  public double levelBps() {
+    return meanBps[row];
+  }
+
+  /** This sensor without the rows that are now routed otherwise; empty if it depends on them. */
+  public Optional<Sensor> onlyFrom(BitSet unchangedRows) {
+    double[] kept =
+        Matrices.vector(weights.length, input -> unchangedRows.get(input) ? weights[input] : 0);
+    double lostBps =
+        IntStream.range(0, kept.length)
+            .mapToDouble(input -> Math.abs(weights[input] - kept[input]) * meanBps[input])
+            .sum();
+    return unchangedRows.get(row) && lostBps <= levelBps()
+        ? Optional.of(
+            new Sensor(row, lastSecond, routes, kept, meanBps, Math.hypot(errorBps, 0.2 * lostBps)))
+        : Optional.empty();
+  }
+
+  /** Overwrites this row's estimate from those of its inputs, whose own bands widen its band. */
+  public void predict(Estimates estimates, double maxBps) {
+    double bps = levelBps();
+    double weeks = Math.max(0, estimates.time().getEpochSecond() - lastSecond) / (7 * 86_400.0);
+    double variance =
+        errorBps * errorBps * (1 + Math.min(weeks, 3)) + Math.pow(WEEKLY_DRIFT * bps, 2) * weeks;
+    for (int input = 0; input < weights.length; input++) {
+      if (weights[input] != 0 && !Double.isNaN(estimates.bps()[input])) {
+        bps += weights[input] * (estimates.bps()[input] - meanBps[input]);
+        if (estimates.kind()[input] != Kind.MEASURED) {
+          double spread =
+              weights[input] * (estimates.upper()[input] - estimates.bps()[input]) / Estimates.Z95;
+          variance += spread * spread;
+        }
+      }
+    }
+    double halfWidth = Estimates.Z95 * Math.sqrt(variance);
+    estimates.predict(row, bps, bps - halfWidth, Math.max(0, bps) + halfWidth, maxBps);
+    estimates.restOn(row, Evidence.HISTORY);
+  }
+
+  /** Saves the sensors, or returns those saved. Each holds for the given routes afterwards. */
+  public static List<Sensor> keep(
+      Notebook notebook, List<Sensor> sensors, Routes routes, int rowCount) {
+    List<Sensor> kept = new ArrayList<>();
+    Map<Integer, Sensor> byRow =
+        sensors.stream().collect(Collectors.toMap(Sensor::row, sensor -> sensor));
+    // Inputs go by the positions of the time, which a page for each row translates.
+    int savedCount = (int) notebook.keep("sensor.rows", rowCount);
+    int[] savedPosition = new int[rowCount];
+    Arrays.setAll(
+        savedPosition,
+        row ->
+            (int)
+                notebook.keep(
+                    notebook.page("sensor.position", row), notebook.isReading() ? -1 : row));
+    for (int row = 0; row < rowCount; row++) {
+      Sensor sensor = byRow.get(row);
+      double[] facts =
+          sensor == null ? new double[2] : new double[] {sensor.lastSecond, sensor.errorBps};
+      if ((sensor != null || notebook.isReading())
+          && notebook.keep(notebook.page("sensor", row), facts)) {
+        double[] weights = sensor == null ? new double[savedCount] : sensor.weights;
+        double[] means = sensor == null ? new double[savedCount] : sensor.meanBps;
+        notebook.keep(notebook.page("sensor.weights", row), weights);
+        notebook.keep(notebook.page("sensor.means", row), means);
+        kept.add(
+            new Sensor(
+                row,
+                (long) facts[0],
+                routes,
+                translate(weights, savedPosition),
+                translate(means, savedPosition),
+                facts[1]));
+      }
+    }
+    return kept;
+  }
+
+  private static double[] translate(double[] saved, int[] savedPosition) {
+    return Matrices.vector(
+        savedPosition.length, row -> savedPosition[row] < 0 ? 0 : saved[savedPosition[row]]);
+  }
+}

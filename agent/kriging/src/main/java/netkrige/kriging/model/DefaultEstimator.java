@@ -1,0 +1,238 @@
+package netkrige.kriging.model;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Estimator;
+import netkrige.kriging.Event;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.Readings;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.anomaly.Detector;
+import netkrige.kriging.anomaly.Sensitivity;
+import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.history.GapFiller;
+import netkrige.kriging.history.Regression;
+import netkrige.kriging.history.Sample;
+import netkrige.kriging.history.Window;
+import netkrige.kriging.memory.Notebook;
+import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default model. In each slot it fills the gaps among the rows with history, tests the measured
+ * ones against each other, and kriges the rest, all from the last fit. Its memory does not grow
+ * with time. Not thread-safe.
+ */
+public final class DefaultEstimator implements Estimator {
+  /** Readings count as at most this many times the capacity, which may itself be mistyped. */
+  private static final double CREDIBLE_CAPACITIES = 4;
+
+  private final Topology topology;
+  private final BitSet polledRows;
+  private final long intervalSeconds;
+  private final double totalCapacityBps;
+  private final Window window;
+  private final Refits refits;
+  private final GapFiller filler;
+  private final Detector detector;
+  private @Nullable Fit lastFit;
+
+  /** What each row carried in the last slot whose routes had a fit. */
+  private double[] settledUpperBps;
+
+  public DefaultEstimator(
+      Prior prior,
+      BitSet polledRows,
+      long intervalSeconds,
+      Sensitivity sensitivity,
+      Worker worker) {
+    topology = prior.topology();
+    this.polledRows = polledRows;
+    this.intervalSeconds = intervalSeconds;
+    totalCapacityBps = topology.links().stream().mapToDouble(Topology.Link::capacityBps).sum();
+    window = new Window(topology);
+    refits = new Refits(new Fitter(prior, polledRows, intervalSeconds), worker, intervalSeconds);
+    filler = new GapFiller(topology.rowCount(), intervalSeconds);
+    detector = new Detector(topology.rowCount(), intervalSeconds, sensitivity);
+    settledUpperBps = new double[topology.rowCount()];
+  }
+
+  /** Takes in a past slot without answering it, which is far cheaper. */
+  public void remember(Readings readings, Routes routes) {
+    window.add(
+        new Sample(
+            readings.time().getEpochSecond(),
+            intervalSeconds,
+            routes,
+            floats(credible(readings, routes)),
+            new float[0]));
+  }
+
+  @Override
+  public Estimates estimate(Readings readings, Routes routes) {
+    long second = readings.time().getEpochSecond();
+    double[] bps = credible(readings, routes);
+    Estimates estimates = Estimates.of(readings, polledRows);
+    detector.beginSlot(second);
+    Fit fit = refits.fitFor(routes, second);
+    boolean isNovel = fit == null || hasNewRow(fit, bps);
+    if (isNovel) {
+      remember(readings, routes);
+      refits.startUrgent(window, routes, second);
+      fit = refits.fitFor(routes, second);
+    }
+    if (fit != null) {
+      answer(estimates, fit, bps, true);
+      settledUpperBps =
+          Matrices.vector(
+              bps.length, row -> Double.isNaN(bps[row]) ? estimates.upper()[row] : bps[row]);
+      refits.startIfDue(window, routes, second);
+    } else if (lastFit != null) {
+      answer(estimates, lastFit, bps, false);
+      widenForMovedTraffic(estimates, lastFit.routes(), routes);
+    }
+    for (int link : routes.downLinks().stream().toArray()) {
+      estimates.predict(link, 0, 0, 0, 0);
+      estimates.pValue()[link] = Double.NaN;
+      estimates.restOn(
+          link,
+          Objects.requireNonNullElse(
+              fit == null ? null : fit.learning().flows().evidence()[link], Evidence.TOPOLOGY));
+    }
+    return estimates;
+  }
+
+  private double[] credible(Readings readings, Routes routes) {
+    return Matrices.vector(
+        topology.rowCount(),
+        row ->
+            routes.isDown(row) || !polledRows.get(row) || !(readings.bps()[row] >= 0)
+                ? Double.NaN
+                : Math.min(
+                    Math.abs(readings.bps()[row]),
+                    CREDIBLE_CAPACITIES
+                        * Math.min(topology.capacityBps(row), 10 * totalCapacityBps)));
+  }
+
+  private static boolean hasNewRow(Fit fit, double[] bps) {
+    long fitted =
+        IntStream.of(fit.regression().rows()).filter(row -> !Double.isNaN(bps[row])).count();
+    return DoubleStream.of(bps).filter(value -> !Double.isNaN(value)).count() > fitted;
+  }
+
+  /** If the fit is not for the slot's routes, nothing is tested or learned. */
+  private void answer(Estimates estimates, Fit fit, double[] bps, boolean isSettled) {
+    if (lastFit != null && !lastFit.routes().equals(fit.routes())) {
+      filler.restart();
+      detector.restart();
+    }
+    lastFit = fit;
+    Regression regression = fit.regression();
+    int[] rows = regression.rows();
+    long second = estimates.time().getEpochSecond();
+    GapFiller.Filled filled = filler.fill(second, regression, Matrices.select(bps, rows));
+    double[] learnedBps = bps.clone();
+    double[] fillVariance = new double[bps.length];
+    int[] dark = filled.dark().dark();
+    for (int d = 0; d < dark.length; d++) {
+      int row = rows[dark[d]];
+      learnedBps[row] = filled.bps()[dark[d]];
+      fillVariance[row] = 1 + filled.dark().errorCovariance().get(d, d);
+      double halfWidth = Estimates.Z95 * Math.sqrt(filled.variance(d));
+      estimates.predict(
+          row,
+          learnedBps[row],
+          learnedBps[row] - halfWidth,
+          learnedBps[row] + halfWidth,
+          topology.capacityBps(row));
+      estimates.restOn(row, Evidence.HISTORY);
+    }
+    fit.virtualRows().predict(estimates, filled, topology::capacityBps);
+    fit.sensors().forEach(sensor -> sensor.predict(estimates, topology.capacityBps(sensor.row())));
+    if (!isSettled) {
+      return;
+    }
+    detector.test(estimates, regression, filled.bps(), fit.isFamiliar(), topology::capacityBps);
+    for (int i = 0; i < rows.length; i++) {
+      if (detector.isSuspect(rows[i])) {
+        learnedBps[rows[i]] = estimates.expected()[rows[i]];
+        fillVariance[rows[i]] += regression.variance(i);
+      }
+    }
+    boolean isMostlyDark = 2 * dark.length > rows.length;
+    window.add(
+        isMostlyDark
+            ? new Sample(second, intervalSeconds, fit.routes(), floats(bps), new float[0])
+            : new Sample(
+                second,
+                intervalSeconds,
+                fit.routes(),
+                floats(learnedBps),
+                DoubleStream.of(fillVariance).anyMatch(v -> v > 0)
+                    ? floats(fillVariance)
+                    : new float[0]));
+  }
+
+  /** Until there is a fit for the new routes, the changed links' traffic may be on any link. */
+  private void widenForMovedTraffic(Estimates estimates, Routes fitted, Routes routes) {
+    double movedBps = 0;
+    for (int link = 0; link < topology.links().size(); link++) {
+      if (routes.differsAt(link, fitted)) {
+        boolean isKnown = !fitted.isDown(link) && !Double.isNaN(settledUpperBps[link]);
+        movedBps = Math.max(movedBps, isKnown ? settledUpperBps[link] : topology.capacityBps(link));
+      }
+    }
+    for (int row = 0; row < topology.rowCount(); row++) {
+      if (!Double.isNaN(estimates.expected()[row])) {
+        estimates.predict(
+            row,
+            estimates.expected()[row],
+            estimates.lower()[row] - movedBps,
+            estimates.upper()[row] + movedBps,
+            topology.capacityBps(row));
+      }
+    }
+  }
+
+  private static float[] floats(double[] values) {
+    float[] floats = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      floats[i] = (float) values[i];
+    }
+    return floats;
+  }
+
+  /** Whether a saved model has learned something of a row from its own readings. */
+  public static boolean hasHistory(Notebook saved, int row) {
+    return saved.length(saved.page("window", row)) + saved.length(saved.page("sensor", row)) > 0;
+  }
+
+  /** The flows as last learned; empty before the first fit. */
+  public Optional<FlowFit> flows() {
+    return Optional.ofNullable(refits.learning()).map(Learning::flows);
+  }
+
+  @Override
+  public List<Event> openAnomalies() {
+    return detector.open();
+  }
+
+  @Override
+  public List<Event> changedAnomalies() {
+    return detector.changed();
+  }
+
+  @Override
+  public void keep(Notebook notebook) {
+    refits.keep(notebook, window.keep(notebook), topology.rowCount());
+    filler.keep(notebook);
+    detector.keep(notebook);
+  }
+}

@@ -1,0 +1,22 @@
+package netkrige.kriging.model;
+
+import java.util.List;
+import netkrige.kriging.history.Regression;
+import netkrige.kriging.history.Sensor;
+import netkrige.kriging.routing.Routes;
+
+/**
+ * Everything needed to answer slots under one state of the routes. Immutable.
+ *
+ * @param second the newest slot that it has seen
+ * @param sensors those of the learning that hold under these routes
+ * @param isFamiliar whether these are the usual routes
+ */
+record Fit(
+    long second,
+    Routes routes,
+    Learning learning,
+    Regression regression,
+    VirtualRows virtualRows,
+    List<Sensor> sensors,
+    boolean isFamiliar) {}

@@ -1,0 +1,118 @@
+package netkrige.kriging.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Estimator;
+import netkrige.kriging.Event;
+import netkrige.kriging.Forecast;
+import netkrige.kriging.Readings;
+import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.forecast.Forecaster;
+import netkrige.kriging.memory.Notebook;
+import netkrige.kriging.paper.PaperEstimator;
+import netkrige.kriging.routing.Routes;
+import org.jspecify.annotations.Nullable;
+
+/** One network's estimator, events and forecasts, fed slot by slot. Not thread-safe. */
+public final class Model {
+  /** A slot's estimates, and the events that began or ended in it. */
+  public record Step(Estimates estimates, Routes routes, List<Event> events) {}
+
+  private final Settings settings;
+  private final long intervalSeconds;
+  private final Estimator estimator;
+  private final RouteEvents routeEvents;
+  private final @Nullable Forecaster forecaster;
+  private Routes followed;
+
+  /** Forecasts cost about as much as the rest, so they are optional. */
+  public Model(
+      Settings settings,
+      Prior prior,
+      BitSet polledRows,
+      long intervalSeconds,
+      boolean forecasts,
+      Worker worker) {
+    this.settings = settings;
+    this.intervalSeconds = intervalSeconds;
+    estimator =
+        switch (settings.method()) {
+          case DEFAULT ->
+              new DefaultEstimator(
+                  prior, polledRows, intervalSeconds, settings.sensitivity(), worker);
+          case PAPER -> PaperEstimator.gaussian(prior, polledRows);
+          case STABLE -> PaperEstimator.stable(prior, polledRows, settings.tailIndex());
+        };
+    routeEvents = new RouteEvents(prior.topology().links().size());
+    forecaster = forecasts ? new Forecaster(prior.topology(), intervalSeconds) : null;
+    followed = Routes.configured(prior.topology());
+  }
+
+  /** Uses these routes from the next slot on, less the links that its readings say are down. */
+  public void follow(Routes routes) {
+    followed = routes;
+  }
+
+  public Step step(Readings readings) {
+    BitSet down = (BitSet) readings.downLinks().clone();
+    down.or(followed.downLinks());
+    Routes routes = new Routes(down, followed.metrics());
+    Estimates estimates = estimator.estimate(readings, routes);
+    if (forecaster != null) {
+      forecaster.observe(estimates);
+    }
+    return new Step(
+        estimates,
+        routes,
+        concat(routeEvents.changes(estimates, routes), estimator.changedAnomalies()));
+  }
+
+  public List<Event> openEvents() {
+    return concat(routeEvents.open(), estimator.openAnomalies());
+  }
+
+  private static List<Event> concat(List<Event> first, List<Event> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+
+  /** For the slot this long after the last. Empty without an estimate now, or enough history. */
+  public Optional<Forecast> forecast(int link, long horizonSeconds) {
+    if (settings.method() == Settings.Method.PAPER && estimator instanceof PaperEstimator paper) {
+      return paper.forecast(
+          link, -Math.floorDiv(-horizonSeconds, intervalSeconds), settings.hurst());
+    }
+    return requireNonNull(forecaster).forecast(link, horizonSeconds);
+  }
+
+  /** The chance that some slot within the horizon is above a rate; NaN if it is not known yet. */
+  public double chanceAbove(int link, long horizonSeconds, double bps) {
+    return requireNonNull(forecaster).chanceAbove(link, horizonSeconds, bps);
+  }
+
+  /** How much history a link needs before it is forecast this far ahead. */
+  public long historyNeededSeconds(long horizonSeconds) {
+    return settings.method() == Settings.Method.PAPER
+        ? intervalSeconds
+        : requireNonNull(forecaster).historyNeededSeconds(horizonSeconds);
+  }
+
+  /** The flows as last learned; empty before the first fit, and for a model that learns none. */
+  public Optional<FlowFit> flows() {
+    return estimator instanceof DefaultEstimator learning ? learning.flows() : Optional.empty();
+  }
+
+  /** Saves or restores what was learned. */
+  public void keep(Notebook notebook) {
+    estimator.keep(notebook);
+    routeEvents.keep(notebook);
+    if (forecaster != null) {
+      forecaster.keep(notebook);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package netkrige.kriging.model;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import netkrige.kriging.history.Sample;
+import netkrige.kriging.history.Sensor;
+import netkrige.kriging.history.Window;
+import netkrige.kriging.memory.Notebook;
+import netkrige.kriging.routing.Routes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when to fit, and keeps the fits of the last few states of the routes, so that a flapping
+ * link only switches between two. A new state, or a new measured row, is fitted at once, up to a
+ * few times in a row and then once a minute. After that, fits follow each time the state's age has
+ * doubled, and at least every three hours. Not thread-safe.
+ */
+final class Refits {
+  private static final int KEPT_STATES = 3;
+  private static final long MAX_AGE_SECONDS = 3 * 3_600;
+  private static final int URGENT_BURST = 4;
+  private static final long URGENT_SPACING_SECONDS = 60;
+
+  private record Kept(Fit fit, long bornSecond) {}
+
+  private final Fitter fitter;
+  private final Worker worker;
+  private final long intervalSeconds;
+
+  /** The least recently used first. */
+  private final Map<Routes, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
+
+  private Worker.@Nullable Job<Kept> job;
+  private @Nullable Learning learning;
+  private List<Sensor> sensors = List.of();
+  private long urgentDebtSecond = Long.MIN_VALUE;
+  private long retrySecond = Long.MIN_VALUE;
+
+  Refits(Fitter fitter, Worker worker, long intervalSeconds) {
+    this.fitter = fitter;
+    this.worker = worker;
+    this.intervalSeconds = intervalSeconds;
+  }
+
+  /** The fit for these routes, after taking in a finished job; null if there is none yet. */
+  @Nullable Fit fitFor(Routes routes, long second) {
+    if (job != null && job.isDone()) {
+      job.result()
+          .ifPresentOrElse(this::adopt, () -> retrySecond = second + 10 * URGENT_SPACING_SECONDS);
+      job = null;
+    }
+    Kept found = kept.get(routes);
+    return found == null ? null : found.fit();
+  }
+
+  private void adopt(Kept finished) {
+    kept.put(finished.fit().routes(), finished);
+    learning = finished.fit().learning();
+    sensors = learning.sensors();
+    if (kept.size() > KEPT_STATES) {
+      kept.remove(kept.keySet().iterator().next());
+    }
+  }
+
+  /** Starts a fit for what is new in the window's newest slot, unless that would be a storm. */
+  void startUrgent(Window window, Routes routes, long second) {
+    urgentDebtSecond = Math.max(urgentDebtSecond, second);
+    if (job == null
+        && second >= retrySecond
+        && urgentDebtSecond - second < URGENT_BURST * URGENT_SPACING_SECONDS) {
+      urgentDebtSecond += URGENT_SPACING_SECONDS;
+      start(window, second, kept.containsKey(routes), true);
+    }
+  }
+
+  void startIfDue(Window window, Routes routes, long second) {
+    Kept found = kept.get(routes);
+    if (job == null && found != null && second >= retrySecond) {
+      long waitSeconds =
+          Math.max(
+              3 * intervalSeconds,
+              Math.min(MAX_AGE_SECONDS, found.fit().second() - found.bornSecond()));
+      if (second - found.fit().second() >= waitSeconds) {
+        start(window, found.bornSecond(), true, false);
+      }
+    }
+  }
+
+  private void start(Window window, long bornSecond, boolean relearns, boolean isUrgent) {
+    List<Sample> samples = window.snapshot();
+    Learning previous = learning;
+    List<Sensor> known = sensors;
+    job =
+        worker.start(
+            () -> new Kept(fitter.fit(samples, previous, known, relearns), bornSecond), isUrgent);
+  }
+
+  @Nullable Learning learning() {
+    return learning;
+  }
+
+  void keep(Notebook notebook, Routes usualRoutes, int rowCount) {
+    List<Sensor> saved = Sensor.keep(notebook, sensors, usualRoutes, rowCount);
+    sensors = notebook.isReading() ? saved : sensors;
+  }
+}

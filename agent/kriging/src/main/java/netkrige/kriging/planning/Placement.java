@@ -1,0 +1,133 @@
+package netkrige.kriging.planning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.routing.Topology;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * Which rows to measure next, or to stop measuring, by what that does to the summed standard
+ * deviation of the links. Measuring a row, and undoing that, are both a sweep of the covariance, so
+ * trying a group of k rows costs k^2 for each link. Not thread-safe.
+ */
+public final class Placement {
+  /**
+   * A group that was picked.
+   *
+   * @param errorBps the summed deviation of all links, after this pick and those before it
+   * @param changeBps what this pick added to that sum; negative if it took away
+   */
+  public record Pick(int group, double errorBps, double changeBps) {}
+
+  private final DMatrixRMaj swept;
+  private final int[] position;
+  private final int linkCount;
+  private final BitSet measured = new BitSet();
+
+  /** {@code edgeRows} are those edge totals that are, or could be, measured. */
+  public Placement(FlowFit flows, BitSet measuredRows, BitSet edgeRows) {
+    Topology topology = flows.flows().topology();
+    linkCount = topology.links().size();
+    int[] rows =
+        IntStream.range(0, topology.rowCount())
+            .filter(row -> row < linkCount || edgeRows.get(row) || measuredRows.get(row))
+            .toArray();
+    position = Matrices.positions(rows, topology.rowCount());
+    swept = flows.covarianceOf(rows);
+    measuredRows.stream().forEach(row -> toggle(position[row]));
+  }
+
+  /** The summed standard deviation of the links, given what is measured. */
+  public double errorBps() {
+    return errorAfter(new int[0]);
+  }
+
+  /** Greedily measures groups of rows. It stops early when no group has a row left to measure. */
+  public List<Pick> add(List<int[]> groups, int count) {
+    return pick(groups, count, false);
+  }
+
+  /** Greedily stops measuring groups of rows. */
+  public List<Pick> drop(List<int[]> groups, int count) {
+    return pick(groups, count, true);
+  }
+
+  private List<Pick> pick(List<int[]> groups, int count, boolean drops) {
+    List<Pick> picks = new ArrayList<>();
+    List<int[]> toggled = new ArrayList<>();
+    while (picks.size() < count) {
+      double beforeBps = errorBps();
+      Pick best = null;
+      int[] bestRows = {};
+      for (int group = 0; group < groups.size(); group++) {
+        int[] rows =
+            IntStream.of(groups.get(group))
+                .map(row -> position[row])
+                .filter(i -> measured.get(i) == drops)
+                .toArray();
+        double errorBps = rows.length == 0 ? Double.POSITIVE_INFINITY : errorAfter(rows);
+        if (errorBps < (best == null ? Double.POSITIVE_INFINITY : best.errorBps())) {
+          best = new Pick(group, errorBps, errorBps - beforeBps);
+          bestRows = rows;
+        }
+      }
+      if (best == null) {
+        break;
+      }
+      picks.add(best);
+      toggled.add(bestRows);
+      IntStream.of(bestRows).forEach(this::toggle);
+    }
+    toggled.stream().flatMapToInt(IntStream::of).forEach(this::toggle);
+    return picks;
+  }
+
+  /** The rows must be all measured, or all not. A measured block holds minus the precision. */
+  private double errorAfter(int[] rows) {
+    double sign = rows.length > 0 && measured.get(rows[0]) ? -1 : 1;
+    DMatrixRMaj block = Matrices.select(swept, rows, rows);
+    CommonOps_DDRM.scale(sign, block);
+    DMatrixRMaj inverse = Matrices.inverse(block);
+    double sum = 0;
+    for (int link = measured.nextClearBit(0);
+        link < linkCount;
+        link = measured.nextClearBit(link + 1)) {
+      double variance = swept.get(link, link);
+      for (int i = 0; i < rows.length; i++) {
+        for (int j = 0; j < rows.length; j++) {
+          variance -=
+              sign * swept.get(rows[i], link) * inverse.get(i, j) * swept.get(rows[j], link);
+        }
+      }
+      sum += Math.sqrt(Math.max(0, variance));
+    }
+    for (int i = 0; i < rows.length && sign < 0; i++) {
+      sum += rows[i] < linkCount ? Math.sqrt(inverse.get(i, i)) : 0;
+    }
+    return sum;
+  }
+
+  private void toggle(int pivot) {
+    int size = swept.numRows;
+    double[] column = Arrays.copyOfRange(swept.data, pivot * size, (pivot + 1) * size);
+    double sign = measured.get(pivot) ? -1 : 1;
+    for (int i = 0; i < size; i++) {
+      double factor = column[i] / column[pivot];
+      for (int j = 0; j < size; j++) {
+        swept.data[i * size + j] -= factor * column[j];
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      swept.set(i, pivot, sign * column[i] / column[pivot]);
+      swept.set(pivot, i, sign * column[i] / column[pivot]);
+    }
+    swept.set(pivot, pivot, -1 / column[pivot]);
+    measured.flip(pivot);
+  }
+}

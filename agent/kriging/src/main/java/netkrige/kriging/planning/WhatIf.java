@@ -1,0 +1,171 @@
+package netkrige.kriging.planning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.BinaryOperator;
+import java.util.function.IntConsumer;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Forecast;
+import netkrige.kriging.Kind;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.flows.Flows;
+import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.Topology;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Loads under other routes. Each link keeps its present rate, plus the flows that move onto it,
+ * less those that leave. The flows are kriged from the measured rows. The doubt in what moves comes
+ * from random flows that all agree with the readings, and adds to the link's present band.
+ * Immutable.
+ */
+public final class WhatIf {
+  private static final int DRAWS = 64;
+
+  /**
+   * What would happen.
+   *
+   * @param links by link; a rate may be above capacity, which is the demand on it
+   * @param lostBps traffic that is left with no path
+   */
+  public record Outcome(List<Forecast> links, double lostBps) {}
+
+  /** A link's load under its worst failure. The cable is -1 if no failure adds to it. */
+  public record Worst(int cable, Forecast load) {}
+
+  private final Flows flows;
+  private final Estimates now;
+  private final double[] flowBps;
+  private final double[] loadsBps;
+  private final List<double[]> draws = new ArrayList<>();
+  private final List<double[]> drawnLoads = new ArrayList<>();
+
+  /** {@code fit} must be under the routes of the slot. */
+  public WhatIf(FlowFit fit, Estimates now) {
+    this.now = now;
+    Routes routes = fit.routes();
+    flows = fit.flows();
+    FlowFit doubtful = fit.withDoubtfulMeans();
+    int[] known =
+        IntStream.range(0, now.bps().length)
+            .filter(
+                row ->
+                    now.kind()[row] != Kind.VIRTUAL
+                        && !Double.isNaN(now.bps()[row])
+                        && !routes.isDown(row))
+            .toArray();
+    DMatrixRMaj precision = Matrices.inverse(doubtful.covarianceOf(known));
+    BinaryOperator<double[]> agreeing =
+        (start, targetBps) -> {
+          double[] loads = flows.loads(start);
+          double[] pull =
+              Matrices.times(
+                  precision,
+                  Matrices.vector(known.length, i -> targetBps[known[i]] - loads[known[i]]));
+          double[] rowWeights = new double[loads.length];
+          for (int i = 0; i < known.length; i++) {
+            rowWeights[known[i]] = pull[i];
+          }
+          double[] change = doubtful.covariance().withRows(rowWeights);
+          return Matrices.vector(start.length, flow -> start[flow] + change[flow]);
+        };
+    flowBps = agreeing.apply(fit.meanBps(), now.bps());
+    loadsBps = flows.loads(flowBps);
+    RandomGenerator random = new SplittableRandom(1);
+    for (int draw = 0; draw < DRAWS; draw++) {
+      draws.add(agreeing.apply(doubtful.covariance().draw(random), new double[loadsBps.length]));
+      drawnLoads.add(flows.loads(draws.get(draw)));
+    }
+  }
+
+  /** With all traffic multiplied by {@code growth}. A link with no estimate now has NaN. */
+  public Outcome under(Routes other, double growth) {
+    Topology topology = flows.topology();
+    Flows rerouted = new Flows(other.matrix(topology));
+    double[] bps = rates(rerouted, other);
+    double[] variance = new double[bps.length];
+    for (int draw = 0; draw < DRAWS; draw++) {
+      double[] after = rerouted.loads(rerouted.movedOff(other.downLinks(), draws.get(draw)));
+      double[] before = drawnLoads.get(draw);
+      Arrays.setAll(
+          variance, link -> variance[link] + Math.pow(after[link] - before[link], 2) / DRAWS);
+    }
+    List<Forecast> links = new ArrayList<>();
+    for (int link = 0; link < bps.length; link++) {
+      double scale = other.isDown(link) ? 0 : growth;
+      double moved = Estimates.Z95 * Math.sqrt(variance[link]);
+      boolean isMeasured = now.kind()[link] == Kind.MEASURED;
+      links.add(
+          Forecast.within(
+              scale * bps[link],
+              scale
+                  * (bps[link]
+                      - Math.hypot(moved, isMeasured ? 0 : now.bps()[link] - now.lower()[link])),
+              scale
+                  * (bps[link]
+                      + Math.hypot(moved, isMeasured ? 0 : now.upper()[link] - now.bps()[link])),
+              Double.POSITIVE_INFINITY));
+    }
+    double lostBps =
+        IntStream.range(0, flows.pairCount())
+            .filter(flow -> flows.routing().isRouted(flow) && !rerouted.routing().isRouted(flow))
+            .mapToDouble(flow -> flowBps[flow])
+            .sum();
+    return new Outcome(links, growth * Math.max(0, lostBps));
+  }
+
+  /** For each link, the cable whose failure on top of {@code base} loads it most. */
+  public List<Worst> worstFailures(Routes base, double growth, IntConsumer beforeCable) {
+    Topology topology = flows.topology();
+    double[] mostBps = rates(new Flows(base.matrix(topology)), base);
+    int[] worstCable = new int[mostBps.length];
+    Arrays.fill(worstCable, -1);
+    for (int cable = 0; cable < mostBps.length / 2; cable++) {
+      beforeCable.accept(cable);
+      Routes failed = without(base, cable);
+      double[] bps = rates(new Flows(failed.matrix(topology)), failed);
+      for (int link = 0; link < bps.length; link++) {
+        if (bps[link] > mostBps[link] + 1) {
+          mostBps[link] = bps[link];
+          worstCable[link] = cable;
+        }
+      }
+    }
+    // Bands cost far more than rates, so only the worst failures get them.
+    Map<Integer, Outcome> outcomes = new HashMap<>();
+    return IntStream.range(0, mostBps.length)
+        .mapToObj(
+            link ->
+                new Worst(
+                    worstCable[link],
+                    outcomes
+                        .computeIfAbsent(
+                            worstCable[link],
+                            cable -> under(cable < 0 ? base : without(base, cable), growth))
+                        .links()
+                        .get(link)))
+        .toList();
+  }
+
+  private static Routes without(Routes routes, int cable) {
+    BitSet down = (BitSet) routes.downLinks().clone();
+    down.set(2 * cable, 2 * cable + 2);
+    return new Routes(down, routes.metrics());
+  }
+
+  private double[] rates(Flows rerouted, Routes other) {
+    double[] after = rerouted.loads(rerouted.movedOff(other.downLinks(), flowBps));
+    return Matrices.vector(
+        flows.topology().links().size(),
+        link ->
+            other.isDown(link) ? 0 : Math.max(0, now.bps()[link] + after[link] - loadsBps[link]));
+  }
+}

@@ -1,0 +1,91 @@
+package netkrige.kriging.synthetic;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.FlowMoments;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.kriging.routing.Topology;
+
+/**
+ * Seeded, independent flows for a network. It holds four bytes for each flow and slot. Immutable.
+ */
+public final class Simulation {
+  private static final double BUSIEST_UTILISATION = 0.4;
+  private static final double LOG_SCATTER = 0.5;
+  private static final double DEVIATION_SHARE = 0.25;
+
+  private final Traffic traffic;
+  private final FlowMoments moments;
+  private final float[][] noise;
+
+  /** The flows have the survey's moments, or else made-up ones that suit the topology. */
+  public Simulation(Prior prior, Traffic traffic, int slotCount, long seed) {
+    this.traffic = traffic;
+    RandomGenerator random = new SplittableRandom(seed);
+    RoutingMatrix routing = Routes.configured(prior.topology()).matrix(prior.topology());
+    FlowMoments survey = prior.survey();
+    moments =
+        survey != null ? survey.withUnknownVariancesGuessed() : invent(prior, routing, random);
+    Function<RandomGenerator, double[]> sampler = traffic.sampler(slotCount);
+    noise = new float[moments.meanBps().length][];
+    for (int flow = 0; flow < noise.length; flow++) {
+      double[] path =
+          routing.isRouted(flow) && moments.meanBps()[flow] > 0
+              ? sampler.apply(random)
+              : new double[0];
+      noise[flow] = new float[path.length];
+      for (int slot = 0; slot < path.length; slot++) {
+        noise[flow][slot] = (float) path[slot];
+      }
+    }
+  }
+
+  /** Scattered gravity flows, scaled to the typical rates if there are any. */
+  private static FlowMoments invent(Prior prior, RoutingMatrix routing, RandomGenerator random) {
+    double[] meanBps = FlowMoments.gravity(routing).meanBps();
+    Arrays.setAll(meanBps, flow -> meanBps[flow] * Math.exp(LOG_SCATTER * random.nextGaussian()));
+    double[] loads = routing.loads(meanBps);
+    Topology topology = prior.topology();
+    double busiest = 0;
+    double hintedBps = 0;
+    double hintedLoad = 0;
+    for (int link = 0; link < topology.links().size(); link++) {
+      busiest = Math.max(busiest, loads[link] / topology.capacityBps(link));
+      if (!Double.isNaN(prior.typicalBps(link))) {
+        hintedBps += prior.typicalBps(link);
+        hintedLoad += loads[link];
+      }
+    }
+    double scale =
+        hintedLoad > 0 ? hintedBps / hintedLoad : busiest > 0 ? BUSIEST_UTILISATION / busiest : 0;
+    Arrays.setAll(meanBps, flow -> scale * meanBps[flow]);
+    return new FlowMoments(
+        meanBps,
+        Matrices.vector(meanBps.length, flow -> Math.pow(DEVIATION_SHARE * meanBps[flow], 2)));
+  }
+
+  /** Without the daily cycle, and before flows are cut off at zero. */
+  public FlowMoments moments() {
+    return moments;
+  }
+
+  /** Every flow's rate. Slots wrap around; {@code second} only sets the time of day. */
+  public double[] flowsBps(long slot, long second) {
+    double daily = traffic.dailyFactor(second);
+    return Matrices.vector(
+        noise.length,
+        flow ->
+            noise[flow].length == 0
+                ? 0
+                : Math.max(
+                    0,
+                    daily * moments.meanBps()[flow]
+                        + Math.sqrt(moments.variance()[flow])
+                            * noise[flow][Math.floorMod(slot, noise[flow].length)]));
+  }
+}

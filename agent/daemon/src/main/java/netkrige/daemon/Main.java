@@ -12,11 +12,16 @@ import netkrige.config.InputException;
 import netkrige.config.text.Spelling;
 import netkrige.config.text.Times;
 import netkrige.config.text.Units;
+import netkrige.daemon.command.AdviseCommand;
+import netkrige.daemon.command.AnalyzeCommand;
+import netkrige.daemon.command.AuditCommand;
 import netkrige.daemon.command.CheckCommand;
 import netkrige.daemon.command.DemoCommand;
 import netkrige.daemon.command.ExportCommand;
 import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
+import netkrige.daemon.command.SimulateCommand;
+import netkrige.daemon.command.WhatIfCommand;
 import netkrige.daemon.service.Shard;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -37,6 +42,11 @@ import picocli.CommandLine.TypeConversionException;
       RunCommand.class,
       CheckCommand.class,
       ReplayCommand.class,
+      AuditCommand.class,
+      AdviseCommand.class,
+      WhatIfCommand.class,
+      AnalyzeCommand.class,
+      SimulateCommand.class,
       ExportCommand.class,
     })
 public final class Main {

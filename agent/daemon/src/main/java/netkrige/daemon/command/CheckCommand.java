@@ -1,12 +1,30 @@
 package netkrige.daemon.command;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import netkrige.config.Cable;
 import netkrige.config.Config;
+import netkrige.config.ModelConfig;
+import netkrige.config.NetworkConfig;
+import netkrige.daemon.pipeline.LinkMeter;
+import netkrige.daemon.pipeline.ModelFile;
+import netkrige.daemon.pipeline.Models;
+import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
+import netkrige.kriging.Evidence;
 import netkrige.kriging.Kind;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.memory.Notebook;
+import netkrige.kriging.model.DefaultEstimator;
+import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -15,37 +33,121 @@ import picocli.CommandLine.Mixin;
     name = "check",
     description = "Validate the config offline, and list each link as measured or virtual.")
 public final class CheckCommand implements Runnable {
+  private static final int MAX_NAMES = 10;
+
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private Output output = new Output();
 
   @Override
   public void run() {
     Config config = configOption.read();
-    Table links = new Table("link", "kind", "capacity_bps", "metric", "polled_at");
-    int measuredCount = 0;
-    for (Cable cable : config.network().cables()) {
-      List<Cable.End> ends = config.network().polledEnds(cable);
-      String kind = (ends.isEmpty() ? Kind.VIRTUAL : Kind.MEASURED).label();
-      String polledAt =
+    NetworkConfig network = config.network();
+    Topology topology = Topologies.of(network);
+    BitSet measured = new LinkMeter(network, topology).measuredRows();
+    int linkCount = topology.links().size();
+    @Nullable Evidence[] evidence =
+        linkCount == 0 ? new Evidence[0] : evidence(config, topology, measured);
+    Table links = new Table("link", "kind", "evidence", "capacity_bps", "metric", "polled_at");
+    for (int link = 0; link < linkCount; link++) {
+      List<Cable.End> ends = network.polledEnds(network.cables().get(link / 2));
+      Evidence basis = evidence[link];
+      links.add(
+          topology.links().get(link).name(),
+          (measured.get(link) ? Kind.MEASURED : Kind.VIRTUAL).label(),
+          measured.get(link) || basis == null ? null : basis.label(),
+          topology.capacityBps(link),
+          topology.links().get(link).metric(),
           ends.isEmpty()
               ? null
               : ends.stream()
                   .map(end -> end.router() + " " + end.port())
-                  .collect(Collectors.joining(", "));
-      links.add(cable.forwardName(), kind, cable.capacityBps(), cable.from().metric(), polledAt);
-      links.add(cable.reverseName(), kind, cable.capacityBps(), cable.to().metric(), polledAt);
-      measuredCount += ends.isEmpty() ? 0 : 2;
+                  .collect(Collectors.joining(", ")));
     }
+    Report report = new Report().table("links", links);
+    if (linkCount > 0) {
+      noteLinks(
+          report,
+          topology,
+          link -> !measured.get(link) && evidence[link] == Evidence.TOPOLOGY,
+          "Rough: these rest on the topology alone, which gives a shape and a wide band. Give them a typical rate, or add a survey");
+      noteLinks(
+          report,
+          topology,
+          link -> evidence[link] == null,
+          "Warning: these get no estimate, since nothing that cables join them to is polled, surveyed or given a typical rate");
+      warnOfRoutes(report, topology);
+    }
+    int measuredCount = measured.get(0, linkCount).cardinality();
     output.print(
-        new Report()
-            .table("links", links)
-            .note(
-                "%s is valid. Routers: %d, of which %d polled. Links: %d measured, %d virtual."
-                    .formatted(
-                        configOption.path(),
-                        config.network().routers().size(),
-                        config.network().polledRouters().size(),
-                        measuredCount,
-                        2 * config.network().cables().size() - measuredCount)));
+        report.note(
+            "%s is valid. Routers: %d, of which %d polled. Links: %d measured, %d virtual."
+                .formatted(
+                    configOption.path(),
+                    network.routers().size(),
+                    network.polledRouters().size(),
+                    measuredCount,
+                    linkCount - measuredCount)));
+  }
+
+  private static @Nullable Evidence[] evidence(Config config, Topology topology, BitSet measured) {
+    Prior prior = Models.prior(config.model(), topology);
+    boolean learns = config.model().method() == ModelConfig.Method.DEFAULT;
+    @Nullable Evidence[] evidence =
+        prior.evidence(
+            measured,
+            Matrices.vector(
+                topology.rowCount(), row -> learns ? prior.typicalBps(row) : Double.NaN));
+    Notebook saved =
+        Notebook.filled(
+            learns ? new ModelFile(config.storage().stateDir()).peek() : Map.of(),
+            topology.rowNames());
+    IntStream.range(0, evidence.length)
+        .filter(row -> DefaultEstimator.hasHistory(saved, row))
+        .forEach(row -> evidence[row] = Evidence.HISTORY);
+    return evidence;
+  }
+
+  private static void warnOfRoutes(Report report, Topology topology) {
+    int[] island = topology.islands();
+    List<String> parts =
+        topology.links().stream()
+            .map(link -> island[link.from()])
+            .distinct()
+            .map(node -> topology.nodes().get(node).name())
+            .toList();
+    if (parts.size() > 1) {
+      report.note(
+          "Warning: the network is split into "
+              + parts.size()
+              + " parts with no cable between them, around "
+              + list(parts)
+              + ".");
+    }
+    double[] flowCounts =
+        Routes.configured(topology)
+            .matrix(topology)
+            .loads(Matrices.vector(topology.flowCount(), flow -> 1));
+    noteLinks(
+        report,
+        topology,
+        link -> flowCounts[link] == 0,
+        "Warning: no route uses these links; check their metrics");
+  }
+
+  private static void noteLinks(
+      Report report, Topology topology, IntPredicate applies, String sentence) {
+    List<String> names =
+        IntStream.range(0, topology.links().size())
+            .filter(applies)
+            .mapToObj(link -> topology.links().get(link).name())
+            .toList();
+    if (!names.isEmpty()) {
+      report.note(sentence + ": " + list(names) + ".");
+    }
+  }
+
+  private static String list(List<String> names) {
+    return String.join(", ", names.subList(0, Math.min(MAX_NAMES, names.size())))
+        + (names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "");
   }
 }

@@ -2,16 +2,25 @@ package netkrige.daemon.command;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.BitSet;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.config.ModelConfig;
 import netkrige.config.csv.LoadsFile;
+import netkrige.config.text.Units;
+import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.EstimatesCsv;
 import netkrige.daemon.report.OutputFile;
-import netkrige.kriging.Readings;
-import netkrige.kriging.paper.PaperEstimator;
+import netkrige.daemon.report.Progress;
+import netkrige.daemon.study.Replay;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.forecast.Forecaster;
+import netkrige.kriging.model.Model;
+import netkrige.kriging.model.Worker;
 import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,11 +28,8 @@ import picocli.CommandLine.Option;
 /** The {@code replay} command. */
 @Command(name = "replay", description = "Run the estimator over recorded loads.")
 public final class ReplayCommand implements Callable<Integer> {
-  private enum Model {
-    PAPER
-  }
-
   @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ModelOption modelOption = new ModelOption();
 
   @Option(
       names = "--loads",
@@ -39,24 +45,67 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Where to write a row for each slot and link.")
   private Path outPath = Path.of("");
 
-  @Option(names = "--model", paramLabel = "NAME", description = "The model: paper.")
-  Model model = Model.PAPER;
+  @Option(
+      names = "--forecast",
+      paramLabel = "TIME",
+      description = "Write what was forecast this long before each slot, up to 1d.")
+  private @Nullable Duration horizon;
+
+  @Option(names = "--events", paramLabel = "E.csv", description = "Where to write the anomalies.")
+  private @Nullable Path eventsPath;
 
   @Override
   public Integer call() throws IOException {
     Config config = configOption.read();
+    ModelConfig modelConfig = modelOption.applyTo(config);
+    checkOptions(modelConfig);
     Topology topology = Topologies.of(config.network());
+    Prior prior = Models.prior(modelConfig, topology);
     try (LoadsFile loads = LoadsFile.open(loadsPath, topology.rowNames());
-        OutputFile out = new OutputFile(outPath, loadsPath, configOption.path())) {
-      PaperEstimator estimator =
-          new PaperEstimator(
-              topology, Topologies.survey(topology, config.model().demands()), loads.measured());
-      EstimatesCsv csv = new EstimatesCsv(out.writer(), topology);
-      for (LoadsFile.Row row = loads.next(); row != null; row = loads.next()) {
-        csv.write(estimator.estimate(new Readings(row.time(), row.bps(), new BitSet())));
+        OutputFile out = new OutputFile(outPath, loadsPath, configOption.path());
+        OutputFile events =
+            eventsPath == null ? null : new OutputFile(eventsPath, loadsPath, configOption.path());
+        Progress progress = new Progress()) {
+      Duration interval = loads.step().orElse(config.interval());
+      Model model =
+          new Model(
+              Models.settings(modelConfig, interval),
+              prior,
+              loads.measured(),
+              interval.toSeconds(),
+              horizon != null,
+              Worker.INLINE);
+      Replay replay = new Replay(model, new EstimatesCsv(out.writer(), topology));
+      if (horizon == null) {
+        replay.estimate(loads, progress);
+      } else if (!replay.forecast(loads, horizon, progress)) {
+        throw new InputException(
+            "%s: too short; a forecast %s ahead needs %s of history"
+                .formatted(
+                    loadsPath,
+                    Units.formatDuration(horizon),
+                    Units.formatDuration(
+                        horizon.plusSeconds(model.historyNeededSeconds(horizon.toSeconds())))));
       }
       out.commit();
+      if (events != null) {
+        replay.writeEvents(events.writer(), topology.rowNames());
+        events.commit();
+      }
     }
     return 0;
+  }
+
+  private void checkOptions(ModelConfig modelConfig) {
+    if (horizon != null
+        && (horizon.toSeconds() < 1 || horizon.toSeconds() > Forecaster.MAX_HORIZON_SECONDS)) {
+      throw new InputException("--forecast: expected a time from 1s to 1d");
+    }
+    if (eventsPath != null && modelConfig.method() != ModelConfig.Method.DEFAULT) {
+      throw new InputException("--events: only the default model raises events");
+    }
+    if (eventsPath != null && OutputFile.isSamePlace(eventsPath, outPath)) {
+      throw new InputException("--events: is the same file as --out");
+    }
   }
 }

@@ -8,6 +8,7 @@ import netkrige.collector.slot.Block;
 import netkrige.collector.slot.Field;
 import netkrige.collector.slot.Layout;
 import netkrige.kriging.Estimates;
+import netkrige.kriging.Evidence;
 import netkrige.kriging.Kind;
 import netkrige.kriging.routing.Topology;
 
@@ -23,7 +24,9 @@ public final class LinkBlocks {
           Field.label("kind", Stream.of(Kind.values()).map(Kind::label).toList()),
           Field.number("utilization"),
           Field.number("expected"),
-          Field.number("p_value"));
+          Field.number("p_value"),
+          Field.label("evidence", Stream.of(Evidence.values()).map(Evidence::label).toList()),
+          Field.bool("up"));
 
   private final Topology topology;
   private final int[] rows;
@@ -49,7 +52,7 @@ public final class LinkBlocks {
     return List.of(link, parts[0], parts[1]);
   }
 
-  List<Block> pack(Estimates estimates) {
+  List<Block> pack(Estimates estimates, BitSet downLinks) {
     Block block = Block.blank(layout);
     for (int series = 0; series < rows.length; series++) {
       int row = rows[series];
@@ -57,6 +60,7 @@ public final class LinkBlocks {
       if (!Double.isNaN(bps)) {
         double utilization =
             row < topology.links().size() ? bps / topology.capacityBps(row) : Double.NaN;
+        Evidence evidence = estimates.evidence()[row];
         double[] values = {
           bps,
           estimates.lower()[row],
@@ -64,7 +68,9 @@ public final class LinkBlocks {
           List.of(Kind.values()).indexOf(estimates.kind()[row]),
           utilization,
           estimates.expected()[row],
-          estimates.pValue()[row]
+          estimates.pValue()[row],
+          evidence == null ? Double.NaN : List.of(Evidence.values()).indexOf(evidence),
+          downLinks.get(row) ? 0 : 1
         };
         for (int field = 0; field < values.length; field++) {
           block.set(series, field, values[field]);

@@ -68,11 +68,12 @@ public final class StoredReadings implements AutoCloseable {
     Slot slot = ahead.remove();
     double[] bps = new double[rowOfName.size()];
     Arrays.fill(bps, Double.NaN);
-    slot.blocks().forEach(block -> copyReadings(block, bps));
-    return new Readings(slot.end(), bps, new BitSet());
+    BitSet downLinks = new BitSet();
+    slot.blocks().forEach(block -> copyReadings(block, bps, downLinks));
+    return new Readings(slot.end(), bps, downLinks);
   }
 
-  private void copyReadings(Block block, double[] bps) {
+  private void copyReadings(Block block, double[] bps, BitSet downLinks) {
     Layout layout = block.layout();
     int[] rows =
         rowsOfLayout.computeIfAbsent(
@@ -82,9 +83,13 @@ public final class StoredReadings implements AutoCloseable {
                     .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
                     .toArray());
     int rate = layout.fieldIndex("bps");
+    int up = layout.fieldIndex("up");
     int kind = layout.fieldIndex("kind");
     int measured = layout.fields().get(kind).labels().indexOf(Kind.MEASURED.label());
     for (int series = 0; series < rows.length; series++) {
+      if (rows[series] >= 0 && up >= 0 && block.get(series, up) == 0) {
+        downLinks.set(rows[series]);
+      }
       if (rows[series] >= 0
           && measuredRows.get(rows[series])
           && block.get(series, kind) == measured) {

@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.function.ToIntFunction;
 import netkrige.config.Cable;
 import netkrige.config.Demand;
+import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
+import netkrige.config.text.Spelling;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.routing.Topology;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,16 @@ public final class Topologies {
         network.routes().stream()
             .map(route -> route.path().stream().map(position::applyAsInt).toList())
             .toList());
+  }
+
+  /** The position of a link that an option names. */
+  public static int link(Topology topology, String option, String name) {
+    List<String> names = topology.links().stream().map(Topology.Link::name).toList();
+    if (!names.contains(name)) {
+      throw new InputException(
+          option + " " + Spelling.quote(name) + ": unknown link; " + Spelling.advice(name, names));
+    }
+    return names.indexOf(name);
   }
 
   /** The surveyed flows, with zero for a pair that is left out; null if there is no survey. */

@@ -2,8 +2,14 @@ package netkrige.daemon.report;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import netkrige.kriging.Estimates;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.Forecast;
+import netkrige.kriging.Kind;
 import netkrige.kriging.routing.Topology;
 
 /** Replay's output: one row for each slot and directed link. */
@@ -15,6 +21,23 @@ public final class EstimatesCsv {
     this.out = out;
     links = topology.links().stream().map(link -> CsvText.quote(link.name())).toList();
     out.write("time,link,kind,bps,lower,upper,expected,p_value\n");
+  }
+
+  /** A slot as it was forecast from an earlier one, whose kinds the rows keep. */
+  public void writeForecast(Instant time, Kind[] kinds, IntFunction<Optional<Forecast>> forecasts)
+      throws IOException {
+    double[][] values = new double[4][links.size()];
+    for (int link = 0; link < links.size(); link++) {
+      Forecast forecast =
+          forecasts.apply(link).orElse(new Forecast(Double.NaN, Double.NaN, Double.NaN));
+      values[0][link] = forecast.bps();
+      values[1][link] = forecast.lower();
+      values[2][link] = forecast.upper();
+      values[3][link] = Double.NaN;
+    }
+    write(
+        new Estimates(
+            time, kinds, values[0], values[1], values[2], values[0], values[3], new Evidence[0]));
   }
 
   public void write(Estimates estimates) throws IOException {
@@ -33,10 +56,23 @@ public final class EstimatesCsv {
       CsvText.appendBps(lines, estimates.expected()[link]);
       lines.append(',');
       if (!Double.isNaN(estimates.pValue()[link])) {
-        lines.append((float) estimates.pValue()[link]);
+        appendShare(lines, estimates.pValue()[link]);
       }
       lines.append('\n');
     }
     out.append(lines);
+  }
+
+  /** Three digits and an exponent, such as 4.25e-2, which is far quicker than Java's own format. */
+  private static void appendShare(StringBuilder line, double share) {
+    double kept = Math.max(share, 1e-99);
+    int exponent = (int) Math.floor(Math.log10(kept * 1.0006));
+    long digits = Math.round(kept * Math.pow(10, 2 - exponent));
+    line.append(digits / 100)
+        .append('.')
+        .append(digits / 10 % 10)
+        .append(digits % 10)
+        .append('e')
+        .append(exponent);
   }
 }

@@ -47,6 +47,10 @@ public final class OutputFile implements AutoCloseable {
     }
   }
 
+  public static boolean isSamePlace(Path one, Path other) {
+    return one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+  }
+
   public Writer writer() {
     return writer;
   }

@@ -20,6 +20,7 @@ import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
 import netkrige.config.text.Units;
 import netkrige.daemon.pipeline.Estimation;
+import netkrige.daemon.pipeline.ModelMetrics;
 import netkrige.datasource.HttpEndpoint;
 import netkrige.datasource.LinkSource;
 import netkrige.kriging.Estimates;
@@ -53,13 +54,14 @@ public final class Daemon implements AutoCloseable {
     boolean storesRates = role != Role.ESTIMATOR || Role.readsTelegraf(config);
     storage = new Storage(config, storesRates ? Set.of() : Set.of(RouterRates.MEASUREMENT), clock);
     try {
-      network = new Network(config, role.modelled(config.network()), storage.history());
+      network = new Network(config, role.modelled(config.network()), storage.history(), clock);
       endpoint = listen(config.http(), () -> network.links());
     } catch (InputException e) {
       storage.close();
       throw e;
     }
     storage.register(metrics);
+    ModelMetrics.register(metrics, () -> network.estimation());
   }
 
   private HttpEndpoint listen(HttpConfig http, Supplier<LinkSource> source) {

@@ -1,5 +1,6 @@
 package netkrige.daemon.service;
 
+import netkrige.collector.grid.Clock;
 import netkrige.config.Config;
 import netkrige.config.NetworkConfig;
 import netkrige.daemon.pipeline.Estimation;
@@ -15,10 +16,10 @@ final class Network implements AutoCloseable {
   private final Estimation estimation;
   private final StoredLinks links;
 
-  Network(Config config, NetworkConfig modelled, History history) {
+  Network(Config config, NetworkConfig modelled, History history, Clock clock) {
     Topology topology = Topologies.of(modelled);
     meter = new LinkMeter(modelled, topology);
-    estimation = new Estimation(config, topology, meter.measuredRows());
+    estimation = new Estimation(config, topology, meter.measuredRows(), clock);
     links = new StoredLinks(topology, meter.measuredRows(), history);
   }
 
@@ -35,5 +36,7 @@ final class Network implements AutoCloseable {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    estimation.close();
+  }
 }

@@ -1,0 +1,110 @@
+package netkrige.daemon.command;
+
+import java.util.List;
+import java.util.Map;
+import netkrige.config.Cable;
+import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.config.NetworkConfig;
+import netkrige.daemon.pipeline.Advisor;
+import netkrige.daemon.pipeline.Topologies;
+import netkrige.daemon.report.Report;
+import netkrige.daemon.report.Table;
+import netkrige.daemon.study.Present;
+import netkrige.daemon.study.Recording;
+import netkrige.kriging.routing.Topology;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The {@code advise} command. */
+@Command(
+    name = "advise",
+    description = "Say which cables or routers to measure next, and which could be dropped.")
+public final class AdviseCommand implements Runnable {
+  private static final int DEFAULT_COUNT = 3;
+
+  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
+  @Mixin private Output output = new Output();
+
+  @Option(
+      names = "--add",
+      paramLabel = "K",
+      description = "How many to add (default: 3, or none with --drop).")
+  private @Nullable Integer addCount;
+
+  @Option(names = "--drop", paramLabel = "K", description = "How many measured ones to drop.")
+  private int dropCount;
+
+  @Option(
+      names = "--by",
+      paramLabel = "cables|routers",
+      description =
+          "What to pick (default: cables). A router brings its links and its edge totals.")
+  private Advisor.Unit unit = Advisor.Unit.CABLES;
+
+  @Override
+  public void run() {
+    int adds = addCount != null ? addCount : dropCount > 0 ? 0 : DEFAULT_COUNT;
+    if (adds < 0 || dropCount < 0) {
+      throw new InputException((adds < 0 ? "--add" : "--drop") + ": expected a count of 0 or more");
+    }
+    Config config = configOption.read();
+    Topology topology = Topologies.of(config.network());
+    Recording recording =
+        recordingOptions.read(config, topology, Present.MAX_SLOTS, Recording.Excess.THIN);
+    Present present = Present.of(config, topology, recording, Map.of());
+    Advisor advisor = new Advisor(present.flows(), recording.measuredRows(), unit);
+    double bpsScale = present.hasRates() ? 1 : Double.NaN;
+    List<Advisor.Advice> added = advisor.add(adds);
+    List<Advisor.Advice> dropped = advisor.drop(dropCount);
+    Report report =
+        new Report()
+            .table("add", table(config.network(), topology, added, "gain", -1, bpsScale))
+            .table("drop", table(config.network(), topology, dropped, "cost", 1, bpsScale));
+    if (added.size() < adds) {
+      report.note("Nothing more is left to measure.");
+    }
+    if (dropped.size() < dropCount) {
+      report.note("Nothing more is left to drop.");
+    }
+    output.print(
+        report
+            .note(
+                "Gain and cost are the change in the summed standard deviation of all links. Each row assumes those above it.")
+            .note(present.basis()));
+  }
+
+  private Table table(
+      NetworkConfig network,
+      Topology topology,
+      List<Advisor.Advice> advice,
+      String figure,
+      int sign,
+      double bpsScale) {
+    boolean isCables = unit == Advisor.Unit.CABLES;
+    Table table =
+        isCables
+            ? new Table("from", "to", "link", figure + "_bps", figure + "_share")
+            : new Table("router", figure + "_bps", figure + "_share");
+    for (Advisor.Advice each : advice) {
+      if (isCables) {
+        Cable cable = network.cables().get(each.position());
+        table.add(
+            cable.from().router(),
+            cable.to().router(),
+            cable.forwardName(),
+            sign * bpsScale * each.changeBps(),
+            sign * each.changeShare());
+      } else {
+        table.add(
+            topology.nodes().get(each.position()).name(),
+            sign * bpsScale * each.changeBps(),
+            sign * each.changeShare());
+      }
+    }
+    return table;
+  }
+}

@@ -1,0 +1,101 @@
+package netkrige.daemon.command;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.config.ModelConfig;
+import netkrige.daemon.pipeline.Models;
+import netkrige.daemon.pipeline.Topologies;
+import netkrige.daemon.report.Progress;
+import netkrige.daemon.report.Report;
+import netkrige.daemon.report.Table;
+import netkrige.daemon.study.Audit;
+import netkrige.daemon.study.Recording;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.routing.Topology;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The {@code audit} command. */
+@Command(
+    name = "audit",
+    description = "Hide each measured cable in turn, and report how well it is estimated.")
+public final class AuditCommand implements Runnable {
+  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
+  @Mixin private ModelOption modelOption = new ModelOption();
+  @Mixin private Output output = new Output();
+
+  @Option(
+      names = "--link",
+      paramLabel = "LINK",
+      description = "Hide only this link's cable, such as a->b. May be repeated.")
+  private List<String> chosen = new ArrayList<>();
+
+  @Override
+  public void run() {
+    Config config = configOption.read();
+    ModelConfig modelConfig = modelOption.applyTo(config);
+    Topology topology = Topologies.of(config.network());
+    Prior prior = Models.prior(modelConfig, topology);
+    Recording recording =
+        recordingOptions.read(config, topology, Audit.MAX_SLOTS, Recording.Excess.THIN);
+    int[] cables =
+        (chosen.isEmpty()
+                ? IntStream.range(0, topology.links().size())
+                : chosen.stream().mapToInt(name -> Topologies.link(topology, "--link", name)))
+            .filter(recording.measuredRows()::get)
+            .map(link -> link / 2)
+            .distinct()
+            .toArray();
+    if (cables.length == 0) {
+      throw new InputException(
+          recording.source()
+              + ": "
+              + (chosen.isEmpty() ? "no link" : "none of those links")
+              + " is measured, so there is nothing to hide");
+    }
+    recording.require(Audit.LEAST_SLOTS, "an audit");
+    Audit audit = new Audit(Models.settings(modelConfig, recording.step()), prior, recording);
+    Table links =
+        new Table(
+            "link", "evidence", "mean_bps", "error_share", "in_band_share", "band_width_share");
+    try (Progress progress = new Progress()) {
+      for (int i = 0; i < cables.length; i++) {
+        int done = i;
+        progress.show(() -> "Hiding cable " + (done + 1) + " of " + cables.length);
+        List<Audit.Score> scores = audit.hide(cables[i]);
+        for (int side = 0; side < 2; side++) {
+          Audit.Score score = scores.get(side);
+          Evidence evidence = score.evidence();
+          links.add(
+              topology.links().get(2 * cables[i] + side).name(),
+              evidence == null ? null : evidence.label(),
+              score.meanBps(),
+              score.errorShare(),
+              score.coverage(),
+              score.widthShare());
+        }
+      }
+    }
+    Table total = new Table("cables", "slots", "error_share", "in_band_share", "band_width_share");
+    total.add(
+        cables.length,
+        recording.slots().size() - audit.warmUpSlots(),
+        audit.total().errorShare(),
+        audit.total().coverage(),
+        audit.total().widthShare());
+    output.print(
+        new Report()
+            .table("links", links)
+            .table("total", total)
+            .note(
+                "Each cable was estimated as if it had never been measured. Error and width are shares of its traffic.")
+            .note(
+                "An honest band holds about 95% of the readings. Cables with unmeasured neighbours will do worse than these."));
+  }
+}

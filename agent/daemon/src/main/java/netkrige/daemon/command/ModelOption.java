@@ -1,0 +1,19 @@
+package netkrige.daemon.command;
+
+import netkrige.config.Config;
+import netkrige.config.ModelConfig;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The {@code --model} option. */
+final class ModelOption {
+  @Option(
+      names = "--model",
+      paramLabel = "NAME",
+      description = "The model: default, paper or stable (default: as in the config).")
+  private ModelConfig.@Nullable Method method;
+
+  ModelConfig applyTo(Config config) {
+    return method == null ? config.model() : config.model().withMethod(method);
+  }
+}

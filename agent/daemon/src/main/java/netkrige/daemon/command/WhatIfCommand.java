@@ -1,0 +1,230 @@
+package netkrige.daemon.command;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.config.text.Spelling;
+import netkrige.config.text.Units;
+import netkrige.daemon.pipeline.ModelFile;
+import netkrige.daemon.pipeline.Topologies;
+import netkrige.daemon.report.Progress;
+import netkrige.daemon.report.Report;
+import netkrige.daemon.report.Table;
+import netkrige.daemon.study.Present;
+import netkrige.daemon.study.Recording;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Forecast;
+import netkrige.kriging.planning.WhatIf;
+import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.Topology;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The {@code what-if} command. */
+@Command(
+    name = "what-if",
+    description = {
+      "Show the loads after failures, metric changes or growth.",
+      "With none of those, show the worst single cable failure for each link."
+    })
+public final class WhatIfCommand implements Runnable {
+  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
+  @Mixin private Output output = new Output();
+
+  @Option(
+      names = "--fail",
+      paramLabel = "LINK|ROUTER",
+      description = "Take down a router, or a link's cable, such as 'a->b'. May be repeated.")
+  private List<String> failures = new ArrayList<>();
+
+  @Option(
+      names = "--metric",
+      paramLabel = "LINK=N",
+      description = "Give one direction another metric. May be repeated.")
+  private Map<String, Long> metrics = new LinkedHashMap<>();
+
+  @Option(
+      names = "--grow",
+      paramLabel = "PERCENT",
+      description = "Grow all traffic, such as by 30.")
+  private String growPercent = "0";
+
+  @Option(
+      names = "--worst",
+      description = "Add the worst single cable failure for each link to the other changes.")
+  private boolean findsWorst;
+
+  @Override
+  public void run() {
+    if (!growPercent.matches("(-\\d{1,2}|\\+?\\d{1,5})(\\.\\d+)?%?")) {
+      throw new InputException(
+          "--grow "
+              + Spelling.quote(growPercent)
+              + ": expected a percentage above -100, such as 30");
+    }
+    double growth = 1 + Double.parseDouble(growPercent.replace("%", "")) / 100;
+    Config config = configOption.read();
+    Topology topology = Topologies.of(config.network());
+    Recording recording =
+        recordingOptions.read(config, topology, Present.MAX_SLOTS, Recording.Excess.THIN);
+    Present present =
+        Present.of(
+            config,
+            topology,
+            recording,
+            recordingOptions.isFromFile()
+                ? Map.of()
+                : new ModelFile(config.storage().stateDir()).peek());
+    Routes routes = changed(topology, present.flows().routes());
+    if (!present.hasRates()) {
+      throw new InputException(
+          recording.source()
+              + ": has no readings; run the daemon for two slots, or give --loads, a survey or typical rates");
+    }
+    WhatIf whatIf = new WhatIf(present.flows(), present.estimates());
+    Report report = new Report();
+    if (findsWorst || (failures.isEmpty() && metrics.isEmpty() && growth == 1)) {
+      reportWorst(report, topology, whatIf, present.estimates(), routes, growth);
+    } else {
+      WhatIf.Outcome outcome = whatIf.under(routes, growth);
+      Table table =
+          new Table(
+              "link",
+              "kind",
+              "now_bps",
+              "after_bps",
+              "lower_bps",
+              "upper_bps",
+              "utilization_share",
+              "state");
+      for (int link : busiestFirst(topology, row -> outcome.links().get(row).bps())) {
+        Forecast after = outcome.links().get(link);
+        table.add(
+            topology.links().get(link).name(),
+            present.estimates().kind()[link].label(),
+            present.estimates().bps()[link],
+            after.bps(),
+            after.lower(),
+            after.upper(),
+            after.bps() / topology.capacityBps(link),
+            routes.isDown(link) ? "down" : state(after, topology.capacityBps(link)));
+      }
+      report.table("links", table);
+      if (outcome.lostBps() > 0) {
+        report.note("About " + Units.formatBps(outcome.lostBps()) + " is left with no path.");
+      }
+    }
+    output.print(
+        report
+            .note("Every rate after a change is an estimate, with a 95% band.")
+            .note(present.basis()));
+  }
+
+  private Routes changed(Topology topology, Routes now) {
+    BitSet down = (BitSet) now.downLinks().clone();
+    List<String> routers = topology.nodes().stream().map(Topology.Node::name).toList();
+    for (String name : failures) {
+      if (name.contains(">")) {
+        int cable = Topologies.link(topology, "--fail", name) / 2;
+        down.set(2 * cable, 2 * cable + 2);
+      } else if (routers.contains(name)) {
+        IntStream.range(0, topology.links().size())
+            .filter(
+                link ->
+                    topology.nodeOf(link) == routers.indexOf(name)
+                        || topology.nodeOf(link ^ 1) == routers.indexOf(name))
+            .forEach(down::set);
+      } else {
+        // A shell takes the > of a link's name for a redirection.
+        throw new InputException(
+            "--fail "
+                + Spelling.quote(name)
+                + ": "
+                + (name.endsWith("-")
+                    ? "put a link's name in quotes"
+                    : "unknown router; " + Spelling.advice(name, routers)));
+      }
+    }
+    List<Long> changedMetrics = new ArrayList<>(now.metrics());
+    metrics.forEach(
+        (name, metric) -> {
+          if (metric < 1 || metric > Integer.MAX_VALUE) {
+            throw new InputException(
+                "--metric "
+                    + Spelling.quote(name)
+                    + ": expected a metric from 1 to "
+                    + Integer.MAX_VALUE);
+          }
+          changedMetrics.set(Topologies.link(topology, "--metric", name), metric);
+        });
+    return new Routes(down, changedMetrics);
+  }
+
+  private static void reportWorst(
+      Report report,
+      Topology topology,
+      WhatIf whatIf,
+      Estimates now,
+      Routes routes,
+      double growth) {
+    List<WhatIf.Worst> worst;
+    try (Progress progress = new Progress()) {
+      worst =
+          whatIf.worstFailures(
+              routes,
+              growth,
+              cable ->
+                  progress.show(
+                      () -> "Failing cable " + (cable + 1) + " of " + topology.links().size() / 2));
+    }
+    Table table =
+        new Table(
+            "link",
+            "now_bps",
+            "worst_failure",
+            "after_bps",
+            "lower_bps",
+            "upper_bps",
+            "utilization_share",
+            "state");
+    for (int link : busiestFirst(topology, row -> worst.get(row).load().bps())) {
+      Forecast after = worst.get(link).load();
+      int cable = worst.get(link).cable();
+      table.add(
+          topology.links().get(link).name(),
+          now.bps()[link],
+          cable < 0 ? null : topology.links().get(2 * cable).name(),
+          after.bps(),
+          after.lower(),
+          after.upper(),
+          after.bps() / topology.capacityBps(link),
+          routes.isDown(link) ? "down" : state(after, topology.capacityBps(link)));
+    }
+    report.table("worst", table);
+  }
+
+  private static List<Integer> busiestFirst(Topology topology, IntToDoubleFunction bps) {
+    return IntStream.range(0, topology.links().size())
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                link -> -bps.applyAsDouble(link) / topology.capacityBps(link)))
+        .toList();
+  }
+
+  private static String state(Forecast load, double capacityBps) {
+    if (Double.isNaN(load.bps())) {
+      return "unknown";
+    }
+    return load.bps() > capacityBps ? "overloaded" : load.upper() > capacityBps ? "at risk" : "ok";
+  }
+}

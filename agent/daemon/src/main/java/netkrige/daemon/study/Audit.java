@@ -1,0 +1,107 @@
+package netkrige.daemon.study;
+
+import java.util.BitSet;
+import java.util.List;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Evidence;
+import netkrige.kriging.Readings;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.Prior;
+import netkrige.kriging.model.Model;
+import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.Worker;
+import org.jspecify.annotations.Nullable;
+
+/** Hides a measured cable from the model for a whole recording, and compares with its readings. */
+public final class Audit {
+  public static final int LEAST_SLOTS = 24;
+  public static final int MAX_SLOTS = 2_048;
+
+  /** How one or more hidden links fared. */
+  public static final class Score {
+    private double readingSum;
+    private double errorSum;
+    private double widthSum;
+    private int heldCount;
+    private int count;
+    private @Nullable Evidence evidence;
+
+    private void add(double readingBps, Estimates estimates, int link) {
+      if (!Double.isNaN(readingBps + estimates.bps()[link])) {
+        readingSum += readingBps;
+        errorSum += Math.abs(estimates.bps()[link] - readingBps);
+        widthSum += estimates.upper()[link] - estimates.lower()[link];
+        heldCount +=
+            estimates.lower()[link] - 1 <= readingBps && readingBps <= estimates.upper()[link] + 1
+                ? 1
+                : 0;
+        count++;
+        evidence = estimates.evidence()[link];
+      }
+    }
+
+    public double meanBps() {
+      return readingSum / count;
+    }
+
+    /** Summed absolute error over summed readings. */
+    public double errorShare() {
+      return errorSum / readingSum;
+    }
+
+    public double widthShare() {
+      return widthSum / readingSum;
+    }
+
+    /** The share of readings inside the band. */
+    public double coverage() {
+      return (double) heldCount / count;
+    }
+
+    public @Nullable Evidence evidence() {
+      return evidence;
+    }
+  }
+
+  private final Settings settings;
+  private final Prior prior;
+  private final Recording recording;
+  private final Score total = new Score();
+
+  public Audit(Settings settings, Prior prior, Recording recording) {
+    this.settings = settings;
+    this.prior = prior;
+    this.recording = recording;
+  }
+
+  /** The first day, or the first quarter if that is shorter, is for learning and is not scored. */
+  public int warmUpSlots() {
+    return (int) Math.min(recording.slots().size() / 4, 86_400 / recording.step().toSeconds());
+  }
+
+  /** The scores of the cable's two directions. */
+  public List<Score> hide(int cable) {
+    BitSet seen = (BitSet) recording.measuredRows().clone();
+    seen.clear(2 * cable, 2 * cable + 2);
+    Model model =
+        new Model(settings, prior, seen, recording.step().toSeconds(), false, Worker.INLINE);
+    List<Score> scores = List.of(new Score(), new Score());
+    for (int t = 0; t < recording.slots().size(); t++) {
+      Readings slot = recording.slots().get(t);
+      double[] bps =
+          Matrices.vector(slot.bps().length, row -> seen.get(row) ? slot.bps()[row] : Double.NaN);
+      Estimates estimates =
+          model.step(new Readings(slot.time(), bps, slot.downLinks())).estimates();
+      for (int link = 2 * cable; link < 2 * cable + 2 && t >= warmUpSlots(); link++) {
+        scores.get(link % 2).add(slot.bps()[link], estimates, link);
+        total.add(slot.bps()[link], estimates, link);
+      }
+    }
+    return scores;
+  }
+
+  /** All cables hidden so far. */
+  public Score total() {
+    return total;
+  }
+}

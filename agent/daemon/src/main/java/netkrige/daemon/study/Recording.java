@@ -1,0 +1,74 @@
+package netkrige.daemon.study;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import netkrige.config.InputException;
+import netkrige.config.text.Units;
+import netkrige.kriging.Readings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Past readings, in order of time and evenly spaced but for gaps.
+ *
+ * @param source where they came from, for messages
+ */
+public record Recording(String source, BitSet measuredRows, Duration step, List<Readings> slots) {
+  /** What to do with more slots than fit. */
+  public enum Excess {
+    /** Keep every second, fourth and so on, which keeps the time span. */
+    THIN,
+    /** Keep the newest, which keeps the step. */
+    DROP_OLDEST
+  }
+
+  /** Reads until {@code next} gives null. The newest slot is always kept. */
+  public static Recording read(
+      String source,
+      BitSet measuredRows,
+      Duration step,
+      Supplier<@Nullable Readings> next,
+      int maxSlots,
+      Excess excess) {
+    Deque<Readings> kept = new ArrayDeque<>();
+    int stride = 1;
+    long count = 0;
+    Readings newest = null;
+    for (Readings slot = next.get(); slot != null; slot = next.get()) {
+      newest = slot;
+      if (count++ % stride == 0) {
+        kept.add(slot);
+      }
+      if (kept.size() > maxSlots && excess == Excess.DROP_OLDEST) {
+        kept.remove();
+      } else if (kept.size() > maxSlots) {
+        List<Readings> all = List.copyOf(kept);
+        kept.clear();
+        IntStream.range(0, all.size()).filter(i -> i % 2 == 0).forEach(i -> kept.add(all.get(i)));
+        stride *= 2;
+      }
+    }
+    if (newest != null && !newest.equals(kept.getLast())) {
+      kept.add(newest);
+    }
+    return new Recording(source, measuredRows, step.multipliedBy(stride), List.copyOf(kept));
+  }
+
+  /** Refuses a recording that is too short, and says how much is needed. */
+  public void require(int slotCount, String purpose) {
+    if (slots.size() < slotCount) {
+      throw new InputException(
+          "%s: has %d slots; %s needs %d, which is %s of history"
+              .formatted(
+                  source,
+                  slots.size(),
+                  purpose,
+                  slotCount,
+                  Units.formatDuration(step.multipliedBy(slotCount))));
+    }
+  }
+}

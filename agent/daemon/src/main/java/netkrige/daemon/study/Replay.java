@@ -1,0 +1,101 @@
+package netkrige.daemon.study;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import netkrige.config.csv.LoadsFile;
+import netkrige.daemon.report.CsvText;
+import netkrige.daemon.report.EstimatesCsv;
+import netkrige.daemon.report.Progress;
+import netkrige.kriging.Estimates;
+import netkrige.kriging.Event;
+import netkrige.kriging.Forecast;
+import netkrige.kriging.Readings;
+import netkrige.kriging.model.Model;
+
+/** Runs a model over a loads file, and writes its estimates or its forecasts. */
+public final class Replay {
+  private final Model model;
+  private final EstimatesCsv csv;
+  private final List<Event> events = new ArrayList<>();
+
+  public Replay(Model model, EstimatesCsv csv) {
+    this.model = model;
+    this.csv = csv;
+  }
+
+  public void estimate(LoadsFile loads, Progress progress) throws IOException {
+    for (LoadsFile.Row row = loads.next(); row != null; row = loads.next()) {
+      csv.write(feed(row, progress));
+    }
+  }
+
+  /** Each row holds what the slots at least {@code horizon} before it predict. Says if any does. */
+  public boolean forecast(LoadsFile loads, Duration horizon, Progress progress) throws IOException {
+    Deque<LoadsFile.Row> heldBack = new ArrayDeque<>();
+    Estimates origin = null;
+    boolean hasForecast = false;
+    for (LoadsFile.Row row = loads.next(); row != null; row = loads.next()) {
+      heldBack.add(row);
+      while (!heldBack.element().time().isAfter(row.time().minus(horizon))) {
+        origin = feed(heldBack.remove(), progress);
+      }
+      List<Optional<Forecast>> forecasts = new ArrayList<>();
+      long aheadSeconds =
+          origin == null ? 0 : Duration.between(origin.time(), row.time()).toSeconds();
+      Estimates known = origin != null ? origin : Estimates.of(readings(row), loads.measured());
+      csv.writeForecast(
+          row.time(),
+          known.kind(),
+          link -> {
+            forecasts.add(
+                aheadSeconds == 0 ? Optional.empty() : model.forecast(link, aheadSeconds));
+            return forecasts.get(link);
+          });
+      hasForecast |= forecasts.stream().anyMatch(Optional::isPresent);
+    }
+    heldBack.forEach(row -> feed(row, progress));
+    return hasForecast;
+  }
+
+  private Estimates feed(LoadsFile.Row row, Progress progress) {
+    progress.show(() -> "Replaying " + row.time());
+    Model.Step step = model.step(readings(row));
+    step.events().stream().filter(event -> event.end() != null).forEach(events::add);
+    return step.estimates();
+  }
+
+  private static Readings readings(LoadsFile.Row row) {
+    return new Readings(row.time(), row.bps(), new BitSet());
+  }
+
+  /** An event that lasts to the end of the file has no end. */
+  public void writeEvents(Writer out, List<String> rowNames) throws IOException {
+    out.write("start,end,link,type,expected_bps,seen_bps\n");
+    for (Event event :
+        Stream.concat(events.stream(), model.openEvents().stream())
+            .sorted(Comparator.comparing(Event::start))
+            .toList()) {
+      StringBuilder line =
+          new StringBuilder(
+              String.join(
+                  ",",
+                  event.start().toString(),
+                  Objects.toString(event.end(), ""),
+                  CsvText.quote(rowNames.get(event.row())),
+                  event.type().label()));
+      CsvText.appendBps(line, event.expectedBps());
+      CsvText.appendBps(line, event.seenBps());
+      out.append(line).append('\n');
+    }
+  }
+}

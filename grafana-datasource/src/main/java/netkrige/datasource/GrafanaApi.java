@@ -1,89 +1,192 @@
 package netkrige.datasource;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.time.Instant;
-import java.time.format.DateTimeParseException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import netkrige.datasource.query.Frame;
+import netkrige.datasource.query.Question;
+import netkrige.datasource.query.Refusal;
+import netkrige.datasource.query.Target;
+import netkrige.datasource.source.NetworkSource;
 
-/** The calls of Grafana's JSON datasource contract. */
+/** The calls of the JSON datasource contract. */
 final class GrafanaApi {
-  private final Supplier<LinkSource> source;
+  private static final int MAX_TARGETS = 26;
+  private static final Map<String, String> PLACEHOLDERS =
+      Map.of("top", "no limit", "horizon", "1h", "percent", "80");
 
-  GrafanaApi(Supplier<LinkSource> source) {
-    this.source = source;
-  }
+  private GrafanaApi() {}
 
-  JsonNode metrics() {
-    ArrayNode metrics = JsonNodeFactory.instance.arrayNode();
-    ArrayNode options =
-        metrics
+  static Answer metrics() {
+    ArrayNode metrics = Answer.JSON.createArrayNode();
+    for (Target target : Target.values()) {
+      ArrayNode payloads =
+          metrics
+              .addObject()
+              .put("value", target.word())
+              .put("label", target.label())
+              .putArray("payloads");
+      for (String key : target.keys()) {
+        payloads
             .addObject()
-            .put("value", "traffic")
-            .put("label", "Traffic, with its band")
-            .putArray("payloads")
-            .addObject()
-            .put("name", "link")
-            .put("type", "select")
-            .putArray("options");
-    source.get().links().forEach(link -> options.addObject().put("value", link.link()));
-    return metrics;
-  }
-
-  JsonNode query(JsonNode request) {
-    Instant from = time(request, "from");
-    Instant to = time(request, "to");
-    ArrayNode frames = JsonNodeFactory.instance.arrayNode();
-    for (JsonNode target : request.path("targets")) {
-      String link = target.path("payload").path("link").asText();
-      if (!target.path("target").asText().equals("traffic")) {
-        throw new Refusal(400, "unknown target; expected traffic");
+            .put("name", key)
+            .put("label", Character.toUpperCase(key.charAt(0)) + key.substring(1))
+            .put("type", PLACEHOLDERS.containsKey(key) ? "input" : "multi-select")
+            .put("placeholder", PLACEHOLDERS.getOrDefault(key, "all"));
       }
-      if (source.get().links().stream().noneMatch(each -> each.link().equals(link))) {
-        throw new Refusal(400, "unknown link '" + link + "' in payload.link");
-      }
-      frames.add(frame(target.path("refId").asText(), link, source.get().traffic(link, from, to)));
     }
-    return frames;
+    return Answer.of(metrics);
   }
 
-  private static Instant time(JsonNode request, String end) {
+  static Answer payloadOptions(NetworkSource source, JsonNode request) {
+    String key = request.path("name").asText();
+    if (key.equals("link")) {
+      Stream<Map<String, String>> links =
+          source.links().stream()
+              .map(
+                  link ->
+                      option(
+                          link.name(),
+                          link.name() + (link.isMeasured() ? "" : " (" + link.kind() + ")")));
+      return Answer.of(
+          Stream.concat(links, source.edgeTotals().stream().map(name -> option(name, name)))
+              .toList());
+    }
+    ObjectNode router = Answer.JSON.createObjectNode();
+    if (key.equals("interface")) {
+      router.set("router", payload(request).get("router"));
+    }
+    boolean isRouterKind =
+        key.equals("kind") && request.path("metric").asText().equals(Target.ROUTERS.word());
+    return Answer.of(
+        (isRouterKind ? Question.ROUTER_KINDS : names(key + "s", new Question(source, router)))
+            .stream().map(name -> option(name, name)).toList());
+  }
+
+  private static Map<String, String> option(String value, String label) {
+    return Map.of("value", value, "label", label);
+  }
+
+  /**
+   * A variable's query is a list and what narrows it: {@code links virtual}, or {@code interfaces
+   * chicago}.
+   */
+  static Answer variable(NetworkSource source, JsonNode request) {
+    ObjectNode payload = payload(request).deepCopy();
+    String[] words = payload.path("target").asText("").strip().split("\\s+", 2);
+    if (words.length > 1 && words[0].equals("interfaces")) {
+      payload.put("router", words[1]);
+    } else if (words.length > 1) {
+      String kinds = words[1].replaceFirst("^kind=", "");
+      Stream.of(kinds.matches("[({].*") ? new String[] {kinds} : kinds.split("[\\s,]+"))
+          .forEach(payload.putArray("kind")::add);
+    }
+    return Answer.of(
+        names(words[0], new Question(source, payload)).stream()
+            .map(name -> Map.of("__text", name, "__value", name))
+            .toList());
+  }
+
+  static Answer tagKeys() {
+    return Answer.of(
+        Question.FILTER_KEYS.stream().map(key -> Map.of("type", "string", "text", key)).toList());
+  }
+
+  static Answer tagValues(NetworkSource source, JsonNode request) {
+    Question all = new Question(source, Answer.JSON.createObjectNode());
+    return Answer.of(
+        names(request.path("key").asText() + "s", all).stream()
+            .map(name -> Map.of("text", name))
+            .toList());
+  }
+
+  private static List<String> names(String list, Question question) {
+    return switch (list) {
+      case "links" -> question.links().stream().map(NetworkSource.Link::name).toList();
+      case "routers" -> question.routers().stream().map(NetworkSource.Router::name).toList();
+      case "interfaces" -> question.ports().stream().map(port -> port.get(1)).distinct().toList();
+      case "kinds" -> NetworkSource.KINDS;
+      default ->
+          throw new Refusal(
+              "unknown list "
+                  + Refusal.quote(list)
+                  + "; expected links, routers, interfaces or kinds");
+    };
+  }
+
+  static Answer query(NetworkSource source, JsonNode request) {
+    NetworkSource.Span span =
+        Question.span(
+            request.at("/range/from"),
+            request.at("/range/to"),
+            request.path("maxDataPoints"),
+            Question.MAX_POINTS_PER_SERIES);
+    JsonNode targets = request.path("targets");
+    if (!targets.isArray() || targets.size() > MAX_TARGETS) {
+      throw new Refusal("targets must be a list of at most " + MAX_TARGETS + " queries");
+    }
+    JsonNode filters =
+        request.has("filters") ? request.path("filters") : request.path("adhocFilters");
+    return Answer.json(
+        json -> {
+          json.writeStartArray();
+          for (JsonNode target : targets) {
+            // A query that was just added to a panel has no target yet.
+            if (target.isObject()
+                && (target.path("hide").asBoolean()
+                    || target.path("target").asText("").isEmpty())) {
+              continue;
+            }
+            Question question =
+                new Question(
+                    source,
+                    payload(target),
+                    filters,
+                    span,
+                    Question.MAX_POINTS_PER_REQUEST / targets.size());
+            for (Frame frame : Target.named(target.path("target").asText()).answer(question)) {
+              frame.writeForGrafana(json, target.path("refId").asText());
+            }
+          }
+          json.writeEndArray();
+        });
+  }
+
+  /** The JSON plugin's code mode may leave a payload as text. */
+  private static ObjectNode payload(JsonNode holder) {
+    JsonNode payload = holder.path("payload");
+    return object(
+        payload.isTextual()
+            ? payload.asText().getBytes(StandardCharsets.UTF_8)
+            : Answer.of(payload).body(),
+        "payload");
+  }
+
+  /** Nothing at all counts as an empty object. */
+  static ObjectNode object(byte[] text, String what) {
     try {
-      return Instant.parse(request.path("range").path(end).asText());
-    } catch (DateTimeParseException e) {
-      throw new Refusal(400, "range." + end + " must be a time such as 2026-03-01T12:00:00Z");
-    }
-  }
-
-  private static ObjectNode frame(String refId, String link, LinkSource.Traffic traffic) {
-    ObjectNode frame = JsonNodeFactory.instance.objectNode();
-    ArrayNode fields =
-        frame.putObject("schema").put("name", link).put("refId", refId).putArray("fields");
-    ArrayNode columns = frame.putObject("data").putArray("values");
-    fields.addObject().put("name", "time").put("type", "time");
-    LongStream.of(traffic.timesMillis()).forEach(columns.addArray()::add);
-    for (var field :
-        List.of(
-            Map.entry("bps", traffic.bps()),
-            Map.entry("lower", traffic.lower()),
-            Map.entry("upper", traffic.upper()))) {
-      fields
-          .addObject()
-          .put("name", field.getKey())
-          .put("type", "number")
-          .putObject("config")
-          .put("unit", "bps")
-          .put("displayNameFromDS", link + " " + field.getKey());
-      ArrayNode column = columns.addArray();
-      for (float value : field.getValue()) {
-        column.add(Routes.number(value));
+      JsonNode value = Answer.JSON.readTree(text);
+      if (value instanceof ObjectNode object) {
+        return object;
       }
+      if (value.isMissingNode() || value.isNull()) {
+        return Answer.JSON.createObjectNode();
+      }
+      throw new Refusal("the " + what + " must be a JSON object");
+    } catch (IOException e) {
+      throw new Refusal(
+          "the "
+              + what
+              + " is not JSON"
+              + (e instanceof JsonProcessingException syntax
+                  ? ": " + syntax.getOriginalMessage()
+                  : ""));
     }
-    return frame;
   }
 }

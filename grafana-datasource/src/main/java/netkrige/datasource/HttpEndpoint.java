@@ -1,78 +1,99 @@
 package netkrige.datasource;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelFutureListener;
-import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.FullHttpResponse;
-import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
-import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLException;
+import netkrige.datasource.source.NetworkSource;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** The read-only HTTP server. Requests are answered off the event loop. */
+/** The read-only HTTP server. Queries are answered off the event loop. */
 public final class HttpEndpoint implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(HttpEndpoint.class);
-  private static final int MAX_BODY_BYTES = 1 << 20;
+  private static final int WORKERS = 4;
 
-  private final EventLoopGroup eventLoop =
-      new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
-  private final ExecutorService worker = Executors.newSingleThreadExecutor();
-  private final Routes routes;
-  private final InetSocketAddress address;
-
-  /** Starts to listen. With a token, every route but /healthz asks for it. */
-  public HttpEndpoint(
+  /**
+   * How to listen, and whom to answer.
+   *
+   * @param token if there is one, all but /healthz and the page's files ask for it
+   * @param hosts with no token, the Host names to answer besides localhost and IP addresses
+   * @param certificate a PEM chain, to serve TLS with {@code key}
+   */
+  public record Settings(
       InetSocketAddress listen,
       @Nullable String token,
-      Supplier<LinkSource> source,
-      PrometheusRegistry metrics)
+      List<String> hosts,
+      @Nullable Path certificate,
+      @Nullable Path key) {}
+
+  private final EventLoopGroup eventLoop;
+  private final ThreadPoolExecutor workers;
+  private final InetSocketAddress address;
+
+  /** For the event loop. */
+  private int connections;
+
+  /**
+   * Starts to listen.
+   *
+   * @throws SSLException if the certificate or its key is unusable
+   */
+  public HttpEndpoint(Settings settings, Supplier<NetworkSource> source, PrometheusRegistry metrics)
       throws IOException {
-    routes = new Routes(source, token, metrics);
+    this(settings, source, metrics, Limits.USUAL);
+  }
+
+  HttpEndpoint(
+      Settings settings, Supplier<NetworkSource> source, PrometheusRegistry metrics, Limits limits)
+      throws IOException {
+    SslContext tls =
+        settings.certificate() == null || settings.key() == null
+            ? null
+            : tls(settings.certificate(), settings.key());
+    Routes routes = new Routes(source, new Guard(settings.token(), settings.hosts()), metrics);
+    eventLoop =
+        new MultiThreadIoEventLoopGroup(
+            1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
+    workers =
+        new ThreadPoolExecutor(
+            WORKERS,
+            WORKERS,
+            0,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(limits.waitingRequests()),
+            new DefaultThreadFactory("query", true));
     ChannelFuture bound =
         new ServerBootstrap()
             .group(eventLoop)
             .channel(NioServerSocketChannel.class)
             .childHandler(
-                new ChannelInitializer<io.netty.channel.Channel>() {
+                new ChannelInitializer<Channel>() {
                   @Override
-                  protected void initChannel(io.netty.channel.Channel channel) {
-                    channel
-                        .pipeline()
-                        .addLast(
-                            new HttpServerCodec(),
-                            new HttpServerKeepAliveHandler(),
-                            new HttpObjectAggregator(MAX_BODY_BYTES),
-                            new Handler());
+                  protected void initChannel(Channel channel) {
+                    open(channel, tls, routes, limits);
                   }
                 })
-            .bind(listen)
+            .bind(settings.listen())
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
       close();
@@ -82,6 +103,40 @@ public final class HttpEndpoint implements AutoCloseable {
     address = (InetSocketAddress) bound.channel().localAddress();
   }
 
+  private static SslContext tls(Path certificate, Path key) throws SSLException {
+    for (Path file : List.of(certificate, key)) {
+      if (!Files.isReadable(file)) {
+        throw new SSLException("cannot read " + file);
+      }
+    }
+    try {
+      return SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
+    } catch (IllegalArgumentException e) {
+      throw new SSLException(
+          e.getMessage() + "; expected PEM, and a key that begins with BEGIN PRIVATE KEY", e);
+    }
+  }
+
+  private void open(Channel channel, @Nullable SslContext tls, Routes routes, Limits limits) {
+    var unused = channel.closeFuture().addListener(closed -> connections--);
+    // Even refusals take sockets, which the poller and the store also need.
+    if (++connections > 2 * limits.connections()) {
+      var unusedClosing = channel.close();
+      return;
+    }
+    if (tls != null) {
+      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+    }
+    channel
+        .pipeline()
+        .addLast(
+            new HttpServerCodec(
+                new HttpDecoderConfig()
+                    .setMaxInitialLineLength(Limits.LINE_BYTES)
+                    .setMaxHeaderSize(Limits.HEADER_BYTES)),
+            new Conversation(routes, workers, limits, connections <= limits.connections()));
+  }
+
   /** The port in use, which the system chose if 0 was asked for. */
   public int port() {
     return address.getPort();
@@ -89,42 +144,7 @@ public final class HttpEndpoint implements AutoCloseable {
 
   @Override
   public void close() {
-    eventLoop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
-    worker.shutdownNow();
-  }
-
-  private final class Handler extends SimpleChannelInboundHandler<FullHttpRequest> {
-    @Override
-    protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-      String method = request.method().name();
-      String path = new QueryStringDecoder(request.uri()).rawPath();
-      String authorization = request.headers().get(HttpHeaderNames.AUTHORIZATION, "");
-      byte[] body = ByteBufUtil.getBytes(request.content());
-      worker.execute(
-          () -> {
-            Routes.Answer answer;
-            try {
-              answer = routes.answer(method, path, authorization, body);
-            } catch (RuntimeException e) {
-              LOG.error("cannot answer a request", e);
-              answer = Routes.Answer.message(500, "internal error; see the daemon's log");
-            }
-            FullHttpResponse response =
-                new DefaultFullHttpResponse(
-                    HttpVersion.HTTP_1_1,
-                    HttpResponseStatus.valueOf(answer.status()),
-                    Unpooled.copiedBuffer(answer.body(), UTF_8));
-            response
-                .headers()
-                .set(HttpHeaderNames.CONTENT_TYPE, answer.contentType())
-                .setInt(HttpHeaderNames.CONTENT_LENGTH, response.content().readableBytes());
-            context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
-          });
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      var unused = context.close();
-    }
+    workers.shutdownNow();
+    eventLoop.shutdownGracefully(0, 500, TimeUnit.MILLISECONDS).awaitUninterruptibly();
   }
 }

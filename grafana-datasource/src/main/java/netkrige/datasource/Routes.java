@@ -1,103 +1,153 @@
 package netkrige.datasource;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.DoubleNode;
-import com.fasterxml.jackson.databind.node.NullNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.security.MessageDigest;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import netkrige.datasource.query.Refusal;
+import netkrige.datasource.source.NetworkSource;
+import netkrige.datasource.source.SourceException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Answers one request. */
+/** Finds the answer to a request. Thread-safe. */
 final class Routes {
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Logger LOG = LoggerFactory.getLogger(Routes.class);
+  private static final Answer OK = Answer.message(200, "ok");
 
-  record Answer(int status, String contentType, String body) {
-    Answer(int status, JsonNode body) {
-      this(status, "application/json", body.toString());
-    }
-
-    static Answer message(int status, String message) {
-      return new Answer(status, JSON.createObjectNode().put("message", message));
+  record Request(String method, String uri, String host, String authorization, byte[] body) {
+    String path() {
+      return new QueryStringDecoder(uri)
+          .rawPath()
+          .replaceFirst("^https?://[^/]*", "")
+          .replaceFirst("(?<=.)/$", "");
     }
   }
 
-  private final Supplier<LinkSource> source;
-  private final GrafanaApi grafana;
-  private final @Nullable String token;
+  private record Route(String method, boolean needsToken, Function<Request, Answer> answer) {}
 
-  private final PrometheusRegistry metrics;
+  private final Map<String, Route> routes = new HashMap<>();
+  private final Supplier<NetworkSource> source;
+  private final Guard guard;
 
-  Routes(Supplier<LinkSource> source, @Nullable String token, PrometheusRegistry metrics) {
-    this.metrics = metrics;
+  Routes(Supplier<NetworkSource> source, Guard guard, PrometheusRegistry metrics) {
     this.source = source;
-    this.token = token;
-    grafana = new GrafanaApi(source);
+    this.guard = guard;
+    PageFiles.resources()
+        .forEach(
+            (path, resource) ->
+                routes.put(path, new Route("GET", false, request -> PageFiles.read(resource))));
+    routes.put("/healthz", new Route("GET", false, request -> OK));
+    get(
+        "/readyz",
+        request -> source.get().isReady() ? OK : Answer.message(503, "no slot is stored yet"));
+    get("/metrics", request -> scrape(metrics));
+    get("/api/v1/openapi.json", request -> PageFiles.read("openapi.json"));
+    RestApi.paths()
+        .forEach(
+            path -> get(path, request -> RestApi.answer(source.get(), path, parameters(request))));
+    get("/grafana", request -> OK);
+    grafana("metrics", (network, body) -> GrafanaApi.metrics());
+    grafana("metric-payload-options", GrafanaApi::payloadOptions);
+    grafana("query", GrafanaApi::query);
+    grafana("variable", GrafanaApi::variable);
+    grafana("tag-keys", (network, body) -> GrafanaApi.tagKeys());
+    grafana("tag-values", GrafanaApi::tagValues);
   }
 
-  Answer answer(String method, String path, String authorization, byte[] body) {
-    if (token != null
-        && !path.equals("/healthz")
-        && !MessageDigest.isEqual(
-            authorization.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8))) {
-      return Answer.message(401, "expected the header Authorization: Bearer, with the token");
-    }
+  private void get(String path, Function<Request, Answer> answer) {
+    routes.put(path, new Route("GET", true, answer));
+  }
+
+  private void grafana(String call, BiFunction<NetworkSource, JsonNode, Answer> answer) {
+    routes.put(
+        "/grafana/" + call,
+        new Route(
+            "POST",
+            true,
+            request -> answer.apply(source.get(), GrafanaApi.object(request.body(), "body"))));
+  }
+
+  /** The method that a path takes. */
+  String allowed(Request request) {
+    Route route = routes.get(request.path());
+    return route == null || route.method().equals("GET") ? "GET, HEAD" : route.method();
+  }
+
+  /** A refusal, or the answer to a probe: what must not wait behind queries. Empty for all else. */
+  Optional<Answer> answerAtOnce(Request request) {
+    String path = request.path();
+    Route route = routes.get(path);
     try {
-      return switch (method + " " + path) {
-        case "GET /healthz", "GET /grafana", "GET /grafana/" -> Answer.message(200, "ok");
-        case "GET /readyz" ->
-            source.get().isReady()
-                ? Answer.message(200, "ok")
-                : Answer.message(503, "no slot is stored yet");
-        case "GET /metrics" -> metrics();
-        case "GET /api/v1/links" -> new Answer(200, links());
-        case "POST /grafana/metrics" -> new Answer(200, grafana.metrics());
-        case "POST /grafana/query" -> new Answer(200, grafana.query(JSON.readTree(body)));
-        default -> Answer.message(404, "no such route");
-      };
+      guard.checkHost(request.host());
+      if (route == null || route.needsToken()) {
+        guard.checkToken(request.authorization());
+      }
     } catch (Refusal e) {
-      return Answer.message(e.status(), String.valueOf(e.getMessage()));
-    } catch (IOException e) {
-      return Answer.message(400, "the body is not JSON");
+      return Optional.of(refuse(e));
+    }
+    if (route == null) {
+      boolean isGrafanaCall = routes.containsKey("/grafana" + path);
+      return Optional.of(
+          Answer.message(
+              404,
+              "no such route" + (isGrafanaCall ? "; a datasource's URL ends in /grafana" : "")));
+    }
+    if (!route.method().equals(request.method().equals("HEAD") ? "GET" : request.method())) {
+      return Optional.of(Answer.message(405, "this route takes " + route.method()));
+    }
+    return path.equals("/healthz") || path.equals("/readyz")
+        ? Optional.of(answer(request))
+        : Optional.empty();
+  }
+
+  /** For a request that {@link #answerAtOnce} has let through. */
+  Answer answer(Request request) {
+    try {
+      return Objects.requireNonNull(routes.get(request.path())).answer().apply(request);
+    } catch (Refusal e) {
+      return refuse(e);
+    } catch (SourceException e) {
+      return Answer.message(503, String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      LOG.error("cannot answer a request for {}", request.path(), e);
+      return Answer.message(500, "internal error; see the daemon's log");
     }
   }
 
-  private Answer metrics() throws IOException {
+  private static Answer refuse(Refusal refusal) {
+    return Answer.message(refusal.status(), String.valueOf(refusal.getMessage()));
+  }
+
+  private static Map<String, List<String>> parameters(Request request) {
+    try {
+      return QueryStringDecoder.builder()
+          .semicolonIsNormalChar(true)
+          .build(request.uri())
+          .parameters();
+    } catch (IllegalArgumentException e) {
+      throw new Refusal("the query string has a broken percent escape");
+    }
+  }
+
+  private static Answer scrape(PrometheusRegistry metrics) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
-    PrometheusTextFormatWriter.create().write(text, metrics.scrape());
-    return new Answer(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toString(UTF_8));
-  }
-
-  private JsonNode links() {
-    ArrayNode links = JSON.createArrayNode();
-    for (LinkSource.LinkState link : source.get().links()) {
-      ObjectNode row =
-          links
-              .addObject()
-              .put("link", link.link())
-              .put("src", link.src())
-              .put("dst", link.dst())
-              .put("kind", link.kind())
-              .put("time", link.time() == null ? null : link.time().toString())
-              .put("capacity_bps", link.capacityBps());
-      row.set("bps", number(link.bps()));
-      row.set("lower", number(link.lower()));
-      row.set("upper", number(link.upper()));
-      row.set("expected", number(link.expected()));
-      row.set("p_value", number(link.pValue()));
+    try {
+      PrometheusTextFormatWriter.create().write(text, metrics.scrape());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return links;
-  }
-
-  static JsonNode number(double value) {
-    return Double.isFinite(value) ? DoubleNode.valueOf(value) : NullNode.getInstance();
+    return new Answer(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
   }
 }

@@ -6,11 +6,9 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -109,18 +107,6 @@ public final class StoreReader implements AutoCloseable {
         opened ->
             new RangeScan(opened, selection, window)
                 .run(layoutsOf(opened, selection.measurement(), window.after(), window.until())));
-  }
-
-  /** The series of a measurement that may have values in a range. */
-  public Set<List<String>> series(String measurement, long after, long until) {
-    return read(
-        opened -> {
-          Set<List<String>> series = new LinkedHashSet<>();
-          layoutsOf(opened, measurement, after, until)
-              .values()
-              .forEach(layout -> series.addAll(layout.series()));
-          return series;
-        });
   }
 
   /** The slots in a range that have blocks of a measurement, with only those blocks, in order. */

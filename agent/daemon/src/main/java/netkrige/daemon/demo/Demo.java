@@ -65,6 +65,8 @@ public final class Demo {
       Files.writeString(folder.resolve("survey.csv"), traffic.surveyCsv());
       String rest = "demands: survey.csv\nhttp: {listen: '" + listen + "', anonymous: true}\n";
       try (Daemon daemon = new Daemon(configure(folder, Internet2.yaml(ports) + rest), clock)) {
+        daemon.showTruth(
+            end -> traffic.loadsBps(end.getEpochSecond() / SimulatedTraffic.SLOT_SECONDS));
         Consumer<Estimates> printer =
             estimates -> print(topology, estimates, traffic, daemon.url());
         printer.accept(backfill(daemon, traffic, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
@@ -147,7 +149,6 @@ public final class Demo {
       }
     }
     out.print("\n" + estimates.time() + "\n" + table.text());
-    out.println(
-        "Open " + url + "api/v1/links (Grafana datasource: " + url + "grafana). Ctrl-C stops.");
+    out.println("Open " + url + " (Grafana datasource: " + url + "grafana). Ctrl-C stops.");
   }
 }

@@ -1,7 +1,6 @@
 package netkrige.daemon.serve;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.Set;
@@ -14,7 +13,9 @@ import netkrige.collector.influx.InfluxException;
 import netkrige.collector.slot.Selection;
 import netkrige.collector.slot.Window;
 import netkrige.collector.store.Store;
+import netkrige.collector.store.StoreException;
 import netkrige.collector.store.StoreReader;
+import netkrige.datasource.source.SourceException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -63,17 +64,6 @@ public final class History implements AutoCloseable {
     this.clock = clock;
     intervalSeconds = interval.toSeconds();
     recent = new RecentAnswers(clock);
-  }
-
-  /** The slots from {@code from} to {@code to} inclusive, in at most {@code maxPoints} steps. */
-  public Answer read(Selection selection, Instant from, Instant to, int maxPoints) {
-    return read(
-        selection,
-        Steps.window(
-            from.plusMillis(999).getEpochSecond(),
-            to.getEpochSecond(),
-            intervalSeconds,
-            maxPoints));
   }
 
   /** The window, or one with longer steps if only those reach far enough back. */
@@ -182,6 +172,8 @@ public final class History implements AutoCloseable {
     StoreReader reader = Objects.requireNonNullElseGet(idleReaders.poll(), store::newReader);
     try {
       return work.apply(reader);
+    } catch (StoreException e) {
+      throw new SourceException("cannot read the local store " + e.getMessage(), e);
     } finally {
       idleReaders.push(reader);
     }

@@ -19,13 +19,13 @@ final class Steps {
    * The finest window of whole slots, from {@code from} to {@code to} inclusive, with at most this
    * many steps.
    */
-  static Window window(long from, long to, long intervalSeconds, int maxPoints) {
+  static Window window(long from, long to, long intervalSeconds, long leastStep, int maxPoints) {
     long until = Window.roundDown(to, intervalSeconds);
     for (long step = intervalSeconds; ; step = next(step, intervalSeconds)) {
       Window window =
           new Window(
               maxPoints < FEW_POINTS ? from - 1 : Window.roundDown(from - 1, step), until, step);
-      if ((until - from) / step <= maxPoints && window.steps() <= maxPoints) {
+      if (step >= leastStep && (until - from) / step <= maxPoints && window.steps() <= maxPoints) {
         return window;
       }
     }

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 import netkrige.collector.grid.Clock;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.slot.Block;
@@ -21,10 +23,12 @@ import netkrige.config.InputException;
 import netkrige.config.text.Units;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.daemon.pipeline.ModelMetrics;
+import netkrige.daemon.serve.Backing;
 import netkrige.datasource.HttpEndpoint;
-import netkrige.datasource.LinkSource;
+import netkrige.datasource.source.NetworkSource;
 import netkrige.kriging.Estimates;
 import netkrige.kriging.Readings;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +43,13 @@ public final class Daemon implements AutoCloseable {
   private final Clock clock;
   private final Storage storage;
   private final HttpEndpoint endpoint;
+  private final Vitals vitals;
+  private final Backing backing;
   private volatile Network network;
+  private volatile @Nullable Function<Instant, double[]> truth;
+
+  /** The last backfilled slot, which is shown only once all before it are stored. */
+  private @Nullable Estimates backfilled;
 
   public Daemon(Config config, Clock clock) {
     this(config, Role.ALL, Shard.WHOLE, clock);
@@ -53,9 +63,13 @@ public final class Daemon implements AutoCloseable {
     this.clock = clock;
     boolean storesRates = role != Role.ESTIMATOR || Role.readsTelegraf(config);
     storage = new Storage(config, storesRates ? Set.of() : Set.of(RouterRates.MEASUREMENT), clock);
+    vitals = new Vitals(config, role, storage, clock);
+    backing =
+        new Backing(
+            storage.history(), config.interval(), vitals::routers, vitals::checks, () -> truth);
     try {
-      network = new Network(config, role.modelled(config.network()), storage.history(), clock);
-      endpoint = listen(config.http(), () -> network.links());
+      network = new Network(config, role.modelled(config.network()), backing, clock);
+      endpoint = listen(config.http(), () -> network.view());
     } catch (InputException e) {
       storage.close();
       throw e;
@@ -64,13 +78,20 @@ public final class Daemon implements AutoCloseable {
     ModelMetrics.register(metrics, () -> network.estimation());
   }
 
-  private HttpEndpoint listen(HttpConfig http, Supplier<LinkSource> source) {
+  private HttpEndpoint listen(HttpConfig http, Supplier<NetworkSource> source) {
+    HttpConfig.Tls tls = http.tls();
     try {
       return new HttpEndpoint(
-          new InetSocketAddress(http.listen().host(), http.listen().port()),
-          http.token() == null ? null : http.token().reveal(),
+          new HttpEndpoint.Settings(
+              new InetSocketAddress(http.listen().host(), http.listen().port()),
+              http.token() == null ? null : http.token().reveal(),
+              Stream.concat(Stream.of(http.listen().host()), http.allowedHosts().stream()).toList(),
+              tls == null ? null : tls.certificate(),
+              tls == null ? null : tls.key()),
           source,
           metrics);
+    } catch (SSLException e) {
+      throw new InputException("http.tls: " + e.getMessage());
     } catch (IOException e) {
       throw new InputException(
           "http.listen: cannot listen on " + http.listen() + ": " + e.getMessage());
@@ -78,22 +99,35 @@ public final class Daemon implements AutoCloseable {
   }
 
   public String url() {
-    return "http://" + new Address(config.http().listen().host(), endpoint.port()) + "/";
+    return (config.http().tls() == null ? "http://" : "https://")
+        + new Address(config.http().listen().host(), endpoint.port())
+        + "/";
+  }
+
+  /** For the demo: the simulated rate of every row in the slot that ends at a time, or NaN. */
+  public void showTruth(Function<Instant, double[]> rowsBps) {
+    truth = rowsBps;
   }
 
   /** Takes a slot from the past, before the loop runs. Rows that are not measured are ignored. */
   public Estimates backfill(Readings readings) {
-    return record(
-        network.meter().onlyMeasured(readings),
-        new RatesSource.Input(readings.time(), List.of(), List.of(), true, true));
+    backfilled =
+        record(
+            network.meter().onlyMeasured(readings),
+            new RatesSource.Input(readings.time(), List.of(), List.of(), true, true));
+    return backfilled;
   }
 
   /** Runs until it is told to stop. {@code afterEachSlot} is called on this thread. */
   public void run(Stop stop, Consumer<Estimates> afterEachSlot)
       throws IOException, InterruptedException {
     Instant lastStored = storage.lastSlotEnd();
+    if (backfilled != null) {
+      publish(backfilled, List.of());
+    }
     storage.startShipping();
     try (RatesSource source = openSource(lastStored)) {
+      vitals.watch(source);
       while (!stop.isRequestedWithin(source.pause())) {
         Optional<RatesSource.Input> input = source.next();
         if (input.isPresent()) {
@@ -126,8 +160,15 @@ public final class Daemon implements AutoCloseable {
           Stream.concat(input.blocks().stream(), result.blocks().stream()).toList();
       storage.append(new Slot(readings.time(), blocks), input.isMoreToCome());
     }
-    network.links().publish(result.estimates());
+    if (!input.isMoreToCome()) {
+      publish(result.estimates(), input.rates());
+    }
     return result.estimates();
+  }
+
+  private void publish(Estimates estimates, List<RouterRates> rates) {
+    vitals.noteSlot(estimates.time());
+    network.view().publish(estimates, rates);
   }
 
   @Override

@@ -6,21 +6,21 @@ import netkrige.config.NetworkConfig;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.daemon.pipeline.LinkMeter;
 import netkrige.daemon.pipeline.Topologies;
-import netkrige.daemon.serve.History;
-import netkrige.daemon.serve.StoredLinks;
+import netkrige.daemon.serve.Backing;
+import netkrige.daemon.serve.NetworkView;
 import netkrige.kriging.routing.Topology;
 
 /** All that depends on the routers and links, so that a new config can replace it as one. */
 final class Network implements AutoCloseable {
   private final LinkMeter meter;
   private final Estimation estimation;
-  private final StoredLinks links;
+  private final NetworkView view;
 
-  Network(Config config, NetworkConfig modelled, History history, Clock clock) {
+  Network(Config config, NetworkConfig modelled, Backing backing, Clock clock) {
     Topology topology = Topologies.of(modelled);
     meter = new LinkMeter(modelled, topology);
     estimation = new Estimation(config, topology, meter.measuredRows(), clock);
-    links = new StoredLinks(topology, meter.measuredRows(), history);
+    view = new NetworkView(modelled, topology, meter.measuredRows(), estimation, backing);
   }
 
   LinkMeter meter() {
@@ -31,8 +31,8 @@ final class Network implements AutoCloseable {
     return estimation;
   }
 
-  StoredLinks links() {
-    return links;
+  NetworkView view() {
+    return view;
   }
 
   @Override

@@ -186,18 +186,12 @@ public final class StorageBenchmark {
               ten,
               LinkBlocks.FIELDS.subList(0, 4).stream().map(Column::of).toList());
       boolean isMet = true;
-      for (int maxPoints : new int[] {1500, 10_000}) {
+      for (int stepSeconds : new int[] {3600, 300}) {
         try (History history =
             new History(store, null, Set.of(), Duration.ofSeconds(10), Clock.SYSTEM)) {
           long before = System.nanoTime();
           Window window =
-              history
-                  .read(
-                      selection,
-                      Instant.ofEpochSecond(start),
-                      Instant.ofEpochSecond(start + 30 * 86_400),
-                      maxPoints)
-                  .window();
+              history.read(selection, new Window(start, start + 30 * 86_400, stepSeconds)).window();
           long millis = (System.nanoTime() - before) / 1_000_000;
           System.out.printf(
               "A month of 10 links of 100, in %d steps, first read: %d ms (target %d)%n",

@@ -50,6 +50,11 @@ class HistoryIT {
     store.flush();
   }
 
+  private static History.Answer read(History history, Instant from, Instant to, int maxPoints) {
+    return history.read(
+        A, Steps.window(from.getEpochSecond(), to.getEpochSecond(), 10, 0, maxPoints));
+  }
+
   private static Instant at(int slot) {
     return Instant.ofEpochSecond(START + 10L * slot);
   }
@@ -68,11 +73,11 @@ class HistoryIT {
           new InfluxConfig(URI.create(influxd.url()), "db", null, null, null, null, null);
       try (History history =
           new History(store, new Archive(config), Set.of(), INTERVAL, Clock.SYSTEM)) {
-        float[] values = history.read(A, at(601), at(1080), 1000).values()[0][0];
+        float[] values = read(history, at(601), at(1080), 1000).values()[0][0];
         assertThat(IntStream.range(0, values.length).map(i -> (int) values[i]).toArray())
             .isEqualTo(IntStream.rangeClosed(601, 1080).toArray());
         influxd.close();
-        History.Answer rolledUp = history.read(A, at(1), at(60), 1000);
+        History.Answer rolledUp = read(history, at(1), at(60), 1000);
         assertThat(rolledUp.window().stepSeconds()).isEqualTo(300);
         assertThat(rolledUp.values()[0][0]).containsExactly(15.5f, 45.5f);
       }
@@ -91,13 +96,13 @@ class HistoryIT {
         Instant from = at(last - 190).plusMillis(random.nextInt(20_000));
         Instant to = at(last).plusMillis(random.nextInt(40_000) - 20_000);
         try (History cold = new History(store, null, Set.of(), INTERVAL, Clock.SYSTEM)) {
-          float[][][] values = warm.read(A, from, to, maxPoints).values();
-          assertThat(values).isEqualTo(cold.read(A, from, to, maxPoints).values());
+          float[][][] values = read(warm, from, to, maxPoints).values();
+          assertThat(values).isEqualTo(read(cold, from, to, maxPoints).values());
           assertThat(values[0][0].length)
               .isBetween(Math.max(1, Math.min(maxPoints, 180) / 4), maxPoints);
         }
       }
-      assertThat(warm.read(A, at(11), at(300), 1).values()[0][0]).containsExactly(155.5f);
+      assertThat(read(warm, at(11), at(300), 1).values()[0][0]).containsExactly(155.5f);
     }
   }
 }

@@ -1,0 +1,92 @@
+package netkrige.datasource;
+
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import netkrige.datasource.query.Charts;
+import netkrige.datasource.query.Frame;
+import netkrige.datasource.query.Question;
+import netkrige.datasource.query.Refusal;
+import netkrige.datasource.query.Tables;
+import netkrige.datasource.source.NetworkSource;
+
+/**
+ * The routes under {@code /api/v1}. Each gives a list of flat objects; openapi.json describes them.
+ */
+final class RestApi {
+  private static final int USUAL_POINTS = 1000;
+  private static final Duration USUAL_RANGE = Duration.ofHours(1);
+
+  private record Route(Function<Question, Frame> answer, List<String> parameters) {}
+
+  private static final Map<String, Route> ROUTES =
+      Map.of(
+          "/api/v1/links", new Route(Tables::linksNow, List.of("link", "kind", "router", "top")),
+          "/api/v1/routers", new Route(Tables::routers, List.of("router", "kind")),
+          "/api/v1/traffic", new Route(Charts::history, List.of("link", "from", "to", "points")),
+          "/api/v1/forecast", new Route(Charts::outlook, List.of("link", "horizon")),
+          "/api/v1/events", new Route(Tables::events, List.of("link", "router", "from", "to")),
+          "/api/v1/advice", new Route(Tables::advice, List.of()),
+          "/api/v1/health", new Route(Tables::health, List.of()));
+
+  private RestApi() {}
+
+  static Set<String> paths() {
+    return ROUTES.keySet();
+  }
+
+  static Answer answer(NetworkSource source, String path, Map<String, List<String>> parameters) {
+    Route route = Objects.requireNonNull(ROUTES.get(path));
+    ObjectNode payload = Answer.JSON.createObjectNode();
+    parameters.forEach(
+        (name, values) -> {
+          if (!route.parameters().contains(name)) {
+            throw new Refusal(
+                "unknown parameter "
+                    + Refusal.quote(name)
+                    + "; this route takes "
+                    + (route.parameters().isEmpty()
+                        ? "none"
+                        : String.join(", ", route.parameters())));
+          }
+          payload.set(name, Answer.JSON.valueToTree(values.size() == 1 ? values.get(0) : values));
+        });
+    if (!payload.has("to")) {
+      payload.put(
+          "to",
+          source.links().stream()
+              .findFirst()
+              .map(NetworkSource.Link::time)
+              .orElseGet(Instant::now)
+              .toEpochMilli());
+    }
+    if (!payload.has("from")) {
+      Instant to =
+          Question.span(payload.path("to"), payload.path("to"), MissingNode.getInstance(), 1).to();
+      payload.put("from", to.minus(USUAL_RANGE).toEpochMilli());
+    }
+    NetworkSource.Span span =
+        Question.span(
+            payload.path("from"), payload.path("to"), payload.path("points"), USUAL_POINTS);
+    if (route.parameters().contains("points") && !payload.has("link")) {
+      throw new Refusal("link must name one link, such as a->b");
+    }
+    return Answer.json(
+        route
+                .answer()
+                .apply(
+                    new Question(
+                        source,
+                        payload,
+                        MissingNode.getInstance(),
+                        span,
+                        Question.MAX_POINTS_PER_REQUEST))
+            ::writeAsRows);
+  }
+}

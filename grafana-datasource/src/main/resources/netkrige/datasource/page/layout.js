@@ -1,0 +1,102 @@
+// Places routers: by their location where they have one, and else so that the distance between
+// two is near their number of hops. The same network always gets the same picture.
+const ROUNDS = 25;
+
+function hopsFrom(start, neighbours) {
+  const hops = new Array(neighbours.length).fill(Infinity);
+  hops[start] = 0;
+  const queue = [start];
+  for (const node of queue) {
+    for (const next of neighbours[node]) {
+      if (hops[next] === Infinity) {
+        hops[next] = hops[node] + 1;
+        queue.push(next);
+      }
+    }
+  }
+  return hops;
+}
+
+/** Longitudes are cut at their widest gap, so that a network across the Pacific stays whole. */
+function project(routers) {
+  const located = routers.filter((router) => router.latitude != null);
+  const longitudes = located.map((router) => router.longitude).sort((a, b) => a - b);
+  const gaps = longitudes.map((each, i) => each - (i > 0 ? longitudes[i - 1] : longitudes.at(-1) - 360));
+  const west = longitudes[gaps.indexOf(Math.max(...gaps))];
+  const latitude = located.reduce((sum, router) => sum + router.latitude / located.length, 0);
+  const squeeze = Math.cos((latitude * Math.PI) / 180);
+  return routers.map((router) =>
+    router.latitude == null ? null : { x: ((router.longitude - west + 360) % 360) * squeeze, y: -router.latitude },
+  );
+}
+
+/** The usual length of a cable between located routers. */
+function hopLength(fixed, cables) {
+  const lengths = cables
+    .filter(([a, b]) => fixed[a] && fixed[b])
+    .map(([a, b]) => Math.hypot(fixed[a].x - fixed[b].x, fixed[a].y - fixed[b].y))
+    .filter((length) => length > 0)
+    .sort((a, b) => a - b);
+  return lengths[lengths.length >> 1] ?? 1;
+}
+
+/** Moves pair after pair towards its distance, by less in each round. */
+function relax(points, fixed, neighbours, unit) {
+  const hops = neighbours.map((_, node) => hopsFrom(node, neighbours));
+  const apart = 1 + hops.flat().reduce((most, each) => (each < Infinity ? Math.max(most, each) : most), 1);
+  const count = points.length;
+  // A stride that shares no factor with the number of pairs visits each once, in a mixed order.
+  const stride = 1_000_003;
+  for (let round = 0, pair = 0; round < ROUNDS; round++) {
+    const heat = apart ** 2 * (0.05 / apart ** 2) ** (round / (ROUNDS - 1));
+    for (let visit = 0; visit < count * count; visit++) {
+      pair = (pair + stride + (visit === 0 ? round : 0)) % (count * count);
+      const a = pair % count;
+      const b = (pair - a) / count;
+      if (a !== b && !fixed[a]) {
+        const wanted = Math.min(hops[a][b], apart);
+        const dx = points[a].x - points[b].x;
+        const dy = points[a].y - points[b].y;
+        const distance = Math.sqrt(dx * dx + dy * dy) || 1e-9;
+        const pull = (Math.min(1, heat / wanted ** 2) * (distance - wanted * unit)) / distance / 2;
+        points[a].x -= pull * dx;
+        points[a].y -= pull * dy;
+      }
+    }
+  }
+}
+
+/** Turns a free layout so that it lies along the screen's long side. */
+function levelled(points) {
+  const mean = (of) => points.reduce((sum, point) => sum + of(point) / points.length, 0);
+  const [x, y] = [mean((p) => p.x), mean((p) => p.y)];
+  const angle = Math.atan2(2 * mean((p) => (p.x - x) * (p.y - y)), mean((p) => (p.x - x) ** 2 - (p.y - y) ** 2)) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return points.map((p) => ({ x: p.x * cos + p.y * sin, y: p.y * cos - p.x * sin }));
+}
+
+/** A map from each router's name to a point, in no particular unit. */
+export function layOut(routers, links) {
+  const position = new Map(routers.map((router, i) => [router.router, i]));
+  const cables = links.map((link) => [position.get(link.src), position.get(link.dst)]);
+  const neighbours = routers.map(() => []);
+  cables.forEach(([from, to]) => neighbours[from].push(to));
+  const fixed = project(routers);
+  const unit = hopLength(fixed, cables);
+  const centre = fixed.find(Boolean) ?? { x: 0, y: 0 };
+  const sharing = new Map();
+  let points = fixed.map((place, i) => {
+    // Routers at one site, and free ones at the start, go on a spiral.
+    const key = place ? `${place.x} ${place.y}` : '';
+    const turn = place ? (sharing.get(key) ?? 0) : i + 1;
+    sharing.set(key, turn + 1);
+    const radius = unit * Math.sqrt(turn) * (place ? 0.25 : 1);
+    const { x, y } = place ?? centre;
+    return { x: x + radius * Math.cos(2.4 * turn), y: y + radius * Math.sin(2.4 * turn) };
+  });
+  if (!fixed.every(Boolean)) {
+    relax(points, fixed, neighbours, unit);
+    points = fixed.some(Boolean) ? points : levelled(points);
+  }
+  return new Map(routers.map((router, i) => [router.router, points[i]]));
+}

@@ -45,6 +45,11 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>netkrige</groupId>
       <artifactId>netkrige-testbed</artifactId>
       <version>${project.version}</version>

@@ -18,6 +18,7 @@ import netkrige.daemon.command.AuditCommand;
 import netkrige.daemon.command.CheckCommand;
 import netkrige.daemon.command.DemoCommand;
 import netkrige.daemon.command.ExportCommand;
+import netkrige.daemon.command.ProbeCommand;
 import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
 import netkrige.daemon.command.SimulateCommand;
@@ -41,6 +42,7 @@ import picocli.CommandLine.TypeConversionException;
       DemoCommand.class,
       RunCommand.class,
       CheckCommand.class,
+      ProbeCommand.class,
       ReplayCommand.class,
       AuditCommand.class,
       AdviseCommand.class,

@@ -10,14 +10,14 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /** Sends UDP over the loopback interface at a steady rate, as that interface counts it. */
-final class LoopbackTraffic implements AutoCloseable {
+public final class LoopbackTraffic implements AutoCloseable {
   private static final int PAYLOAD_BYTES = 60_000;
   private static final int PACKET_BITS = 8 * (PAYLOAD_BYTES + 28);
 
   private final DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
 
-  LoopbackTraffic(double bps) throws IOException {
+  public LoopbackTraffic(double bps) throws IOException {
     DatagramPacket packet =
         new DatagramPacket(new byte[PAYLOAD_BYTES], PAYLOAD_BYTES, socket.getLocalSocketAddress());
     var unused =

@@ -6,7 +6,8 @@ package netkrige.collector.rates;
  * <p>A step of such a counter covers a whole number of refresh periods, not the time between two
  * polls. The buffer holds each step together with the seconds that it covers, and each poll takes
  * out its own length. So steady traffic reads steady, all that goes in comes out, and rates lag by
- * up to one more period. The seconds left in the buffer track the phase of the device's timer.
+ * up to one more period. The seconds left in the buffer track the phase of the device's timer. It
+ * may run up to half a poll into debt, which the next traffic repays.
  */
 final class CacheBuffer {
   /** How far a refresh may stray from its schedule, in periods. */
@@ -18,8 +19,12 @@ final class CacheBuffer {
   /** How strongly the phase is believed, against the likeness of successive rates. */
   private static final double PHASE_WEIGHT = 4;
 
+  /** No phase explains a level that is off by more than a period: the steps are being misread. */
+  private static final double DRIFT_WEIGHT = 100;
+
   private static final double MIN_ROUGHNESS = 0.01;
 
+  private boolean isWarm;
   private double heldCount;
   private double heldSeconds;
   private double stillSeconds;
@@ -30,6 +35,9 @@ final class CacheBuffer {
 
   /** The rate for a poll that saw the counter grow by {@code step}; NaN if it is not yet known. */
   double next(long step, double seconds, double periodSeconds) {
+    if (isWarmingUp(step, seconds, periodSeconds)) {
+      return Double.NaN;
+    }
     if (step > 0) {
       add(step, seconds, periodSeconds);
     } else {
@@ -50,6 +58,26 @@ final class CacheBuffer {
     return count / seconds;
   }
 
+  /** A first step may cover one period more or less, so a mean of several must show which. */
+  private boolean isWarmingUp(long step, double seconds, double periodSeconds) {
+    if (!isWarm) {
+      heldCount += (double) step;
+      heldSeconds += seconds;
+      boolean isUnambiguous = seconds / periodSeconds + JITTER <= 1;
+      isWarm =
+          isUnambiguous
+              || heldSeconds
+                  >= Math.max(
+                      1.5 * seconds, Math.min(6.5 * periodSeconds, 3 * (seconds + periodSeconds)));
+      if (isWarm) {
+        perSecond = isUnambiguous ? 0 : heldCount / heldSeconds;
+        heldCount = 0;
+        heldSeconds = 0;
+      }
+    }
+    return !isWarm;
+  }
+
   private void add(long step, double seconds, double periodSeconds) {
     double periods = seconds / periodSeconds;
     double span = Math.max(1, Math.rint(periods)) * periodSeconds;
@@ -57,8 +85,12 @@ final class CacheBuffer {
       double leastCost = Double.POSITIVE_INFINITY;
       for (long n = Math.max(1, (long) (periods - JITTER)); n < periods + JITTER + 1; n++) {
         double covered = (double) n * periodSeconds;
-        double misplaced = Math.abs(excess(heldSeconds + covered - seconds, periodSeconds));
-        double cost = change(step, covered) / roughness + PHASE_WEIGHT * misplaced / periodSeconds;
+        double misplaced =
+            Math.abs(excess(heldSeconds + covered - seconds, periodSeconds)) / periodSeconds;
+        double cost =
+            change(step, covered) / roughness
+                + PHASE_WEIGHT * misplaced
+                + DRIFT_WEIGHT * Math.max(0, misplaced - 1);
         if (cost < leastCost) {
           leastCost = cost;
           span = covered;

@@ -21,14 +21,12 @@ import netkrige.config.SnmpAgent;
 import netkrige.config.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One router's cycles: when to walk, read or merely knock, and what came of it. For the client's
  * thread.
  */
 final class Device {
-  private static final Logger LOG = LoggerFactory.getLogger(Device.class);
   private static final long WALK_EVERY_NANOS = Duration.ofMinutes(15).toNanos();
   private static final int FAILURES_IF_DEAD = 2;
   private static final String TOO_NARROW =
@@ -39,6 +37,7 @@ final class Device {
   final SnmpAgent agent;
 
   private final String name;
+  private final Logger log;
   private final Client client;
   private final Clock clock;
   private final Duration interval;
@@ -73,7 +72,9 @@ final class Device {
       List<PortPattern> patterns,
       Client client,
       Duration interval,
-      Clock clock) {
+      Clock clock,
+      Logger log) {
+    this.log = log;
     this.name = name;
     this.agent = agent;
     this.patterns = patterns;
@@ -161,7 +162,7 @@ final class Device {
 
   private void warnOnce(String warning) {
     if (warnings.add(warning)) {
-      LOG.warn("{}: {}", name, warning);
+      log.warn("{}: {}", name, warning);
     }
   }
 
@@ -208,12 +209,12 @@ final class Device {
     }
     wantsWalk |= scalars.takeTableChange() || resetPorts > 0;
     if (scalars.takeRestart()) {
-      LOG.info("{} restarted; its rates resume after the next cycle", name);
+      log.info("{} restarted; its rates resume after the next cycle", name);
       ports.meters().forEach(PortMeter::rebase);
       resets++;
       isStale = true;
     } else if (isRenumbered) {
-      LOG.info("{} renumbered its interfaces", name);
+      log.info("{} renumbered its interfaces", name);
       isStale = true;
     } else {
       resets += resetPorts;
@@ -225,12 +226,12 @@ final class Device {
     error = failure == null ? null : SnmpException.of(failure).getMessage();
     failedCycles = failure == null ? 0 : failedCycles + 1;
     if (before == null && error != null) {
-      LOG.warn("{}: {}", name, error);
+      log.warn("{}: {}", name, error);
     } else if (before != null && error == null) {
-      LOG.info("{} answers again", name);
+      log.info("{} answers again", name);
     }
     if (failure != null && session.recover(failedCycles)) {
-      LOG.info("{}: looking for its SNMP engine again, after {} failed cycles", name, failedCycles);
+      log.info("{}: looking for its SNMP engine again, after {} failed cycles", name, failedCycles);
     } else if (failure == null && (isStale || isWalkDue())) {
       // Away from the tick, so that walks delay no other router's reading.
       client.after(interval.dividedBy(4), this::walkInBackground);
@@ -277,11 +278,7 @@ final class Device {
         List.copyOf(warnings));
   }
 
-  boolean isMeasuringRefresh() {
-    return refresh.isRunning();
-  }
-
-  @Nullable RecordedPorts recorded() {
-    return recorded;
+  List<PortMeter> meters() {
+    return recorded == null ? List.of() : recorded.meters();
   }
 }

@@ -21,6 +21,8 @@ import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Polls all routers at once. Thread-safe, but cycles must not overlap. */
 public final class Poller implements AutoCloseable {
@@ -29,6 +31,7 @@ public final class Poller implements AutoCloseable {
   private final Client client;
   private final Duration interval;
   private final Clock clock;
+  private final Logger log;
 
   /** For the client's thread. */
   private Map<String, Device> devices = new HashMap<>();
@@ -37,10 +40,11 @@ public final class Poller implements AutoCloseable {
 
   /** For a subset of the routers, see {@link NetworkConfig#pollingOnly}. */
   public Poller(NetworkConfig network, Duration interval, Clock clock) throws IOException {
-    this(new Client(clock), network, interval, clock);
+    this(new Client(clock), network, interval, clock, LoggerFactory.getLogger(Poller.class));
   }
 
-  Poller(Client client, NetworkConfig network, Duration interval, Clock clock) {
+  Poller(Client client, NetworkConfig network, Duration interval, Clock clock, Logger log) {
+    this.log = log;
     this.client = client;
     this.interval = interval;
     this.clock = clock;
@@ -62,7 +66,7 @@ public final class Poller implements AutoCloseable {
                   device.choose(patterns);
                   before.remove(router.name());
                 } else {
-                  device = new Device(router.name(), agent, patterns, client, interval, clock);
+                  device = new Device(router.name(), agent, patterns, client, interval, clock, log);
                 }
                 after.put(router.name(), device);
               }
@@ -74,7 +78,11 @@ public final class Poller implements AutoCloseable {
 
   /** The rates of the routers that answer before a deadline inside the interval. */
   public List<RouterRates> poll() throws InterruptedException {
-    long deadlineNanos = clock.monotonicNanos() + interval.toNanos() * 7 / 10;
+    return poll(interval.multipliedBy(7).dividedBy(10));
+  }
+
+  List<RouterRates> poll(Duration deadline) throws InterruptedException {
+    long deadlineNanos = clock.monotonicNanos() + deadline.toNanos();
     CountDownLatch finished = new CountDownLatch(1);
     var unused =
         client

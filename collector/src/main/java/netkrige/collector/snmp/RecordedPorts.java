@@ -35,15 +35,8 @@ record RecordedPorts(
       PortMeter.Shared shared,
       @Nullable RecordedPorts before) {
     List<Port> all = table.ports();
-    BitSet chosen = new BitSet();
     List<String> problems = new ArrayList<>();
-    for (PortPattern pattern : patterns) {
-      int[] matches = Port.matching(all, pattern).toArray();
-      IntStream.of(matches).forEach(chosen::set);
-      if (matches.length == 0) {
-        problems.add(noMatch(pattern, all));
-      }
-    }
+    BitSet chosen = match(patterns, all, problems);
     if (!table.isWhole()) {
       problems.add("the list of interfaces broke off after " + all.size());
     }
@@ -71,6 +64,19 @@ record RecordedPorts(
             RouterRates.layout(router, ports, Set.copyOf(shared.extras)),
             table.isWhole(),
             problems);
+  }
+
+  /** The positions that the patterns choose. Each pattern that chooses none adds a problem. */
+  static BitSet match(List<PortPattern> patterns, List<Port> all, List<String> problems) {
+    BitSet chosen = new BitSet();
+    for (PortPattern pattern : patterns) {
+      int[] matches = Port.matching(all, pattern).toArray();
+      IntStream.of(matches).forEach(chosen::set);
+      if (matches.length == 0) {
+        problems.add(noMatch(pattern, all));
+      }
+    }
+    return chosen;
   }
 
   private static String noMatch(PortPattern pattern, List<Port> all) {

@@ -31,6 +31,7 @@ final class RefreshWatch {
   private @Nullable RefreshPeriod running;
   private double seconds;
   private boolean hasRun;
+  private boolean isRoutine;
   private boolean isStopped;
   private long endedNanos;
   private double peakWhenMeasured = Double.NaN;
@@ -55,11 +56,7 @@ final class RefreshWatch {
 
   /** Whether rates must wait for the measurement. */
   boolean isInDoubt() {
-    return Double.isNaN(seconds) && running != null && running.isInDoubt();
-  }
-
-  boolean isRunning() {
-    return running != null;
+    return Double.isNaN(seconds) && !isRoutine && running != null && running.isInDoubt();
   }
 
   void stop() {
@@ -90,6 +87,7 @@ final class RefreshWatch {
     boolean hasWoken = isBusy && peak > 10 * peakWhenMeasured;
     boolean hasStalled = isBusy && now == 0 && seconds == 0 && ageNanos > MIN_GAP_NANOS;
     if (!hasRun || hasWoken || hasStalled || ageNanos > RENEWAL_NANOS) {
+      isRoutine = hasRun && !hasWoken;
       start(busiest(ports));
     }
   }
@@ -120,44 +118,43 @@ final class RefreshWatch {
     if (!cells.isEmpty()) {
       RefreshPeriod period = new RefreshPeriod(interval);
       running = period;
-      period.observe(cells.stream().mapToLong(Cell::count).toArray(), client.nowNanos());
-      client.after(period.pause(), () -> read(period, cells));
+      long[] values = cells.stream().mapToLong(Cell::count).toArray();
+      period.observe(values, client.nowNanos());
+      client.after(period.pause(), () -> read(period, cells, values));
     }
   }
 
-  private void read(RefreshPeriod period, List<Cell> cells) {
+  private void read(RefreshPeriod period, List<Cell> cells, long[] values) {
     Request request = Request.get(cells.size());
-    List<Cell> asked = cells.subList(0, Math.min(cells.size(), session.maxOids()));
-    asked.forEach(cell -> request.add(cell.column().oid, cell.index()));
+    cells.stream()
+        .limit(session.maxOids())
+        .forEach(cell -> request.add(cell.column().oid, cell.index()));
     var unused =
         session
             .ask(request)
             .whenComplete(
                 (reply, failure) -> {
-                  if (reply == null || !observe(period, asked, reply)) {
+                  if (reply == null || isStopped) {
                     running = null;
-                  } else if (period.isSettled() || isStopped) {
+                    return;
+                  }
+                  update(values, cells, reply);
+                  period.observe(values, reply.atNanos());
+                  if (period.isSettled()) {
                     end(period);
                   } else {
-                    client.after(period.pause(), () -> read(period, cells));
+                    client.after(period.pause(), () -> read(period, cells, values));
                   }
                 });
   }
 
-  private static boolean observe(RefreshPeriod period, List<Cell> cells, Reply reply) {
-    long[] values = new long[cells.size()];
-    for (int i = 0; i < values.length; i++) {
-      Cell cell = cells.get(i);
-      if (reply.isError()
-          || !reply.next()
-          || !reply.isAt(cell.column().oid, cell.index())
-          || reply.bits() == 0) {
-        return false;
+  /** A counter that the reply lacks counts as still. */
+  private static void update(long[] values, List<Cell> cells, Reply reply) {
+    for (int i = 0; i < values.length && !reply.isError() && reply.next(); i++) {
+      if (reply.isAt(cells.get(i).column().oid, cells.get(i).index()) && reply.bits() != 0) {
+        values[i] = reply.number();
       }
-      values[i] = reply.number();
     }
-    period.observe(values, reply.atNanos());
-    return true;
   }
 
   private void end(RefreshPeriod period) {

@@ -34,4 +34,19 @@ public record RouterStatus(
     UP,
     DOWN
   }
+
+  RouterStatus withProblems(@Nullable String otherError, List<String> otherWarnings) {
+    return new RouterStatus(
+        router,
+        state,
+        otherError,
+        lastAnswer,
+        replySeconds,
+        refreshSeconds,
+        interfaces,
+        requests,
+        timeouts,
+        resets,
+        otherWarnings);
+  }
 }

@@ -2,12 +2,16 @@ package netkrige.daemon.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.slot.Block;
@@ -29,6 +33,10 @@ class LinkMeterTest {
   }
 
   private double[] read(RouterRates... rates) throws IOException {
+    return meter().read(Instant.EPOCH, List.of(rates)).bps();
+  }
+
+  private LinkMeter meter() throws IOException {
     NetworkConfig network =
         ConfigFile.read(
                 Files.writeString(
@@ -40,7 +48,7 @@ class LinkMeterTest {
         """),
                 Map.of())
             .network();
-    return new LinkMeter(network, Topologies.of(network)).read(Instant.EPOCH, List.of(rates)).bps();
+    return new LinkMeter(network, Topologies.of(network));
   }
 
   @Test
@@ -55,5 +63,42 @@ class LinkMeterTest {
     double[] bps = read(rates("a", List.of("c1", "c2"), 5, 7, 1, 6, Float.NaN, 1));
     assertThat(bps[2]).isEqualTo(11);
     assertThat(bps[4]).isNaN();
+  }
+
+  @Test
+  void anEdgeTotalCountsNoSubinterfaceTwiceAndNeedsTheWholePortList() throws IOException {
+    RouterRates whole = rates("a", List.of("c1", "c1.100", "c2.5"), 5, 0, 1, 4, 0, 1, 2, 0, 1);
+    assertThat(read(whole)[2]).isEqualTo(7);
+    assertThat(read(new RouterRates("a", whole.ports(), whole.block(), false))[2]).isNaN();
+  }
+
+  @Test
+  void aPortThatIsDownTakesBothDirectionsDown() throws IOException {
+    List<RouterRates> ends =
+        List.of(rates("a", List.of("e0"), 0, 0, 1), rates("b", List.of("e1"), 0, 0, 0));
+    assertThat(meter().read(Instant.EPOCH, ends).downLinks().stream()).containsExactly(0, 1);
+    assertThat(meter().read(Instant.EPOCH, ends.subList(0, 1)).downLinks().stream()).isEmpty();
+  }
+
+  @Test
+  void endsThatKeepDisagreeingAreNamedOnceAndGiveNoReading() throws IOException {
+    LinkMeter meter = meter();
+    List<RouterRates> ends =
+        List.of(
+            rates("a", List.of("e0"), 5e6f, 9e6f, 1), rates("b", List.of("e1"), 2e6f, 5.2e6f, 1));
+    PrintStream stderr = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
+    try {
+      IntStream.range(0, 30).forEach(slot -> meter.read(Instant.EPOCH, ends));
+    } finally {
+      System.setErr(stderr);
+    }
+    assertThat(log.toString(StandardCharsets.UTF_8))
+        .hasLineCount(1)
+        .contains("a->b", "a e0 sends 9.00 Mb/s", "b e1 receives 2.00 Mb/s");
+    double[] bps = meter.read(Instant.EPOCH, ends).bps();
+    assertThat(bps[0]).isNaN();
+    assertThat(bps[1]).isEqualTo(5.1e6);
   }
 }

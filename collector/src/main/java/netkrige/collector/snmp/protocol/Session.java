@@ -3,6 +3,7 @@ package netkrige.collector.snmp.protocol;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import netkrige.config.Credentials;
 import netkrige.config.SnmpAgent;
@@ -57,6 +58,28 @@ public final class Session {
   /** The smallest request, without a retry: all that an agent believed dead is sent. */
   public CompletableFuture<Reply> knock() {
     return ask(Request.get(1).add(UP_TIME, 0), 0);
+  }
+
+  /**
+   * Whether an agent that is silent to our community is there all the same. Most answer a v3
+   * request for an unknown user with a refusal, whatever their communities are.
+   */
+  public CompletableFuture<Boolean> ignoresCommunity() {
+    if (!(agent.credentials() instanceof Credentials.Community) || timeouts == 0) {
+      return CompletableFuture.completedFuture(false);
+    }
+    SnmpAgent anonymous =
+        new SnmpAgent(
+            agent.address(),
+            new Credentials.User("", null, null, ""),
+            timeout,
+            0,
+            1,
+            null,
+            Set.of());
+    return new Session(client, anonymous, timeout)
+        .knock()
+        .handle((reply, failure) -> failure == null || !SnmpException.of(failure).isSilence());
   }
 
   private CompletableFuture<Reply> ask(Request request, int retries) {

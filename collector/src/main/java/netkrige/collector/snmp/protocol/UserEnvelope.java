@@ -151,7 +151,7 @@ final class UserEnvelope implements Envelope {
       requireAuthentic(header, datagram);
     }
     synchronize(header, atNanos);
-    hasAnswered = true;
+    hasAnswered |= !reply.isDenied();
     return reply;
   }
 

@@ -1,0 +1,83 @@
+package netkrige.daemon.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import netkrige.daemon.Cli;
+import netkrige.daemon.LoopbackTraffic;
+import netkrige.testbed.Loopback;
+import netkrige.testbed.Snmpd;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code probe} against a real snmpd. */
+class ProbeCommandIT {
+  private static final String V3 =
+      "version: 3, user: %s, auth: sha256, auth_password: %s, privacy: aes128, privacy_password: %s";
+
+  @TempDir Path folder;
+
+  private Cli probe(String yaml, String... more) throws IOException {
+    Path config = Files.writeString(folder.resolve("n.yaml"), yaml);
+    return Cli.run(
+        Stream.concat(Stream.of("probe", "--config", config), Stream.of(more)).toArray());
+  }
+
+  @Test
+  void showsRatesWidthAndTheCacheOfARealAgent() throws Exception {
+    try (Snmpd snmpd = new Snmpd(folder, "");
+        LoopbackTraffic traffic = new LoopbackTraffic(2e7)) {
+      String yaml =
+          "credentials: {c: {version: 2c, community: public}}\nrouters: {a: {address: '%s', timeout: 20s, interfaces: [lo]}}";
+      JsonNode result =
+          probe(yaml.formatted(snmpd.address()), "--format", "json", "--duration", "60s").json();
+      assertThat(result.at("/routers/0/description").asText()).startsWith("Linux");
+      assertThat(result.at("/routers/0/counter_refresh_s").asDouble()).isBetween(2.0, 4.5);
+      assertThat(result.get("interfaces").findValuesAsText("interface")).containsExactly("lo");
+      assertThat(result.at("/interfaces/0/counter_bits").asInt()).isEqualTo(64);
+      assertThat(result.at("/interfaces/0/in_bps").asDouble()).isGreaterThan(1e7);
+    }
+  }
+
+  @Test
+  void tellsTheCausesOfFailureApart() throws Exception {
+    try (Snmpd snmpd =
+        new Snmpd(folder, "createUser u SHA-256 password1 AES password2\nrouser u priv")) {
+      Map<String, String> credentials =
+          Map.of(
+              "port", "version: 1, community: public",
+              "community", "version: 2c, community: hunter2",
+              "user", V3.formatted("nobody", "password1", "password2"),
+              "auth", V3.formatted("u", "hunter2-2", "password2"),
+              "privacy", V3.formatted("u", "password1", "hunter2-2"));
+      StringBuilder yaml = new StringBuilder("credentials:\n");
+      credentials.forEach((name, keys) -> yaml.append("  %s: {%s}\n".formatted(name, keys)));
+      yaml.append(
+          "routers:\n  dead: {address: '127.0.0.1:%d', credentials: port, retries: 0}\n"
+              .formatted(Loopback.freeUdpPort()));
+      credentials
+          .keySet()
+          .forEach(
+              name ->
+                  yaml.append(
+                      "  %s: {address: '%s', credentials: %1$s, retries: 0, timeout: 3s, interfaces: [lo0]}\n"
+                          .formatted(name, snmpd.address())));
+      Cli result = probe(yaml.toString(), "--duration", "1s");
+      assertThat(result.status()).isEqualTo(1);
+      assertThat(result.out())
+          .contains("dead: no answer from")
+          .contains("port: no interface is called 'lo0'; the nearest are 'lo'")
+          .contains("community: an SNMP agent is there, but ignores this community")
+          .contains("user: the agent does not know this user")
+          .contains("auth: wrong auth_password")
+          .containsPattern("privacy: .*privacy_password")
+          .doesNotContain("hunter2");
+      assertThat(probe(yaml.toString(), "prot").err()).contains("did you mean 'port'?");
+    }
+  }
+}

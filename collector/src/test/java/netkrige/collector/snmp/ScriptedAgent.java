@@ -1,0 +1,223 @@
+package netkrige.collector.snmp;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import netkrige.collector.grid.ManualClock;
+import org.snmp4j.PDU;
+import org.snmp4j.PDUv1;
+import org.snmp4j.asn1.BER;
+import org.snmp4j.asn1.BERInputStream;
+import org.snmp4j.smi.Counter32;
+import org.snmp4j.smi.Counter64;
+import org.snmp4j.smi.Gauge32;
+import org.snmp4j.smi.Integer32;
+import org.snmp4j.smi.Null;
+import org.snmp4j.smi.OID;
+import org.snmp4j.smi.OctetString;
+import org.snmp4j.smi.TimeTicks;
+import org.snmp4j.smi.Variable;
+import org.snmp4j.smi.VariableBinding;
+
+/**
+ * A v1 and v2c agent on loopback that misbehaves on demand. SNMP4J reads and writes its messages,
+ * so it shares no code with our client. When it ignores a request it moves the clock past the
+ * timeout, so no test waits.
+ */
+final class ScriptedAgent implements AutoCloseable {
+  static final String IF = "1.3.6.1.2.1.2.2.1.";
+  static final String IFX = "1.3.6.1.2.1.31.1.1.1.";
+  static final String UP_TIME = "1.3.6.1.2.1.1.3.0";
+  static final Duration TIMEOUT = Duration.ofMillis(100);
+
+  /** A port whose counters grow steadily, the outward one twice as fast. */
+  static final class Link {
+    volatile long index;
+    volatile long speedBps = 1_000_000_000;
+    volatile long offset = 1_000_000;
+    final String name;
+    final double inBps;
+
+    Link(long index, String name, double inBps) {
+      this.index = index;
+      this.name = name;
+      this.inBps = inBps;
+    }
+  }
+
+  final List<Link> links = new CopyOnWriteArrayList<>();
+  final List<PDU> requests = new CopyOnWriteArrayList<>();
+  final AtomicInteger largestReplyBytes = new AtomicInteger();
+  final Set<Integer> sourcePorts = ConcurrentHashMap.newKeySet();
+
+  /** From the time to when the counters were last refreshed. */
+  volatile DoubleUnaryOperator refreshedAt = seconds -> seconds;
+
+  volatile Consumer<NavigableMap<OID, Variable>> editMib = mib -> {};
+
+  /** From the request and the right response to what is sent; null for silence. */
+  volatile BinaryOperator<PDU> editResponse = (request, response) -> response;
+
+  volatile UnaryOperator<byte[]> editBytes = bytes -> bytes;
+  volatile DatagramSocket replyFrom;
+
+  private final ManualClock clock;
+  private final DatagramSocket socket;
+
+  ScriptedAgent(ManualClock clock, InetSocketAddress address) throws IOException {
+    this.clock = clock;
+    socket = new DatagramSocket(address);
+    replyFrom = socket;
+    Thread thread = new Thread(this::serve, "scripted-agent");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  int port() {
+    return socket.getLocalPort();
+  }
+
+  Link add(long index, String name, double inBps) {
+    links.add(new Link(index, name, inBps));
+    return links.get(links.size() - 1);
+  }
+
+  static void put(Map<OID, Variable> mib, String oid, Variable value) {
+    mib.put(new OID(oid), value);
+  }
+
+  static void remove(Map<OID, Variable> mib, String... prefixes) {
+    Stream.of(prefixes)
+        .forEach(prefix -> mib.keySet().removeIf(oid -> oid.startsWith(new OID(prefix))));
+  }
+
+  private NavigableMap<OID, Variable> mib() {
+    double seconds = (double) clock.monotonicNanos() / 1e9;
+    NavigableMap<OID, Variable> mib = new TreeMap<>();
+    put(mib, UP_TIME, new TimeTicks(1_000_000 + (long) (100 * seconds)));
+    for (Link link : links) {
+      long in = link.offset + (long) (link.inBps / 8 * refreshedAt.applyAsDouble(seconds));
+      String at = "." + link.index;
+      put(mib, IF + 2 + at, new OctetString("port " + link.name));
+      put(mib, IF + 5 + at, new Gauge32(Math.min(link.speedBps, 0xFFFF_FFFFL)));
+      put(mib, IF + 8 + at, new Integer32(1));
+      put(mib, IF + 10 + at, new Counter32(in & 0xFFFF_FFFFL));
+      put(mib, IF + 16 + at, new Counter32((2 * in - link.offset) & 0xFFFF_FFFFL));
+      put(mib, IFX + 1 + at, new OctetString(link.name));
+      put(mib, IFX + 6 + at, new Counter64(in));
+      put(mib, IFX + 10 + at, new Counter64(2 * in - link.offset));
+      put(mib, IFX + 15 + at, new Gauge32(link.speedBps / 1_000_000));
+      put(mib, IFX + 19 + at, new TimeTicks(0));
+    }
+    editMib.accept(mib);
+    return mib;
+  }
+
+  private void serve() {
+    DatagramPacket packet = new DatagramPacket(new byte[65_535], 65_535);
+    try {
+      while (true) {
+        socket.receive(packet);
+        sourcePorts.add(packet.getPort());
+        byte[] reply =
+            answer(new BERInputStream(ByteBuffer.wrap(packet.getData(), 0, packet.getLength())));
+        if (reply == null) {
+          clock.advance(TIMEOUT);
+        } else {
+          largestReplyBytes.accumulateAndGet(reply.length, Math::max);
+          replyFrom.send(new DatagramPacket(reply, reply.length, packet.getSocketAddress()));
+        }
+      }
+    } catch (IOException e) {
+      if (!socket.isClosed()) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private byte[] answer(BERInputStream in) throws IOException {
+    BER.decodeHeader(in, new BER.MutableByte());
+    Integer32 version = new Integer32();
+    version.decodeBER(in);
+    OctetString community = new OctetString();
+    community.decodeBER(in);
+    PDU request = version.getValue() == 0 ? new PDUv1() : new PDU();
+    request.decodeBER(in);
+    requests.add(request);
+    PDU response = editResponse.apply(request, respond(request));
+    if (response == null) {
+      return null;
+    }
+    response.setRequestID(request.getRequestID());
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    BER.encodeHeader(
+        out,
+        BER.SEQUENCE,
+        version.getBERLength() + community.getBERLength() + response.getBERLength());
+    version.encodeBER(out);
+    community.encodeBER(out);
+    response.encodeBER(out);
+    return editBytes.apply(out.toByteArray());
+  }
+
+  PDU respond(PDU request) {
+    NavigableMap<OID, Variable> mib = mib();
+    if (request instanceof PDUv1) {
+      mib.values().removeIf(Counter64.class::isInstance);
+    }
+    List<VariableBinding> values = new ArrayList<>();
+    for (VariableBinding asked : request.getVariableBindings()) {
+      values.add(
+          request.getType() == PDU.GET
+              ? new VariableBinding(
+                  asked.getOid(), mib.getOrDefault(asked.getOid(), Null.noSuchInstance))
+              : next(mib, asked));
+      if (request instanceof PDUv1 && values.get(values.size() - 1).isException()) {
+        return error(request, PDU.noSuchName, values.size());
+      }
+    }
+    while (request.getType() == PDU.GETBULK
+        && values.size() < request.size() * request.getMaxRepetitions()) {
+      values.add(next(mib, values.get(values.size() - request.size())));
+    }
+    return new PDU(PDU.RESPONSE, values);
+  }
+
+  static PDU error(PDU request, int status, int index) {
+    PDU response = new PDU(PDU.RESPONSE, request.getVariableBindings());
+    response.setErrorStatus(status);
+    response.setErrorIndex(index);
+    return response;
+  }
+
+  private static VariableBinding next(NavigableMap<OID, Variable> mib, VariableBinding after) {
+    Map.Entry<OID, Variable> next = mib.higherEntry(after.getOid());
+    return next == null
+        ? new VariableBinding(after.getOid(), Null.endOfMibView)
+        : new VariableBinding(next.getKey(), next.getValue());
+  }
+
+  @Override
+  public void close() {
+    socket.close();
+  }
+}

@@ -26,8 +26,8 @@ final class ModelReader {
         new ModelConfig.Anomalies(
             anomalies.get("persistence").duration().orElse(null),
             anomalies.get("min_rate").parse(Units::parseBps).orElse(0.0),
-            anomalies.get("min_percent").number(0, 1000).orElse(10.0),
-            anomalies.get("false_alarms_per_day").number(0.001, 1000).orElse(2.0)));
+            anomalies.get("min_percent").number(0, 1000).orElse(30.0),
+            anomalies.get("false_alarms_per_day").number(0.001, 1000).orElse(4.0)));
   }
 
   private static List<Demand> demands(Value value, NetworkConfig network) {

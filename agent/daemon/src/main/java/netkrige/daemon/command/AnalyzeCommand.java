@@ -38,7 +38,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
   private static final int MAX_VALUES = 50_000_000;
 
   /** Longer scales show the daily cycle, not the traffic's own memory. */
-  private static final long LONGEST_SCALE_SECONDS = 3 * 3_600;
+  private static final long LONGEST_SCALE_SECONDS = 2 * 3_600;
 
   private static final int LEAST_OCTAVES = 4;
 

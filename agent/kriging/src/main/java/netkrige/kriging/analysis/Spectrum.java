@@ -114,8 +114,9 @@ public record Spectrum(List<Octave> octaves) {
   }
 
   /**
-   * Fits from the finest octave at which the spectrum is straight, since long memory shows only
-   * beyond the length of usual sessions. Empty if there are too few octaves.
+   * Fits the longest straight run of octaves. It may leave out fine ones, since long memory shows
+   * only beyond the length of usual sessions, and up to two coarse ones, which a strong daily cycle
+   * reaches. Empty if there are too few octaves.
    */
   public Optional<Hurst> hurst() {
     List<Octave> usable =
@@ -124,36 +125,43 @@ public record Spectrum(List<Octave> octaves) {
                 octave ->
                     octave.number() >= (octaves.size() > LEAST_OCTAVES + 1 ? FIRST_OCTAVE : 2))
             .toList();
-    for (int first = 0; first + LEAST_OCTAVES <= usable.size(); first++) {
-      List<Octave> used = usable.subList(first, usable.size());
-      double total = sum(used, octave -> 1);
-      double centre = sum(used, Octave::number) / total;
-      double mean = sum(used, Octave::log2Energy) / total;
-      double leverage = sum(used, octave -> Math.pow(octave.number() - centre, 2));
-      double slope =
-          sum(used, octave -> (octave.number() - centre) * octave.log2Energy()) / leverage;
-      double misfit =
-          sum(
-              used,
-              octave ->
-                  Math.pow(octave.log2Energy() - mean - slope * (octave.number() - centre), 2));
-      int freedom = used.size() - 2;
-      if (used.size() == LEAST_OCTAVES
-          || misfit < new ChiSquaredDistribution(freedom).inverseCumulativeProbability(0.99)) {
-        double halfWidth = Estimates.Z95 * Math.sqrt(Math.max(1, misfit / freedom) / leverage) / 2;
-        double value = (slope + 1) / 2;
-        int firstOctave = used.get(0).number();
-        return Optional.of(
-            new Hurst(
-                value,
-                value - halfWidth,
-                value + halfWidth,
-                firstOctave,
-                used.get(used.size() - 1).number(),
-                mean + slope * (firstOctave - centre)));
+    for (int length = usable.size(); length >= LEAST_OCTAVES; length--) {
+      for (int end = usable.size(); end >= Math.max(length, usable.size() - 2); end--) {
+        Optional<Hurst> straight = fit(usable.subList(end - length, end), true);
+        if (straight.isPresent()) {
+          return straight;
+        }
       }
     }
-    return Optional.empty();
+    return usable.size() < LEAST_OCTAVES ? Optional.empty() : fit(usable, false);
+  }
+
+  private static Optional<Hurst> fit(List<Octave> used, boolean mustBeStraight) {
+    double total = sum(used, octave -> 1);
+    double centre = sum(used, Octave::number) / total;
+    double mean = sum(used, Octave::log2Energy) / total;
+    double leverage = sum(used, octave -> Math.pow(octave.number() - centre, 2));
+    double slope = sum(used, octave -> (octave.number() - centre) * octave.log2Energy()) / leverage;
+    double misfit =
+        sum(
+            used,
+            octave -> Math.pow(octave.log2Energy() - mean - slope * (octave.number() - centre), 2));
+    int freedom = used.size() - 2;
+    if (mustBeStraight
+        && misfit > new ChiSquaredDistribution(freedom).inverseCumulativeProbability(0.99)) {
+      return Optional.empty();
+    }
+    double halfWidth = Estimates.Z95 * Math.sqrt(Math.max(1, misfit / freedom) / leverage) / 2;
+    double value = (slope + 1) / 2;
+    int first = used.get(0).number();
+    return Optional.of(
+        new Hurst(
+            value,
+            value - halfWidth,
+            value + halfWidth,
+            first,
+            used.get(used.size() - 1).number(),
+            mean + slope * (first - centre)));
   }
 
   private static double sum(List<Octave> octaves, ToDoubleFunction<Octave> term) {

@@ -18,9 +18,9 @@ import netkrige.kriging.memory.Notebook;
  * Tests each measured row against what the others predict, and turns lasting surprises into events.
  *
  * <p>The row that explains most is blamed first and the rest are tested again without it, so one
- * fault is one event. The k-th row blamed in a slot needs a p-value below k times the threshold, as
- * in the Benjamini-Hochberg procedure. The threshold is the budget of false alarms, divided by the
- * tests in a day and by how often a surprise lasts long enough. Not thread-safe.
+ * fault is one event. The budget of false alarms is shared among all tests of a day, as in
+ * Bonferroni's rule, with busy rows getting more of it, and allowing for how seldom a surprise
+ * lasts long enough to count. Not thread-safe.
  */
 public final class Detector {
   /** A change that lasts this long is the new normal. */
@@ -32,7 +32,13 @@ public final class Detector {
   private static final int MAX_BLAMED = 32;
 
   /** Differences below this share of the mean measured rate are never events. */
-  private static final double TRIFLE_SHARE = 0.005;
+  private static final double TRIFLE_SHARE = 0.05;
+
+  /** This much of the budget is shared equally, and the rest by rate. */
+  private static final double EQUAL_SHARE = 0.1;
+
+  /** An event ends after this many times its persistence without a surprise. */
+  private static final int QUIET_PERSISTENCES = 4;
 
   private final Sensitivity sensitivity;
   private final long intervalSeconds;
@@ -59,13 +65,16 @@ public final class Detector {
       Watch watch = watches[row];
       long quietSlots = (second - watch.runEnd().getEpochSecond()) / intervalSeconds - 1;
       if (watch.runSlots() > 0
-          && quietSlots >= (watch.isOpen() ? sensitivity.persistenceSlots() : 1)) {
+          && quietSlots
+              >= (watch.isOpen()
+                  ? (long) QUIET_PERSISTENCES * sensitivity.persistenceSlots()
+                  : 1)) {
         end(row);
       } else if (watch.isOpen()
           && second - watch.event(row).start().getEpochSecond()
               >= MAX_EVENT_SECONDS + sensitivity.persistenceSlots() * intervalSeconds) {
+        watch.acceptRun();
         end(row);
-        watch.forgetLevel();
       }
     }
   }
@@ -111,13 +120,7 @@ public final class Detector {
         IntStream.range(0, rows.length)
             .filter(i -> estimates.kind()[rows[i]] == Kind.MEASURED)
             .toArray();
-    BitSet blamed =
-        blame(
-            rows,
-            measured,
-            bps,
-            residuals,
-            Math.max(sensitivity.leastBps(), TRIFLE_SHARE * meanBps));
+    BitSet blamed = blame(regression, measured, bps, residuals, meanBps);
 
     for (int i : measured) {
       int row = rows[i];
@@ -147,12 +150,14 @@ public final class Detector {
   }
 
   private BitSet blame(
-      int[] rows, int[] measured, double[] bps, Residuals residuals, double leastBps) {
+      Regression regression, int[] measured, double[] bps, Residuals residuals, double meanBps) {
+    int[] rows = regression.rows();
+    double leastBps = Math.max(sensitivity.leastBps(), TRIFLE_SHARE * meanBps);
     double testsPerDay = measured.length * 86_400.0 / intervalSeconds;
     double threshold =
         sensitivity.falseAlarmsPerDay() / (testsPerDay * commonCounts[1] / commonCounts[0]);
     BitSet blamed = new BitSet();
-    for (int rank = 1; rank <= MAX_BLAMED; rank++) {
+    while (blamed.cardinality() < MAX_BLAMED) {
       int culprit = -1;
       double strongest = 0;
       for (int i : measured) {
@@ -168,7 +173,8 @@ public final class Detector {
         }
         // An event goes on at a weaker surprise than it began with, so that it does not flicker.
         boolean goesOn = watch.isOpen() && watch.continuesRun(residual);
-        double limit = goesOn ? COMMON_P_VALUE : Math.min(COMMON_P_VALUE, rank * threshold);
+        double share = EQUAL_SHARE + (1 - EQUAL_SHARE) * regression.meanBps()[i] / (1 + meanBps);
+        double limit = goesOn ? COMMON_P_VALUE : Math.min(COMMON_P_VALUE, share * threshold);
         double strength = residuals.explained(i) * (watch.continuesRun(residual) ? 2 : 1);
         if (strength > strongest && watch.pValue(residual / residuals.widening(i)) < limit) {
           culprit = i;

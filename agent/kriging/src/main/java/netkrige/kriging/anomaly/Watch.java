@@ -20,6 +20,9 @@ final class Watch {
   /** The tail's slope is read between the band's end and this many times it. */
   private static final double TAIL_REACH = 1.5;
 
+  /** The share of the tail that reaches that far on real traffic. More would be single spikes. */
+  private static final double HEAVIEST_TAIL = 0.3;
+
   // The layout of the state.
   private static final int LEVEL = 0;
   private static final int LEVEL_SLOTS = 1;
@@ -89,12 +92,13 @@ final class Watch {
       return Math.max(2 * OUTSIDE_SHARE, 2 * Math.min(below, 1 - below));
     }
     double below = record.shareBelow(TAIL_REACH * end);
-    // Real traffic keeps about 0.3 of its tail that far out; that counts as ten residuals.
+    // The heaviest tail counts as ten residuals of the record.
     double keptShare =
-        (Math.min(below, 1 - below) * record.count() + 3) / (OUTSIDE_SHARE * record.count() + 10);
+        (Math.min(below, 1 - below) * record.count() + 10 * HEAVIEST_TAIL)
+            / (OUTSIDE_SHARE * record.count() + 10);
     return 2
         * OUTSIDE_SHARE
-        * Math.pow(reach, Math.log(Math.min(0.7, keptShare)) / Math.log(TAIL_REACH));
+        * Math.pow(reach, Math.log(Math.min(HEAVIEST_TAIL, keptShare)) / Math.log(TAIL_REACH));
   }
 
   void remember(double residualBps) {
@@ -103,6 +107,11 @@ final class Watch {
 
   void followLevel(double bps) {
     state[LEVEL] += Math.max(levelRate, 1 / ++state[LEVEL_SLOTS]) * (bps - state[LEVEL]);
+  }
+
+  /** Takes the run's mean difference into the level, as the new normal. */
+  void acceptRun() {
+    state[LEVEL] += (state[SEEN_SUM] - state[EXPECTED_SUM]) / state[RUN_SLOTS];
   }
 
   void forgetLevel() {

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FlowLearner {
   private static final double MAX_SAMPLE_WEIGHT = 50;
-  private static final double START_WEIGHT = 5;
+  private static final double START_WEIGHT = 3;
+  private static final double ASSUMED_FLOWS = 1;
 
   /** A counter is read this early or late, give or take, which is noise in the rate. */
   private static final double TIMING_ERROR_SECONDS = 0.5;
@@ -95,8 +96,9 @@ public final class FlowLearner {
     }
     double[] loadsBps = flows.loads(meanBps);
     for (int row = 0; row < loadsBps.length; row++) {
+      // A fit has already weighed the hints, and a survey is not moved towards the levels.
       double knownBps =
-          !measured.get(row) ? hintBps[row] : survey == null ? levelBps[row] : Double.NaN;
+          survey == null ? levelBps[row] : measured.get(row) ? Double.NaN : hintBps[row];
       if (!Double.isNaN(knownBps) && !routes.isDown(row)) {
         meanBps[flows.local(row)] += knownBps - loadsBps[row];
       }
@@ -145,17 +147,34 @@ public final class FlowLearner {
               precision.createLike(), Matrices.timesTransposed(precision, second), precision);
       double[] modelled = start.flows().quadraticForms(precision, rows);
       double[] observed = start.flows().quadraticForms(sandwich, rows);
+      double startScale = startScale(variance, startVariance, modelled, start.flows().pairCount());
       for (int flow = 0; flow < variance.length; flow++) {
         double v = variance[flow];
         if (v > 0) {
           variance[flow] *=
               Math.sqrt(
                   (sampleWeight * Math.max(0, observed[flow]) * v
-                          + START_WEIGHT * startVariance[flow] / v)
+                          + START_WEIGHT * startScale * startVariance[flow] / v)
                       / (sampleWeight * Math.max(0, modelled[flow]) * v + START_WEIGHT));
         }
       }
     }
     return start.withVariance(variance);
+  }
+
+  /**
+   * How much calmer than the power law the flows are that the readings say most about. The others
+   * are taken to be as calm, since bands would otherwise stay too wide on a quiet network.
+   */
+  private static double startScale(
+      double[] variance, double[] startVariance, double[] modelled, int pairCount) {
+    double learned = ASSUMED_FLOWS;
+    double assumed = ASSUMED_FLOWS;
+    for (int flow = 0; flow < pairCount; flow++) {
+      double information = Math.max(0, modelled[flow]) * variance[flow];
+      learned += startVariance[flow] > 0 ? information * variance[flow] / startVariance[flow] : 0;
+      assumed += information;
+    }
+    return Math.min(1, learned / assumed);
   }
 }

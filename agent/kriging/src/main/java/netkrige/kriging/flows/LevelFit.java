@@ -22,11 +22,20 @@ public final class LevelFit {
   private static final double LOCAL_LOG_VARIANCE = 2;
   private static final double LOCAL_SHARE = 0.05;
   private static final double LEVEL_LOG_ERROR = 0.03;
-  private static final double HINT_LOG_ERROR = 0.05;
+  private static final double HINT_LOG_ERROR = 0.08;
+
+  /** Typical rates also age together, as traffic grows. */
+  private static final double SHARED_HINT_LOG_ERROR = 0.04;
+
   private static final double CAPACITY_LOG_ERROR = 1.25;
 
-  /** Added to a load before its logarithm, so that an idle link cannot starve its neighbours. */
-  private static final double CUSHION_SHARE = 0.5;
+  /**
+   * Shares of the mean level that are added to a load before its logarithm. The more links have no
+   * hint, the larger it is, so that an idle link cannot starve its unknown neighbours.
+   */
+  private static final double LEAST_CUSHION = 0.01;
+
+  private static final double MAX_CUSHION = 0.5;
 
   /** With no level known at all, this gives the flows a scale, which only their shape needs. */
   private static final double ASSUMED_UTILISATION = 0.2;
@@ -38,6 +47,8 @@ public final class LevelFit {
   private final Flows flows;
   private final double[] targetBps;
   private final double[] logError;
+  private final double[] sharedLogError;
+  private final double[] cushionBps;
   private final double[] startBps;
   private final double meanLevelBps;
   private final double utilisation;
@@ -80,6 +91,27 @@ public final class LevelFit {
     logError =
         Matrices.vector(
             levelBps.length, row -> Double.isNaN(levelBps[row]) ? HINT_LOG_ERROR : LEVEL_LOG_ERROR);
+    sharedLogError =
+        Matrices.vector(
+            levelBps.length,
+            row ->
+                Double.isNaN(levelBps[row]) && !Double.isNaN(targetBps[row])
+                    ? SHARED_HINT_LOG_ERROR
+                    : 0);
+    double unhintedShare =
+        sum(links, row -> Double.isNaN(targetBps[row]) ? 1 : 0)
+            / Math.max(1, sum(links, row -> Double.isNaN(levelBps[row]) ? 1 : 0));
+    cushionBps =
+        Matrices.vector(
+            levelBps.length,
+            row ->
+                meanLevelBps
+                    * Math.max(
+                        LEAST_CUSHION,
+                        MAX_CUSHION
+                            * (Double.isNaN(targetBps[row])
+                                ? 1
+                                : Double.isNaN(levelBps[row]) ? 0 : unhintedShare)));
     for (int link = downLinks.nextClearBit(0);
         link < linkCount;
         link = downLinks.nextClearBit(link + 1)) {
@@ -104,20 +136,20 @@ public final class LevelFit {
   public double[] meanBps() {
     int[] rows =
         IntStream.range(0, targetBps.length).filter(row -> !Double.isNaN(targetBps[row])).toArray();
-    double cushionBps = CUSHION_SHARE * meanLevelBps;
+    double[] shared = Matrices.select(sharedLogError, rows);
     double[] logGain = new double[startBps.length];
     double[] meanBps = startBps.clone();
     double[] pull = new double[rows.length];
     for (int step = 0; step < STEPS; step++) {
       double[] loads = flows.loads(meanBps);
-      Arrays.setAll(loads, row -> loads[row] + cushionBps);
+      Arrays.setAll(loads, row -> loads[row] + cushionBps[row]);
       double[] gained =
           flows.loads(Matrices.vector(meanBps.length, flow -> meanBps[flow] * logGain[flow]));
       double[] misfit =
           Matrices.vector(
               rows.length,
               i ->
-                  Math.log((targetBps[rows[i]] + cushionBps) / loads[rows[i]])
+                  Math.log((targetBps[rows[i]] + cushionBps[rows[i]]) / loads[rows[i]])
                       + gained[rows[i]] / loads[rows[i]]);
       FlowCovariance covariance = linearised(meanBps);
       UnaryOperator<double[]> flowChange =
@@ -132,10 +164,12 @@ public final class LevelFit {
           pull,
           weights -> {
             double[] change = flows.loads(flowChange.apply(weights));
+            double together = Matrices.dot(shared, weights);
             return Matrices.vector(
                 rows.length,
                 i ->
                     change[rows[i]] / loads[rows[i]]
+                        + shared[i] * together
                         + logError[rows[i]] * logError[rows[i]] * weights[i]);
           },
           misfit,

@@ -10,7 +10,7 @@ import netkrige.kriging.memory.Notebook;
  * that can be made from any of them. Not thread-safe.
  */
 final class Past {
-  static final int CANDIDATES = 5;
+  static final int CANDIDATES = 7;
   private static final int PROFILE_DAYS = 4;
   private static final int RECENT_CHANGE_STEPS = 16;
 
@@ -109,8 +109,9 @@ final class Past {
   }
 
   /**
-   * What was, or is, forecast at an origin: the last value; the daily profile; the profile plus the
-   * last departure from it; and the paper's predictor around the profile and around the level.
+   * What was, or is, forecast at an origin: the last value; the median of the last three; the daily
+   * profile; the last value, and a mean of the last four, each moved along the profile; and the
+   * paper's predictor around the profile and around the level.
    */
   double[] candidates(long origin, int horizon) {
     Ladder.Taps taps = ladder.taps(horizon);
@@ -134,10 +135,16 @@ final class Past {
       profileAt = (profileAt == 0 ? profiles.length : profileAt) - 1;
     }
     double base = hasProfile ? target : level;
+    double trend = hasProfile ? target - at(profiles, origin) : 0;
+    double second = at(values, origin - 1);
+    double third = at(values, origin - 2);
     return new double[] {
       last,
+      Math.max(Math.min(last, second), Math.min(Math.max(last, second), third)),
       base,
-      Math.max(0, last + (hasProfile ? target - at(profiles, origin) : 0)),
+      Math.max(0, last + trend),
+      Math.max(
+          0, 0.4 * last + 0.3 * second + 0.2 * third + 0.1 * at(values, origin - 3) + trend / 2),
       Math.max(0, base + aroundProfile),
       Math.max(0, level + aroundLevel)
     };

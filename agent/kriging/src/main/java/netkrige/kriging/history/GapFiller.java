@@ -22,6 +22,8 @@ public final class GapFiller {
   private static final int VARIANCE = COUNT + 1;
   private static final int STEP_VARIANCE = VARIANCE + 1;
   private static final int RECENT_STEP_VARIANCE = STEP_VARIANCE + 1;
+  private static final int LAST_SURPRISE = RECENT_STEP_VARIANCE + 1;
+  private static final int NOISE_VARIANCE = LAST_SURPRISE + 1;
 
   private static final double LONG_MEMORY_SECONDS = 3 * 86_400;
   private static final double SHORT_MEMORY_SLOTS = 24;
@@ -52,7 +54,7 @@ public final class GapFiller {
   private long lastSecond;
 
   public GapFiller(int rowCount, long intervalSeconds) {
-    states = new double[rowCount][RECENT_STEP_VARIANCE + 1];
+    states = new double[rowCount][NOISE_VARIANCE + 1];
     this.intervalSeconds = intervalSeconds;
   }
 
@@ -92,8 +94,12 @@ public final class GapFiller {
     for (int i = 0; i < dark.length; i++) {
       bps[dark[i]] = Math.max(0, bps[dark[i]] + correction[i]);
       stretch[i] = stretch(states[rows[dark[i]]], regression.variance(dark[i]), second);
+      // A fill copies the timing noise that its row shares with others, and the truth has none.
+      double noiseVariance = Math.max(0, states[rows[dark[i]]][NOISE_VARIANCE]);
+      stretch[i] =
+          Math.sqrt(stretch[i] * stretch[i] + noiseVariance / lastDark.errorCovariance().get(i, i));
     }
-    learn(second, regression, readingsBps, bps);
+    learn(second, regression, readingsBps, bps, surprise);
     return new Filled(bps, lastDark, stretch);
   }
 
@@ -103,7 +109,7 @@ public final class GapFiller {
     // Long ago, so that a row that starts dark has its widest band.
     state[LAST_SECOND] = second - DRIFT_SECONDS;
     state[COUNT] = ASSUMED_SLOTS;
-    Arrays.fill(state, VARIANCE, state.length, variance);
+    Arrays.fill(state, VARIANCE, LAST_SURPRISE, variance);
   }
 
   private double stretch(double[] state, double modelVariance, long second) {
@@ -111,12 +117,14 @@ public final class GapFiller {
     double stepVariance = (state[STEP_VARIANCE] + state[RECENT_STEP_VARIANCE]) / 2;
     double variance =
         Math.min(
-            stepVariance * persistence.errorGrowth((long) darkSeconds / intervalSeconds),
+            Math.max(stepVariance, state[VARIANCE] / persistence.errorGrowth(Long.MAX_VALUE))
+                * persistence.errorGrowth((long) darkSeconds / intervalSeconds),
             Math.max(stepVariance, Math.max(state[VARIANCE], modelVariance)));
     return Math.sqrt(variance * (1 + darkSeconds / DRIFT_SECONDS) / modelVariance + 0.01);
   }
 
-  private void learn(long second, Regression regression, double[] readingsBps, double[] bps) {
+  private void learn(
+      long second, Regression regression, double[] readingsBps, double[] bps, double[] surprise) {
     int[] rows = regression.rows();
     double[] residuals =
         regression.residuals(Matrices.vector(rows.length, i -> bps[i] - regression.meanBps()[i]));
@@ -130,6 +138,11 @@ public final class GapFiller {
           double step = residual - persistence.predict(state, RESIDUALS, 0);
           double rate = Math.max(1 / ++state[COUNT], intervalSeconds / LONG_MEMORY_SECONDS);
           persistence.learn(state, RESIDUALS, residual, state[VARIANCE] + 1);
+          // Octets counted late are missing from one slot and extra in the next.
+          double swing =
+              Math.max(-regression.meanBps()[i], Math.min(surprise[i], regression.meanBps()[i]));
+          state[NOISE_VARIANCE] += rate * (-swing * state[LAST_SURPRISE] - state[NOISE_VARIANCE]);
+          state[LAST_SURPRISE] = swing;
           state[VARIANCE] += rate * (residual * residual - state[VARIANCE]);
           state[STEP_VARIANCE] += rate * (step * step - state[STEP_VARIANCE]);
           state[RECENT_STEP_VARIANCE] +=

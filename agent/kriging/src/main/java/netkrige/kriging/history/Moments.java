@@ -35,6 +35,11 @@ public record Moments(
     List<double[]> recentBps) {
   private static final int RECENT_SLOTS = 200;
 
+  /** The flow model counts as at least this many slots. */
+  private static final double MODEL_SAMPLES = 40;
+
+  private static final double RIDGE = 0.01;
+
   /** Values are cut off this many times the span between deciles from the median. */
   private static final double WILD_SPANS = 8;
 
@@ -207,13 +212,13 @@ public record Moments(
 
   /** The inverse of the covariance, after shrinking it to a model's as far as data is short. */
   public DMatrixRMaj precision(DMatrixRMaj modelCovariance) {
-    double modelSamples = Math.max(3, rows.length / 20.0);
+    double modelSamples = Math.max(MODEL_SAMPLES, rows.length / 10.0);
     double youth = modelSamples / (sampleSize + modelSamples);
     double[] reliance =
         Matrices.vector(rows.length, i -> Math.sqrt(Math.min(1, youth + unseenShare[i])));
     DMatrixRMaj blend = covariance.copy();
     for (int i = 0; i < rows.length; i++) {
-      blend.set(i, i, 1.02 * blend.get(i, i));
+      blend.set(i, i, (1 + RIDGE) * blend.get(i, i));
       for (int j = 0; j < rows.length; j++) {
         blend.add(i, j, reliance[i] * reliance[j] * modelCovariance.get(i, j));
       }

@@ -16,9 +16,22 @@ const LINES = [
   { of: (row) => (row.isForecast ? row.upper : null) },
   { of: (row) => (row.isForecast ? row.lower : null) },
   { of: (row) => row.truth_bps, key: 'truth', label: 'simulated truth', stroke: color('--truth'), width: 1 },
-  { of: (row) => (row.kind === 'measured' ? row.bps : null), key: 'reading', label: 'measured', stroke: color('--accent'), width: 1.8 },
+  {
+    of: (row) => (row.kind === 'measured' ? row.bps : null),
+    key: 'reading',
+    label: 'measured',
+    stroke: color('--accent'),
+    width: 1.8,
+  },
   { of: estimateAt, key: 'estimate', label: 'estimate', stroke: color('--accent'), width: 2, dash: dashes(6, 3) },
-  { of: (row) => (row.isForecast ? row.bps : null), key: 'forecast', label: 'forecast', stroke: color('--forecast'), width: 2, dash: dashes(2, 3) },
+  {
+    of: (row) => (row.isForecast ? row.bps : null),
+    key: 'forecast',
+    label: 'forecast',
+    stroke: color('--forecast'),
+    width: 2,
+    dash: dashes(2, 3),
+  },
 ];
 
 function describe(row) {
@@ -30,7 +43,9 @@ function describe(row) {
     `${time(row.time)} ${row.kind ?? 'forecast'} ${marked(row, rate(row.bps))}`,
     row.lower != null && `${bandName} ${band(row.lower, row.upper)}`,
     row.truth_bps != null && `truth ${rate(row.truth_bps)}`,
-  ].filter(Boolean).join(' · ');
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function timeTicks(plot, seconds, axis, space, step) {
@@ -51,7 +66,12 @@ export class Chart {
   constructor() {
     const holder = byId('chart');
     const readout = html('div', { class: 'readout' });
-    const axis = { stroke: color('--muted'), font: '12px system-ui, sans-serif', ticks: { show: false }, grid: { stroke: color('--line'), width: 1 } };
+    const axis = {
+      stroke: color('--muted'),
+      font: '12px system-ui, sans-serif',
+      ticks: { show: false },
+      grid: { stroke: color('--line'), width: 1 },
+    };
     this.#plot = new uPlot(
       {
         width: 300,
@@ -64,7 +84,10 @@ export class Chart {
           { ...axis, size: 72, space: 44, values: (plot, ticks) => ticks.map(roundRate) },
         ],
         series: [{}, ...LINES.map(({ stroke, width = 0, dash }) => ({ stroke, width, dash, points: { show: false } }))],
-        bands: [{ series: [1, 2], fill: color('--band') }, { series: [3, 4], fill: color('--forecast-band') }],
+        bands: [
+          { series: [1, 2], fill: color('--band') },
+          { series: [3, 4], fill: color('--forecast-band') },
+        ],
         hooks: {
           drawAxes: [(plot) => this.#shadeEvents(plot)],
           setCursor: [(plot) => (readout.textContent = describe(this.#rows[plot.cursor.idx]))],
@@ -74,7 +97,9 @@ export class Chart {
       holder,
     );
     this.#plot.over.append(readout);
-    new ResizeObserver(() => holder.clientWidth && this.#plot.setSize({ width: holder.clientWidth, height: holder.clientHeight })).observe(holder);
+    new ResizeObserver(
+      () => holder.clientWidth && this.#plot.setSize({ width: holder.clientWidth, height: holder.clientHeight }),
+    ).observe(holder);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.#plot.redraw());
   }
 
@@ -113,7 +138,9 @@ export class Chart {
       events.length > 0 && { key: 'event', label: 'event' },
     ];
     byId('chart-legend').replaceChildren(
-      ...entries.filter(Boolean).map(({ key, label }) => html('span', {}, html('i', { class: `sample ${key}` }), label)),
+      ...entries
+        .filter(Boolean)
+        .map(({ key, label }) => html('span', {}, html('i', { class: `sample ${key}` }), label)),
       ahead.length > 0 ? '' : html('span', {}, 'A forecast needs more history.'),
     );
   }

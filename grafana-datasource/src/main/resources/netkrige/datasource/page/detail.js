@@ -47,14 +47,18 @@ export class Detail {
 
   constructor(onRangeChange) {
     const buttons = RANGES.map((range) =>
-      html('button', {
-        'aria-pressed': range === this.#range,
-        click: ({ target }) => {
-          this.#range = range;
-          buttons.forEach((button) => button.setAttribute('aria-pressed', button === target));
-          onRangeChange();
+      html(
+        'button',
+        {
+          'aria-pressed': range === this.#range,
+          click: ({ target }) => {
+            this.#range = range;
+            buttons.forEach((button) => button.setAttribute('aria-pressed', button === target));
+            onRangeChange();
+          },
         },
-      }, range.label),
+        range.label,
+      ),
     );
     byId('ranges').append(...buttons);
   }

@@ -12,7 +12,10 @@ function scaled(bps, power) {
 export const rate = (bps) => (bps == null ? NONE : `${scaled(bps, powerOf(bps))} ${PREFIXES[powerOf(bps)]}b/s`);
 
 /** With no needless zeros, for axes and capacities. */
-export const roundRate = (bps) => rate(bps).replace(/\.0+ /, ' ').replace(/(\.\d)0 /, '$1 ');
+export const roundRate = (bps) =>
+  rate(bps)
+    .replace(/\.0+ /, ' ')
+    .replace(/(\.\d)0 /, '$1 ');
 
 export const band = (lower, upper) =>
   lower == null || upper == null ? NONE : `${scaled(lower, powerOf(upper))} – ${rate(upper)}`;
@@ -25,7 +28,9 @@ export const marked = (link, text) => (link.kind === 'measured' || text === NONE
 export const linkName = (name) => name.replace('->', ' → ');
 
 export const loadClass = (link) =>
-  link.utilization == null || link.down ? 'unknown' : `load${LOAD_BOUNDS.filter((bound) => link.utilization >= bound).length}`;
+  link.utilization == null || link.down
+    ? 'unknown'
+    : `load${LOAD_BOUNDS.filter((bound) => link.utilization >= bound).length}`;
 
 /** In the reader's time zone, with the date only if it is not today. */
 export function time(value) {

@@ -70,7 +70,11 @@ function relax(points, fixed, neighbours, unit) {
 function levelled(points) {
   const mean = (of) => points.reduce((sum, point) => sum + of(point) / points.length, 0);
   const [x, y] = [mean((p) => p.x), mean((p) => p.y)];
-  const angle = Math.atan2(2 * mean((p) => (p.x - x) * (p.y - y)), mean((p) => (p.x - x) ** 2 - (p.y - y) ** 2)) / 2;
+  const angle =
+    Math.atan2(
+      2 * mean((p) => (p.x - x) * (p.y - y)),
+      mean((p) => (p.x - x) ** 2 - (p.y - y) ** 2),
+    ) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   return points.map((p) => ({ x: p.x * cos + p.y * sin, y: p.y * cos - p.x * sin }));
 }

@@ -5,9 +5,14 @@ import { Table } from './table.js';
 
 const COMPONENTS = { slots: 'Slots', routers: 'Routers', store: 'Local store', influxdb: 'InfluxDB' };
 
-const linkColumn = { title: 'Link', value: (row) => row.link, cell: (row) => html('a', { href: linkHref(row.link) }, linkName(row.link)) };
+const linkColumn = {
+  title: 'Link',
+  value: (row) => row.link,
+  cell: (row) => html('a', { href: linkHref(row.link) }, linkName(row.link)),
+};
 
-const verdict = (isGood, text) => html('span', { class: isGood ? 'good' : 'bad' }, `${isGood ? '✓' : '✕'}${text ? ` ${text}` : ''}`);
+const verdict = (isGood, text) =>
+  html('span', { class: isGood ? 'good' : 'bad' }, `${isGood ? '✓' : '✕'}${text ? ` ${text}` : ''}`);
 
 function utilization(link) {
   const fill = html('i');
@@ -29,9 +34,18 @@ export const linkTable = (isSelected) =>
         value: (link) => (link.kind === 'measured' || link.upper == null ? null : link.upper - link.lower),
         cell: (link) => (link.kind === 'measured' ? '' : band(link.lower, link.upper)),
       },
-      { title: 'Kind', value: (link) => link.kind, cell: (link) => html('span', {}, html('i', { class: `sample ${link.kind}` }), link.kind) },
+      {
+        title: 'Kind',
+        value: (link) => link.kind,
+        cell: (link) => html('span', {}, html('i', { class: `sample ${link.kind}` }), link.kind),
+      },
       { title: 'Evidence', style: 'minor', value: (link) => link.evidence, cell: (link) => link.evidence ?? '' },
-      { title: 'Capacity', style: 'number minor', value: (link) => link.capacity_bps, cell: (link) => roundRate(link.capacity_bps) },
+      {
+        title: 'Capacity',
+        style: 'number minor',
+        value: (link) => link.capacity_bps,
+        cell: (link) => roundRate(link.capacity_bps),
+      },
     ],
     { sortBy: 'Utilisation', isDescending: true, pageRows: 30, empty: 'No link matches.', isSelected },
   );
@@ -53,7 +67,12 @@ export const routerTable = () =>
         cell: (router) => (router.reply_seconds == null ? null : `${Math.round(1000 * router.reply_seconds)} ms`),
       },
       { title: 'Ports', style: 'number minor', value: (router) => router.interfaces },
-      { title: 'Last answer', style: 'minor', value: (router) => router.last_answer, cell: (router) => time(router.last_answer) },
+      {
+        title: 'Last answer',
+        style: 'minor',
+        value: (router) => router.last_answer,
+        cell: (router) => time(router.last_answer),
+      },
       { title: 'Problem', style: 'prose', value: (router) => router.problem },
     ],
     { sortBy: 'State', pageRows: 10, empty: 'No router is polled.' },
@@ -64,10 +83,19 @@ export const eventTable = () =>
     byId('events'),
     [
       { title: 'Start', value: (event) => event.start, cell: (event) => time(event.start) },
-      { title: 'End', value: (event) => event.end, cell: (event) => (event.open ? html('span', { class: 'bad' }, 'open') : time(event.end)) },
+      {
+        title: 'End',
+        value: (event) => event.end,
+        cell: (event) => (event.open ? html('span', { class: 'bad' }, 'open') : time(event.end)),
+      },
       linkColumn,
       { title: 'Type', value: (event) => event.type.replace('_', ' ') },
-      { title: 'Expected', style: 'number', value: (event) => event.expected_bps, cell: (event) => rate(event.expected_bps) },
+      {
+        title: 'Expected',
+        style: 'number',
+        value: (event) => event.expected_bps,
+        cell: (event) => rate(event.expected_bps),
+      },
       { title: 'Seen', style: 'number', value: (event) => event.seen_bps, cell: (event) => rate(event.seen_bps) },
     ],
     { sortBy: 'Start', isDescending: true, pageRows: 10, empty: 'None.' },
@@ -76,10 +104,13 @@ export const eventTable = () =>
 export function showHealth(checks) {
   byId('health').replaceChildren(
     ...checks.map((check) =>
-      html('li', { class: check.ok ? null : 'failing' },
+      html(
+        'li',
+        { class: check.ok ? null : 'failing' },
         check.detail === 'not configured' ? '–' : verdict(check.ok),
         html('b', {}, COMPONENTS[check.component] ?? check.component),
-        html('span', { class: 'muted' }, check.detail)),
+        html('span', { class: 'muted' }, check.detail),
+      ),
     ),
   );
 }

@@ -45,7 +45,9 @@ function showSummary() {
   const counts = ['measured', 'filled', 'virtual']
     .map((kind) => [links.filter((link) => link.kind === kind).length, kind])
     .filter(([count]) => count > 0);
-  byId('summary').textContent = links.length ? `${links.length} links: ${counts.map((pair) => pair.join(' ')).join(', ')}` : '';
+  byId('summary').textContent = links.length
+    ? `${links.length} links: ${counts.map((pair) => pair.join(' ')).join(', ')}`
+    : '';
   byId('updated').textContent = links[0]?.time ? `Last slot ${time(links[0].time)}` : '';
   byId('simulated').hidden = !links.some((link) => link.truth_bps != null);
   main.classList.toggle('no-links', links.length === 0);
@@ -58,7 +60,11 @@ async function refresh() {
   showHealth(health);
   if (!newest?.time || newest.time !== shownSlot) {
     const from = Date.now() - DAY_MILLIS;
-    const [routers, events, current] = await Promise.all([get('routers'), get('events', { from, to: from + 2 * DAY_MILLIS }), get('links')]);
+    const [routers, events, current] = await Promise.all([
+      get('routers'),
+      get('events', { from, to: from + 2 * DAY_MILLIS }),
+      get('links'),
+    ]);
     links = current;
     showSummary();
     map.show(routers, links);
@@ -74,7 +80,9 @@ function report(error) {
   const needsToken = error instanceof NeedsToken;
   byId('login').hidden = !needsToken;
   byId('trouble').hidden = !error?.message;
-  byId('trouble').textContent = needsToken ? error.message : `Cannot read from the daemon, so what is shown may be old: ${error?.message}`;
+  byId('trouble').textContent = needsToken
+    ? error.message
+    : `Cannot read from the daemon, so what is shown may be old: ${error?.message}`;
   main.classList.toggle('stale', Boolean(error));
 }
 

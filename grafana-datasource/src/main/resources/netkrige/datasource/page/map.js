@@ -13,7 +13,10 @@ function labelSpace(width, height) {
   return (x, y, text, charWidth) => {
     const half = (text.length * charWidth) / 2 + 2;
     const isFree =
-      x > half && x < width - half && y > 7 && y < height - 7 &&
+      x > half &&
+      x < width - half &&
+      y > 7 &&
+      y < height - 7 &&
       !taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 14);
     return isFree && taken.push({ x, y, half });
   };
@@ -49,8 +52,12 @@ function drawLink(link, from, to, lane, weight, claim) {
   return svg(
     'g',
     { class: `link ${link.kind} ${loadClass(link)} ${link.down ? 'down' : ''}`, 'data-link': link.link },
-    svg('title', {}, `${linkName(link.link)} (${link.kind})\n${marked(link, rate(link.bps))}`,
-      link.kind === 'measured' ? '' : `, 95% band ${band(link.lower, link.upper)}`),
+    svg(
+      'title',
+      {},
+      `${linkName(link.link)} (${link.kind})\n${marked(link, rate(link.bps))}`,
+      link.kind === 'measured' ? '' : `, 95% band ${band(link.lower, link.upper)}`,
+    ),
     svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
     svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
     svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }),
@@ -60,7 +67,9 @@ function drawLink(link, from, to, lane, weight, claim) {
 
 function drawRouter(router, point, side, weight, claim) {
   const text = (router.state === 'down' ? '✕ ' : '') + router.router;
-  const y = [side, -side].map((each) => point.y + each * (10 + 8 * weight)).find((each) => claim(point.x, each, text, 7));
+  const y = [side, -side]
+    .map((each) => point.y + each * (10 + 8 * weight))
+    .find((each) => claim(point.x, each, text, 7));
   return svg(
     'g',
     { class: `router ${router.state}` },
@@ -86,13 +95,17 @@ export class Weathermap {
     byId('zoom-fit').onclick = () => this.#zoom(0);
     new ResizeObserver(() => this.#drawSoon()).observe(this.#element);
     // A plain wheel scrolls the page. A pinch on a trackpad arrives with the control key.
-    this.#element.addEventListener('wheel', (event) => {
-      if (event.ctrlKey || event.metaKey) {
-        event.preventDefault();
-        const box = this.#element.getBoundingClientRect();
-        this.#zoom(Math.exp(-event.deltaY / 300), event.x - box.x - box.width / 2, event.y - box.y - box.height / 2);
-      }
-    }, { passive: false });
+    this.#element.addEventListener(
+      'wheel',
+      (event) => {
+        if (event.ctrlKey || event.metaKey) {
+          event.preventDefault();
+          const box = this.#element.getBoundingClientRect();
+          this.#zoom(Math.exp(-event.deltaY / 300), event.x - box.x - box.width / 2, event.y - box.y - box.height / 2);
+        }
+      },
+      { passive: false },
+    );
     this.#element.onpointerdown = (down) => this.#drag(down, onSelect);
   }
 
@@ -116,7 +129,10 @@ export class Weathermap {
   #zoom(factor, x = 0, y = 0) {
     const zoom = Math.max(1, Math.min(100, this.#view.zoom * factor));
     const ratio = zoom / this.#view.zoom;
-    this.#view = zoom === 1 ? { zoom, x: 0, y: 0 } : { zoom, x: x + (this.#view.x - x) * ratio, y: y + (this.#view.y - y) * ratio };
+    this.#view =
+      zoom === 1
+        ? { zoom, x: 0, y: 0 }
+        : { zoom, x: x + (this.#view.x - x) * ratio, y: y + (this.#view.y - y) * ratio };
     this.#element.classList.toggle('zoomed', zoom > 1);
     this.#drawSoon();
   }
@@ -127,7 +143,10 @@ export class Weathermap {
     // The two lists come from two requests, and a reload may fall between them.
     const known = new Set(routers.map((router) => router.router));
     this.#links = links.filter((link) => known.has(link.src) && known.has(link.dst));
-    const shape = JSON.stringify([this.#routers.map((r) => [r.router, r.latitude, r.longitude]), links.map((l) => l.link)]);
+    const shape = JSON.stringify([
+      this.#routers.map((r) => [r.router, r.latitude, r.longitude]),
+      links.map((l) => l.link),
+    ]);
     if (shape !== this.#shape) {
       this.#shape = shape;
       this.#places = layOut(this.#routers, this.#links);
@@ -181,11 +200,23 @@ export class Weathermap {
     const routers = [...this.#routers]
       .sort((a, b) => (b.state === 'down') - (a.state === 'down'))
       .map((router) =>
-        drawRouter(router, points.get(router.router), below.get(router.router) > 0 ? -1 : 1, weight,
-          roomPerRouter > 60 || router.state === 'down' ? claim : () => false),
+        drawRouter(
+          router,
+          points.get(router.router),
+          below.get(router.router) > 0 ? -1 : 1,
+          weight,
+          roomPerRouter > 60 || router.state === 'down' ? claim : () => false,
+        ),
       );
     const links = [...lanes(this.#links)].map(([link, lane]) =>
-      drawLink(link, points.get(link.src), points.get(link.dst), lane, weight, roomPerRouter > 80 ? claim : () => false),
+      drawLink(
+        link,
+        points.get(link.src),
+        points.get(link.dst),
+        lane,
+        weight,
+        roomPerRouter > 80 ? claim : () => false,
+      ),
     );
     this.#element.replaceChildren(...links, ...routers);
     this.select(this.#selected);

@@ -40,11 +40,17 @@ export class Table {
       this.show(this.#rows);
     };
     const order = this.#sort.sign > 0 ? 'ascending' : 'descending';
-    return html('th', { class: column.style, 'aria-sort': isSorted ? order : null }, html('button', { click }, column.title));
+    return html(
+      'th',
+      { class: column.style, 'aria-sort': isSorted ? order : null },
+      html('button', { click }, column.title),
+    );
   }
 
   #row(row) {
-    const cells = this.#columns.map((column) => html('td', { class: column.style }, (column.cell ?? column.value)(row) ?? '–'));
+    const cells = this.#columns.map((column) =>
+      html('td', { class: column.style }, (column.cell ?? column.value)(row) ?? '–'),
+    );
     return html('tr', { class: this.#options.isSelected?.(row) ? 'selected' : null }, ...cells);
   }
 
@@ -64,8 +70,14 @@ export class Table {
     };
     const head = html('thead', {}, html('tr', {}, ...this.#columns.map((column) => this.#heading(column))));
     this.#holder.replaceChildren(
-      html('div', { class: 'scroller' }, html('table', {}, head, html('tbody', {}, ...body.map((row) => this.#row(row))))),
-      body.length < rows.length ? html('button', { class: 'more', click: showMore }, `Show more (${body.length} of ${rows.length})`) : '',
+      html(
+        'div',
+        { class: 'scroller' },
+        html('table', {}, head, html('tbody', {}, ...body.map((row) => this.#row(row)))),
+      ),
+      body.length < rows.length
+        ? html('button', { class: 'more', click: showMore }, `Show more (${body.length} of ${rows.length})`)
+        : '',
     );
     // A refresh must not take the reader's place away.
     this.#holder.firstChild.scrollLeft = scrolled;

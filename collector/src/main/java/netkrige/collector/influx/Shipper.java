@@ -1,13 +1,17 @@
 package netkrige.collector.influx;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import netkrige.collector.grid.Clock;
+import netkrige.collector.store.PackedBlock;
 import netkrige.collector.store.Store;
 import netkrige.collector.store.StoreException;
 import netkrige.collector.store.StoreReader;
@@ -27,7 +31,7 @@ public final class Shipper implements AutoCloseable {
   private static final Duration LAST_FLUSH = Duration.ofMillis(1200);
   private static final Duration MAX_RETRY_AFTER = Duration.ofMinutes(10);
   private static final Duration REJECTION_LOG_GAP = Duration.ofMinutes(10);
-  private static final int ROUND_POINTS = 10_000;
+  private static final int ROUND_POINTS = 100_000;
   private static final int ROUND_SLOTS = 500;
 
   /** The longest that a server which is back may go unnoticed. */
@@ -39,6 +43,8 @@ public final class Shipper implements AutoCloseable {
    * @param problem why the last write failed or had points rejected; null if all went well
    */
   public record Status(@Nullable String problem, long writtenPoints, long rejectedPoints) {}
+
+  private record Stamped(PackedBlock values, byte[] ending) {}
 
   private final InfluxConfig config;
   private final Store store;
@@ -89,7 +95,8 @@ public final class Shipper implements AutoCloseable {
         if (pause.isEmpty() && isLast) {
           return;
         } else if (pause.isEmpty()) {
-          newSlots.acquire();
+          // The round may have taken the permit that closing gave.
+          newSlots.acquire((int) stopping.getCount());
         } else if (!pause.get().isZero()
             && stopping.await(pause.get().toMillis(), TimeUnit.MILLISECONDS)) {
           return;
@@ -132,13 +139,25 @@ public final class Shipper implements AutoCloseable {
     }
   }
 
+  /**
+   * Sends layout by layout, since InfluxDB pays more for each series in a batch than for each
+   * point.
+   */
   private Delivery deliver(List<Long> times) throws InfluxException {
+    Map<LineProtocol, List<Stamped>> byLayout = new LinkedHashMap<>();
+    for (long time : times) {
+      byte[] ending = LineProtocol.ending(time);
+      for (StoreReader.Prepared<LineProtocol> block : reader.blocksAt(time, encoders)) {
+        byLayout
+            .computeIfAbsent(block.layout(), key -> new ArrayList<>())
+            .add(new Stamped(block.values(), ending));
+      }
+    }
     Delivery delivery = new Delivery(client, batchBytes);
     try {
-      for (long time : times) {
-        byte[] ending = LineProtocol.ending(time);
-        for (StoreReader.Prepared<LineProtocol> block : reader.blocksAt(time, encoders)) {
-          block.layout().append(block.values(), ending, buffer);
+      for (Map.Entry<LineProtocol, List<Stamped>> layout : byLayout.entrySet()) {
+        for (Stamped block : layout.getValue()) {
+          layout.getKey().append(block.values(), block.ending(), buffer);
           if (buffer.length() >= delivery.batchBytes()) {
             delivery.send(buffer.take());
           }

@@ -190,20 +190,21 @@ class ShipperTest {
 
   @Test
   void aFreshSlotOvertakesTheBacklogAndDoesNotStarveIt() {
-    Slots.fill(store, LAYOUT, 1, 1000);
-    for (int slot = 1001; slot <= 1004; slot++) {
-      Slots.fill(store, LAYOUT, slot, slot);
+    Layout one = Slots.layout(1);
+    Slots.fill(store, one, 1, 5000);
+    for (int slot = 5001; slot <= 5004; slot++) {
+      Slots.fill(store, one, slot, slot);
       shipper.wake();
       shipper.shipSome();
     }
     assertThat(String.join("", writes))
         .contains(
-            " " + (START + 10_010) + "000\n",
-            " " + (START + 10_030) + "000\n",
-            " " + (START + 2000) + "000\n")
-        .doesNotContain(" " + (START + 2010) + "000\n");
+            " " + (START + 50_010) + "000\n",
+            " " + (START + 50_030) + "000\n",
+            " " + (START + 10_000) + "000\n")
+        .doesNotContain(" " + (START + 10_010) + "000\n");
     Influxes.drain(shipper);
-    assertThat(shipper.status().writtenPoints()).isEqualTo(100_400);
+    assertThat(shipper.status().writtenPoints()).isEqualTo(5004);
   }
 
   @Property(tries = 20_000, seed = "6")

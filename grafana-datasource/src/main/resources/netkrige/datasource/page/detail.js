@@ -66,17 +66,21 @@ export class Detail {
   async show(link) {
     const request = ++this.#requests;
     const from = Date.parse(link.time ?? new Date().toISOString()) - 3_600_000 * this.#range.hours;
-    const [history, forecast, events] = await Promise.all([
-      get('traffic', { link: link.link, from, points: Math.max(100, Math.round(byId('chart').clientWidth / 3)) }),
-      get('forecast', { link: link.link, horizon: this.#range.horizon }),
-      get('events', { link: link.link, from }),
-    ]);
-    // The name changes together with the chart, and a slow answer never replaces a newer one.
-    if (request === this.#requests) {
-      byId('detail-name').textContent = linkName(link.link);
-      byId('facts').replaceChildren(...facts(link));
-      byId('basis').textContent = basis(link);
-      this.#chart.show(history, forecast, events, from);
+    let parts = [[], [], []];
+    try {
+      parts = await Promise.all([
+        get('traffic', { link: link.link, from, points: Math.max(100, Math.round(byId('chart').clientWidth / 3)) }),
+        get('forecast', { link: link.link, horizon: this.#range.horizon }),
+        get('events', { link: link.link, from }),
+      ]);
+    } finally {
+      // The name changes together with the chart, and a slow answer never replaces a newer one.
+      if (request === this.#requests) {
+        byId('detail-name').textContent = linkName(link.link);
+        byId('facts').replaceChildren(...facts(link));
+        byId('basis').textContent = basis(link);
+        this.#chart.show(...parts, from);
+      }
     }
   }
 }

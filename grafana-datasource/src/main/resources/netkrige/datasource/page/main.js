@@ -16,7 +16,7 @@ let shownSlot;
 let timer;
 
 const map = new Weathermap((name) => (location.hash = linkHref(name)));
-const detail = new Detail(() => showSelected().catch(report));
+const detail = new Detail(() => showSelected().catch(reportHistory));
 const tables = { links: linkTable((link) => link === selected), routers: routerTable(), events: eventTable() };
 
 function showLinkTable() {
@@ -53,42 +53,53 @@ function showSummary() {
   main.classList.toggle('no-links', links.length === 0);
 }
 
+async function showPast() {
+  const from = Date.now() - DAY_MILLIS;
+  const [events] = await Promise.all([get('events', { from, to: from + 2 * DAY_MILLIS }), showSelected()]);
+  tables.events.show(events);
+}
+
 async function refresh() {
   // One link tells whether there is a new slot, before a large network is fetched whole.
   const [health, [newest]] = await Promise.all([get('health'), get('links', { top: 1 })]);
   main.hidden = false;
   showHealth(health);
   if (!newest?.time || newest.time !== shownSlot) {
-    const from = Date.now() - DAY_MILLIS;
-    const [routers, events, current] = await Promise.all([
-      get('routers'),
-      get('events', { from, to: from + 2 * DAY_MILLIS }),
-      get('links'),
-    ]);
+    const [routers, current] = await Promise.all([get('routers'), get('links')]);
     links = current;
     showSummary();
     map.show(routers, links);
     tables.routers.show(routers.filter((router) => router.state !== 'unpolled'));
-    tables.events.show(events);
-    await showSelected();
+    report(null);
     shownSlot = newest?.time;
+    // The present is shown even if the store cannot give the past.
+    await showPast().catch(reportHistory);
   }
-  report(null);
+}
+
+function warn(text) {
+  byId('trouble').hidden = !text;
+  byId('trouble').textContent = text;
+}
+
+function reportHistory(error) {
+  warn(`Cannot read the history: ${error.message}`);
 }
 
 function report(error) {
   const needsToken = error instanceof NeedsToken;
   byId('login').hidden = !needsToken;
-  byId('trouble').hidden = !error?.message;
-  byId('trouble').textContent = needsToken
-    ? error.message
-    : `Cannot read from the daemon, so what is shown may be old: ${error?.message}`;
+  warn(
+    needsToken ? error.message : error && `Cannot read from the daemon, so what is shown may be old: ${error.message}`,
+  );
   main.classList.toggle('stale', Boolean(error));
+  shownSlot = error ? undefined : shownSlot;
+  return error;
 }
 
 async function keepRefreshing() {
   clearTimeout(timer);
-  const error = document.hidden && shownSlot ? null : await refresh().catch((failure) => (report(failure), failure));
+  const error = document.hidden && shownSlot ? null : await refresh().catch(report);
   if (!(error instanceof NeedsToken)) {
     clearTimeout(timer);
     timer = setTimeout(keepRefreshing, REFRESH_MILLIS);
@@ -104,6 +115,6 @@ byId('login').onsubmit = (event) => {
 };
 addEventListener('hashchange', () => {
   byId('detail').scrollIntoView({ behavior: 'smooth', block: 'nearest' });
-  showSelected().catch(report);
+  showSelected().catch(reportHistory);
 });
 keepRefreshing();

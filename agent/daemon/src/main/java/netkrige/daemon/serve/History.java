@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import netkrige.collector.grid.Clock;
 import netkrige.collector.influx.Archive;
 import netkrige.collector.influx.InfluxException;
@@ -72,12 +74,22 @@ public final class History implements AutoCloseable {
         reader -> {
           long newest = reader.lastSlotEnd().getEpochSecond();
           Answer answer = read(reader, selection, asked, newest);
-          if (archive != null && answer.notice() == null) {
+          if (archive != null
+              && answer.notice() == null
+              && hasValueUntil(answer, reader.heldAfter(asked.stepSeconds()))) {
             return answer;
           }
           Window coarser = reaching(reader, asked);
           return coarser.equals(asked) ? answer : read(reader, selection, coarser, newest);
         });
+  }
+
+  private static boolean hasValueUntil(Answer answer, long until) {
+    Window window = answer.window();
+    return IntStream.range(0, window.steps())
+        .takeWhile(step -> window.endOf(step) <= until)
+        .anyMatch(
+            step -> Stream.of(answer.values()).anyMatch(series -> !Float.isNaN(series[0][step])));
   }
 
   private Window reaching(StoreReader reader, Window asked) {

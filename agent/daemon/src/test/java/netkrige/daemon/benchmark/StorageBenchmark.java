@@ -116,19 +116,25 @@ public final class StorageBenchmark {
         Shipper shipper = shipper(influxd, "write", store)) {
       long storing = 0;
       long shipping = 0;
+      long shippingNanos = 0;
       for (int number = 1; number <= 35; number++) {
         Slot slot = slot(layouts, number);
         long before = cpuMillis();
         store.append(slot);
         long stored = cpuMillis();
+        long sent = System.nanoTime();
         shipper.wake();
         awaitShipped(store);
+        shippingNanos += number > 5 ? System.nanoTime() - sent : 0;
         storing += number > 5 ? stored - before : 0;
         shipping += number > 5 ? cpuMillis() - stored : 0;
       }
       System.out.printf(
           "CPU for a slot of 48,000 ports: %d ms to store, %d ms to ship%n",
           storing / 30, shipping / 30);
+      System.out.printf(
+          "InfluxDB takes such slots at %,.0f points/s%n",
+          30 * 48_000 / ((double) shippingNanos / 1e9));
     }
   }
 

@@ -66,7 +66,7 @@ class HistoryIT {
       fill(store, 1, 1080);
       influxd.write(
           "db",
-          IntStream.rangeClosed(1, 900)
+          IntStream.rangeClosed(301, 900)
               .mapToObj(i -> "m,link=a bps=" + i + " " + at(i).toEpochMilli())
               .collect(Collectors.joining("\n")));
       InfluxConfig config =
@@ -76,10 +76,13 @@ class HistoryIT {
         float[] values = read(history, at(601), at(1080), 1000).values()[0][0];
         assertThat(IntStream.range(0, values.length).map(i -> (int) values[i]).toArray())
             .isEqualTo(IntStream.rangeClosed(601, 1080).toArray());
+        assertThat(read(history, at(61), at(120), 1000).values()[0][0])
+            .as("InfluxDB lacks these")
+            .containsExactly(75.5f, 105.5f);
         influxd.close();
-        History.Answer rolledUp = read(history, at(1), at(60), 1000);
+        History.Answer rolledUp = read(history, at(301), at(360), 1000);
         assertThat(rolledUp.window().stepSeconds()).isEqualTo(300);
-        assertThat(rolledUp.values()[0][0]).containsExactly(15.5f, 45.5f);
+        assertThat(rolledUp.values()[0][0]).containsExactly(315.5f, 345.5f);
       }
     }
   }

@@ -19,7 +19,6 @@
     <dependency>
       <groupId>org.snmp4j</groupId>
       <artifactId>snmp4j</artifactId>
-      <version>3.13.2</version>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>

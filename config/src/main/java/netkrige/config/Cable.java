@@ -1,5 +1,6 @@
 package netkrige.config;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,11 @@ public record Cable(End from, End to, String name, double capacityBps) {
   /** The metric of a link whose config gives none. */
   public static long defaultMetric(double capacityBps) {
     return Math.max(1, (long) Math.rint(1e12 / capacityBps));
+  }
+
+  /** The two routers, which parallel cables have in common. */
+  public Set<String> routers() {
+    return Set.of(from.router(), to.router());
   }
 
   public String forwardName() {

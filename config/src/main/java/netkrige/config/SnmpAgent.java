@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SnmpAgent(
     Address address,
+    String credentialsName,
     Credentials credentials,
     @Nullable Duration timeout,
     int retries,
@@ -30,8 +31,16 @@ public record SnmpAgent(
     DISCARDS
   }
 
-  /** The same settings for another address. */
-  public SnmpAgent at(Address other) {
-    return new SnmpAgent(other, credentials, timeout, retries, maxOids, counterRefresh, counters);
+  /** The same port and settings on another host. */
+  public SnmpAgent at(String host) {
+    return new SnmpAgent(
+        new Address(host, address.port()),
+        credentialsName,
+        credentials,
+        timeout,
+        retries,
+        maxOids,
+        counterRefresh,
+        counters);
   }
 }

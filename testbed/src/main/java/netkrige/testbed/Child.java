@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -80,10 +81,12 @@ public final class Child implements AutoCloseable {
     return exitStatus();
   }
 
-  /** Sends SIGKILL. */
+  /** Sends SIGKILL, also to what it started. */
   @Override
   public void close() {
+    List<ProcessHandle> descendants = process.descendants().toList();
     process.destroyForcibly();
+    descendants.forEach(ProcessHandle::destroyForcibly);
     exitStatus();
   }
 }

@@ -9,6 +9,7 @@ import netkrige.collector.store.StoreException;
 import netkrige.config.Address;
 import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
+import netkrige.config.Prefix;
 import netkrige.config.text.Spelling;
 import netkrige.config.text.Times;
 import netkrige.config.text.Units;
@@ -16,7 +17,9 @@ import netkrige.daemon.command.AdviseCommand;
 import netkrige.daemon.command.AnalyzeCommand;
 import netkrige.daemon.command.AuditCommand;
 import netkrige.daemon.command.CheckCommand;
+import netkrige.daemon.command.DemandsCommand;
 import netkrige.daemon.command.DemoCommand;
+import netkrige.daemon.command.DiscoverCommand;
 import netkrige.daemon.command.ExportCommand;
 import netkrige.daemon.command.ProbeCommand;
 import netkrige.daemon.command.ReplayCommand;
@@ -43,6 +46,8 @@ import picocli.CommandLine.TypeConversionException;
       RunCommand.class,
       CheckCommand.class,
       ProbeCommand.class,
+      DiscoverCommand.class,
+      DemandsCommand.class,
       ReplayCommand.class,
       AuditCommand.class,
       AdviseCommand.class,
@@ -66,6 +71,7 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .registerConverter(Duration.class, withAdvice(Units::parseDuration))
+        .registerConverter(Prefix.class, withAdvice(Prefix::parse))
         .registerConverter(Instant.class, withAdvice(Times::parse))
         .registerConverter(Shard.class, withAdvice(Shard::parse))
         .registerConverter(

@@ -116,8 +116,7 @@ public final class Poller implements AutoCloseable {
   }
 
   /** Runs a query over a polled router's session, beside the polling. */
-  public <T> CompletableFuture<T> query(
-      String router, Function<Session, CompletableFuture<T>> query) {
+  <T> CompletableFuture<T> query(String router, Function<Session, CompletableFuture<T>> query) {
     return client.call(
         () -> {
           Device device = devices.get(router);

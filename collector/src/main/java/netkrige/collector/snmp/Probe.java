@@ -102,6 +102,7 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
         router.name(),
         new SnmpAgent(
             agent.address(),
+            agent.credentialsName(),
             agent.credentials(),
             Objects.requireNonNullElse(agent.timeout(), TIMEOUT),
             agent.retries(),

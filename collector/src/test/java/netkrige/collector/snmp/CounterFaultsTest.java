@@ -1,10 +1,10 @@
 package netkrige.collector.snmp;
 
-import static netkrige.collector.snmp.ScriptedAgent.IF;
-import static netkrige.collector.snmp.ScriptedAgent.IFX;
-import static netkrige.collector.snmp.ScriptedAgent.UP_TIME;
-import static netkrige.collector.snmp.ScriptedAgent.put;
-import static netkrige.collector.snmp.ScriptedAgent.remove;
+import static netkrige.testbed.ScriptedAgent.IF;
+import static netkrige.testbed.ScriptedAgent.IFX;
+import static netkrige.testbed.ScriptedAgent.UP_TIME;
+import static netkrige.testbed.ScriptedAgent.put;
+import static netkrige.testbed.ScriptedAgent.remove;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.slot.Block;
 import netkrige.collector.slot.Field;
+import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -24,6 +24,7 @@ import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
@@ -69,7 +70,8 @@ abstract class PollerRig {
   }
 
   ScriptedAgent newAgent(String host, int port) throws IOException {
-    ScriptedAgent made = new ScriptedAgent(clock, new InetSocketAddress(host, port));
+    ScriptedAgent made =
+        new ScriptedAgent(new InetSocketAddress(host, port), clock::monotonicNanos, clock::advance);
     toClose.add(made);
     return made;
   }

@@ -17,6 +17,7 @@ import netkrige.collector.grid.ManualClock;
 import netkrige.collector.rates.RouterRates;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.testbed.Project;
+import netkrige.testbed.ScriptedAgent;
 import netkrige.testbed.Snmpd;
 import netkrige.testbed.Snmpsim;
 import org.junit.jupiter.api.Test;

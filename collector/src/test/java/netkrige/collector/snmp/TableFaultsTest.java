@@ -1,9 +1,9 @@
 package netkrige.collector.snmp;
 
-import static netkrige.collector.snmp.ScriptedAgent.IF;
-import static netkrige.collector.snmp.ScriptedAgent.IFX;
-import static netkrige.collector.snmp.ScriptedAgent.put;
-import static netkrige.collector.snmp.ScriptedAgent.remove;
+import static netkrige.testbed.ScriptedAgent.IF;
+import static netkrige.testbed.ScriptedAgent.IFX;
+import static netkrige.testbed.ScriptedAgent.put;
+import static netkrige.testbed.ScriptedAgent.remove;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.StandardCharsets;
@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Walk;
+import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -19,6 +19,7 @@ import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Client;
+import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

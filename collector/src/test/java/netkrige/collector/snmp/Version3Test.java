@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.Test;
 import org.snmp4j.CommandResponder;
 import org.snmp4j.CommandResponderEvent;

@@ -136,9 +136,7 @@ final class CableReader {
   }
 
   private void checkParallel(Cable cable, Value value) {
-    List<Declared> parallel =
-        byEnds.computeIfAbsent(
-            Set.of(cable.from().router(), cable.to().router()), unused -> new ArrayList<>());
+    List<Declared> parallel = byEnds.computeIfAbsent(cable.routers(), unused -> new ArrayList<>());
     parallel.stream()
         .filter(
             other ->

@@ -2,9 +2,9 @@ package netkrige.config.yaml;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
 import netkrige.config.ModelConfig;
@@ -28,13 +28,25 @@ public final class ConfigFile {
     Section root = file.parse();
     Duration interval =
         root.get("interval").parse(ConfigFile::parseInterval).orElse(DEFAULT_INTERVAL);
-    List<Section> parts = new ArrayList<>(List.of(root));
-    parts.addAll(Includes.read(root.get("include")));
-    NetworkConfig network = NetworkReader.read(parts);
+    NetworkConfig network = NetworkReader.read(withIncludes(root));
     ModelConfig model = ModelReader.read(root, network);
     StorageConfig storage = StorageReader.read(root, file, interval);
     HttpConfig http = HttpReader.read(root.get("http").section());
     return new Config(interval, network, model, storage, http, file.findings().conclude());
+  }
+
+  /** Reads only the routers and links, for a command that makes a file which the config names. */
+  public static NetworkConfig readNetwork(Path path, Map<String, String> environment) {
+    YamlFile file = new YamlFile(path, environment, new Findings());
+    Section root = file.parse();
+    NetworkConfig network = NetworkReader.read(withIncludes(root));
+    root.allowOtherKeys();
+    file.findings().conclude();
+    return network;
+  }
+
+  private static List<Section> withIncludes(Section root) {
+    return Stream.concat(Stream.of(root), Includes.read(root.get("include")).stream()).toList();
   }
 
   private static Duration parseInterval(String text) {

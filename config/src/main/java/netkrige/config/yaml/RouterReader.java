@@ -59,6 +59,7 @@ final class RouterReader {
             "missing; a router with an address needs the name of an entry under credentials");
       }
     }
+    String chosenName = name.orElse("");
     Optional<Credentials> chosen = name.map(credentials::get).flatMap(Function.identity());
     Duration timeout = section.get("timeout").parse(RouterReader::parseTimeout).orElse(null);
     int retries =
@@ -85,7 +86,14 @@ final class RouterReader {
                 chosen.map(
                     found ->
                         new SnmpAgent(
-                            at, found, timeout, retries, maxOids, counterRefresh, counters)))
+                            at,
+                            chosenName,
+                            found,
+                            timeout,
+                            retries,
+                            maxOids,
+                            counterRefresh,
+                            counters)))
         .orElse(null);
   }
 

@@ -32,6 +32,10 @@ final class Section {
     return value != null ? value : new Value(file, join(key, name), null, place);
   }
 
+  void allowOtherKeys() {
+    asked.addAll(entries.keySet());
+  }
+
   void reportUnknownKeys() {
     entries.forEach(
         (name, value) -> {

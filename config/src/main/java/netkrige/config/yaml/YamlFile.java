@@ -21,7 +21,7 @@ import org.yaml.snakeyaml.reader.ReaderException;
  * are, so {@code no} and {@code 010} keep their spelling, and each knows its line.
  */
 record YamlFile(Path path, Map<String, String> environment, Findings findings) {
-  private static final int MAX_CHARS = 8_000_000;
+  static final int MAX_CHARS = 8_000_000;
   private static final int MAX_DEPTH = 20;
   private static final int MAX_EXPANDED_NODES = 2_000_000;
 

@@ -46,6 +46,7 @@ class SnmpSettingsTest {
         .isEqualTo(
             new SnmpAgent(
                 new Address("r1", 161),
+                "c",
                 user,
                 Duration.ofMillis(1500),
                 0,

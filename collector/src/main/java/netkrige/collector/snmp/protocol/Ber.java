@@ -1,5 +1,6 @@
 package netkrige.collector.snmp.protocol;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -92,19 +93,21 @@ final class Ber {
     for (byte[] part : parts) {
       length += part.length;
     }
-    byte[] element = new byte[length + (length < 0x80 ? 2 : 4)];
-    element[0] = (byte) tag;
-    int at = 1;
-    if (length >= 0x80) {
-      element[at++] = (byte) 0x82;
-      element[at++] = (byte) (length >> 8);
-    }
-    element[at++] = (byte) length;
+    ByteBuffer element = putHeader(ByteBuffer.allocate(size(length)), tag, length);
     for (byte[] part : parts) {
-      System.arraycopy(part, 0, element, at, part.length);
-      at += part.length;
+      element.put(part);
     }
-    return element;
+    return element.array();
+  }
+
+  /** The size of an element whose content has this length. */
+  static int size(int length) {
+    return length + (length < 0x80 ? 2 : 4);
+  }
+
+  static ByteBuffer putHeader(ByteBuffer out, int tag, int length) {
+    out.put((byte) tag);
+    return length < 0x80 ? out.put((byte) length) : out.put((byte) 0x82).putShort((short) length);
   }
 
   /** A number that is not negative. */

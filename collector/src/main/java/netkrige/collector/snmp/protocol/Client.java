@@ -272,7 +272,7 @@ public final class Client implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     isClosed = true;
     sockets.wake();
     try {
@@ -281,6 +281,10 @@ public final class Client implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     lookups.shutdownNow();
-    sockets.close();
+    try {
+      sockets.close();
+    } catch (IOException e) {
+      LOG.warn("cannot close the SNMP sockets: {}", e.getMessage());
+    }
   }
 }

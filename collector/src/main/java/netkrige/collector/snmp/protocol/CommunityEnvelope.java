@@ -16,7 +16,7 @@ final class CommunityEnvelope implements Envelope {
 
   @Override
   public byte[] wrap(Request request, int id, long nowNanos) {
-    return Ber.element(Ber.SEQUENCE, version, community, request.pdu(id));
+    return request.after(version, community, id);
   }
 
   @Override

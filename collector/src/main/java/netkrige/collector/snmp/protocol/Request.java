@@ -1,5 +1,6 @@
 package netkrige.collector.snmp.protocol;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** A read request, built one OID at a time. */
@@ -75,12 +76,17 @@ public final class Request {
     return type == GET_BULK;
   }
 
-  byte[] pdu(int id) {
-    return Ber.element(
-        type,
-        Ber.integer(id),
-        Ber.integer(0),
-        Ber.integer(repetitions),
-        Ber.element(Ber.SEQUENCE, Arrays.copyOf(varbinds, length)));
+  /** A sequence of two elements and this PDU, which is the form that every version needs. */
+  byte[] after(byte[] first, byte[] second, int id) {
+    byte[] idElement = Ber.integer(id);
+    int pduLength = idElement.length + 6 + Ber.size(length);
+    int messageLength = first.length + second.length + Ber.size(pduLength);
+    ByteBuffer out = ByteBuffer.allocate(Ber.size(messageLength));
+    Ber.putHeader(out, Ber.SEQUENCE, messageLength).put(first).put(second);
+    Ber.putHeader(out, type, pduLength)
+        .put(idElement)
+        .put(Ber.integer(0))
+        .put(Ber.integer(repetitions));
+    return Ber.putHeader(out, Ber.SEQUENCE, length).put(varbinds, 0, length).array();
   }
 }

@@ -71,6 +71,7 @@ public final class Session {
     SnmpAgent anonymous =
         new SnmpAgent(
             agent.address(),
+            "",
             new Credentials.User("", null, null, ""),
             timeout,
             0,

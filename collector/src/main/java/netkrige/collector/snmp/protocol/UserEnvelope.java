@@ -58,12 +58,9 @@ final class UserEnvelope implements Envelope {
     UserKeys used = isDiscovery ? null : keys;
     int seconds =
         isDiscovery ? 0 : (int) ((nowNanos - bootNanos) / 1_000_000_000) & Integer.MAX_VALUE;
+    byte[] context = isDiscovery ? NONE : user.context().getBytes(UTF_8);
     byte[] scoped =
-        Ber.element(
-            Ber.SEQUENCE,
-            octets(engineId),
-            octets(isDiscovery ? NONE : user.context().getBytes(UTF_8)),
-            (isDiscovery ? Request.get(0) : request).pdu(id));
+        (isDiscovery ? Request.get(0) : request).after(octets(engineId), octets(context), id);
     int flags = REPORTABLE | (used == null ? 0 : AUTHENTICATED);
     byte[] salt = NONE;
     if (used != null && used.privacy != null) {

@@ -1,4 +1,4 @@
-package netkrige.collector.snmp;
+package netkrige.testbed;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,9 +20,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import netkrige.collector.grid.ManualClock;
+import org.jspecify.annotations.Nullable;
 import org.snmp4j.PDU;
 import org.snmp4j.PDUv1;
 import org.snmp4j.asn1.BER;
@@ -43,19 +44,19 @@ import org.snmp4j.smi.VariableBinding;
  * so it shares no code with our client. When it ignores a request it moves the clock past the
  * timeout, so no test waits.
  */
-final class ScriptedAgent implements AutoCloseable {
-  static final String IF = "1.3.6.1.2.1.2.2.1.";
-  static final String IFX = "1.3.6.1.2.1.31.1.1.1.";
-  static final String UP_TIME = "1.3.6.1.2.1.1.3.0";
-  static final Duration TIMEOUT = Duration.ofMillis(100);
+public final class ScriptedAgent implements AutoCloseable {
+  public static final String IF = "1.3.6.1.2.1.2.2.1.";
+  public static final String IFX = "1.3.6.1.2.1.31.1.1.1.";
+  public static final String UP_TIME = "1.3.6.1.2.1.1.3.0";
+  public static final Duration TIMEOUT = Duration.ofMillis(100);
 
   /** A port whose counters grow steadily, the outward one twice as fast. */
-  static final class Link {
-    volatile long index;
-    volatile long speedBps = 1_000_000_000;
-    volatile long offset = 1_000_000;
-    final String name;
-    final double inBps;
+  public static final class Link {
+    public volatile long index;
+    public volatile long speedBps = 1_000_000_000;
+    public volatile long offset = 1_000_000;
+    public final String name;
+    public final double inBps;
 
     Link(long index, String name, double inBps) {
       this.index = index;
@@ -64,27 +65,30 @@ final class ScriptedAgent implements AutoCloseable {
     }
   }
 
-  final List<Link> links = new CopyOnWriteArrayList<>();
-  final List<PDU> requests = new CopyOnWriteArrayList<>();
-  final AtomicInteger largestReplyBytes = new AtomicInteger();
-  final Set<Integer> sourcePorts = ConcurrentHashMap.newKeySet();
+  public final List<Link> links = new CopyOnWriteArrayList<>();
+  public final List<PDU> requests = new CopyOnWriteArrayList<>();
+  public final AtomicInteger largestReplyBytes = new AtomicInteger();
+  public final Set<Integer> sourcePorts = ConcurrentHashMap.newKeySet();
 
   /** From the time to when the counters were last refreshed. */
-  volatile DoubleUnaryOperator refreshedAt = seconds -> seconds;
+  public volatile DoubleUnaryOperator refreshedAt = seconds -> seconds;
 
-  volatile Consumer<NavigableMap<OID, Variable>> editMib = mib -> {};
+  public volatile Consumer<NavigableMap<OID, Variable>> editMib = mib -> {};
 
   /** From the request and the right response to what is sent; null for silence. */
-  volatile BinaryOperator<PDU> editResponse = (request, response) -> response;
+  public volatile BinaryOperator<PDU> editResponse = (request, response) -> response;
 
-  volatile UnaryOperator<byte[]> editBytes = bytes -> bytes;
-  volatile DatagramSocket replyFrom;
+  public volatile UnaryOperator<byte[]> editBytes = bytes -> bytes;
+  public volatile DatagramSocket replyFrom;
 
-  private final ManualClock clock;
+  private final LongSupplier nanos;
+  private final Consumer<Duration> timePasses;
   private final DatagramSocket socket;
 
-  ScriptedAgent(ManualClock clock, InetSocketAddress address) throws IOException {
-    this.clock = clock;
+  public ScriptedAgent(InetSocketAddress address, LongSupplier nanos, Consumer<Duration> timePasses)
+      throws IOException {
+    this.nanos = nanos;
+    this.timePasses = timePasses;
     socket = new DatagramSocket(address);
     replyFrom = socket;
     Thread thread = new Thread(this::serve, "scripted-agent");
@@ -92,26 +96,26 @@ final class ScriptedAgent implements AutoCloseable {
     thread.start();
   }
 
-  int port() {
+  public int port() {
     return socket.getLocalPort();
   }
 
-  Link add(long index, String name, double inBps) {
+  public Link add(long index, String name, double inBps) {
     links.add(new Link(index, name, inBps));
     return links.get(links.size() - 1);
   }
 
-  static void put(Map<OID, Variable> mib, String oid, Variable value) {
+  public static void put(Map<OID, Variable> mib, String oid, Variable value) {
     mib.put(new OID(oid), value);
   }
 
-  static void remove(Map<OID, Variable> mib, String... prefixes) {
+  public static void remove(Map<OID, Variable> mib, String... prefixes) {
     Stream.of(prefixes)
         .forEach(prefix -> mib.keySet().removeIf(oid -> oid.startsWith(new OID(prefix))));
   }
 
   private NavigableMap<OID, Variable> mib() {
-    double seconds = (double) clock.monotonicNanos() / 1e9;
+    double seconds = (double) nanos.getAsLong() / 1e9;
     NavigableMap<OID, Variable> mib = new TreeMap<>();
     put(mib, UP_TIME, new TimeTicks(1_000_000 + (long) (100 * seconds)));
     for (Link link : links) {
@@ -141,7 +145,7 @@ final class ScriptedAgent implements AutoCloseable {
         byte[] reply =
             answer(new BERInputStream(ByteBuffer.wrap(packet.getData(), 0, packet.getLength())));
         if (reply == null) {
-          clock.advance(TIMEOUT);
+          timePasses.accept(TIMEOUT);
         } else {
           largestReplyBytes.accumulateAndGet(reply.length, Math::max);
           replyFrom.send(new DatagramPacket(reply, reply.length, packet.getSocketAddress()));
@@ -154,7 +158,7 @@ final class ScriptedAgent implements AutoCloseable {
     }
   }
 
-  private byte[] answer(BERInputStream in) throws IOException {
+  private byte @Nullable [] answer(BERInputStream in) throws IOException {
     BER.decodeHeader(in, new BER.MutableByte());
     Integer32 version = new Integer32();
     version.decodeBER(in);
@@ -179,7 +183,7 @@ final class ScriptedAgent implements AutoCloseable {
     return editBytes.apply(out.toByteArray());
   }
 
-  PDU respond(PDU request) {
+  public PDU respond(PDU request) {
     NavigableMap<OID, Variable> mib = mib();
     if (request instanceof PDUv1) {
       mib.values().removeIf(Counter64.class::isInstance);
@@ -202,7 +206,7 @@ final class ScriptedAgent implements AutoCloseable {
     return new PDU(PDU.RESPONSE, values);
   }
 
-  static PDU error(PDU request, int status, int index) {
+  public static PDU error(PDU request, int status, int index) {
     PDU response = new PDU(PDU.RESPONSE, request.getVariableBindings());
     response.setErrorStatus(status);
     response.setErrorIndex(index);

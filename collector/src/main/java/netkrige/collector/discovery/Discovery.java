@@ -1,0 +1,152 @@
+package netkrige.collector.discovery;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import netkrige.collector.grid.Clock;
+import netkrige.collector.snmp.protocol.Client;
+import netkrige.collector.snmp.protocol.SnmpException;
+import netkrige.config.NetworkConfig;
+import netkrige.config.Prefix;
+import netkrige.config.SnmpAgent;
+
+/**
+ * Asks the routers about the network. No address is contacted unless the config or a range has it.
+ */
+public final class Discovery {
+  private static final int MAX_ADDRESSES_PER_ROUTER = 3;
+  private static final int MAX_ROUTERS = 5000;
+
+  private final NetworkConfig network;
+  private final Client client;
+  private final Map<String, Testimony> heard = new LinkedHashMap<>();
+  private final Set<Integer> tried = new HashSet<>();
+
+  private Discovery(NetworkConfig network, Client client) {
+    this.network = network;
+    this.client = client;
+  }
+
+  /**
+   * Maps the network.
+   *
+   * @param allowed where routers that are found may be asked too, with the config's credentials
+   * @throws IOException if no router answers
+   */
+  public static NetworkMap map(NetworkConfig network, List<Prefix> allowed, Clock clock)
+      throws IOException {
+    try (Client client = new Client(clock)) {
+      Discovery discovery = new Discovery(network, client);
+      Map<String, List<SnmpAgent>> configured = new LinkedHashMap<>();
+      network
+          .polledRouters()
+          .forEach(
+              router ->
+                  configured.put(router.name(), List.of(Objects.requireNonNull(router.agent()))));
+      List<String> failures = discovery.ask(configured);
+      if (discovery.heard.isEmpty()) {
+        throw new IOException(String.join("\n", failures));
+      }
+      return discovery.spread(allowed, configured.keySet()).map(failures);
+    }
+  }
+
+  private Cartographer spread(List<Prefix> allowed, Set<String> configured) {
+    Collection<SnmpAgent> templates =
+        heard.values().stream()
+            .map(Testimony::agent)
+            .collect(
+                Collectors.toMap(
+                    SnmpAgent::credentials,
+                    agent -> agent,
+                    (first, second) -> first,
+                    LinkedHashMap::new))
+            .values();
+    while (true) {
+      Cartographer cartographer = new Cartographer(network, heard);
+      Map<String, List<SnmpAgent>> next = new LinkedHashMap<>();
+      cartographer
+          .unheard()
+          .forEach(
+              (name, addresses) -> {
+                List<Integer> chosen =
+                    addresses.stream()
+                        .filter(
+                            address ->
+                                allowed.stream()
+                                    .anyMatch(range -> range.contains(Prefix.ipv4(address))))
+                        .limit(MAX_ADDRESSES_PER_ROUTER)
+                        .filter(tried::add)
+                        .toList();
+                if (!chosen.isEmpty() && !configured.contains(name)) {
+                  next.put(
+                      name,
+                      chosen.stream()
+                          .flatMap(
+                              address ->
+                                  templates.stream().map(agent -> agent.at(Area.dotted(address))))
+                          .toList());
+                }
+              });
+      if (next.isEmpty() || heard.size() > MAX_ROUTERS) {
+        return cartographer;
+      }
+      // A found router that does not answer simply stays unpolled.
+      var unused = ask(next);
+      next.keySet().forEach(this::preferOwnName);
+    }
+  }
+
+  /** A router that was known only by its ID can now say what it is called. */
+  private void preferOwnName(String name) {
+    Testimony testimony = heard.get(name);
+    if (testimony != null
+        && name.matches("[\\d.]+")
+        && network.routers().stream().noneMatch(router -> router.name().equals(name))) {
+      String own = new RouterNames(network).of(testimony.systemName());
+      boolean isIdentified =
+          LinkStates.routerIds(network).containsKey(own)
+              || network.polledRouters().stream().anyMatch(router -> router.name().equals(own));
+      if (!testimony.systemName().isEmpty()
+          && !isIdentified
+          && heard.putIfAbsent(own, testimony) == null) {
+        heard.remove(name);
+      }
+    }
+  }
+
+  /** Asks all routers at once, each in its ways one after another, and returns the failures. */
+  private List<String> ask(Map<String, List<SnmpAgent>> ways) {
+    Map<String, CompletableFuture<Testimony>> answers = new LinkedHashMap<>();
+    ways.forEach(
+        (name, agents) -> {
+          CompletableFuture<Testimony> answer =
+              client.call(() -> Testimony.hear(client, agents.get(0)));
+          for (SnmpAgent agent : agents.subList(1, agents.size())) {
+            answer =
+                answer.exceptionallyCompose(
+                    failure -> client.call(() -> Testimony.hear(client, agent)));
+          }
+          answers.put(name, answer);
+        });
+    List<String> failures = new ArrayList<>();
+    answers.forEach(
+        (name, answer) -> {
+          try {
+            heard.put(name, answer.join());
+          } catch (CompletionException e) {
+            failures.add(name + ": " + SnmpException.of(e).getMessage());
+          }
+        });
+    return failures;
+  }
+}

@@ -1,0 +1,82 @@
+package netkrige.collector.discovery;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import netkrige.config.NetworkConfig;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each router one name: the config's, else the one that it calls itself, else its ID. */
+final class RouterNames {
+  private static final int MAX_LENGTH = 100;
+
+  private final Map<Integer, String> byId = new LinkedHashMap<>();
+  private final Map<String, String> bySpelling = new HashMap<>();
+  private final Set<String> identified = new HashSet<>();
+  private final Set<String> all = new LinkedHashSet<>();
+
+  RouterNames(NetworkConfig network) {
+    network.routers().forEach(router -> register(router.name()));
+  }
+
+  private void register(String name) {
+    all.add(name);
+    alias(name, name);
+  }
+
+  /** Lets LLDP's name for a router stand for it. */
+  void alias(String systemName, String name) {
+    bySpelling.putIfAbsent(systemName.toLowerCase(Locale.ROOT), name);
+  }
+
+  /** Ties an ID to a name, unless either is tied already. */
+  void identify(int routerId, String name) {
+    if (!byId.containsKey(routerId) && identified.add(name)) {
+      byId.put(routerId, name);
+    }
+  }
+
+  /** The router that calls itself so, with or without its domain; null if none is known. */
+  @Nullable String known(String systemName) {
+    String lower = systemName.toLowerCase(Locale.ROOT);
+    String host = lower.matches("[\\d.]+") ? lower : lower.replaceFirst("\\..*", "");
+    return bySpelling.getOrDefault(lower, bySpelling.get(host));
+  }
+
+  /** The known router that calls itself so, else a new one. */
+  String of(String systemName) {
+    String known = known(systemName);
+    if (known != null) {
+      return known;
+    }
+    String base =
+        systemName
+            .substring(0, Math.min(MAX_LENGTH, systemName.length()))
+            .replaceAll("->|[#\\\\]", "-")
+            .strip();
+    String name = base;
+    for (int n = 2; all.contains(name) || name.equals("edge") || name.isEmpty(); n++) {
+      name = base + "-" + n;
+    }
+    register(name);
+    alias(systemName, name);
+    return name;
+  }
+
+  /** The router with this ID, which is called by the ID if nothing better is known. */
+  String of(int routerId) {
+    return byId.computeIfAbsent(routerId, id -> of(Area.dotted(id)));
+  }
+
+  boolean hasName(int routerId) {
+    return byId.containsKey(routerId);
+  }
+
+  Map<Integer, String> byId() {
+    return byId;
+  }
+}

@@ -1,0 +1,147 @@
+package netkrige.collector.discovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import netkrige.collector.grid.ManualClock;
+import netkrige.collector.snmp.protocol.Client;
+import netkrige.config.yaml.ConfigFile;
+import netkrige.testbed.RoutingTables;
+import netkrige.testbed.ScriptedAgent;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.snmp4j.PDU;
+
+/** Routers a and d are polled. Two cables join b and c, which are not. */
+@Timeout(20)
+class OspfFollowerTest {
+  private static final String A_B = "1 10.0.0.2 10.1.1.1 5";
+  private static final String B_A = "1 10.0.0.1 10.1.1.2 5";
+  private static final String B_C_1 = "1 10.0.0.3 10.1.2.1 10";
+  private static final String B_C_2 = "1 10.0.0.3 10.1.3.1 20";
+
+  @TempDir Path folder;
+  private final ManualClock clock = new ManualClock(Instant.EPOCH);
+  private final List<LinkStates> told = new CopyOnWriteArrayList<>();
+  private final List<ScriptedAgent> agents = new ArrayList<>();
+  private final List<RoutingTables> tables = new ArrayList<>();
+  private Client client;
+  private OspfFollower follower;
+
+  @BeforeEach
+  void start() throws Exception {
+    for (String id : List.of("10.0.0.1", "10.0.0.4")) {
+      agents.add(
+          new ScriptedAgent(
+              new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+              clock::monotonicNanos,
+              clock::advance));
+      tables.add(new RoutingTables(agents.get(agents.size() - 1), "", id));
+    }
+    advertise("10.0.0.1", A_B);
+    advertise("10.0.0.2", B_A, B_C_1, B_C_2);
+    advertise(
+        "10.0.0.3", "1 10.0.0.2 10.1.3.2 21", "1 10.0.0.2 10.1.2.2 11", "1 10.0.0.4 0.0.0.7 3");
+    advertise("10.0.0.4", "1 10.0.0.3 0.0.0.2 4");
+    String yaml =
+        """
+        credentials: {c: {version: 2c, community: x}}
+        routing: ospf
+        routers:
+          a: {address: '127.0.0.1:%d', timeout: 100ms, router_id: 10.0.0.1}
+          b: {router_id: 10.0.0.2}
+          c: {router_id: 10.0.0.3}
+          d: {address: '127.0.0.1:%d', timeout: 100ms, router_id: 10.0.0.4}
+          static: {}
+        links:
+          - {from: a, to: b, capacity: 1G}
+          - {from: b, to: c, capacity: 1G, name: one, from_address: 10.1.2.1}
+          - {from: c, to: b, capacity: 1G, name: two, to_address: 10.1.3.1}
+          - {from: c, to: d, capacity: 1G}
+          - {from: d, to: static, capacity: 1G, metric: 99}
+        """
+            .formatted(agents.get(0).port(), agents.get(1).port());
+    client = new Client(clock);
+    follower =
+        new OspfFollower(
+            ConfigFile.read(Files.writeString(folder.resolve("n.yaml"), yaml), Map.of()).network(),
+            client,
+            told::add);
+    client.idle().get();
+  }
+
+  @AfterEach
+  void stop() {
+    follower.close();
+    agents.forEach(ScriptedAgent::close);
+  }
+
+  private void advertise(String id, String... links) {
+    tables.forEach(each -> each.router(id, links));
+  }
+
+  private LinkStates afterNextCheck() throws Exception {
+    agents.forEach(agent -> agent.requests.clear());
+    clock.advance(Duration.ofSeconds(10));
+    client.idle().get();
+    return told.get(told.size() - 1);
+  }
+
+  @Test
+  void readsEachWaysMetricAndThenOnlyWhatChanged() throws Exception {
+    assertThat(afterNextCheck())
+        .isEqualTo(
+            new LinkStates(List.of(5L, 5L, 10L, 11L, 21L, 20L, 3L, 4L, 99L, 99L), new BitSet()));
+    assertThat(agents.get(0).requests).hasSize(1);
+    advertise("10.0.0.2", B_A, B_C_1, "1 10.0.0.3 10.1.3.1 77");
+    assertThat(afterNextCheck().metrics().get(5)).isEqualTo(77);
+    assertThat(agents.get(0).requests.stream().filter(request -> request.getType() == PDU.GET))
+        .hasSize(1);
+    assertThat(agents.get(1).requests).isEmpty();
+    assertThat(told).hasSize(2);
+  }
+
+  @Test
+  void aParallelCableThatOneEndWithdrawsIsDownUntilItReturns() throws Exception {
+    advertise("10.0.0.2", B_A, B_C_2);
+    assertThat(afterNextCheck().downLinks().stream()).containsExactly(2, 3);
+    assertThat(afterNextCheck().metrics().subList(4, 6)).containsExactly(21L, 20L);
+    advertise("10.0.0.2", B_A, B_C_1, B_C_2);
+    assertThat(afterNextCheck().downLinks().stream()).isEmpty();
+  }
+
+  @Test
+  void anAdvertisementThatIsCutOffTakesNoLinkDown() throws Exception {
+    tables
+        .get(0)
+        .advertise(
+            "0.0.0.0",
+            Arrays.copyOf(RoutingTables.routerAdvertisement("10.0.0.2", B_A, B_C_1, B_C_2), 36));
+    assertThat(afterNextCheck().downLinks().stream()).isEmpty();
+    assertThat(told).as("the metrics stay as they were").hasSize(1);
+  }
+
+  @Test
+  void aRouterThatIsCutOffOrSilentIsReplacedByTheNext() throws Exception {
+    tables.get(0).router("10.0.0.1");
+    tables.get(1).router("10.0.0.2", B_C_1);
+    assertThat(afterNextCheck().downLinks().stream()).containsExactly(0, 1, 4, 5);
+    agents.get(1).editResponse = (request, response) -> null;
+    advertise("10.0.0.1", A_B);
+    assertThat(afterNextCheck().downLinks().stream()).isEmpty();
+  }
+}

@@ -1,0 +1,238 @@
+package netkrige.config.yaml;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import netkrige.config.InputException;
+import netkrige.config.text.TextFile;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+
+/**
+ * A valid config file, to be printed with additions. It works on the text as written, so comments
+ * stay and no variable, and so no secret, is ever resolved.
+ */
+public final class ConfigDraft {
+  /** A key that stands in for a comment, which SnakeYAML cannot place reliably. */
+  private static final String COMMENT_KEY = "netkrige-comment";
+
+  private static final Pattern COMMENT_LINE =
+      Pattern.compile("(?m)^( *)" + COMMENT_KEY + ": (\\d+)$");
+
+  /** Starts the closing comment, so that the next run can replace it. */
+  private static final String NOTES_HEADING = "# Notes from netkrige discover:";
+
+  private static final Pattern EARLIER_COMMENT =
+      Pattern.compile("(?m)^ *# (.* # suggested: .*|not seen in the network)\\R");
+
+  private final MappingNode root;
+  private final List<String> comments = new ArrayList<>();
+  private final IdentityHashMap<Node, Entry> entries = new IdentityHashMap<>();
+
+  public ConfigDraft(Path path) {
+    String text;
+    try {
+      text = TextFile.read(path, YamlFile.MAX_CHARS);
+    } catch (IOException e) {
+      throw InputException.of(path, "cannot read", e);
+    }
+    root =
+        parse(
+            EARLIER_COMMENT
+                .matcher(text)
+                .replaceAll("")
+                .replaceFirst("(?m)^" + NOTES_HEADING + "\\R(#.*\\R?)*+", ""));
+    root.setFlowStyle(DumperOptions.FlowStyle.BLOCK);
+  }
+
+  private static MappingNode parse(String text) {
+    try {
+      MappingNode withComments = compose(text, true);
+      // SnakeYAML fails on comments in some places, when reading or only when writing.
+      compose(write(withComments), false);
+      return compose(text, true);
+    } catch (YAMLException | ClassCastException e) {
+      return compose(text, false);
+    }
+  }
+
+  private static MappingNode compose(String text, boolean keepsComments) {
+    LoaderOptions options = new LoaderOptions().setProcessComments(keepsComments);
+    options.setCodePointLimit(YamlFile.MAX_CHARS);
+    options.setMaxAliasesForCollections(Integer.MAX_VALUE);
+    return (MappingNode) new Yaml(options).compose(new StringReader(text));
+  }
+
+  /** The keys of one router or link. */
+  public final class Entry {
+    private final List<NodeTuple> tuples;
+    private final MappingNode node;
+
+    /** A copy, since the original may be an alias that others share. */
+    private Entry(@Nullable Node original) {
+      tuples =
+          new ArrayList<>(original instanceof MappingNode mapping ? mapping.getValue() : List.of());
+      node = new MappingNode(Tag.MAP, tuples, DumperOptions.FlowStyle.BLOCK);
+      if (original != null) {
+        node.setBlockComments(original.getBlockComments());
+        if (original.getInLineComments() != null) {
+          original.getInLineComments().forEach(line -> comment(line.getValue().strip()));
+        }
+      }
+      entries.put(node, this);
+    }
+
+    /** Sets a value, which is read back as just this text. */
+    public void set(String key, Object value) {
+      ScalarNode scalar =
+          scalar(
+              value instanceof Number ? Tag.INT : Tag.STR, value.toString().replace("${", "$${"));
+      int at = position(tuples, key);
+      if (at >= 0) {
+        scalar.setInLineComments(tuples.get(at).getValueNode().getInLineComments());
+      }
+      put(tuples, key, scalar);
+    }
+
+    public void comment(String text) {
+      tuples.add(
+          new NodeTuple(
+              scalar(Tag.STR, COMMENT_KEY), scalar(Tag.INT, Integer.toString(comments.size()))));
+      comments.add(text.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"));
+    }
+  }
+
+  /** Whether the router is in this file, and not in an included one. */
+  public boolean hasRouter(String name) {
+    return value(root, "routers") instanceof MappingNode routers
+        && position(routers.getValue(), name) >= 0;
+  }
+
+  /** The router's entry, which is added if this file lacks it. */
+  public Entry router(String name) {
+    if (!(value(root, "routers") instanceof MappingNode)) {
+      put(root.getValue(), "routers", new Entry(null).node);
+    }
+    MappingNode routers = (MappingNode) Objects.requireNonNull(value(root, "routers"));
+    routers.setFlowStyle(DumperOptions.FlowStyle.BLOCK);
+    Entry entry = entry(value(routers, name));
+    put(routers.getValue(), name, entry.node);
+    return entry;
+  }
+
+  /** How many links are in this file. They come before those of included files. */
+  public int linkCount() {
+    Node links = value(root, "links");
+    return links instanceof SequenceNode list
+        ? list.getValue().size()
+        : links instanceof MappingNode ? 1 : 0;
+  }
+
+  /** The link at a position, or a new one at {@link #linkCount}. */
+  public Entry link(int position) {
+    Node before = value(root, "links");
+    if (!(before instanceof SequenceNode)) {
+      List<Node> items =
+          new ArrayList<>(before instanceof MappingNode ? List.of(before) : List.of());
+      put(
+          root.getValue(),
+          "links",
+          new SequenceNode(Tag.SEQ, items, DumperOptions.FlowStyle.BLOCK));
+    }
+    SequenceNode links = (SequenceNode) Objects.requireNonNull(value(root, "links"));
+    links.setFlowStyle(DumperOptions.FlowStyle.BLOCK);
+    List<Node> items = links.getValue();
+    if (position == items.size()) {
+      items.add(new Entry(null).node);
+    }
+    Entry entry = entry(items.get(position));
+    items.set(position, entry.node);
+    return entry;
+  }
+
+  private Entry entry(@Nullable Node node) {
+    Entry known = entries.get(node);
+    return known != null ? known : new Entry(node);
+  }
+
+  private static int position(List<NodeTuple> tuples, String key) {
+    return IntStream.range(0, tuples.size())
+        .filter(
+            i ->
+                tuples.get(i).getKeyNode() instanceof ScalarNode name
+                    && name.getValue().equals(key))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static @Nullable Node value(MappingNode mapping, String key) {
+    int at = position(mapping.getValue(), key);
+    return at < 0 ? null : mapping.getValue().get(at).getValueNode();
+  }
+
+  private static void put(List<NodeTuple> tuples, String key, Node value) {
+    int at = position(tuples, key);
+    if (at < 0) {
+      tuples.add(new NodeTuple(scalar(Tag.STR, key), value));
+    } else {
+      tuples.set(at, new NodeTuple(tuples.get(at).getKeyNode(), value));
+    }
+  }
+
+  private static ScalarNode scalar(Tag tag, String text) {
+    return new ScalarNode(tag, text, null, null, DumperOptions.ScalarStyle.PLAIN);
+  }
+
+  /** A list of texts as it would stand in a config, for a suggestion in a comment. */
+  public static String list(List<?> items) {
+    return items.stream()
+        .map(item -> "'" + item.toString().replace("'", "''").replace("${", "$${") + "'")
+        .collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  /** The file, with these lines as a comment at its end. */
+  public String text(List<String> closingLines) {
+    StringBuilder text =
+        new StringBuilder(
+            COMMENT_LINE
+                .matcher(write(root))
+                .replaceAll(
+                    line ->
+                        Matcher.quoteReplacement(
+                            line.group(1) + "# " + comments.get(Integer.parseInt(line.group(2))))));
+    text.append(closingLines.isEmpty() ? "" : "\n" + NOTES_HEADING + "\n");
+    closingLines.forEach(
+        line ->
+            text.append("# ").append(line.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?")).append('\n'));
+    return text.toString();
+  }
+
+  private static String write(Node node) {
+    DumperOptions options = new DumperOptions();
+    options.setProcessComments(true);
+    options.setSplitLines(false);
+    options.setIndicatorIndent(2);
+    options.setIndentWithIndicator(true);
+    StringWriter out = new StringWriter();
+    new Yaml(options).serialize(node, out);
+    return out.toString();
+  }
+}

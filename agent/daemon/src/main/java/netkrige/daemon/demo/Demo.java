@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.collector.grid.Clock;
 import netkrige.config.Address;
@@ -49,6 +50,10 @@ public final class Demo {
         "Only "
             + String.join(", ", POLLED)
             + " are polled, over real SNMP on loopback. Making a day of history...");
+    out.println(
+        "In the first minutes: "
+            + Scene.ALL.stream().map(Scene::announcement).collect(Collectors.joining("; "))
+            + ".");
     Path folder = Files.createTempDirectory("netkrige-demo");
     List<SimulatedAgent> agents = new ArrayList<>();
     try {
@@ -57,9 +62,7 @@ public final class Demo {
       SimulatedTraffic traffic = new SimulatedTraffic(topology, currentSlot);
       Map<String, Integer> ports = new HashMap<>();
       for (String router : POLLED) {
-        agents.add(
-            new SimulatedAgent(
-                () -> interfaces(topology, router, traffic.octetsAt(clock.wallMillis()))));
+        agents.add(new SimulatedAgent(() -> interfaces(topology, router, traffic)));
         ports.put(router, agents.get(agents.size() - 1).port());
       }
       Files.writeString(folder.resolve("survey.csv"), traffic.surveyCsv());
@@ -100,8 +103,15 @@ public final class Demo {
     }
   }
 
-  private static List<SimulatedAgent.Interface> interfaces(
-      Topology topology, String router, double[] octets) {
+  /** A silent router has none. */
+  private List<SimulatedAgent.Interface> interfaces(
+      Topology topology, String router, SimulatedTraffic traffic) {
+    double[] octets = traffic.octetsAt(clock.wallMillis());
+    // A poll comes just after the end of the slot that it is for.
+    long slot = clock.wallMillis() / 1000 / SimulatedTraffic.SLOT_SECONDS;
+    if (router.equals(Scene.SILENCE.subject()) && traffic.isOn(Scene.SILENCE, slot)) {
+      return List.of();
+    }
     int node = topology.nodes().indexOf(new Topology.Node(router, false));
     List<SimulatedAgent.Interface> interfaces = new ArrayList<>();
     interfaces.add(
@@ -118,7 +128,7 @@ public final class Demo {
             new SimulatedAgent.Interface(
                 Internet2.portTowards(topology.nodes().get(link.to()).name()),
                 link.capacityBps(),
-                true,
+                traffic.isUp(row, slot),
                 (long) octets[row ^ 1],
                 (long) octets[row]));
       }
@@ -127,20 +137,22 @@ public final class Demo {
   }
 
   private void print(Topology topology, Estimates estimates, SimulatedTraffic traffic, String url) {
-    double[] truth =
-        traffic.loadsBps(estimates.time().getEpochSecond() / SimulatedTraffic.SLOT_SECONDS);
+    long slot = estimates.time().getEpochSecond() / SimulatedTraffic.SLOT_SECONDS;
+    double[] truth = traffic.loadsBps(slot);
     Table table =
         new Table(
-            "virtual_link",
+            "link",
+            "kind",
             "estimate_bps",
             "lower_bps",
             "upper_bps",
             "simulated_truth_bps",
             "in_band");
     for (int row = 0; row < topology.links().size(); row++) {
-      if (estimates.kind()[row] == Kind.VIRTUAL) {
+      if (estimates.kind()[row] != Kind.MEASURED) {
         table.add(
             topology.links().get(row).name(),
+            estimates.kind()[row].label(),
             estimates.bps()[row],
             estimates.lower()[row],
             estimates.upper()[row],
@@ -149,6 +161,9 @@ public final class Demo {
       }
     }
     out.print("\n" + estimates.time() + "\n" + table.text());
+    Scene.ALL.stream()
+        .filter(scene -> traffic.isOn(scene, slot))
+        .forEach(scene -> out.println("Staged now: " + scene.announcement() + "."));
     out.println("Open " + url + " (Grafana datasource: " + url + "grafana). Ctrl-C stops.");
   }
 }

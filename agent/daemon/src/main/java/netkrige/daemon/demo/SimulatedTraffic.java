@@ -1,16 +1,21 @@
 package netkrige.daemon.demo;
 
+import java.io.IOException;
+import java.io.StringWriter;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Random;
-import java.util.function.Function;
-import java.util.random.RandomGenerator;
-import netkrige.daemon.report.CsvText;
+import netkrige.daemon.report.FlowsCsv;
+import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.routing.Topology;
-import netkrige.kriging.synthetic.FractionalNoise;
+import netkrige.kriging.synthetic.Simulation;
+import netkrige.kriging.synthetic.Traffic;
 
-/** The demo's truth: long-range dependent flows with a daily cycle. Thread-safe. */
+/**
+ * The demo's truth: long-range dependent flows with a daily cycle, and the staged scenes. Slot n
+ * ends at n times the slot length, in Unix time. Thread-safe.
+ */
 final class SimulatedTraffic {
   static final int SLOT_SECONDS = 10;
   static final int SLOTS_A_DAY = 86_400 / SLOT_SECONDS;
@@ -18,51 +23,57 @@ final class SimulatedTraffic {
   /** The noise repeats after this many slots, so that the demo can run for ever. */
   private static final int PERIOD_SLOTS = 1 << 15;
 
-  private static final double BASE_FLOW_BPS = 2.2e8;
+  private static final int SLOTS_BETWEEN_SURVEYS = 90;
+  private static final double SURGE_FACTOR = 2;
 
-  private final RoutingMatrix routing;
-  private final long firstSlot;
-  private final float[][] noise;
-  private final double[] meanBps;
+  /** The history has one surge too, this many slots before the start, so that charts show one. */
+  private static final int PAST_SURGE_SLOTS = 150;
+
+  private final Simulation simulation;
+  private final RoutingMatrix whole;
+  private final RoutingMatrix broken;
+  private final BitSet failingLinks = new BitSet();
+  private final int surgingLink;
+  private final long startSlot;
   private final double[] octets;
   private long countedSlot;
 
-  /** Slot n is the one that ends at n times the slot length, in Unix time. */
-  SimulatedTraffic(Topology topology, long currentSlot) {
-    routing = new RoutingMatrix(topology, new BitSet());
-    firstSlot = currentSlot - 2L * SLOTS_A_DAY;
-    countedSlot = currentSlot;
+  SimulatedTraffic(Topology topology, long startSlot) {
+    this.startSlot = startSlot;
+    simulation =
+        new Simulation(
+            new Prior(topology, null),
+            new Traffic(Traffic.Source.FGN, 0.9, 2, 0.35),
+            PERIOD_SLOTS,
+            2009);
+    surgingLink = topology.rowNames().indexOf(Scene.SURGE.subject());
+    int failingLink = topology.rowNames().indexOf(Scene.FAILURE.subject());
+    failingLinks.set(failingLink);
+    failingLinks.set(failingLink ^ 1);
+    whole = new RoutingMatrix(topology, new BitSet());
+    broken = new RoutingMatrix(topology, failingLinks);
+    countedSlot = startSlot;
     octets = new double[topology.rowCount()];
-    meanBps = new double[topology.flowCount()];
-    noise = new float[meanBps.length][PERIOD_SLOTS];
-    Random random = new Random(2009);
-    Function<RandomGenerator, double[]> sampler = new FractionalNoise(0.9).sampler(PERIOD_SLOTS);
-    for (int flow = 0; flow < meanBps.length; flow++) {
-      double weight =
-          Internet2.CITIES.get(topology.sourceOf(flow)).weight()
-              * Internet2.CITIES.get(topology.destinationOf(flow)).weight();
-      meanBps[flow] = BASE_FLOW_BPS * weight * Math.exp(0.5 * random.nextGaussian());
-      double[] path = sampler.apply(random);
-      for (int slot = 0; slot < PERIOD_SLOTS; slot++) {
-        noise[flow][slot] = (float) path[slot];
-      }
-    }
   }
 
-  double[] flowsBps(long slot) {
-    // Traffic peaks at 20:00 UTC, the American afternoon.
-    double daily =
-        1
-            + 0.35
-                * Math.cos(2 * Math.PI * ((double) (slot % SLOTS_A_DAY) / SLOTS_A_DAY - 20.0 / 24));
-    int position = Math.floorMod(slot - firstSlot, PERIOD_SLOTS);
-    double[] flows = new double[meanBps.length];
-    Arrays.setAll(flows, flow -> meanBps[flow] * Math.max(0, daily + 0.25 * noise[flow][position]));
-    return flows;
+  boolean isOn(Scene scene, long slot) {
+    return scene.isOn(slot - startSlot);
+  }
+
+  boolean isUp(int link, long slot) {
+    return !(failingLinks.get(link) && isOn(Scene.FAILURE, slot));
+  }
+
+  private double[] flowsBps(long slot) {
+    return simulation.flowsBps(slot - startSlot, slot * SLOT_SECONDS);
   }
 
   double[] loadsBps(long slot) {
-    return routing.loads(flowsBps(slot));
+    double[] loads = (isOn(Scene.FAILURE, slot) ? broken : whole).loads(flowsBps(slot));
+    if (isOn(Scene.SURGE, slot < startSlot ? slot + PAST_SURGE_SLOTS : slot)) {
+      loads[surgingLink] *= SURGE_FACTOR;
+    }
+    return loads;
   }
 
   /** Every row's octet counter at a time, which must not go back by more than a slot. */
@@ -79,21 +90,14 @@ final class SimulatedTraffic {
   }
 
   /** A survey such as flow records would give, from the day before the demo's history. */
-  String surveyCsv() {
-    Topology topology = routing.topology();
-    StringBuilder csv = new StringBuilder("time,source,destination,bps\n");
-    for (long slot = firstSlot; slot < firstSlot + SLOTS_A_DAY; slot += 90) {
-      double[] flows = flowsBps(slot);
-      for (int flow = 0; flow < flows.length; flow++) {
-        csv.append(slot * SLOT_SECONDS)
-            .append(',')
-            .append(topology.nodes().get(topology.sourceOf(flow)).name())
-            .append(',')
-            .append(topology.nodes().get(topology.destinationOf(flow)).name());
-        CsvText.appendBps(csv, flows[flow]);
-        csv.append('\n');
-      }
+  String surveyCsv() throws IOException {
+    StringWriter text = new StringWriter();
+    FlowsCsv csv = new FlowsCsv(text, whole);
+    for (long slot = startSlot - 2L * SLOTS_A_DAY;
+        slot < startSlot - SLOTS_A_DAY;
+        slot += SLOTS_BETWEEN_SURVEYS) {
+      csv.write(Instant.ofEpochSecond(slot * SLOT_SECONDS), flowsBps(slot));
     }
-    return csv.toString();
+    return text.toString();
   }
 }

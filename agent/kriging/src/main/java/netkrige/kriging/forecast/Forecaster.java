@@ -3,7 +3,7 @@ package netkrige.kriging.forecast;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import netkrige.kriging.Estimates;
 import netkrige.kriging.Forecast;
 import netkrige.kriging.Kind;
@@ -51,10 +51,13 @@ public final class Forecaster {
             slotsPerStep == 1 ? intervalSeconds : 86_400 / stepsPerDay, stepsPerDay, stepsPerDay);
     fine = new Ladder(intervalSeconds, slotsPerStep, 0);
     int linkCount = topology.links().size();
-    coarseTracks = Stream.generate(() -> new Track(coarse)).limit(linkCount).toArray(Track[]::new);
+    coarseTracks =
+        IntStream.range(0, linkCount)
+            .mapToObj(link -> new Track(coarse, link))
+            .toArray(Track[]::new);
     fineTracks =
-        Stream.generate(() -> new Track(fine))
-            .limit(slotsPerStep > 1 ? linkCount : 0)
+        IntStream.range(0, slotsPerStep > 1 ? linkCount : 0)
+            .mapToObj(link -> new Track(fine, link))
             .toArray(Track[]::new);
     sumBps = new double[linkCount];
     peakBps = new double[linkCount];
@@ -152,7 +155,7 @@ public final class Forecaster {
   public long historyNeededSeconds(long horizonSeconds) {
     Ladder ladder = isFine(horizonSeconds) ? fine : coarse;
     int rung = ladder.rungAbove((int) -Math.floorDiv(-horizonSeconds, ladder.stepSeconds));
-    return (ladder.horizons[rung] + ladder.errorsNeeded(rung)) * ladder.stepSeconds;
+    return (ladder.horizons[rung] + ladder.scoredStepsNeeded(rung)) * ladder.stepSeconds;
   }
 
   public void keep(Notebook notebook) {

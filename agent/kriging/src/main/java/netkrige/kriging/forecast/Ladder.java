@@ -13,6 +13,8 @@ import netkrige.kriging.synthetic.FractionalNoise;
  */
 final class Ladder {
   static final int MEMORY_STEPS = 48;
+  private static final int MAX_STRIDE = 8;
+  private static final int LEAST_SCORES = 32;
 
   /** What is left after the daily profile is less persistent than the traffic itself. */
   private static final FractionalNoise AROUND_PROFILE = new FractionalNoise(0.85);
@@ -62,9 +64,14 @@ final class Ladder {
     return (1 - share) * atRung.applyAsDouble(rung - 1) + share * atRung.applyAsDouble(rung);
   }
 
-  /** Errors at a long horizon are correlated, so it needs as many of them as it is long. */
-  int errorsNeeded(int rung) {
-    return Math.max(32, horizons[rung]);
+  /** A rung is scored once in this many steps. Neighbouring scores of short steps differ little. */
+  int stride(int rung) {
+    return stepsPerDay > 0 ? 1 : Math.min(horizons[rung], MAX_STRIDE);
+  }
+
+  /** Errors at a long horizon are correlated, so they must span as many steps as it is long. */
+  int scoredStepsNeeded(int rung) {
+    return Math.max(LEAST_SCORES * stride(rung), horizons[rung]);
   }
 
   Taps taps(int horizon) {

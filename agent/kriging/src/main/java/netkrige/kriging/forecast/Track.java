@@ -14,15 +14,18 @@ import netkrige.kriging.memory.Notebook;
 final class Track {
   private final Ladder ladder;
   private final Past past;
+  private final int phase;
 
-  /** For each rung, the number of scores and then each candidate's mean absolute error. */
+  /** For each rung, the steps scored and then each candidate's mean absolute error. */
   private final double[][] errors;
 
   private final ErrorRecord[] misses;
   private final ErrorRecord[] peakExcesses;
 
-  Track(Ladder ladder) {
+  /** Tracks with different phases do their scoring in different steps. */
+  Track(Ladder ladder, int phase) {
     this.ladder = ladder;
+    this.phase = phase;
     past = new Past(ladder);
     errors = new double[ladder.horizons.length][1 + Past.CANDIDATES];
     misses = new ErrorRecord[errors.length];
@@ -42,6 +45,9 @@ final class Track {
     for (int rung = 0;
         rung < errors.length && ladder.horizons[rung] < past.count() && !Double.isNaN(slotBps);
         rung++) {
+      if ((step + phase) % ladder.stride(rung) != 0) {
+        continue;
+      }
       int horizon = ladder.horizons[rung];
       long origin = step - horizon;
       double[] candidates = past.candidates(origin, horizon);
@@ -51,7 +57,8 @@ final class Track {
       double plainBps = past.plainPeakBps(origin, horizon);
       peakExcesses[rung].add(
           (past.peakBps(origin) - plainBps) / past.unitBps(origin, horizon, plainBps));
-      double rate = 1 / Math.min(++error[0], past.memorySteps());
+      error[0] += ladder.stride(rung);
+      double rate = ladder.stride(rung) / Math.min(error[0], past.memorySteps());
       for (int i = 0; i < candidates.length; i++) {
         error[1 + i] += rate * (Math.abs(candidates[i] - meanBps) - error[1 + i]);
       }
@@ -79,7 +86,7 @@ final class Track {
       return 0;
     }
     int rung = ladder.rungAbove((int) horizon);
-    return errors[rung][0] >= ladder.errorsNeeded(rung) ? (int) horizon : 0;
+    return errors[rung][0] >= ladder.scoredStepsNeeded(rung) ? (int) horizon : 0;
   }
 
   /** The band may reach below zero. */

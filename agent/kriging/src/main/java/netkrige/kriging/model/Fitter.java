@@ -129,7 +129,11 @@ final class Fitter {
           !active.get(row)
               && row < topology.links().size()
               && lastSeconds[row] > (sensor == null ? Long.MIN_VALUE : sensor.lastSecond()));
-      hintBps[row] = sensor == null ? hintBps[row] : sensor.levelBps();
+      if (retiring.get(row)) {
+        hintBps[row] = medianReading(samples, row);
+      } else if (sensor != null) {
+        hintBps[row] = sensor.levelBps();
+      }
     }
     long second = samples.get(samples.size() - 1).second();
     // While the window is young its levels still move, so the test is repeated as it doubles.
@@ -178,6 +182,16 @@ final class Fitter {
     DMatrixRMaj precision = moments.precision(flows.covarianceOf(moments.rows()));
     return Sensor.learn(
         moments, DarkSet.of(precision, dark), lastSecond, flows.routes(), topology.rowCount());
+  }
+
+  private static double medianReading(List<Sample> samples, int row) {
+    double[] readings =
+        samples.stream()
+            .filter(sample -> sample.isMeasured(row))
+            .mapToDouble(sample -> sample.bps()[row])
+            .sorted()
+            .toArray();
+    return readings[readings.length / 2];
   }
 
   private long[] lastReadings(List<Sample> samples) {

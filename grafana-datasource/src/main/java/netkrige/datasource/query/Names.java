@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 
 /** Reads a choice of names in each of the forms that Grafana gives a variable. */
 final class Names {
-  private static final Set<String> ALL = Set.of("", "*", ".*", "$__all", "\\$__all");
+  private static final Set<String> ALL = Set.of("", "*", "\\*", ".*", "$__all", "\\$__all");
 
   private Names() {}
 

@@ -15,7 +15,13 @@ const LINES = [
   { of: (row) => (row.kind ? row.lower : null) },
   { of: (row) => (row.isForecast ? row.upper : null) },
   { of: (row) => (row.isForecast ? row.lower : null) },
-  { of: (row) => row.truth_bps, key: 'truth', label: 'simulated truth', stroke: color('--truth'), width: 1 },
+  {
+    of: (row) => (isEstimate(row) ? row.truth_bps : null),
+    key: 'truth',
+    label: 'simulated truth',
+    stroke: color('--truth'),
+    width: 1,
+  },
   {
     of: (row) => (row.kind === 'measured' ? row.bps : null),
     key: 'reading',

@@ -27,7 +27,7 @@ function basis(link) {
     return 'Measured over SNMP. The band is what the other links lead us to expect of it.';
   }
   const why = link.kind === 'virtual' ? 'Virtual: nobody polls this link.' : 'Filled: its readings are missing now.';
-  return `${why} The estimate comes from the measured links${link.evidence ? ` and ${EVIDENCE[link.evidence]}` : ''}.`;
+  return `${why} Estimated from the measured links${link.evidence ? ` and ${EVIDENCE[link.evidence]}` : ''}.`;
 }
 
 function facts(link) {

@@ -5,7 +5,6 @@ import { layOut } from './layout.js';
 
 const MARGIN = { x: 52, y: 34 };
 const PARALLEL_GAP = 15;
-const ROOMY_CABLE = 90;
 
 /** Lets a label in only where no earlier one is. */
 function labelSpace(width, height) {
@@ -36,6 +35,12 @@ function lanes(links) {
   return lane;
 }
 
+/** A label on the arrow itself, so that it cannot be taken for a neighbour's. */
+function pill(x, y, text) {
+  const width = 7 + 7 * text.length;
+  return [svg('rect', { x: x - width / 2, y: y - 8, width, height: 16, rx: 8 }), svg('text', { x, y }, text)];
+}
+
 function drawLink(link, from, to, lane, weight, claim) {
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const [ux, uy] = [(to.x - from.x) / length, (to.y - from.y) / length];
@@ -48,7 +53,8 @@ function drawLink(link, from, to, lane, weight, claim) {
   const neck = Math.max(0, end - width - 5 * weight);
   const wing = width / 2 + 3 * weight;
   const text = link.down ? '✕ down' : marked(link, percent(link.utilization));
-  const [x, y] = at(length * 0.27, width / 2 + 7 + 11 * Math.abs(uy));
+  const [x, y] = at(Math.max(neck * 0.58, neck - 40));
+  const hasRoom = neck > 28 + 12 * Math.abs(ux) && claim(x, y, text, 7);
   return svg(
     'g',
     { class: `link ${link.kind} ${loadClass(link)} ${link.down ? 'down' : ''}`, 'data-link': link.link },
@@ -61,21 +67,37 @@ function drawLink(link, from, to, lane, weight, claim) {
     svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
     svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
     svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }),
-    length > ROOMY_CABLE && claim(x, y, text, 6.5) ? svg('text', { x, y }, text) : null,
+    ...(hasRoom ? pill(x, y, text) : []),
   );
 }
 
-function drawRouter(router, point, side, weight, claim) {
+/** Places for a router's name, beginning with those that the fewest of its cables cross. */
+function namePlaces(point, neighbours, halfWidth, rise) {
+  const angles = neighbours.map((other) => Math.atan2(other.y - point.y, other.x - point.x));
+  const along = angles.flatMap((angle) =>
+    [14, 24, 34, 46, 60].map((far) => [far * Math.cos(angle), far * Math.sin(angle)]),
+  );
+  return [0, 8 - halfWidth, halfWidth - 8]
+    .flatMap((dx) => [rise, -rise].map((dy) => ({ dx, dy })))
+    .map(({ dx, dy }) => ({
+      x: point.x + dx,
+      y: point.y + dy,
+      crossings: along.filter(([x, y]) => Math.abs(x - dx) < halfWidth + 3 && Math.abs(y - dy) < 11).length,
+    }))
+    .sort((a, b) => a.crossings - b.crossings);
+}
+
+function drawRouter(router, point, neighbours, weight, claim) {
   const text = (router.state === 'down' ? '✕ ' : '') + router.router;
-  const y = [side, -side]
-    .map((each) => point.y + each * (10 + 8 * weight))
-    .find((each) => claim(point.x, each, text, 7));
+  const place = namePlaces(point, neighbours, 3.5 * text.length, 10 + 8 * weight).find(({ x, y }) =>
+    claim(x, y, text, 7),
+  );
   return svg(
     'g',
     { class: `router ${router.state}` },
     svg('title', {}, `${router.router}: ${router.problem ?? router.state}`),
     svg('circle', { cx: point.x, cy: point.y, r: 2 + 5.5 * weight }),
-    y === undefined ? null : svg('text', { x: point.x, y }, text),
+    place && svg('text', { x: place.x, y: place.y }, text),
   );
 }
 
@@ -192,10 +214,8 @@ export class Weathermap {
     const roomPerRouter = this.#view.zoom * Math.sqrt((width * height) / this.#routers.length);
     const weight = Math.max(0.25, Math.min(1, roomPerRouter / 130));
     const claim = labelSpace(width, height);
-    const below = new Map();
-    for (const { src, dst } of this.#links) {
-      below.set(src, (below.get(src) ?? 0) + Math.sign(points.get(dst).y - points.get(src).y));
-    }
+    const neighbours = new Map(this.#routers.map(({ router }) => [router, []]));
+    this.#links.forEach(({ src, dst }) => neighbours.get(src).push(points.get(dst)));
     // Where names would hide the map, only silent routers get one until the reader zooms in.
     const routers = [...this.#routers]
       .sort((a, b) => (b.state === 'down') - (a.state === 'down'))
@@ -203,7 +223,7 @@ export class Weathermap {
         drawRouter(
           router,
           points.get(router.router),
-          below.get(router.router) > 0 ? -1 : 1,
+          neighbours.get(router.router),
           weight,
           roomPerRouter > 60 || router.state === 'down' ? claim : () => false,
         ),

@@ -7,9 +7,6 @@ import { test } from 'node:test';
 import { build } from 'esbuild';
 import { dashboards, eventually, fillPixels, inModule, openPage, startDemo } from './rig.js';
 
-/** The demo stages its events within its first minutes. */
-const EVENT_PATIENCE_MILLIS = 300_000;
-
 /** Serves the host and the plugin, and forwards /proxy as Grafana's datasource proxy does. */
 async function startHost(t, demo) {
   const bundle = await build({
@@ -133,11 +130,7 @@ test('the plugin', async (t) => {
       const units = await page.evaluate(() => window.host.units);
       const annotations = dashboard.annotations.list.map(({ name, target }) => ({ title: name, targets: [target] }));
       for (const { title, targets, fieldConfig } of [...dashboard.panels, ...annotations]) {
-        await eventually(
-          `data in "${title}"`,
-          () => page.evaluate(hasData, { dashboard, targets }),
-          EVENT_PATIENCE_MILLIS,
-        );
+        await eventually(`data in "${title}"`, () => page.evaluate(hasData, { dashboard, targets }));
         const frames = await page.evaluate((queries) => window.host.run(queries), targets);
         const configs = [
           fieldConfig?.defaults ?? {},

@@ -10,16 +10,16 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 
-export const PATIENCE_MILLIS = 120_000;
+const PATIENCE_MILLIS = 120_000;
 export const inModule = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export const dashboards = () =>
   readdirSync(inModule('dashboards')).map((name) => JSON.parse(readFileSync(inModule(`dashboards/${name}`), 'utf8')));
 
 /** Asks until the answer is truthy, and returns it. An error counts as not yet. */
-export async function eventually(what, ask, patienceMillis = PATIENCE_MILLIS) {
+export async function eventually(what, ask) {
   let error;
-  for (const start = Date.now(); Date.now() - start < patienceMillis; await pause(250)) {
+  for (const start = Date.now(); Date.now() - start < PATIENCE_MILLIS; await pause(250)) {
     const answer = await ask().catch((failure) => void (error = failure));
     if (answer) {
       return answer;

@@ -26,6 +26,7 @@ import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
 import netkrige.daemon.command.SimulateCommand;
 import netkrige.daemon.command.WhatIfCommand;
+import netkrige.daemon.service.Journal;
 import netkrige.daemon.service.Shard;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -63,6 +64,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    Journal.adoptIfConnected();
     System.exit(commandLine().execute(arguments));
   }
 

@@ -24,7 +24,11 @@ public final class ConfigFile {
    * @throws InputException with every mistake found
    */
   public static Config read(Path path, Map<String, String> environment) {
-    YamlFile file = new YamlFile(path, environment, new Findings());
+    return read(path, environment, new Findings());
+  }
+
+  static Config read(Path path, Map<String, String> environment, Findings findings) {
+    YamlFile file = new YamlFile(path, EnvironmentFile.over(environment, path, findings), findings);
     Section root = file.parse();
     Duration interval =
         root.get("interval").parse(ConfigFile::parseInterval).orElse(DEFAULT_INTERVAL);

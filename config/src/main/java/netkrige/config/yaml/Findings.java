@@ -50,6 +50,11 @@ final class Findings {
     sections.add(section);
   }
 
+  /** The dotted path of every key that a reader has asked for, which the docs are held to. */
+  List<String> askedKeys() {
+    return sections.stream().flatMap(Section::askedKeys).toList();
+  }
+
   /** Throws if there is any problem; else returns the warnings. */
   List<String> conclude() {
     sections.forEach(Section::reportUnknownKeys);

@@ -3,6 +3,7 @@ package netkrige.config.yaml;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import netkrige.config.text.Spelling;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 
@@ -34,6 +35,10 @@ final class Section {
 
   void allowOtherKeys() {
     asked.addAll(entries.keySet());
+  }
+
+  Stream<String> askedKeys() {
+    return asked.stream().map(name -> join(key, name));
   }
 
   void reportUnknownKeys() {

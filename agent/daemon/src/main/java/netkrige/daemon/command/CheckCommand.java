@@ -27,6 +27,7 @@ import netkrige.kriging.routing.Topology;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The {@code check} command. */
 @Command(
@@ -38,6 +39,11 @@ public final class CheckCommand implements Runnable {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private Output output = new Output();
 
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Print only mistakes.")
+  private boolean isQuiet;
+
   @Override
   public void run() {
     Config config = configOption.read();
@@ -47,6 +53,9 @@ public final class CheckCommand implements Runnable {
     int linkCount = topology.links().size();
     @Nullable Evidence[] evidence =
         linkCount == 0 ? new Evidence[0] : evidence(config, topology, measured);
+    if (isQuiet) {
+      return;
+    }
     Table links = new Table("link", "kind", "evidence", "capacity_bps", "metric", "polled_at");
     for (int link = 0; link < linkCount; link++) {
       List<Cable.End> ends = network.polledEnds(network.cables().get(link / 2));

@@ -3,13 +3,10 @@ package netkrige.daemon.command;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
-import netkrige.collector.grid.Clock;
-import netkrige.config.Config;
 import netkrige.config.InputException;
-import netkrige.daemon.service.Daemon;
 import netkrige.daemon.service.Role;
+import netkrige.daemon.service.Service;
 import netkrige.daemon.service.Shard;
-import netkrige.daemon.service.Stop;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,16 +41,7 @@ public final class RunCommand implements Callable<Integer> {
     if (shard != null && role != Role.COLLECTOR) {
       throw new InputException("--shard needs --role collector");
     }
-    Stop stop = Stop.onSignal();
-    Config config = configOption.read();
-    try (Daemon daemon =
-        new Daemon(
-            config,
-            role == null ? Role.usualFor(config) : role,
-            shard == null ? Shard.WHOLE : shard,
-            Clock.SYSTEM)) {
-      daemon.run(stop.orAfter(duration), estimates -> {});
-    }
+    Service.run(configOption::read, role, shard == null ? Shard.WHOLE : shard, duration);
     return 0;
   }
 }

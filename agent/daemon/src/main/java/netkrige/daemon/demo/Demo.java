@@ -12,7 +12,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.collector.grid.Clock;
@@ -70,9 +69,8 @@ public final class Demo {
       try (Daemon daemon = new Daemon(configure(folder, Internet2.yaml(ports) + rest), clock)) {
         daemon.showTruth(
             end -> traffic.loadsBps(end.getEpochSecond() / SimulatedTraffic.SLOT_SECONDS));
-        Consumer<Estimates> printer =
-            estimates -> print(topology, estimates, traffic, daemon.url());
-        printer.accept(backfill(daemon, traffic, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
+        Daemon.Overseer printer = estimates -> print(topology, estimates, traffic, daemon.url());
+        printer.afterSlot(backfill(daemon, traffic, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
         daemon.run(stop.orAfter(duration), printer);
       }
     } finally {

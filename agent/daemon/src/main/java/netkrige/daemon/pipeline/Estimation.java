@@ -184,10 +184,14 @@ public final class Estimation implements AutoCloseable {
   }
 
   /** Saves the model, if it has seen a slot. */
-  @Override
-  public synchronized void close() {
+  public synchronized void save() {
     if (learns && slotEnd.isAfter(Instant.EPOCH)) {
       file.save(pages(requireNonNull(model)));
     }
+  }
+
+  @Override
+  public void close() {
+    save();
   }
 }

@@ -55,11 +55,7 @@ public final class Table {
       String key = keys.get(column);
       List<String> cells =
           Stream.concat(
-                  Stream.of(
-                      key.replaceFirst("_(bps|share)$", "")
-                          .replace('_', ' ')
-                          .toUpperCase(Locale.ROOT)),
-                  rows.stream().map(row -> format(key, row.get(column))))
+                  Stream.of(heading(key)), rows.stream().map(row -> format(key, row.get(column))))
               .toList();
       int width = cells.stream().mapToInt(String::length).max().orElse(0);
       boolean isNumeric = rows.stream().anyMatch(row -> row.get(column) instanceof Number);
@@ -74,6 +70,14 @@ public final class Table {
     return lines.stream()
         .map(line -> line.toString().stripTrailing() + "\n")
         .collect(Collectors.joining());
+  }
+
+  /** The unit is left out, unless a rate and a share have the same name. */
+  private String heading(String key) {
+    String stem = key.replaceFirst("_(bps|share)$", "");
+    return (key.endsWith("_share") && keys.contains(stem + "_bps") ? key : stem)
+        .replace('_', ' ')
+        .toUpperCase(Locale.ROOT);
   }
 
   private static boolean isMissing(@Nullable Object cell) {

@@ -1,5 +1,7 @@
 package netkrige.daemon.service;
 
+import static java.util.Objects.requireNonNull;
+
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -7,7 +9,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ import netkrige.config.text.Units;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.daemon.pipeline.ModelMetrics;
 import netkrige.daemon.serve.Backing;
+import netkrige.daemon.serve.NetworkView;
 import netkrige.datasource.HttpEndpoint;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.kriging.Estimates;
@@ -36,6 +38,14 @@ import org.slf4j.LoggerFactory;
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
+  /** What the slot loop reports to, on its own thread. */
+  public interface Overseer {
+    void afterSlot(Estimates estimates);
+
+    /** Called before each wait for a slot, and so about once a second while the loop is well. */
+    default void beforeTurn() {}
+  }
+
   private final PrometheusRegistry metrics = new PrometheusRegistry();
   private final Config config;
   private final Role role;
@@ -46,6 +56,11 @@ public final class Daemon implements AutoCloseable {
   private final Vitals vitals;
   private final Backing backing;
   private volatile Network network;
+
+  /** After a reload, the old view is served until the new one has a slot. */
+  private volatile NetworkView served;
+
+  private @Nullable RatesSource source;
   private volatile @Nullable Function<Instant, double[]> truth;
 
   /** The last backfilled slot, which is shown only once all before it are stored. */
@@ -68,8 +83,9 @@ public final class Daemon implements AutoCloseable {
         new Backing(
             storage.history(), config.interval(), vitals::routers, vitals::checks, () -> truth);
     try {
-      network = new Network(config, role.modelled(config.network()), backing, clock);
-      endpoint = listen(config.http(), () -> network.view());
+      network = new Network(config, role.modelled(config.network()), backing, clock, null);
+      served = network.view();
+      endpoint = listen(config.http(), () -> served);
     } catch (InputException e) {
       storage.close();
       throw e;
@@ -118,24 +134,45 @@ public final class Daemon implements AutoCloseable {
     return backfilled;
   }
 
-  /** Runs until it is told to stop. {@code afterEachSlot} is called on this thread. */
-  public void run(Stop stop, Consumer<Estimates> afterEachSlot)
-      throws IOException, InterruptedException {
+  /** Runs until it is told to stop. */
+  public void run(Stop stop, Overseer overseer) throws IOException, InterruptedException {
     Instant lastStored = storage.lastSlotEnd();
     if (backfilled != null) {
       publish(backfilled, List.of());
     }
     storage.startShipping();
-    try (RatesSource source = openSource(lastStored)) {
-      vitals.watch(source);
-      while (!stop.isRequestedWithin(source.pause())) {
-        Optional<RatesSource.Input> input = source.next();
+    overseer.beforeTurn();
+    try (RatesSource opened =
+        stop.unlessRequested(() -> Optional.of(openSource(lastStored))).orElse(null)) {
+      if (opened == null) {
+        return;
+      }
+      source = opened;
+      vitals.watch(opened);
+      while (!stop.isRequestedWithin(opened.pause())) {
+        Optional<RatesSource.Input> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
-          afterEachSlot.accept(
+          overseer.afterSlot(
               record(network.meter().read(input.get().end(), input.get().rates()), input.get()));
         }
+        overseer.beforeTurn();
       }
     }
+  }
+
+  /**
+   * Takes the routers, links and model of another config. For the slot's thread.
+   *
+   * @throws InputException if it cannot be run, and then nothing has changed
+   */
+  void reconfigure(Config next) {
+    role.check(next);
+    network = new Network(next, role.modelled(next.network()), backing, clock, network);
+    requireNonNull(source).reconfigure(next.network());
+  }
+
+  PrometheusRegistry metrics() {
+    return metrics;
   }
 
   private RatesSource openSource(Instant lastStored) throws IOException, InterruptedException {
@@ -169,6 +206,7 @@ public final class Daemon implements AutoCloseable {
   private void publish(Estimates estimates, List<RouterRates> rates) {
     vitals.noteSlot(estimates.time());
     network.view().publish(estimates, rates);
+    served = network.view();
   }
 
   @Override

@@ -1,8 +1,10 @@
 package netkrige.daemon.service;
 
+import java.util.BitSet;
 import netkrige.collector.discovery.OspfFollower;
 import netkrige.collector.grid.Clock;
 import netkrige.config.Config;
+import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.daemon.pipeline.LinkMeter;
@@ -14,16 +16,41 @@ import org.jspecify.annotations.Nullable;
 
 /** All that depends on the routers and links, so that a new config can replace it as one. */
 final class Network implements AutoCloseable {
+  /** What a model is made from. While it stays the same, a reload keeps the running model. */
+  private record Basis(
+      Topology topology, BitSet measuredRows, ModelConfig model, NetworkConfig.Routing routing) {}
+
   private final LinkMeter meter;
+  private final Basis basis;
   private final Estimation estimation;
   private final NetworkView view;
   private final @Nullable OspfFollower ospf;
 
-  Network(Config config, NetworkConfig modelled, Backing backing, Clock clock) {
+  /**
+   * Takes over from {@code previous}, which needs no closing afterwards, and is unharmed if this
+   * throws.
+   */
+  Network(
+      Config config,
+      NetworkConfig modelled,
+      Backing backing,
+      Clock clock,
+      @Nullable Network previous) {
     Topology topology = Topologies.of(modelled);
     meter = new LinkMeter(modelled, topology);
-    estimation = new Estimation(config, topology, meter.measuredRows(), clock);
+    basis = new Basis(topology, meter.measuredRows(), config.model(), modelled.routing());
+    if (previous != null && previous.basis.equals(basis)) {
+      estimation = previous.estimation;
+    } else {
+      if (previous != null) {
+        previous.estimation.save();
+      }
+      estimation = new Estimation(config, topology, meter.measuredRows(), clock);
+    }
     view = new NetworkView(modelled, topology, meter.measuredRows(), estimation, backing);
+    if (previous != null) {
+      previous.stopFollowing();
+    }
     ospf =
         modelled.routing() == NetworkConfig.Routing.OSPF
             ? new OspfFollower(modelled, clock, estimation::followRouting)
@@ -42,11 +69,15 @@ final class Network implements AutoCloseable {
     return view;
   }
 
-  @Override
-  public void close() {
+  private void stopFollowing() {
     if (ospf != null) {
       ospf.close();
     }
+  }
+
+  @Override
+  public void close() {
+    stopFollowing();
     estimation.close();
   }
 }

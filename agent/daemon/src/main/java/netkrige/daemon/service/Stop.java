@@ -1,6 +1,8 @@
 package netkrige.daemon.service;
 
+import java.io.IOException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -9,6 +11,12 @@ import org.jspecify.annotations.Nullable;
 /** The request to shut down in good order. Thread-safe. */
 public final class Stop {
   private final CountDownLatch requested = new CountDownLatch(1);
+  private @Nullable Thread waiter;
+
+  /** Something that blocks until it is done or interrupted. */
+  interface Wait<T> {
+    Optional<T> result() throws IOException, InterruptedException;
+  }
 
   /** A request that SIGTERM and SIGINT make. */
   public static Stop onSignal() {
@@ -27,8 +35,35 @@ public final class Stop {
     return this;
   }
 
-  public void request() {
+  public synchronized void request() {
     requested.countDown();
+    if (waiter != null) {
+      waiter.interrupt();
+    }
+  }
+
+  /** Waits for something on the network, but gives up, with nothing, once a stop is requested. */
+  <T> Optional<T> unlessRequested(Wait<T> wait) throws IOException, InterruptedException {
+    synchronized (this) {
+      if (requested.getCount() == 0) {
+        return Optional.empty();
+      }
+      waiter = Thread.currentThread();
+    }
+    try {
+      return wait.result();
+    } catch (InterruptedException e) {
+      if (requested.getCount() > 0) {
+        throw e;
+      }
+      return Optional.empty();
+    } finally {
+      synchronized (this) {
+        waiter = null;
+        // A late interrupt must not disturb the saving that follows.
+        Thread.interrupted();
+      }
+    }
   }
 
   /** Waits at most this long, and says whether to stop. */

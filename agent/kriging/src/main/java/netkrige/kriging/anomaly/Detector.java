@@ -99,8 +99,9 @@ public final class Detector {
    *
    * @param bps by position in the regression, with gaps filled
    * @param isFamiliar whether the routes are those that the records were taken under
+   * @return by position, how far each blamed row is from what was expected; zero for the others
    */
-  public void test(
+  public double[] test(
       Estimates estimates,
       Regression regression,
       double[] bps,
@@ -147,6 +148,7 @@ public final class Detector {
     for (int i = 0; i < rows.length; i++) {
       watches[rows[i]].followLevel(blamed.get(i) ? bps[i] - residuals.bps(i) : bps[i]);
     }
+    return Matrices.vector(rows.length, i -> blamed.get(i) ? residuals.bps(i) : 0);
   }
 
   private BitSet blame(

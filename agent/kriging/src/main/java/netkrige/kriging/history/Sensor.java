@@ -32,6 +32,9 @@ public record Sensor(
   /** A link drifts from its neighbours by about this share of its level in a week. */
   private static final double WEEKLY_DRIFT = 0.08;
 
+  /** A reading this unlikely may be a fault, so the band also covers what was expected of it. */
+  private static final double ODD_P_VALUE = 0.001;
+
   /** One sensor for each dark row, from moments that end when those rows did. */
   public static List<Sensor> learn(
       Moments moments, DarkSet dark, long lastSecond, Routes routes, int rowCount) {
@@ -84,6 +87,13 @@ public record Sensor(
           double spread =
               weights[input] * (estimates.upper()[input] - estimates.bps()[input]) / Estimates.Z95;
           variance += spread * spread;
+        } else if (estimates.pValue()[input] < ODD_P_VALUE) {
+          variance +=
+              Math.pow(
+                  weights[input]
+                      * (estimates.bps()[input] - estimates.expected()[input])
+                      / Estimates.Z95,
+                  2);
         }
       }
     }

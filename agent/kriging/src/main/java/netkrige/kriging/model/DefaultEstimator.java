@@ -154,12 +154,16 @@ public final class DefaultEstimator implements Estimator {
           topology.capacityBps(row));
       estimates.restOn(row, Evidence.HISTORY);
     }
-    fit.virtualRows().predict(estimates, filled, topology::capacityBps);
+    double[] oddBps =
+        isSettled
+            ? detector.test(
+                estimates, regression, filled.bps(), fit.isFamiliar(), topology::capacityBps)
+            : new double[rows.length];
+    fit.virtualRows().predict(estimates, filled, oddBps, topology::capacityBps);
     fit.sensors().forEach(sensor -> sensor.predict(estimates, topology.capacityBps(sensor.row())));
     if (!isSettled) {
       return;
     }
-    detector.test(estimates, regression, filled.bps(), fit.isFamiliar(), topology::capacityBps);
     for (int i = 0; i < rows.length; i++) {
       if (detector.isSuspect(rows[i])) {
         learnedBps[rows[i]] = estimates.expected()[rows[i]];

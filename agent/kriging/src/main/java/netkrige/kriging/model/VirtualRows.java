@@ -126,8 +126,14 @@ final class VirtualRows {
             + moved * moved);
   }
 
-  void predict(Estimates estimates, GapFiller.Filled filled, IntToDoubleFunction maxBps) {
-    double[] inputs = filled.bps();
+  /**
+   * {@code oddBps} is the part of each input that looks like an anomaly. It may be traffic that
+   * goes on to other links, or not, so the estimate takes half of it and the band covers both.
+   */
+  void predict(
+      Estimates estimates, GapFiller.Filled filled, double[] oddBps, IntToDoubleFunction maxBps) {
+    double[] inputs = Matrices.vector(oddBps.length, i -> filled.bps()[i] - oddBps[i] / 2);
+    int[] odd = IntStream.range(0, oddBps.length).filter(i -> oddBps[i] != 0).toArray();
     double[] kriged =
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
     double growth = lean > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
@@ -139,29 +145,38 @@ final class VirtualRows {
         double bps =
             (1 - lean) * Math.max(0, levelBps[i] + kriged[i]) + lean * growth * levelBps[i];
         double unknown = Estimates.Z95 * Math.sqrt(fillVariance(i, filled));
+        double either = 0;
+        for (int input : odd) {
+          either += Math.abs(weight(i, input) * oddBps[input]) / 2;
+        }
         estimates.predict(
             rows[i],
             bps,
-            bps - Math.hypot(stretch * belowBps[i], unknown),
-            bps + Math.hypot(stretch * aboveBps[i], unknown),
+            bps - either - Math.hypot(stretch * belowBps[i], unknown),
+            bps + either + Math.hypot(stretch * aboveBps[i], unknown),
             maxBps.applyAsDouble(rows[i]));
         estimates.restOn(rows[i], basis);
       }
     }
   }
 
+  private double weight(int i, int input) {
+    return (1 - lean) * weights.unsafe_get(i, input)
+        + (lean > 0 ? lean * levelBps[i] / inputTotalBps : 0);
+  }
+
   /** The error that filled inputs pass on. Inputs that hardly matter count as independent. */
   private double fillVariance(int i, GapFiller.Filled filled) {
     int[] dark = filled.dark().dark();
     DMatrixRMaj errors = filled.dark().errorCovariance();
-    double scaling = lean > 0 ? lean * levelBps[i] / inputTotalBps : 0;
+
     double negligible = 1e-4 * aboveBps[i] * aboveBps[i] / Math.max(1, dark.length);
     int[] strong = new int[dark.length];
     double[] strongWeights = new double[dark.length];
     int count = 0;
     double variance = 0;
     for (int d = 0; d < dark.length; d++) {
-      double weight = ((1 - lean) * weights.unsafe_get(i, dark[d]) + scaling) * filled.stretch()[d];
+      double weight = weight(i, dark[d]) * filled.stretch()[d];
       double own = weight * weight * errors.unsafe_get(d, d);
       variance += own;
       if (own > negligible) {

@@ -30,6 +30,9 @@ import org.ejml.data.DMatrixRMaj;
 public final class WhatIf {
   private static final int DRAWS = 64;
 
+  /** Real paths differ from the computed ones, so no moved traffic is known better than this. */
+  private static final double ROUTING_DOUBT = 0.1;
+
   /**
    * What would happen.
    *
@@ -101,7 +104,10 @@ public final class WhatIf {
     List<Forecast> links = new ArrayList<>();
     for (int link = 0; link < bps.length; link++) {
       double scale = other.isDown(link) ? 0 : growth;
-      double moved = Estimates.Z95 * Math.sqrt(variance[link]);
+      double moved =
+          Math.hypot(
+              Estimates.Z95 * Math.sqrt(variance[link]),
+              ROUTING_DOUBT * (bps[link] - now.bps()[link]));
       boolean isMeasured = now.kind()[link] == Kind.MEASURED;
       links.add(
           Forecast.within(

@@ -91,6 +91,20 @@ class DetectorTest {
   }
 
   @Test
+  void virtualBandsHoldWhileAReadingIsFaulty() {
+    BitSet polled = Bench.linksExcept(mesh, 2, 9);
+    Model model = bench.model(bench.surveyed(), polled);
+    bench.run(model, polled, 3 * DAY);
+    Bench.Tally tally = new Bench.Tally();
+    for (int slot = 0; slot < 24; slot++) {
+      Readings readings = bench.next(polled);
+      readings.bps()[FAULTY] *= 3;
+      tally.add(model.step(readings), bench.truth, 4, 18);
+    }
+    assertThat(tally.coverage()).isGreaterThan(0.9);
+  }
+
+  @Test
   void aLastingChangeStopsAlarming() {
     Model model = trained(Bench.SENSITIVITY);
 

@@ -1,0 +1,58 @@
+package netkrige.daemon.service;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.function.Supplier;
+import netkrige.collector.grid.Clock;
+import netkrige.config.Config;
+import netkrige.kriging.Estimates;
+import org.jspecify.annotations.Nullable;
+
+/** A daemon as a system service: it stops on SIGTERM, reloads on SIGHUP, and reports to systemd. */
+public final class Service implements Daemon.Overseer {
+  private final Systemd systemd = new Systemd(System.getenv(), Clock.SYSTEM);
+  private final Reloads reloads;
+  private final Config config;
+  private final Daemon daemon;
+  private boolean isReady;
+
+  private Service(Reloads reloads, Config config, Daemon daemon) {
+    this.reloads = reloads;
+    this.config = config;
+    this.daemon = daemon;
+  }
+
+  /** Runs until a signal comes, or the duration has passed. With no role the config decides. */
+  public static void run(
+      Supplier<Config> reader, @Nullable Role role, Shard shard, @Nullable Duration duration)
+      throws IOException, InterruptedException {
+    // Signals come first, since an unhandled one would kill a daemon that is still starting.
+    Stop stop = Stop.onSignal();
+    Reloads reloads = new Reloads(reader, Clock.SYSTEM);
+    Signals.on("HUP", reloads::request);
+    Config config = reader.get();
+    try (Daemon daemon =
+        new Daemon(config, role == null ? Role.usualFor(config) : role, shard, Clock.SYSTEM)) {
+      reloads.register(daemon.metrics());
+      Service service = new Service(reloads, config, daemon);
+      daemon.run(stop.orAfter(duration), service);
+      service.systemd.tell("STOPPING=1");
+    }
+  }
+
+  @Override
+  public void afterSlot(Estimates estimates) {
+    reloads.applyIfDue(daemon, config, true);
+  }
+
+  @Override
+  public void beforeTurn() {
+    if (!isReady) {
+      isReady = true;
+      systemd.tell("READY=1\nSTATUS=Serving " + daemon.url());
+    } else {
+      reloads.applyIfDue(daemon, config, false);
+    }
+    systemd.feedWatchdog();
+  }
+}

@@ -13,6 +13,7 @@ final class PageFiles {
   private static final List<String> OWN =
       List.of(
           "page.css",
+          "figures.css",
           "icon.svg",
           "main.js",
           "api.js",

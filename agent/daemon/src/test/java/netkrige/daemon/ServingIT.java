@@ -38,7 +38,7 @@ class ServingIT {
 
   /**
    * Slots 700 to 799 are missing, the router is silent in slot 400, and its cable is down from 1200
-   * to 1259.
+   * to 1259 and from 1490 on.
    */
   @BeforeAll
   static void feed() throws Exception {
@@ -56,7 +56,7 @@ class ServingIT {
     for (int slot = 1; slot <= SLOTS; slot = slot == 699 ? 800 : slot + 1) {
       double[] bps = new double[10];
       BitSet down = new BitSet();
-      down.set(0, 2, slot >= 1200 && slot < 1260);
+      down.set(0, 2, (slot >= 1200 && slot < 1260) || slot >= 1490);
       Arrays.fill(
           bps, slot == 400 ? Double.NaN : down.isEmpty() ? 2e9 + 2e8 * random.nextGaussian() : 0);
       daemon.backfill(new Readings(at(slot), bps, down));
@@ -105,6 +105,18 @@ class ServingIT {
     assertThat(get("traffic?link=a-%3Eb&points=70", 1, 1100).findValuesAsText("kind"))
         .containsOnlyOnce("filled")
         .containsOnlyOnce("null");
+  }
+
+  @Test
+  void aLinkThatIsDownHasAnOpenEventAndNoForecast() throws Exception {
+    assertThat(site.links().findValuesAsText("down"))
+        .containsExactly("true", "true", "false", "false");
+    assertThat(get("events?link=a-%3Eb", 1495, 1500).findValuesAsText("open"))
+        .containsExactly("true");
+    assertThat(Loopback.json(Loopback.get(site.port, "/api/v1/forecast?link=a-%3Eb&horizon=1m")))
+        .isEmpty();
+    assertThat(Loopback.json(Loopback.get(site.port, "/api/v1/forecast?link=b-%3Ec&horizon=1m")))
+        .hasSize(6);
   }
 
   @Test

@@ -147,7 +147,7 @@ export class Chart {
       ...entries
         .filter(Boolean)
         .map(({ key, label }) => html('span', {}, html('i', { class: `sample ${key}` }), label)),
-      ahead.length > 0 ? '' : html('span', {}, 'A forecast needs more history.'),
+      ahead.length > 0 ? '' : html('span', {}, 'No forecast: it needs a working link with enough history.'),
     );
   }
 }

@@ -227,6 +227,10 @@ public final class NetworkView implements NetworkSource {
     if (link.time() == null || link.note() != null) {
       return new Outlook(List.of(), name + " has no forecast: " + link.note());
     }
+    if (link.isDown()) {
+      // Its past would forecast a repair that nobody has promised.
+      return new Outlook(List.of(), name + " has no forecast while it is down");
+    }
     long slots = Math.max(1, horizon.dividedBy(backing.interval()));
     List<Prediction> predictions = new ArrayList<>();
     for (long ahead :
@@ -252,7 +256,9 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public double chanceAbove(String link, Duration horizon, double capacityShare) {
-    return estimation.chanceAbove(row(link), horizon, capacityShare);
+    return links.get(row(link)).isDown()
+        ? Double.NaN
+        : estimation.chanceAbove(row(link), horizon, capacityShare);
   }
 
   @Override

@@ -24,7 +24,7 @@ routers:
     location: [41.88, -87.63]
     # timeout: 3s # for one request; default: 0.3 intervals, but from 500ms to 5s
     # retries: 1 # the default; 0 to 10
-    # max_oids: 60 # the default; the most values in one request, 1 to 100, lowered by itself if need be
+    # max_oids: 64 # the default; the most values in one request, 1 to 100, lowered by itself if need be
     # counters: [packets, errors, discards] # read besides octets; default: none
     # counter_refresh: 5s # how often it refreshes its counters, 0s for always; default: measured
     # router_id: 10.255.0.1 # its OSPF router ID, for discover and routing: ospf

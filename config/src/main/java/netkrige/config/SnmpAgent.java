@@ -22,7 +22,7 @@ public record SnmpAgent(
     Set<Extra> counters) {
   public static final int DEFAULT_PORT = 161;
   public static final int DEFAULT_RETRIES = 1;
-  public static final int DEFAULT_MAX_OIDS = 60;
+  public static final int DEFAULT_MAX_OIDS = 64;
 
   /** Counters that are read besides octets. */
   public enum Extra {

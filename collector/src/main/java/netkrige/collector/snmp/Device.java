@@ -57,6 +57,8 @@ final class Device {
   private boolean isStale;
 
   private boolean wantsWalk;
+  private boolean isAwaited;
+  private boolean hasRead;
   private long walkedNanos;
   private long walkTookNanos;
   private long cycleNanos;
@@ -104,10 +106,12 @@ final class Device {
   /** Starts a cycle unless the last is still running, and returns what the slot should wait for. */
   CompletableFuture<Boolean> poll() {
     rates = null;
+    isAwaited = cycle.isDone() && failedCycles < FAILURES_IF_DEAD;
     if (!cycle.isDone()) {
       return NOTHING;
     }
     cycleNanos = client.nowNanos();
+    hasRead = false;
     boolean isDead = failedCycles >= FAILURES_IF_DEAD;
     cycle =
         (isDead || recorded == null
@@ -182,6 +186,7 @@ final class Device {
     if (!ended.hasReply()) {
       return;
     }
+    hasRead = true;
     answerMillis = clock.wallMillis();
     replySeconds = (double) (ended.lastReplyNanos() - cycleNanos) / 1e9;
     inspect(ports);
@@ -224,15 +229,16 @@ final class Device {
   private boolean endCycle(@Nullable Throwable failure) {
     String before = error;
     error = failure == null ? null : SnmpException.of(failure).getMessage();
-    failedCycles = failure == null ? 0 : failedCycles + 1;
+    // A router that gave some of its ports is not dead, and the next slot waits for it again.
+    failedCycles = failure == null || hasRead ? 0 : failedCycles + 1;
     if (before == null && error != null) {
       log.warn("{}: {}", name, error);
     } else if (before != null && error == null) {
       log.info("{} answers again", name);
     }
-    if (failure != null && session.recover(failedCycles)) {
+    if (failedCycles > 0 && session.recover(failedCycles)) {
       log.info("{}: looking for its SNMP engine again, after {} failed cycles", name, failedCycles);
-    } else if (failure == null && (isStale || isWalkDue())) {
+    } else if (failedCycles == 0 && (isStale || isWalkDue())) {
       // Away from the tick, so that walks delay no other router's reading.
       client.after(interval.dividedBy(4), this::walkInBackground);
     }
@@ -254,7 +260,10 @@ final class Device {
   /** Closes the slot: gives up on what is still unread, and returns what has arrived. */
   @Nullable RouterRates takeRates() {
     // A reading that had to wait for a walk goes on, to be the next one's baseline.
-    if (reading != null && reading.hasReply() && walkedNanos + walkTookNanos <= cycleNanos) {
+    if (isAwaited
+        && reading != null
+        && reading.hasReply()
+        && walkedNanos + walkTookNanos <= cycleNanos) {
       reading.done.completeExceptionally(
           new SnmpException("too slow: not all interfaces were read within the interval"));
     }

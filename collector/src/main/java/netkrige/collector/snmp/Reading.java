@@ -53,7 +53,7 @@ final class Reading {
     int bytes = 0;
     for (int i = firstPending; i < rows.size(); i++) {
       Row row = rows.get(i);
-      bytes += replyBytes(row);
+      bytes += row.replyBytes();
       // A row is split only if it must be, so that its name vouches for its counters.
       if (i > firstPending
           && (bytes > session.roomBytes()
@@ -77,15 +77,6 @@ final class Reading {
                   done.completeExceptionally(failure);
                   return null;
                 });
-  }
-
-  private static int replyBytes(Row row) {
-    int indexBytes = (Long.SIZE - Long.numberOfLeadingZeros(row.index | 1) + 6) / 7;
-    int bytes = row.textBytes();
-    for (int left = row.pending; left != 0; left &= left - 1) {
-      bytes += Column.first(left).replyBytes + indexBytes;
-    }
-    return bytes;
   }
 
   private boolean take(Request request, Row[] askedRows, Column[] askedColumns, Reply reply) {

@@ -4,6 +4,9 @@ import netkrige.collector.snmp.protocol.Reply;
 
 /** The values with one index, and which of them the agent turned out to have. */
 abstract class Row {
+  /** Both octet counters may have gained a digit. */
+  private static final int GROWTH_BYTES = 2;
+
   final long index;
 
   /** The columns still to be asked in this cycle. */
@@ -17,6 +20,10 @@ abstract class Row {
 
   /** The columns not to ask for again until the next walk. */
   int absent;
+
+  private int answeredBytes;
+  private int measuredColumns;
+  private int measuredBytes;
 
   Row(long index) {
     this.index = index;
@@ -34,7 +41,23 @@ abstract class Row {
 
   final void startCycle() {
     pending = wanted() & ~absent;
+    measuredColumns = answered;
+    measuredBytes = answeredBytes;
     answered = 0;
+    answeredBytes = 0;
+  }
+
+  /** The room that the pending values need in a reply: as last time, else the most they could. */
+  final int replyBytes() {
+    if (pending == measuredColumns) {
+      return measuredBytes + GROWTH_BYTES;
+    }
+    int indexBytes = (Long.SIZE - Long.numberOfLeadingZeros(index | 1) + 6) / 7;
+    int bytes = textBytes();
+    for (int left = pending; left != 0; left &= left - 1) {
+      bytes += Column.first(left).replyBytes + indexBytes;
+    }
+    return bytes;
   }
 
   final void accept(Column column, Reply value) {
@@ -42,6 +65,7 @@ abstract class Row {
       lacks(column);
     } else if (take(column, value)) {
       answered |= column.bit;
+      answeredBytes += value.valueBytes();
       known |= column.bit;
     }
   }

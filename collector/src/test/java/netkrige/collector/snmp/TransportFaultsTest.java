@@ -171,22 +171,24 @@ class TransportFaultsTest extends PollerRig {
     addPorts(40);
     start(network(CREDENTIALS + router("r", "127.0.0.1:" + agent.port(), "1m")));
     nextIn();
-    runToTick();
-    agent.requests.clear();
-    CountDownLatch slotClosed = new CountDownLatch(1);
-    agent.editResponse =
-        (request, response) -> {
-          if (agent.requests.size() == 2) {
-            clock.advance(Duration.ofSeconds(8));
-            await().until(() -> slotClosed.getCount() == 0);
-          }
-          return response;
-        };
-    Map<String, Double> rates = values(poller.poll().get(0), RouterRates.IN_BPS);
-    slotClosed.countDown();
-    settle();
-    assertThat(rates).containsEntry("e1", 1e6).doesNotContainKey("e40");
-    assertThat(agent.requests).hasSize(2);
+    for (int slot = 0; slot < 4; slot++) {
+      runToTick();
+      agent.requests.clear();
+      CountDownLatch slotClosed = new CountDownLatch(1);
+      agent.editResponse =
+          (request, response) -> {
+            if (agent.requests.size() == 2) {
+              clock.advance(Duration.ofSeconds(8));
+              await().until(() -> slotClosed.getCount() == 0);
+            }
+            return response;
+          };
+      Map<String, Double> rates = values(poller.poll().get(0), RouterRates.IN_BPS);
+      slotClosed.countDown();
+      settle();
+      assertThat(rates).containsEntry("e1", 1e6).doesNotContainKey("e40");
+      assertThat(agent.requests).hasSize(2);
+    }
     assertThat(status().error()).contains("too slow");
   }
 

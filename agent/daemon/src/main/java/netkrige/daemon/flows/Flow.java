@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import netkrige.config.Prefix;
 import netkrige.config.text.Spelling;
 import netkrige.config.text.Times;
@@ -27,6 +28,8 @@ record Flow(
     long endMillis) {
   private static final double MAX_BYTES = 1e17;
   private static final long MAX_MILLIS = Duration.ofDays(1).toMillis();
+
+  private static final Pattern ZERO_TIME = Pattern.compile("(0000|1970|1969)-.*|0(\\.0*)?");
 
   /** nfdump writes 1970 for a time that it does not have. */
   private static final long EARLIEST_MILLIS = Instant.parse("1996-01-01T00:00:00Z").toEpochMilli();
@@ -92,7 +95,7 @@ record Flow(
   private static long end(Function<Part, String> parts, long start, @Nullable Duration span) {
     if (!parts.apply(Part.START).isEmpty() && !parts.apply(Part.END).isEmpty()) {
       // A sampled packet has a time but no end, which pmacct writes as zero.
-      boolean isZero = parts.apply(Part.END).matches("(0000|1970|1969)-.*|0(\\.0*)?");
+      boolean isZero = ZERO_TIME.matcher(parts.apply(Part.END)).matches();
       return isZero ? start : read(parts, Part.END, Flow::millis);
     }
     if (!parts.apply(Part.START).isEmpty() && !parts.apply(Part.SECONDS).isEmpty()) {

@@ -138,6 +138,11 @@ public final class Reply {
     return count == arcs.length ? arcs : Arrays.copyOf(arcs, count);
   }
 
+  /** The room that the value took, with its OID. */
+  public int valueBytes() {
+    return varbindEnd - oidStart + 4;
+  }
+
   boolean isEndOfMib() {
     return ber.tag == END_OF_MIB;
   }

@@ -79,6 +79,7 @@ public final class ScriptedAgent implements AutoCloseable {
   public volatile BinaryOperator<PDU> editResponse = (request, response) -> response;
 
   public volatile UnaryOperator<byte[]> editBytes = bytes -> bytes;
+  public volatile Runnable afterReply = () -> {};
   public volatile DatagramSocket replyFrom;
 
   private final LongSupplier nanos;
@@ -149,6 +150,7 @@ public final class ScriptedAgent implements AutoCloseable {
         } else {
           largestReplyBytes.accumulateAndGet(reply.length, Math::max);
           replyFrom.send(new DatagramPacket(reply, reply.length, packet.getSocketAddress()));
+          afterReply.run();
         }
       }
     } catch (IOException e) {

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
@@ -105,6 +106,35 @@ class TransportFaultsTest extends PollerRig {
   }
 
   @Test
+  void aReplyThatLayUnreadDuringAPauseIsAskedForAgain() throws Exception {
+    addPorts(1);
+    start(network(CREDENTIALS + router("r", "127.0.0.1:" + agent.port(), "1m")));
+    runToTick();
+    agent.requests.clear();
+    // Holds the client's thread while the agent answers and two seconds pass.
+    CountDownLatch isHeld = new CountDownLatch(1);
+    CountDownLatch hasAnswered = new CountDownLatch(1);
+    agent.editBytes =
+        bytes -> {
+          if (isHeld.getCount() > 0) {
+            var unused =
+                client.call(
+                    () -> {
+                      isHeld.countDown();
+                      await().until(() -> hasAnswered.getCount() == 0);
+                      clock.advance(Duration.ofSeconds(2));
+                      return CompletableFuture.completedFuture(true);
+                    });
+            await().until(() -> isHeld.getCount() == 0);
+            agent.afterReply = hasAnswered::countDown;
+          }
+          return bytes;
+        };
+    assertThat(values(poller.poll().get(0), RouterRates.IN_BPS)).containsEntry("e1", 1e6);
+    assertThat(agent.requests).hasSize(2);
+  }
+
+  @Test
   void theReplyMayComeFromAnotherAddress() throws Exception {
     addPorts(1);
     agent.replyFrom = new DatagramSocket(new InetSocketAddress("127.0.0.2", 0));
@@ -187,7 +217,8 @@ class TransportFaultsTest extends PollerRig {
       slotClosed.countDown();
       settle();
       assertThat(rates).containsEntry("e1", 1e6).doesNotContainKey("e40");
-      assertThat(agent.requests).hasSize(2);
+      assertThat(agent.requests.stream().map(request -> request.get(0).getOid()).distinct())
+          .hasSize(2);
     }
     assertThat(status().error()).contains("too slow");
   }

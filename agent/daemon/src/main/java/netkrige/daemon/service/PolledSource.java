@@ -45,12 +45,12 @@ final class PolledSource implements RatesSource {
     this.shard = shard;
     this.clock = clock;
     lastSlot = lastStored;
-    grid = new Grid(clock, config.interval(), lastStored);
     poller = new Poller(share(config.network()), config.interval(), clock);
     notes = role == Role.COLLECTOR ? new PortNotes(config.network()) : null;
-    metrics.register(new PollerMetrics(poller, grid));
     // Finds the interfaces now, so that the first tick need not wait for that.
     poller.poll();
+    grid = new Grid(clock, config.interval(), lastStored);
+    metrics.register(new PollerMetrics(poller, grid));
   }
 
   private NetworkConfig share(NetworkConfig network) {

@@ -66,6 +66,7 @@ public final class Client implements AutoCloseable {
   private int lookupsRunning;
   private boolean isReceiving;
   private boolean wantsNewSockets;
+  private long listenedNanos;
   private long sweptNanos;
   private long openedNanos;
 
@@ -78,6 +79,7 @@ public final class Client implements AutoCloseable {
     this.resolver = resolver;
     sockets = new Sockets(MAX_WINDOW);
     openedNanos = clock.monotonicNanos();
+    listenedNanos = openedNanos;
     sweptNanos = openedNanos;
     thread.setDaemon(true);
     thread.start();
@@ -207,6 +209,7 @@ public final class Client implements AutoCloseable {
     } finally {
       isReceiving = false;
     }
+    listenedNanos = nowNanos();
     if (nowNanos() - sweptNanos >= SWEEP_MILLIS * 1_000_000) {
       sweep();
     }
@@ -245,7 +248,8 @@ public final class Client implements AutoCloseable {
     Exchange exchange = inFlight.remove((int) Envelope.idOf(datagram));
     if (exchange != null) {
       leaveWindow(exchange);
-      exchange.receive(datagram, nowNanos());
+      long atNanos = nowNanos();
+      exchange.receive(datagram, atNanos, atNanos - Math.max(listenedNanos, exchange.sentNanos));
     }
   }
 

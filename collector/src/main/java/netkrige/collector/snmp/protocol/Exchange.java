@@ -10,6 +10,9 @@ final class Exchange {
   /** Finding a v3 engine and then its clock takes two. */
   private static final int MAX_CORRECTIONS = 3;
 
+  /** If our own process stood still for longer, the time of a reply is too uncertain for a rate. */
+  private static final long MAX_UNREAD_NANOS = 250_000_000;
+
   final CompletableFuture<Reply> reply = new CompletableFuture<>();
   final InetSocketAddress address;
   final long timeoutNanos;
@@ -20,6 +23,7 @@ final class Exchange {
   private final Request request;
   private int retriesLeft;
   private int corrections;
+  private boolean wasRepeatedForPause;
 
   Exchange(Session session, Request request, InetSocketAddress address, int retries) {
     this.session = session;
@@ -35,7 +39,13 @@ final class Exchange {
     return session.envelope.wrap(request, id, nowNanos);
   }
 
-  void receive(byte[] datagram, long atNanos) {
+  /** The datagram may have lain in the socket for up to {@code unreadNanos}. */
+  void receive(byte[] datagram, long atNanos, long unreadNanos) {
+    if (unreadNanos > MAX_UNREAD_NANOS && !wasRepeatedForPause) {
+      wasRepeatedForPause = true;
+      session.client.submit(this);
+      return;
+    }
     try {
       Reply answer = session.envelope.unwrap(datagram, atNanos);
       if (answer != null && answer.isDenied()) {

@@ -20,6 +20,7 @@
     <module>agent/kriging</module>
     <module>grafana-datasource</module>
     <module>agent/daemon</module>
+    <module>packaging</module>
   </modules>
 
   <properties>

@@ -50,6 +50,11 @@ links: # one entry for each cable, which covers both directions
 # routing: ospf # follow metrics and failures in the routers' OSPF database; default: static
 
 # demands: demands.csv # optional traffic survey
+# model: default # or paper, or stable
+anomalies: # these are the defaults
+  persistence: 30s # three intervals
+  min_percent: 30 # of the expected rate; min_rate sets a least size in bit/s
+  false_alarms_per_day: 4
 
 # state_dir: /var/lib/netkrige # default: $STATE_DIRECTORY, else netkrige-state beside this file
 store: # the local store; these are the defaults

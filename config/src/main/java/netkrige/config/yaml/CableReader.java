@@ -40,7 +40,7 @@ final class CableReader {
     Section section = value.section();
     Optional<String> from = section.get("from").required().reference(routers.keySet(), "router");
     Optional<String> to = section.get("to").required().reference(routers.keySet(), "router");
-    String name = section.get("name").text().orElse("");
+    String name = section.get("name").parse(Names::composed).orElse("");
     if (!name.isEmpty()) {
       Names.check(name, section.get("name"));
     }

@@ -1,5 +1,6 @@
 package netkrige.config.yaml;
 
+import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** The rule for router and cable names, which become parts of link names. */
@@ -9,6 +10,11 @@ final class Names {
   private static final int MAX_LENGTH = 200;
 
   private Names() {}
+
+  /** One spelling for an accented letter, which editors save in two ways. */
+  static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
+  }
 
   static void check(String name, Value where) {
     if (name.isEmpty() || name.length() > MAX_LENGTH || FORBIDDEN.matcher(name).find()) {

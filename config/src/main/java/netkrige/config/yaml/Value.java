@@ -127,7 +127,7 @@ record Value(YamlFile file, String key, @Nullable Node node, Findings.Place plac
 
   /** The name of something defined elsewhere, such as a router. */
   Optional<String> reference(Collection<String> names, String what) {
-    return parse(text -> among(text, names, what));
+    return parse(text -> among(Names.composed(text), names, what));
   }
 
   private static String among(String text, Collection<String> valid, String what) {
@@ -217,7 +217,7 @@ record Value(YamlFile file, String key, @Nullable Node node, Findings.Place plac
         merged.addAll(new Value(file, key, tuple.getValueNode(), at).items());
       } else {
         Value value = new Value(file, Section.join(key, name.getValue()), tuple.getValueNode(), at);
-        Value first = entries.putIfAbsent(name.getValue(), value);
+        Value first = entries.putIfAbsent(Names.composed(name.getValue()), value);
         if (first != null) {
           value.problem("repeated; it is first on line " + first.place().line());
         }

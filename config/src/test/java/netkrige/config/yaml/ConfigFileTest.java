@@ -160,4 +160,14 @@ class ConfigFileTest {
     assertThat(config.http().token().reveal()).isEqualTo("0123");
     assertThat(config.toString()).contains("[::1]:1161").doesNotContain("s3cret", "0123");
   }
+
+  @Test
+  void bothSpellingsOfAnAccentAreOneName() throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("n.yaml"),
+            "routers: {e\u0301: {}, ü: {}}\nlinks: [{from: é, to: u\u0308, capacity: 1G}]");
+    assertThat(ConfigFile.read(config, Map.of()).network().cables().get(0).forwardName())
+        .isEqualTo("é->ü");
+  }
 }

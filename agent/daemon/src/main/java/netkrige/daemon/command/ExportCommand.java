@@ -3,15 +3,13 @@ package netkrige.daemon.command;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.text.Units;
 import netkrige.daemon.pipeline.StoredReadings;
 import netkrige.daemon.pipeline.Topologies;
-import netkrige.daemon.report.CsvText;
+import netkrige.daemon.report.LoadsCsv;
 import netkrige.daemon.report.OutputFile;
 import netkrige.kriging.Readings;
 import netkrige.kriging.routing.Topology;
@@ -61,18 +59,10 @@ public final class ExportCommand implements Callable<Integer> {
                 + Units.formatDuration(config.storage().retention()));
       }
       try (OutputFile out = new OutputFile(outPath, configOption.path())) {
-        List<String> names = topology.rowNames();
-        StringBuilder line = new StringBuilder("time");
-        IntStream.of(rows).forEach(row -> line.append(',').append(CsvText.quote(names.get(row))));
+        LoadsCsv csv = new LoadsCsv(out.writer(), topology.rowNames(), rows);
         for (; slot != null; slot = stored.next()) {
-          line.append('\n').append(slot.time());
-          for (int row : rows) {
-            CsvText.appendBps(line, slot.bps()[row]);
-          }
-          out.writer().append(line);
-          line.setLength(0);
+          csv.write(slot.time(), slot.bps());
         }
-        out.writer().append('\n');
         out.commit();
       }
     }

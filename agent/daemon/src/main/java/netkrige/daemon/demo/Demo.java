@@ -33,6 +33,9 @@ public final class Demo {
   private static final List<String> POLLED = List.of("los-angeles", "kansas-city", "washington");
   private static final double EDGE_SPEED_BPS = 4e10;
 
+  /** The first live slot has no rates unless polling starts this long before its end. */
+  private static final long LEAST_FIRST_SPAN_MILLIS = 5_000;
+
   private final PrintWriter out;
   private final Clock clock = Clock.SYSTEM;
 
@@ -90,14 +93,18 @@ public final class Demo {
   }
 
   /** Feeds the daemon every slot up to the present, and returns the last one's estimates. */
-  private Estimates backfill(Daemon daemon, SimulatedTraffic traffic, long firstSlot) {
+  private Estimates backfill(Daemon daemon, SimulatedTraffic traffic, long firstSlot)
+      throws InterruptedException {
     for (long slot = firstSlot; ; slot++) {
       Instant end = Instant.ofEpochSecond(slot * SimulatedTraffic.SLOT_SECONDS);
       Estimates estimates =
           daemon.backfill(new Readings(end, traffic.loadsBps(slot), new BitSet()));
-      if (end.plusSeconds(SimulatedTraffic.SLOT_SECONDS).toEpochMilli() > clock.wallMillis()) {
+      long untilNextMillis =
+          end.plusSeconds(SimulatedTraffic.SLOT_SECONDS).toEpochMilli() - clock.wallMillis();
+      if (untilNextMillis > LEAST_FIRST_SPAN_MILLIS) {
         return estimates;
       }
+      Thread.sleep(Math.max(0, untilNextMillis));
     }
   }
 

@@ -129,7 +129,7 @@ public final class Daemon implements AutoCloseable {
   public Estimates backfill(Readings readings) {
     backfilled =
         record(
-            network.meter().onlyMeasured(readings),
+            network.estimation().process(network.meter().onlyMeasured(readings)),
             new RatesSource.Input(readings.time(), List.of(), List.of(), true, true));
     return backfilled;
   }
@@ -152,8 +152,10 @@ public final class Daemon implements AutoCloseable {
       while (!stop.isRequestedWithin(opened.pause())) {
         Optional<RatesSource.Input> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
-          overseer.afterSlot(
-              record(network.meter().read(input.get().end(), input.get().rates()), input.get()));
+          Readings readings = network.meter().read(input.get().end(), input.get().rates());
+          // While it catches up, the model waits for its fits, and a stop must not.
+          stop.unlessRequested(() -> Optional.of(network.estimation().process(readings)))
+              .ifPresent(result -> overseer.afterSlot(record(result, input.get())));
         }
         overseer.beforeTurn();
       }
@@ -190,12 +192,11 @@ public final class Daemon implements AutoCloseable {
         : new PolledSource(config, role, shard, lastStored, clock, metrics);
   }
 
-  private Estimates record(Readings readings, RatesSource.Input input) {
-    Estimation.Result result = network.estimation().process(readings);
+  private Estimates record(Estimation.Result result, RatesSource.Input input) {
     if (input.isNew()) {
       List<Block> blocks =
           Stream.concat(input.blocks().stream(), result.blocks().stream()).toList();
-      storage.append(new Slot(readings.time(), blocks), input.isMoreToCome());
+      storage.append(new Slot(input.end(), blocks), input.isMoreToCome());
     }
     if (!input.isMoreToCome()) {
       publish(result.estimates(), input.rates());

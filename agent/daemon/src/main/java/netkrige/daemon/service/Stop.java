@@ -42,7 +42,7 @@ public final class Stop {
     }
   }
 
-  /** Waits for something on the network, but gives up, with nothing, once a stop is requested. */
+  /** Waits for something slow, but gives up, with nothing, once a stop is requested. */
   <T> Optional<T> unlessRequested(Wait<T> wait) throws IOException, InterruptedException {
     synchronized (this) {
       if (requested.getCount() == 0) {

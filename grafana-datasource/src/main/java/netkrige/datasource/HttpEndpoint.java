@@ -11,12 +11,10 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -69,7 +67,7 @@ public final class HttpEndpoint implements AutoCloseable {
     SslContext tls =
         settings.certificate() == null || settings.key() == null
             ? null
-            : tls(settings.certificate(), settings.key());
+            : TlsFiles.read(settings.certificate(), settings.key());
     Routes routes = new Routes(source, new Guard(settings.token(), settings.hosts()), metrics);
     eventLoop =
         new MultiThreadIoEventLoopGroup(
@@ -101,20 +99,6 @@ public final class HttpEndpoint implements AutoCloseable {
           Objects.requireNonNullElse(bound.cause().getMessage(), "unknown host"), bound.cause());
     }
     address = (InetSocketAddress) bound.channel().localAddress();
-  }
-
-  private static SslContext tls(Path certificate, Path key) throws SSLException {
-    for (Path file : List.of(certificate, key)) {
-      if (!Files.isReadable(file)) {
-        throw new SSLException("cannot read " + file);
-      }
-    }
-    try {
-      return SslContextBuilder.forServer(certificate.toFile(), key.toFile()).build();
-    } catch (IllegalArgumentException e) {
-      throw new SSLException(
-          e.getMessage() + "; expected PEM, and a key that begins with BEGIN PRIVATE KEY", e);
-    }
   }
 
   private void open(Channel channel, @Nullable SslContext tls, Routes routes, Limits limits) {

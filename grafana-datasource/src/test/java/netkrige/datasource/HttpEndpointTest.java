@@ -252,5 +252,9 @@ class HttpEndpointTest {
                     new PrometheusRegistry()))
         .isInstanceOf(SSLException.class)
         .hasMessageContaining("BEGIN PRIVATE KEY");
+    Path otherKey = SelfSigned.create(folder).key();
+    assertThatThrownBy(() -> TlsFiles.read(tls.certificate(), otherKey))
+        .isInstanceOf(SSLException.class)
+        .hasMessage(otherKey + " is not the key of the first certificate in " + tls.certificate());
   }
 }

@@ -77,7 +77,9 @@ final class RangeScan {
     if (until <= after) {
       return;
     }
-    long start = Window.roundUp(after, tier.stepSeconds);
+    // A limit can remove rollups while their slots are still held.
+    long heldAfter = tier.isRollup() ? database.oldest(tier, 0) - tier.stepSeconds : after;
+    long start = Math.max(Window.roundUp(after, tier.stepSeconds), heldAfter);
     long end = tier.isRollup() ? database.newest(tier, until) : until;
     if (end <= start) {
       cover(tier.finer(), after, until, layout, wires);

@@ -28,6 +28,7 @@ import netkrige.collector.slot.Layout;
 import netkrige.collector.slot.Slot;
 import netkrige.collector.slot.Window;
 import netkrige.config.InputException;
+import netkrige.config.StorageConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -100,6 +101,24 @@ class StoreTest {
           Slots.assertClose(
               values[1][column], expected(layout, 69, Slots.COLUMNS.get(column), window, isStored));
         }
+      }
+    }
+  }
+
+  @Test
+  void readsTheSlotsWhereTheirRollupsAreGone() {
+    Layout layout = Slots.layout(1);
+    try (Store store =
+            new Store(
+                new StorageConfig(
+                    folder, Duration.ofDays(1), Duration.ofHours(2), 1L << 30, null));
+        StoreReader reader = store.newReader()) {
+      Slots.fill(store, layout, 1, 1800);
+      for (long step : new long[] {300, 3600}) {
+        Window window = new Window(START, START + 18_000, step);
+        Slots.assertClose(
+            reader.read(Slots.select("s0"), window)[0][0],
+            expected(layout, 0, Slots.COLUMNS.get(0), window, time -> true));
       }
     }
   }

@@ -38,8 +38,9 @@ public final class InfluxException extends IOException {
    */
   boolean isRejection() {
     // A TLS port or a proxy also answers 400, to any points at all; InfluxDB itself answers in JSON
-    // or names a line.
-    boolean isAboutPoints = mentions("{") || mentions("line") || mentions("pars");
+    // or names a line, and never with a web page.
+    boolean isAboutPoints =
+        !mentions("status 400: <") && (mentions("{") || mentions("line") || mentions("pars"));
     return status == 422
         || (status == 400 && isAboutPoints)
         || (status == 500 && mentions("partial write"));

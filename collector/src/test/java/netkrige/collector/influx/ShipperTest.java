@@ -116,6 +116,7 @@ class ShipperTest {
       404 | {"code":"not found","message":"no dbrp mapping found"}  | ''  | 15000
       500 | {"error":"retention policy not found: x"}               | ''  | 15000
       400 | Client sent an HTTP request to an HTTPS server.         | ''  | 15000
+      400 | <html><style>h1 {display: inline}</style>Bad Request    | ''  | 15000
       302 | moved                                                   | ''  | 15000
       200 | <html>please log in</html>                              | ''  | 15000
       429 | {"code":"too many requests"}                            | 40  | 40000

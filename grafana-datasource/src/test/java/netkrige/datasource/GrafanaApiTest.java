@@ -125,6 +125,13 @@ class GrafanaApiTest {
         .hasToString("[10,null,30,null,40,null]");
   }
 
+  @Test
+  void pastUtilizationIsOfTheCapacityAtTheTime() throws IOException {
+    JsonNode frame = query("utilization", Map.of("link", "a->b")).get(0);
+    assertThat(column(frame, "utilization")).hasToString("[0.25,0.5,0.75,null,0.25,null]");
+    assertThat(column(frame, "upper")).hasToString("[0.375,2.475,0.875,null,0.28125,null]");
+  }
+
   static Stream<Arguments> choices() {
     List<String> all = List.of("a->b", "b->a", "b->" + ODD, ODD + "->b");
     return Stream.of(

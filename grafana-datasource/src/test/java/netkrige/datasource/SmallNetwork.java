@@ -89,6 +89,8 @@ class SmallNetwork implements NetworkSource {
       case KIND -> new float[] {NONE, kind, Math.max(1, kind), kind, NONE, NONE, kind, NONE};
       case LOWER -> new float[] {NONE, 5, 15, 25, NONE, NONE, 35, NONE};
       case UPPER -> new float[] {NONE, 15, 99, 35, NONE, NONE, 45, NONE};
+      // The capacity was 40, and then 160.
+      case UTILIZATION -> new float[] {NONE, 0.25f, 0.5f, 0.75f, NONE, NONE, 0.25f, NONE};
       default -> new float[] {NONE, 10, 20, 30, NONE, NONE, 40, NONE};
     };
   }

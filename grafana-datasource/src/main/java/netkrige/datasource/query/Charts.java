@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** The targets that are series over time: a frame for each link or port. */
 public final class Charts {
   private static final String BPS = "bps";
-  private static final List<Quantity> BANDED =
-      List.of(Quantity.BPS, Quantity.LOWER, Quantity.UPPER, Quantity.KIND);
 
   private interface Drawing {
     void draw(Plot plot, Link link, float[][] values);
@@ -28,20 +26,35 @@ public final class Charts {
 
   static List<Frame> traffic(Question question) {
     return perLink(
-        question, BANDED, (plot, link, values) -> banded(plot, link, values, BPS, BPS, 1));
+        question,
+        List.of(Quantity.BPS, Quantity.LOWER, Quantity.UPPER, Quantity.KIND),
+        (plot, link, values) -> banded(plot, link, values, BPS, BPS));
   }
 
   static List<Frame> utilization(Question question) {
     return perLink(
         question,
-        BANDED,
+        List.of(Quantity.UTILIZATION, Quantity.LOWER, Quantity.UPPER, Quantity.KIND, Quantity.BPS),
         (plot, link, values) ->
-            banded(plot, link, values, "utilization", "percentunit", link.capacityBps()));
+            banded(plot, link, withBandAsShare(link, values), "utilization", "percentunit"));
+  }
+
+  /**
+   * Of the capacity at the time, which any step with traffic tells. A link may have grown since.
+   */
+  private static float[][] withBandAsShare(Link link, float[][] values) {
+    float[][] shares = {values[0], values[1].clone(), values[2].clone(), values[3]};
+    for (int step = 0; step < shares[0].length; step++) {
+      double capacityBps =
+          values[0][step] > 0 ? (double) values[4][step] / values[0][step] : link.capacityBps();
+      shares[1][step] = (float) (values[1][step] / capacityBps);
+      shares[2][step] = (float) (values[2][step] / capacityBps);
+    }
+    return shares;
   }
 
   /** An estimate is named as one and dashed; where it only stands in for readings, it gets dots. */
-  private static void banded(
-      Plot plot, Link link, float[][] values, String field, String unit, double divisor) {
+  private static void banded(Plot plot, Link link, float[][] values, String field, String unit) {
     float[] kind = values[3];
     boolean hasReading = false;
     boolean hasEstimate = false;
@@ -49,19 +62,15 @@ public final class Charts {
       hasReading |= each == 0;
       hasEstimate |= each > 0;
     }
-    IntFunction<@Nullable Object> rate = step -> (float) (values[0][step] / divisor);
+    IntFunction<@Nullable Object> rate = step -> values[0][step];
     if (hasEstimate && !hasReading) {
       Plot.dash(plot.line(field, unit, link.name() + " (estimate)", rate), 6, 4);
     } else {
       plot.line(field, unit, link.name(), rate);
     }
     String band =
-        link.name() + (hasReading ? " expected" : "") + (divisor == 1 ? "" : " utilization");
-    plot.band(
-        unit,
-        band,
-        step -> (float) (values[1][step] / divisor),
-        step -> (float) (values[2][step] / divisor));
+        link.name() + (hasReading ? " expected" : "") + (field.equals(BPS) ? "" : " " + field);
+    plot.band(unit, band, step -> values[1][step], step -> values[2][step]);
     if (hasEstimate && hasReading) {
       plot.line(
               "filled",

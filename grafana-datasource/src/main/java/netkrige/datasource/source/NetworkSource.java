@@ -50,6 +50,8 @@ public interface NetworkSource {
   enum Quantity {
     BPS,
     PEAK_BPS,
+    /** The rate over the capacity of its time. */
+    UTILIZATION,
     LOWER,
     UPPER,
     KIND,

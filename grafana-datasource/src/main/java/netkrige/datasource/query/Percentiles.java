@@ -26,9 +26,10 @@ final class Percentiles {
   private @Nullable String notice;
 
   Percentiles(Question question, List<Link> links) {
+    // The step that ends as a month begins belongs to the month before.
     Span span =
         new Span(
-            question.span().from(),
+            question.span().from().plusMillis(1),
             question.span().to(),
             Question.MAX_POINTS_PER_SERIES,
             STEP_SECONDS);
@@ -50,13 +51,16 @@ final class Percentiles {
       for (int i = 0; i < names.size(); i++) {
         summaries.put(names.get(i), summarize(samples.values()[i]));
       }
-      notice =
-          samples.stepSeconds() == STEP_SECONDS || samples.notice() != null
-              ? samples.notice()
-              : "the percentiles of this range are of means over "
-                  + samples.stepSeconds() / 60
-                  + " minutes, not 5";
+      notice = notice == null ? noticeOf(samples) : notice;
     }
+  }
+
+  private static @Nullable String noticeOf(Samples samples) {
+    return samples.stepSeconds() == STEP_SECONDS || samples.notice() != null
+        ? samples.notice()
+        : "the percentiles of this range are of means over "
+            + samples.stepSeconds() / 60
+            + " minutes, not 5";
   }
 
   /** The band of a measured step is what others expected of it, and no doubt about its rate. */

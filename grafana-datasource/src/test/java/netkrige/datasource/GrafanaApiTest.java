@@ -190,6 +190,13 @@ class GrafanaApiTest {
   }
 
   @Test
+  void anEdgeTotalDoesNotStandInForALinkThatWasNotChosen() throws IOException {
+    List<String> chosen = List.of("edge->a", "b->a", "b->" + ODD, ODD + "->b");
+    assertThat(column(query("events", Map.of("link", chosen)).get(0), "type"))
+        .hasToString("[\"link_down\"]");
+  }
+
+  @Test
   void aMapHasNoEdgeToARouterWithNoPlace() throws IOException {
     assertThat(column(query("map_nodes", Map.of()).get(0), "id")).hasToString("[\"a\",\"b\"]");
     assertThat(column(query("map_edges", Map.of()).get(0), "id"))

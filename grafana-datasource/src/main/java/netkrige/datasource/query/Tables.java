@@ -167,7 +167,7 @@ public final class Tables {
   private static List<Event> chosenEvents(Question question) {
     Set<String> chosen =
         question.linksOrEdgeTotals().stream().map(Link::name).collect(Collectors.toSet());
-    boolean isAll = chosen.size() >= question.source().links().size();
+    boolean isAll = question.source().links().stream().map(Link::name).allMatch(chosen::contains);
     return question.source().events(question.span().from(), question.span().to()).stream()
         .filter(event -> !chosen.isEmpty() && (isAll || chosen.contains(event.link())))
         .limit(MAX_EVENTS)

@@ -77,7 +77,7 @@ public final class Client implements AutoCloseable {
   public Client(Clock clock, Resolver resolver) throws IOException {
     this.clock = clock;
     this.resolver = resolver;
-    sockets = new Sockets(MAX_WINDOW);
+    sockets = new Sockets();
     openedNanos = clock.monotonicNanos();
     listenedNanos = openedNanos;
     sweptNanos = openedNanos;
@@ -216,7 +216,7 @@ public final class Client implements AutoCloseable {
   }
 
   private boolean canSend() {
-    return !waiting.isEmpty() && windowUsed < sockets.capacity();
+    return !waiting.isEmpty() && windowUsed < Math.min(MAX_WINDOW, sockets.capacity());
   }
 
   private long waitMillis() {
@@ -235,7 +235,7 @@ public final class Client implements AutoCloseable {
       id = ids.nextInt(1 << 24, Integer.MAX_VALUE);
     } while (inFlight.containsKey(id));
     try {
-      sockets.send(exchange.wrap(id, nowNanos()), exchange.address);
+      sockets.send(exchange.wrap(id, nowNanos()), exchange.address, inFlight.size());
       inFlight.put(id, exchange);
       exchange.isInWindow = true;
       windowUsed++;

@@ -22,20 +22,21 @@ final class Sockets implements Closeable {
   /** What the kernel may charge for one full-size datagram. */
   private static final int BYTES_PER_REPLY = 4096;
 
-  private static final int MAX_SOCKETS = 10;
+  private static final int MAX_SOCKETS = 16;
+
+  /** Far more than the window, since slow agents leave that and may then all answer at once. */
+  private static final int WANTED_REPLIES = 4096;
 
   /** Keeps a flood from starving the timers. */
   private static final int MAX_RECEIVED_AT_ONCE = 2048;
 
   private final Selector selector;
-  private final int wantedReplies;
   private final ByteBuffer buffer = ByteBuffer.allocateDirect(1 << 16);
   private List<DatagramChannel> channels = List.of();
   private int capacity;
   private int turn;
 
-  Sockets(int wantedReplies) throws IOException {
-    this.wantedReplies = wantedReplies;
+  Sockets() throws IOException {
     selector = Selector.open();
     reopen();
   }
@@ -45,7 +46,7 @@ final class Sockets implements Closeable {
     List<DatagramChannel> opened = new ArrayList<>();
     int room = 0;
     try {
-      while (room < wantedReplies && opened.size() < MAX_SOCKETS) {
+      while (room < WANTED_REPLIES && opened.size() < MAX_SOCKETS) {
         DatagramChannel channel = DatagramChannel.open();
         opened.add(channel);
         channel.setOption(StandardSocketOptions.SO_RCVBUF, WANTED_BUFFER_BYTES);
@@ -59,7 +60,7 @@ final class Sockets implements Closeable {
     }
     closeAll(channels);
     channels = opened;
-    capacity = Math.min(room, wantedReplies);
+    capacity = room;
   }
 
   /** How many replies can wait unread. */
@@ -67,9 +68,9 @@ final class Sockets implements Closeable {
     return capacity;
   }
 
-  /** A full send buffer drops the datagram, as the network might. */
-  void send(byte[] datagram, InetSocketAddress to) throws IOException {
-    turn = (turn + 1) % channels.size();
+  /** Takes turns among as few sockets as hold the replies. A full one drops the datagram. */
+  void send(byte[] datagram, InetSocketAddress to, int inFlight) throws IOException {
+    turn = (turn + 1) % Math.min(channels.size(), 1 + inFlight * channels.size() / capacity);
     channels.get(turn).send(buffer.clear().put(datagram).flip(), to);
   }
 

@@ -25,7 +25,7 @@ final class BackgroundWorker implements Worker {
   @Override
   public <T> Job<T> start(Supplier<T> work, boolean isUrgent) {
     CompletableFuture<Optional<T>> result = new CompletableFuture<>();
-    Thread thread = new Thread(() -> result.complete(attempt(work)), "model-fit");
+    Thread thread = new Thread(() -> attempt(work, result), "model-fit");
     thread.setDaemon(true);
     thread.start();
     try {
@@ -50,12 +50,13 @@ final class BackgroundWorker implements Worker {
     };
   }
 
-  private static <T> Optional<T> attempt(Supplier<T> work) {
+  private static <T> void attempt(Supplier<T> work, CompletableFuture<Optional<T>> result) {
     try {
-      return Optional.of(work.get());
+      result.complete(Optional.of(work.get()));
     } catch (RuntimeException e) {
       LOG.error("fitting the model failed; the last fit stays in use", e);
-      return Optional.empty();
+    } finally {
+      result.complete(Optional.empty());
     }
   }
 }

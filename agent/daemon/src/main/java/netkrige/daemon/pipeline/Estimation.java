@@ -28,6 +28,7 @@ import netkrige.kriging.model.Worker;
 import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.Topology;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The daemon's model: from link readings to what is stored and served. It is restored from the
@@ -64,8 +65,15 @@ public final class Estimation implements AutoCloseable {
   private @Nullable KeptAdvice advice;
   private Instant slotEnd = Instant.EPOCH;
   private long savedMillis;
+  private boolean hasFailed;
 
-  public Estimation(Config config, Topology topology, BitSet measuredRows, Clock clock) {
+  /** Goes on from what {@code previous} has learned, if there is one, and else from the file. */
+  public Estimation(
+      Config config,
+      Topology topology,
+      BitSet measuredRows,
+      Clock clock,
+      @Nullable Estimation previous) {
     this.topology = topology;
     this.measuredRows = measuredRows;
     this.clock = clock;
@@ -98,25 +106,44 @@ public final class Estimation implements AutoCloseable {
             true,
             worker);
     if (learns) {
-      model.keep(Notebook.filled(file.load(), topology.rowNames()));
+      model.keep(
+          Notebook.filled(
+              previous != null && previous.learns ? previous.pages() : file.load(),
+              topology.rowNames()));
     }
   }
 
   public synchronized Result process(Readings readings) {
     if (model == null) {
-      Estimates measured = Estimates.of(readings, measuredRows);
-      return new Result(measured, blocks.pack(measured, readings.downLinks()));
+      return onlyMeasured(readings);
     }
     slotEnd = readings.time();
-    Model.Step step = model.step(readings);
+    Model.Step step;
+    try {
+      step = model.step(readings);
+      hasFailed = false;
+    } catch (RuntimeException e) {
+      // A fault in the model must not cost the readings.
+      if (!hasFailed) {
+        LoggerFactory.getLogger(Estimation.class)
+            .error("the model failed; slots have only their readings", e);
+      }
+      hasFailed = true;
+      return onlyMeasured(readings);
+    }
     if (learns && Math.abs(clock.wallMillis() - savedMillis) >= SAVE_EVERY_MILLIS) {
       savedMillis = clock.wallMillis();
-      Map<String, float[]> pages = pages(model);
+      Map<String, float[]> pages = pages();
       new Thread(() -> file.save(pages), "model-save").start();
     }
     List<Block> packed = new ArrayList<>(blocks.pack(step.estimates(), step.routes().downLinks()));
     packed.addAll(events.record(slotEnd, step.events()));
     return new Result(step.estimates(), packed);
+  }
+
+  private Result onlyMeasured(Readings readings) {
+    Estimates measured = Estimates.of(readings, measuredRows);
+    return new Result(measured, blocks.pack(measured, readings.downLinks()));
   }
 
   /** Routes by these metrics from the next slot on, and around these links. Both go by link. */
@@ -177,16 +204,16 @@ public final class Estimation implements AutoCloseable {
     }
   }
 
-  private Map<String, float[]> pages(Model learned) {
+  private synchronized Map<String, float[]> pages() {
     Notebook notebook = Notebook.blank(topology.rowNames());
-    learned.keep(notebook);
+    requireNonNull(model).keep(notebook);
     return notebook.pages();
   }
 
   /** Saves the model, if it has seen a slot. */
   public synchronized void save() {
     if (learns && slotEnd.isAfter(Instant.EPOCH)) {
-      file.save(pages(requireNonNull(model)));
+      file.save(pages());
     }
   }
 

@@ -33,10 +33,22 @@ public final class LinkMeter {
     private final List<PortPattern> patterns;
     private List<Port> ports = List.of();
     private int[] members = NONE;
+    private boolean isDown;
+    private boolean isSilent;
 
     Tap(String router, List<PortPattern> patterns) {
       this.router = router;
       this.patterns = patterns;
+    }
+
+    /** A silent end keeps its last state, until the other end comes up. */
+    void noteState(Map<String, RouterRates> byRouter, Tap otherEnd) {
+      double up = sum(byRouter, RouterRates.UP);
+      isSilent = Double.isNaN(up);
+      if (!isSilent) {
+        otherEnd.isDown &= !(otherEnd.isSilent && isDown && up > 0);
+        isDown = up == 0;
+      }
     }
 
     /** A total with a member missing is missing, not smaller. */
@@ -158,7 +170,9 @@ public final class LinkMeter {
           cable
               .reverse()
               .join(to.sum(byRouter, RouterRates.OUT_BPS), from.sum(byRouter, RouterRates.IN_BPS));
-      if (from.sum(byRouter, RouterRates.UP) == 0 || to.sum(byRouter, RouterRates.UP) == 0) {
+      from.noteState(byRouter, to);
+      to.noteState(byRouter, from);
+      if (from.isDown || to.isDown) {
         downLinks.set(row, row + 2);
       }
     }

@@ -20,6 +20,7 @@ final class Network implements AutoCloseable {
   private record Basis(
       Topology topology, BitSet measuredRows, ModelConfig model, NetworkConfig.Routing routing) {}
 
+  private final NetworkConfig modelled;
   private final LinkMeter meter;
   private final Basis basis;
   private final Estimation estimation;
@@ -37,7 +38,11 @@ final class Network implements AutoCloseable {
       Clock clock,
       @Nullable Network previous) {
     Topology topology = Topologies.of(modelled);
-    meter = new LinkMeter(modelled, topology);
+    this.modelled = modelled;
+    meter =
+        previous != null && previous.modelled.equals(modelled)
+            ? previous.meter
+            : new LinkMeter(modelled, topology);
     basis = new Basis(topology, meter.measuredRows(), config.model(), modelled.routing());
     if (previous != null && previous.basis.equals(basis)) {
       estimation = previous.estimation;
@@ -45,7 +50,13 @@ final class Network implements AutoCloseable {
       if (previous != null) {
         previous.estimation.save();
       }
-      estimation = new Estimation(config, topology, meter.measuredRows(), clock);
+      estimation =
+          new Estimation(
+              config,
+              topology,
+              meter.measuredRows(),
+              clock,
+              previous == null ? null : previous.estimation);
     }
     view = new NetworkView(modelled, topology, meter.measuredRows(), estimation, backing);
     if (previous != null) {

@@ -74,7 +74,7 @@ class EstimationTest {
             return 0;
           }
         };
-    return new Estimation(config, Topologies.of(config.network()), polled, clock);
+    return new Estimation(config, Topologies.of(config.network()), polled, clock, null);
   }
 
   /** The second cable carries a tenth of the first, which no topology would suggest. */

@@ -81,6 +81,21 @@ class LinkMeterTest {
   }
 
   @Test
+  void aLostPollDoesNotBringADeadLinkBack() throws IOException {
+    LinkMeter meter = meter();
+    RouterRates down = rates("a", List.of("e0"), 0, 0, 0);
+    meter.read(Instant.EPOCH, List.of(down, rates("b", List.of("e1"), 0, 0, 0)));
+
+    assertThat(meter.read(Instant.EPOCH, List.of()).downLinks().stream()).containsExactly(0, 1);
+    assertThat(
+            meter
+                .read(Instant.EPOCH, List.of(rates("a", List.of("e0"), 5, 5, 1)))
+                .downLinks()
+                .stream())
+        .isEmpty();
+  }
+
+  @Test
   void endsThatKeepDisagreeingAreNamedOnceAndGiveNoReading() throws IOException {
     LinkMeter meter = meter();
     List<RouterRates> ends =

@@ -11,6 +11,7 @@ import netkrige.kriging.Estimates;
 import netkrige.kriging.Event;
 import netkrige.kriging.Kind;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.history.DarkSet;
 import netkrige.kriging.history.Regression;
 import netkrige.kriging.memory.Notebook;
 
@@ -30,6 +31,9 @@ public final class Detector {
   private static final double COMMON_P_VALUE = 0.02;
 
   private static final int MAX_BLAMED = 32;
+
+  /** More new levels than this would cost a slot too much to reconcile, so all start afresh. */
+  private static final int MAX_FRESH = 200;
 
   /** Differences below this share of the mean measured rate are never events. */
   private static final double TRIFLE_SHARE = 0.05;
@@ -79,9 +83,11 @@ public final class Detector {
     }
   }
 
-  /** Starts every level afresh, because traffic has taken other paths for a known reason. */
-  public void restart() {
-    for (int row = 0; row < watches.length; row++) {
+  /** Starts the other rows' levels afresh, because their traffic has changed for a known reason. */
+  public void restartExcept(BitSet unchangedRows) {
+    for (int row = unchangedRows.nextClearBit(0);
+        row < watches.length;
+        row = unchangedRows.nextClearBit(row + 1)) {
       end(row);
       watches[row].forgetLevel();
     }
@@ -110,13 +116,11 @@ public final class Detector {
     int[] rows = regression.rows();
     long second = estimates.time().getEpochSecond();
     double meanBps = DoubleStream.of(regression.meanBps()).average().orElse(0);
-    double[] departureBps =
-        Matrices.vector(
-            rows.length,
-            i ->
-                watches[rows[i]].begin(
-                    bps[i], regression.variance(i), 1 + 0.05 * meanBps, isFamiliar));
-    Residuals residuals = new Residuals(regression.precision(), departureBps);
+    Residuals residuals =
+        new Residuals(regression.precision(), departures(second, regression, bps));
+    for (int i = 0; i < rows.length; i++) {
+      watches[rows[i]].begin(regression.variance(i), 1 + 0.05 * meanBps, isFamiliar);
+    }
     int[] measured =
         IntStream.range(0, rows.length)
             .filter(i -> estimates.kind()[rows[i]] == Kind.MEASURED)
@@ -136,19 +140,43 @@ public final class Detector {
           expected + widening * watch.lowerBps(),
           Math.max(0, expected) + widening * watch.upperBps(),
           maxBps.applyAsDouble(row));
-      estimates.pValue()[row] = pValue;
+      estimates.pValue()[row] = watch.hasLevel() ? pValue : Double.NaN;
       if (blamed.get(i)) {
         extend(row, second, bps[i], residual);
       }
-      if (!watch.isOpen() && isFamiliar) {
+      if (!watch.isOpen() && isFamiliar && watch.hasLevel()) {
         watch.remember(residual / widening);
         countCommon(row, pValue, residual);
       }
     }
     for (int i = 0; i < rows.length; i++) {
-      watches[rows[i]].followLevel(blamed.get(i) ? bps[i] - residuals.bps(i) : bps[i]);
+      double faultBps = blamed.get(i) ? residuals.bps(i) : 0;
+      watches[rows[i]].followLevel(second, bps[i] - faultBps, residuals.bps(i) - faultBps);
     }
     return Matrices.vector(rows.length, i -> blamed.get(i) ? residuals.bps(i) : 0);
+  }
+
+  /**
+   * From the levels. A row that needs one gets the level that agrees with the others' departures.
+   */
+  private double[] departures(long second, Regression regression, double[] bps) {
+    int[] rows = regression.rows();
+    int[] fresh =
+        IntStream.range(0, rows.length).filter(i -> watches[rows[i]].needsLevel(second)).toArray();
+    double[] departureBps =
+        Matrices.vector(
+            rows.length,
+            i -> watches[rows[i]].hasLevel() ? bps[i] - watches[rows[i]].levelBps() : 0);
+    if (fresh.length > MAX_FRESH) {
+      IntStream.range(0, rows.length).forEach(i -> watches[rows[i]].setLevel(bps[i]));
+      return new double[rows.length];
+    }
+    double[] freshBps = DarkSet.of(regression.precision(), fresh).predict(departureBps);
+    for (int k = 0; k < fresh.length; k++) {
+      departureBps[fresh[k]] = freshBps[k];
+      watches[rows[fresh[k]]].setLevel(bps[fresh[k]] - freshBps[k]);
+    }
+    return departureBps;
   }
 
   private BitSet blame(
@@ -168,7 +196,7 @@ public final class Detector {
         double reach = watch.reach(residual / residuals.widening(i));
         if (blamed.get(i)
             || reach <= 1
-            || !watch.isReady(sensitivity.persistenceSlots())
+            || !watch.isReady()
             || Math.abs(residual)
                 < Math.max(leastBps, sensitivity.leastShare() * (bps[i] - residual))) {
           continue;

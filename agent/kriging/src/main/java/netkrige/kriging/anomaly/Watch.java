@@ -23,19 +23,26 @@ final class Watch {
   /** The share of the tail that reaches that far on real traffic. More would be single spikes. */
   private static final double HEAVIEST_TAIL = 0.3;
 
+  /** The slot of a change is part old and part new, so a new level is set again for a few slots. */
+  private static final int SETTLING_SLOTS = 3;
+
+  private static final long STALE_SECONDS = 1_800;
+
   // The layout of the state.
   private static final int LEVEL = 0;
   private static final int LEVEL_SLOTS = 1;
-  private static final int RUN_SLOTS = 2;
-  private static final int RUN_SIGN = 3;
-  private static final int RUN_START = 4;
-  private static final int RUN_END = 5;
-  private static final int SEEN_SUM = 6;
-  private static final int EXPECTED_SUM = 7;
-  private static final int IS_OPEN = 8;
+  private static final int LEVEL_SECOND = 2;
+  private static final int RUN_SLOTS = 3;
+  private static final int RUN_SIGN = 4;
+  private static final int RUN_START = 5;
+  private static final int RUN_END = 6;
+  private static final int SEEN_SUM = 7;
+  private static final int EXPECTED_SUM = 8;
+  private static final int IS_OPEN = 9;
 
   private final double[] state = new double[IS_OPEN + 1];
   private final ErrorRecord record;
+  private final long intervalSeconds;
   private final double levelRate;
   private double unitBps = 1;
   private double lowerBps;
@@ -43,22 +50,35 @@ final class Watch {
   private boolean usesRecord;
 
   Watch(long intervalSeconds) {
+    this.intervalSeconds = intervalSeconds;
     record = new ErrorRecord(RECORD_HALF_LIFE_SECONDS / intervalSeconds, OUTSIDE_SHARE);
     levelRate = 1 - Math.pow(0.5, intervalSeconds / LEVEL_HALF_LIFE_SECONDS);
   }
 
-  /** Sets the slot's band, and returns the rate's departure from the level. */
-  double begin(double bps, double modelVariance, double floorBps, boolean isFamiliar) {
-    if (state[LEVEL_SLOTS] == 0) {
-      state[LEVEL] = bps;
+  /** Whether the level is too new or too old to go by. */
+  boolean needsLevel(long second) {
+    if (second - state[LEVEL_SECOND] > STALE_SECONDS + SETTLING_SLOTS * intervalSeconds) {
+      forgetLevel();
     }
+    return state[LEVEL_SLOTS] < SETTLING_SLOTS;
+  }
+
+  double levelBps() {
+    return state[LEVEL];
+  }
+
+  void setLevel(double bps) {
+    state[LEVEL] = bps;
+  }
+
+  /** Sets the slot's band. */
+  void begin(double modelVariance, double floorBps, boolean isFamiliar) {
     // Residuals grow with the root of the level; the constant only centres them in the record.
     unitBps = Math.sqrt(1e6 * (Math.max(0, state[LEVEL]) + floorBps));
     usesRecord = record.count() >= LEAST_RECORD;
     double normalBps = usesRecord && isFamiliar ? 0 : Estimates.Z95 * Math.sqrt(modelVariance);
     lowerBps = Math.min(-normalBps, usesRecord ? record.lower() * unitBps : 0);
     upperBps = Math.max(normalBps, usesRecord ? record.upper() * unitBps : 0);
-    return bps - state[LEVEL];
   }
 
   /** The band of residuals. */
@@ -71,8 +91,8 @@ final class Watch {
   }
 
   /** Whether there is enough of a record to raise an event. */
-  boolean isReady(int persistenceSlots) {
-    return usesRecord && state[LEVEL_SLOTS] > persistenceSlots;
+  boolean isReady() {
+    return usesRecord && hasLevel();
   }
 
   /** The residual over the band's end on its side: above one outside the band. */
@@ -101,12 +121,20 @@ final class Watch {
         * Math.pow(reach, Math.log(Math.min(HEAVIEST_TAIL, keptShare)) / Math.log(TAIL_REACH));
   }
 
+  boolean hasLevel() {
+    return state[LEVEL_SLOTS] >= SETTLING_SLOTS;
+  }
+
   void remember(double residualBps) {
     record.add(residualBps / unitBps);
   }
 
-  void followLevel(double bps) {
-    state[LEVEL] += Math.max(levelRate, 1 / ++state[LEVEL_SLOTS]) * (bps - state[LEVEL]);
+  /** A young level comes from one slot, whose chance error the next residuals average out. */
+  void followLevel(long second, double bps, double residualBps) {
+    state[LEVEL] +=
+        levelRate * (bps - state[LEVEL])
+            + Math.max(0, 1 / ++state[LEVEL_SLOTS] - levelRate) * residualBps;
+    state[LEVEL_SECOND] = second;
   }
 
   /** Takes the run's mean difference into the level, as the new normal. */
@@ -167,8 +195,8 @@ final class Watch {
 
   void keep(Notebook notebook, int row) {
     if (notebook.isReading() || record.count() > 0) {
-      notebook.keep(notebook.page("watch", row), state);
-      record.keep(notebook, notebook.page("watch.record", row));
+      notebook.keep(notebook.page("watch." + intervalSeconds, row), state);
+      record.keep(notebook, notebook.page("watch.record." + intervalSeconds, row));
     }
   }
 }

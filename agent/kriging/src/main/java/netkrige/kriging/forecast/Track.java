@@ -2,6 +2,7 @@ package netkrige.kriging.forecast;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 import netkrige.kriging.Forecast;
 import netkrige.kriging.memory.ErrorRecord;
 import netkrige.kriging.memory.Notebook;
@@ -42,6 +43,10 @@ final class Track {
    */
   void add(long step, double meanBps, double peakBps, double slotBps) {
     past.add(step, meanBps, peakBps);
+    if (past.count() == 1 && ladder.stepsPerDay > 0) {
+      // The daily profile is gone after a long stop, and the scores were earned with it.
+      Stream.of(errors).forEach(error -> error[0] = 0);
+    }
     for (int rung = 0;
         rung < errors.length && ladder.horizons[rung] < past.count() && !Double.isNaN(slotBps);
         rung++) {

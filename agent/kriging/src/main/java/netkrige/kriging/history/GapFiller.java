@@ -34,6 +34,9 @@ public final class GapFiller {
   /** What a row's record has not shown yet doubles its error variance in this time. */
   private static final double DRIFT_SECONDS = 12 * 3_600;
 
+  /** A row that comes back after this long starts afresh. */
+  private static final double STALE_SECONDS = 86_400;
+
   /**
    * A slot with its gaps filled.
    *
@@ -73,7 +76,8 @@ public final class GapFiller {
     double[] surprise = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {
       double[] state = states[rows[i]];
-      if (state[COUNT] == 0) {
+      if (state[COUNT] == 0
+          || (second - state[LAST_SECOND] > STALE_SECONDS && !Double.isNaN(readingsBps[i]))) {
         start(state, meanBps[i], regression.variance(i), second);
       } else if (skippedSlots > 0) {
         Persistence.follow(state, LOADS, meanBps[i], skippedSlots);

@@ -106,16 +106,13 @@ public record Moments(
 
   /** They add up to one. A slot with no value at all has none. */
   private static double[] weights(List<Sample> samples, List<BitSet> counting, int[] rows) {
-    double[] weights = new double[samples.size()];
-    double ageSeconds = 0;
-    for (int t = samples.size() - 1; t >= 0; t--) {
+    double[] weights = Sample.weights(samples);
+    for (int t = 0; t < weights.length; t++) {
       Sample sample = samples.get(t);
       BitSet counts = counting.get(t);
-      // Age is running time, so that a long stop forgets nothing.
       boolean hasValue =
           IntStream.of(rows).anyMatch(row -> counts.get(row) && sample.isMeasured(row));
-      weights[t] = hasValue ? sample.weight(sample.second() + (long) ageSeconds) : 0;
-      ageSeconds += sample.spanSeconds();
+      weights[t] = hasValue ? weights[t] : 0;
     }
     double total = Math.max(Double.MIN_NORMAL, DoubleStream.of(weights).sum());
     return Matrices.vector(weights.length, t -> weights[t] / total);

@@ -1,5 +1,6 @@
 package netkrige.kriging.history;
 
+import java.util.List;
 import netkrige.kriging.routing.Routes;
 
 /**
@@ -19,8 +20,16 @@ public record Sample(
     return fillVariance.length == 0 ? 0 : fillVariance[row];
   }
 
-  /** Its weight in statistics, which halves every two days. */
-  double weight(long nowSecond) {
-    return spanSeconds * Math.pow(0.5, (nowSecond - second) / (2 * 86_400.0));
+  /**
+   * Weights in statistics, which halve every two days of running, so a long stop forgets nothing.
+   */
+  static double[] weights(List<Sample> oldestFirst) {
+    double[] weights = new double[oldestFirst.size()];
+    double ageSeconds = 0;
+    for (int t = weights.length - 1; t >= 0; t--) {
+      weights[t] = oldestFirst.get(t).spanSeconds * Math.pow(0.5, ageSeconds / (2 * 86_400));
+      ageSeconds += oldestFirst.get(t).spanSeconds;
+    }
+    return weights;
   }
 }

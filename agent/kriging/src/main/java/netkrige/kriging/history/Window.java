@@ -2,7 +2,6 @@ package netkrige.kriging.history;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -77,15 +76,16 @@ public final class Window {
 
   /** The routes that held for most of the time, with recent time counting more. */
   public static Routes usualRoutes(List<Sample> samples) {
-    long nowSecond = samples.get(samples.size() - 1).second();
     Map<Routes, Double> weights = new LinkedHashMap<>();
-    samples.forEach(
-        sample -> weights.merge(sample.routes(), sample.weight(nowSecond), Double::sum));
+    double[] each = Sample.weights(samples);
+    for (int t = 0; t < each.length; t++) {
+      weights.merge(samples.get(t).routes(), each[t], Double::sum);
+    }
     return Collections.max(weights.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
-  /** Keeps the slots of the usual routes, and returns those routes. */
-  public Routes keep(Notebook notebook) {
+  /** Keeps the slots of the usual routes. */
+  public void keep(Notebook notebook) {
     Routes usual = samples.isEmpty() ? Routes.configured(topology) : usualRoutes(samples);
     List<Sample> saved = samples.stream().filter(sample -> sample.routes().equals(usual)).toList();
     int count = (int) notebook.keep("window.count", saved.size());
@@ -95,7 +95,10 @@ public final class Window {
         Matrices.vector(count, i -> notebook.isReading() ? 0 : saved.get(i).spanSeconds());
     notebook.keep("window.seconds", seconds);
     notebook.keep("window.spans", spans);
-    Routes routes = keepRoutes(notebook, usual);
+    Routes routes =
+        Routes.decode(
+            topology,
+            link -> notebook.keep(notebook.page("window.routes", link), usual.code(link)));
     if (notebook.isReading()) {
       samples = new ArrayList<>();
       for (int i = 0; i < count; i++) {
@@ -115,22 +118,6 @@ public final class Window {
         writeRow(notebook, row, saved);
       }
     }
-    return routes;
-  }
-
-  /** Keeps only how they differ from the config, so that an edited metric takes effect. */
-  private Routes keepRoutes(Notebook notebook, Routes routes) {
-    BitSet down = new BitSet();
-    List<Long> metrics = new ArrayList<>();
-    for (int link = 0; link < topology.links().size(); link++) {
-      long configured = topology.links().get(link).metric();
-      long metric = routes.metrics().get(link);
-      double[] state = {routes.isDown(link) ? 1 : 0, metric == configured ? 0 : metric};
-      notebook.keep(notebook.page("window.routes", link), state);
-      down.set(link, state[0] > 0);
-      metrics.add(state[1] > 0 ? (long) state[1] : configured);
-    }
-    return new Routes(down, metrics);
   }
 
   private static void writeRow(Notebook notebook, int row, List<Sample> saved) {

@@ -1,5 +1,6 @@
 package netkrige.kriging.model;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,7 @@ import netkrige.kriging.history.Sample;
 import netkrige.kriging.history.Window;
 import netkrige.kriging.memory.Notebook;
 import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.routing.Topology;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,9 @@ public final class DefaultEstimator implements Estimator {
   private final Detector detector;
   private @Nullable Fit lastFit;
 
+  /** Those of the last slot, which may have been before a restart. */
+  private double[] answeredFingerprints;
+
   /** What each row carried in the last slot whose routes had a fit. */
   private double[] settledUpperBps;
 
@@ -62,6 +67,7 @@ public final class DefaultEstimator implements Estimator {
     filler = new GapFiller(topology.rowCount(), intervalSeconds);
     detector = new Detector(topology.rowCount(), intervalSeconds, sensitivity);
     settledUpperBps = new double[topology.rowCount()];
+    answeredFingerprints = new double[topology.rowCount()];
   }
 
   /** Takes in a past slot without answering it, which is far cheaper. */
@@ -129,9 +135,11 @@ public final class DefaultEstimator implements Estimator {
 
   /** If the fit is not for the slot's routes, nothing is tested or learned. */
   private void answer(Estimates estimates, Fit fit, double[] bps, boolean isSettled) {
-    if (lastFit != null && !lastFit.routes().equals(fit.routes())) {
+    BitSet unchanged = RoutingMatrix.sameRows(answeredFingerprints, fit.fingerprints());
+    if (unchanged.cardinality() < bps.length) {
       filler.restart();
-      detector.restart();
+      detector.restartExcept(unchanged);
+      answeredFingerprints = fit.fingerprints().clone();
     }
     lastFit = fit;
     Regression regression = fit.regression();
@@ -186,13 +194,16 @@ public final class DefaultEstimator implements Estimator {
 
   /** Until there is a fit for the new routes, the changed links' traffic may be on any link. */
   private void widenForMovedTraffic(Estimates estimates, Routes fitted, Routes routes) {
-    double movedBps = 0;
+    double[] byCableBps = new double[topology.links().size() / 2];
     for (int link = 0; link < topology.links().size(); link++) {
       if (routes.differsAt(link, fitted)) {
         boolean isKnown = !fitted.isDown(link) && !Double.isNaN(settledUpperBps[link]);
-        movedBps = Math.max(movedBps, isKnown ? settledUpperBps[link] : topology.capacityBps(link));
+        byCableBps[link / 2] =
+            Math.max(
+                byCableBps[link / 2], isKnown ? settledUpperBps[link] : topology.capacityBps(link));
       }
     }
+    double movedBps = DoubleStream.of(byCableBps).sum();
     for (int row = 0; row < topology.rowCount(); row++) {
       if (!Double.isNaN(estimates.expected()[row])) {
         estimates.predict(
@@ -235,7 +246,11 @@ public final class DefaultEstimator implements Estimator {
 
   @Override
   public void keep(Notebook notebook) {
-    refits.keep(notebook, window.keep(notebook), topology.rowCount());
+    window.keep(notebook);
+    refits.keep(notebook, topology);
+    Arrays.setAll(
+        answeredFingerprints,
+        row -> notebook.keep(notebook.page("fingerprint", row), answeredFingerprints[row]));
     filler.keep(notebook);
     detector.keep(notebook);
   }

@@ -11,6 +11,7 @@ import netkrige.kriging.routing.Routes;
  * @param second the newest slot that it has seen
  * @param sensors those of the learning that hold under these routes
  * @param isFamiliar whether these are the usual routes
+ * @param fingerprints by row, of the flows that it carries under these routes
  */
 record Fit(
     long second,
@@ -19,4 +20,5 @@ record Fit(
     Regression regression,
     VirtualRows virtualRows,
     List<Sensor> sensors,
-    boolean isFamiliar) {}
+    boolean isFamiliar,
+    double[] fingerprints) {}

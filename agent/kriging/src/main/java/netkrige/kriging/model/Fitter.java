@@ -21,6 +21,7 @@ import netkrige.kriging.history.Sample;
 import netkrige.kriging.history.Sensor;
 import netkrige.kriging.history.Window;
 import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.routing.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -71,8 +72,10 @@ final class Fitter {
 
     Moments moments = moments(samples, active, routes);
     Learning learning = previous;
-    if (learning == null || relearns) {
+    if (learning == null || relearns || joinsMore(routes, learning.flows().routes())) {
       Routes usual = Window.usualRoutes(samples);
+      // Nothing can be learned of flows that had no path.
+      usual = joinsMore(routes, usual) ? routes : usual;
       learning =
           learn(
               samples,
@@ -107,7 +110,8 @@ final class Fitter {
             .filter(sensor -> position[sensor.row()] < 0)
             .flatMap(sensor -> sensor.onlyFrom(sameRows(sensor.routes(), routes)).stream())
             .toList(),
-        routes.equals(learning.flows().routes()));
+        routes.equals(learning.flows().routes()),
+        fingerprints(routes));
   }
 
   private Learning learn(
@@ -215,18 +219,20 @@ final class Fitter {
 
   /** The rows that carry the same flows under both routes. */
   private BitSet sameRows(Routes one, Routes other) {
-    BitSet same = new BitSet();
-    same.set(0, topology.rowCount());
-    if (!one.equals(other)) {
-      double[] first =
-          fingerprints.computeIfAbsent(one, routes -> routes.matrix(topology).fingerprints());
-      double[] second =
-          fingerprints.computeIfAbsent(other, routes -> routes.matrix(topology).fingerprints());
-      for (int row = 0; row < first.length; row++) {
-        same.set(
-            row, Math.abs(first[row] - second[row]) < 1e-6 && one.isDown(row) == other.isDown(row));
-      }
-    }
+    BitSet same = RoutingMatrix.sameRows(fingerprints(one), fingerprints(other));
+    BitSet switched = (BitSet) one.downLinks().clone();
+    switched.xor(other.downLinks());
+    same.andNot(switched);
     return same;
+  }
+
+  private double[] fingerprints(Routes routes) {
+    return fingerprints.computeIfAbsent(routes, key -> key.matrix(topology).fingerprints());
+  }
+
+  /** Whether some routers can reach each other only under the first routes. */
+  private boolean joinsMore(Routes routes, Routes other) {
+    return IntStream.range(topology.links().size(), topology.rowCount())
+        .anyMatch(edge -> fingerprints(routes)[edge] > fingerprints(other)[edge] + 0.5);
   }
 }

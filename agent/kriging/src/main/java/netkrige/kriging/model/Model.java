@@ -30,6 +30,7 @@ public final class Model {
   private final RouteEvents routeEvents;
   private final @Nullable Forecaster forecaster;
   private Routes followed;
+  private boolean isFollowing;
 
   /** Forecasts cost about as much as the rest, so they are optional. */
   public Model(
@@ -56,6 +57,11 @@ public final class Model {
 
   /** Uses these routes from the next slot on, less the links that its readings say are down. */
   public void follow(Routes routes) {
+    if (!isFollowing) {
+      // The first report tells how things are, and is no change.
+      routeEvents.forgetMetrics();
+    }
+    isFollowing = true;
     followed = routes;
   }
 

@@ -8,6 +8,7 @@ import netkrige.kriging.history.Sensor;
 import netkrige.kriging.history.Window;
 import netkrige.kriging.memory.Notebook;
 import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.Topology;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,8 +101,7 @@ final class Refits {
     return learning;
   }
 
-  void keep(Notebook notebook, Routes usualRoutes, int rowCount) {
-    List<Sensor> saved = Sensor.keep(notebook, sensors, usualRoutes, rowCount);
-    sensors = notebook.isReading() ? saved : sensors;
+  void keep(Notebook notebook, Topology topology) {
+    sensors = Sensor.keep(notebook, sensors, topology);
   }
 }

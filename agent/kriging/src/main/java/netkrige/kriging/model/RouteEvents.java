@@ -47,6 +47,10 @@ final class RouteEvents {
     return events;
   }
 
+  void forgetMetrics() {
+    lastRoutes = null;
+  }
+
   List<Event> open() {
     return IntStream.range(0, outages.length)
         .filter(link -> outages[link][0] != 0)

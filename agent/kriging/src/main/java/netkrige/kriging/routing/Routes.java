@@ -1,7 +1,9 @@
 package netkrige.kriging.routing;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** The state that decides how traffic is routed. Both parts go by directed link. Immutable. */
 public record Routes(BitSet downLinks, List<Long> metrics) {
@@ -13,6 +15,23 @@ public record Routes(BitSet downLinks, List<Long> metrics) {
   /** Every link up, with the metrics of the config. */
   public static Routes configured(Topology topology) {
     return new Routes(new BitSet(), topology.links().stream().map(Topology.Link::metric).toList());
+  }
+
+  /** From what {@link #code} gave for each link. Zero stands for up, with the config's metric. */
+  public static Routes decode(Topology topology, IntToDoubleFunction code) {
+    BitSet down = new BitSet();
+    List<Long> metrics = new ArrayList<>();
+    for (Topology.Link link : topology.links()) {
+      long signedMetric = (long) code.applyAsDouble(metrics.size());
+      down.set(metrics.size(), signedMetric < 0);
+      metrics.add(signedMetric == 0 ? link.metric() : Math.abs(signedMetric));
+    }
+    return new Routes(down, metrics);
+  }
+
+  /** A link's state as one number to save: its metric, negative if it is down. */
+  public double code(int link) {
+    return (double) (isDown(link) ? -metrics.get(link) : metrics.get(link));
   }
 
   public RoutingMatrix matrix(Topology topology) {

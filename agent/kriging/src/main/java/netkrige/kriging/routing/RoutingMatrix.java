@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import netkrige.kriging.algebra.Matrices;
 import org.ejml.data.DMatrixRMaj;
 
@@ -123,9 +124,27 @@ public final class RoutingMatrix {
     return sums;
   }
 
-  /** For each row, a number that changes when the flows on that row change. */
+  /** For each row, a number that depends only on the names and shares of the flows on it. */
   public double[] fingerprints() {
-    return loads(new SplittableRandom(1).doubles(topology.flowCount()).toArray());
+    long[] names = topology.nodes().stream().mapToLong(node -> node.name().hashCode()).toArray();
+    return loads(
+        Matrices.vector(
+            topology.flowCount(),
+            flow ->
+                1
+                    + new SplittableRandom(
+                            (names[topology.sourceOf(flow)] << 32)
+                                + names[topology.destinationOf(flow)])
+                        .nextDouble()));
+  }
+
+  /** The rows whose fingerprints agree. */
+  public static BitSet sameRows(double[] fingerprints, double[] others) {
+    BitSet same = new BitSet();
+    IntStream.range(0, others.length)
+        .filter(row -> Math.abs(fingerprints[row] - others[row]) < 1e-6)
+        .forEach(same::set);
+    return same;
   }
 
   /**

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
 import netkrige.kriging.Event;
+import netkrige.kriging.Networks;
 import netkrige.kriging.Readings;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
@@ -102,6 +103,32 @@ class DetectorTest {
       tally.add(model.step(readings), bench.truth, 4, 18);
     }
     assertThat(tally.coverage()).isGreaterThan(0.9);
+  }
+
+  @Test
+  void aFaultOutlastsAFlapElsewhere() {
+    Topology withSpare = Networks.of("a-b", "b-c", "c-d", "d-a", "a-c:3", "d-e", "d-e");
+    Bench source = new Bench(withSpare, 300, 2);
+    BitSet polled = Bench.linksExcept(withSpare);
+    Model model = source.model(source.surveyed(), polled);
+    source.run(model, polled, 3 * DAY);
+    for (int slot = 0; slot < 24; slot++) {
+      source.takeDown(slot == 10 ? new int[] {6} : new int[0]);
+      Readings readings = source.next(polled);
+      readings.bps()[FAULTY] *= 0.2;
+      model.step(readings);
+    }
+    assertThat(model.openEvents())
+        .extracting(Event::type, Event::row)
+        .containsExactly(tuple(Event.Type.DROP, FAULTY));
+  }
+
+  @Test
+  void aLinkThatReturnsAfterDaysAtAnotherHourIsNoEvent() {
+    Model model = trained(Bench.SENSITIVITY);
+    bench.run(model, Bench.linksExcept(mesh, 1), 5 * DAY / 2);
+
+    assertThat(bench.run(model, all, DAY / 4).raised()).isEmpty();
   }
 
   @Test

@@ -100,5 +100,9 @@ class ForecasterTest {
     assertThat(model.chanceAbove(0, 3600, 1e9)).isNaN();
     bench.run(model, polled, 1);
     assertThat(model.forecast(0, 3600)).isPresent();
+
+    bench.slot += 10 * 288;
+    bench.run(model, polled, 2);
+    assertThat(model.forecast(0, 3600)).isEmpty();
   }
 }

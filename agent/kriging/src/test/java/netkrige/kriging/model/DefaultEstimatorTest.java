@@ -41,7 +41,7 @@ class DefaultEstimatorTest {
     return new Topology(topology.nodes(), links, List.of());
   }
 
-  private static Model restored(Model old, Topology before, Model fresh, Topology after) {
+  static Model restored(Model old, Topology before, Model fresh, Topology after) {
     Notebook saved = Notebook.blank(before.rowNames());
     old.keep(saved);
     fresh.keep(Notebook.filled(saved.pages(), after.rowNames()));

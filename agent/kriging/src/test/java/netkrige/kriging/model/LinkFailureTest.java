@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import netkrige.kriging.Bench;
 import netkrige.kriging.Event;
+import netkrige.kriging.Networks;
+import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.Topology;
 import org.junit.jupiter.api.Test;
 
@@ -96,5 +98,54 @@ class LinkFailureTest {
     bench.takeDown(1);
 
     assertThat(bench.run(model, polled, 10, 16, 17, 20, 21).coverage()).isEqualTo(1);
+  }
+
+  @Test
+  void aRepairWhileTheDaemonWasOffRaisesNoAnomaly() {
+    BitSet all = Bench.linksExcept(mesh);
+    Model before = bench.model(bench.surveyed(), all);
+    bench.run(before, all, 3 * DAY);
+    bench.takeDown(1);
+    bench.run(before, all, DAY / 4);
+    bench.takeDown();
+
+    Model after =
+        DefaultEstimatorTest.restored(before, mesh, bench.model(bench.surveyed(), all), mesh);
+
+    // Stale levels would alarm at once; over hours, chance alone may.
+    assertThat(bench.run(after, all, 12).raised()).isEmpty();
+  }
+
+  @Test
+  void historyFromOtherMetricsDoesNotNarrowTheBands() {
+    BitSet all = Bench.linksExcept(mesh);
+    Model before = bench.model(bench.surveyed(), all);
+    bench.run(before, all, 3 * DAY);
+    Topology edited =
+        Networks.of(
+            "a-b:3", "b-c:40", "c-d:3", "d-e:5", "e-f:3", "f-g:4", "g-h:3", "h-a:5", "b-f:7",
+            "c-g:6", "a-d:8");
+    Bench rerouted = new Bench(edited, 300, bench.simulation);
+    rerouted.slot = bench.slot;
+    BitSet rest = Bench.linksExcept(mesh, 10);
+
+    Model after =
+        DefaultEstimatorTest.restored(
+            before, mesh, rerouted.model(rerouted.surveyed(), rest), edited);
+    Bench.Tally tally = rerouted.run(after, rest, DAY / 2, 20, 21);
+
+    assertThat(tally.coverage()).isGreaterThan(0.9);
+    assertThat(tally.raised()).isEmpty();
+  }
+
+  @Test
+  void aRouterThatWasCutOffFromTheStartGetsTrafficOnceItIsBack() {
+    BitSet polled = Bench.linksExcept(mesh, 6, 7);
+    Model model = bench.model(new Prior(mesh, null), polled);
+    bench.takeDown(6, 7);
+    bench.run(model, polled, DAY);
+    bench.takeDown();
+
+    assertThat(bench.run(model, polled, 24, 12, 13, 14, 15).coverage()).isGreaterThan(0.9);
   }
 }

@@ -29,8 +29,6 @@ class AccuracyIT {
               .redirectErrorStream(true)
               .redirectOutput(folder.resolve(set).toFile());
       scorer.environment().put("NETKRIGE_NO_BUILD", "1");
-      // Each run is over before the optimising compiler has paid for itself.
-      scorer.environment().put("NETKRIGE_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
       scorers.add(scorer.start());
     }
     for (Process scorer : scorers) {

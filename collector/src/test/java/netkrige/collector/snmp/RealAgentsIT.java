@@ -132,8 +132,7 @@ class RealAgentsIT {
     try (Snmpsim snmpsim = new Snmpsim(folder, recordings);
         Poller poller = poller(snmpsim.yaml("interfaces: ['*'], counter_refresh: 0s"))) {
       poller.poll();
-      // Short enough that the 32-bit counters of 10G ports cannot wrap twice.
-      clock.advance(Duration.ofSeconds(4));
+      clock.advance(INTERVAL);
       List<RouterRates> slot = poller.poll();
       assertThat(slot).hasSize(snmpsim.names().size());
       for (RouterRates rates : slot) {

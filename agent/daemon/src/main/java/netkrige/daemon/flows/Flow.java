@@ -69,7 +69,7 @@ record Flow(
         parts.apply(Part.SAMPLING_RATE).isEmpty()
             ? 1
             : read(parts, Part.SAMPLING_RATE, Flow::number);
-    double bytes = read(parts, Part.BYTES, Flow::number) * Math.max(1, samplingRate);
+    double bytes = read(parts, Part.BYTES, Flow::count) * Math.max(1, samplingRate);
     if (bytes > MAX_BYTES) {
       throw new IllegalArgumentException("it has more bytes than any link could carry");
     }
@@ -122,6 +122,14 @@ record Flow(
               : name + " " + Spelling.quote(text) + ": " + e.getMessage(),
           e);
     }
+  }
+
+  /** A point in a count of bytes would be a spreadsheet's thousands mark. */
+  private static double count(String text) {
+    if (text.contains(".")) {
+      throw new IllegalArgumentException("expected a whole number");
+    }
+    return number(text);
   }
 
   private static double number(String text) {

@@ -87,7 +87,9 @@ final class FlowFile {
     int c = peek();
     position += c < 0 ? 0 : 1;
     if (c == '\r') {
-      position += peek() == '\n' ? 1 : 0;
+      if (peek() == '\n') {
+        position++;
+      }
       c = '\n';
     }
     line += c == '\n' ? 1 : 0;
@@ -180,7 +182,10 @@ final class FlowFile {
     sink.record(at, part -> values.getOrDefault(part, ""));
   }
 
-  private void put(@Nullable Name name, String value) {
+  private void put(@Nullable Name name, String cell) {
+    // A sampling rate that was lost must not pass for "not sampled".
+    String value =
+        cell.isEmpty() && name != null && name.part() == Flow.Part.SAMPLING_RATE ? "blank" : cell;
     if (name != null
         && !value.isEmpty()
         && (!values.containsKey(name.part()) || name.rank() < ranks.getOrDefault(name.part(), 0))) {
@@ -231,8 +236,8 @@ final class FlowFile {
       parser.nextToken();
       for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
         JsonToken token = parser.nextToken();
-        if (token.isScalarValue() && token != JsonToken.VALUE_NULL) {
-          put(name(field), parser.getText().strip());
+        if (token.isScalarValue()) {
+          put(name(field), token == JsonToken.VALUE_NULL ? "" : parser.getText().strip());
           eventType = field.equals("event_type") ? parser.getText() : eventType;
         }
         parser.skipChildren();

@@ -112,6 +112,8 @@ class DemandsCommandTest {
         "{\"net_src\": \"10.1.0.0\", \"net_dst\": \"10.2.0.0\", \"stamp_inserted\": \"2024-01-01 10:00:00\", \"sampling_rate\": 100, \"bytes\": 300}";
     assertThat(demands(record).status()).isEqualTo(2);
     assertThat(folder.resolve("survey.csv")).doesNotExist();
+    assertThat(demands(record.replace("100", "null"), "--span", "5m").err())
+        .contains("skipped 1 bad");
     assertThat(survey(demands(record, "--span", "5m"))).containsExactly("a,b,800,");
   }
 

@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import netkrige.config.Demand;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
@@ -98,6 +99,26 @@ class SurveyPropertiesTest {
                 / 8
                 * (double) result.covered().toSeconds())
         .isCloseTo((double) total, withinPercentage(1e-6));
+  }
+
+  @Property(seed = "3", tries = 50)
+  void anyLineEndMayFallBetweenTwoReads(
+      @ForAll @IntRange(min = 1, max = 90) int charsAtOnce, @ForAll boolean isJson)
+      throws IOException {
+    String text = start(isJson) + record(isJson, 0, 60, "10.0.0.1", "10.1.0.1", 6000, 0).repeat(3);
+    for (String lineEnd : List.of("\r", "\r\n")) {
+      Survey survey = new Survey(NETWORK, Duration.ofMinutes(1), null);
+      survey.read(
+          "flows",
+          new StringReader(text.replace("\n", lineEnd)) {
+            @Override
+            public int read(char[] buffer, int offset, int length) throws IOException {
+              return super.read(buffer, offset, Math.min(length, charsAtOnce));
+            }
+          });
+      assertThat(survey.result().badRecords()).isZero();
+      assertThat(survey.result().placedBytes()).isEqualTo(18_000);
+    }
   }
 
   @Property(seed = "2", tries = 1500)

@@ -22,8 +22,8 @@ import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Simulated switches on 127.1.x.y, for the collector benchmark. Arguments: how many, their UDP port,
- * every how manieth is silent (0 for none), and the delay of replies in ms.
+ * Simulated switches on 127.1.x.y, for the collector benchmark. Arguments: how many, their UDP
+ * port, every how manieth is silent (0 for none), and the delay of replies in ms.
  *
  * <p>They answer v2c, and v3 with SHA-256 and AES-128 without checking the signature. Port n counts
  * n Mbit/s. For each burst of requests to a device, a line gives the times of its first and last.
@@ -54,7 +54,9 @@ public final class Devices {
       DatagramChannel channel = DatagramChannel.open(java.net.StandardProtocolFamily.INET);
       channel.bind(new InetSocketAddress("127.1." + i / 250 + "." + (i % 250 + 1), numbers[1]));
       boolean isSilent = numbers[2] > 0 && i % numbers[2] == 0;
-      channel.configureBlocking(false).register(selector, isSilent ? 0 : SelectionKey.OP_READ, new long[2]);
+      channel
+          .configureBlocking(false)
+          .register(selector, isSilent ? 0 : SelectionKey.OP_READ, new long[2]);
     }
     System.out.println("ready");
     serve(selector, numbers[3]);
@@ -98,8 +100,10 @@ public final class Devices {
   }
 
   private static void buildMib() {
-    IntFunction<byte[]> octets = port -> number(0x46, 5_000_000_000_000L + 125L * port * (nowMillis - START_MILLIS));
-    IntFunction<byte[]> lowOctets = port -> number(0x41, 125L * port * (nowMillis - START_MILLIS) & 0xFFFF_FFFFL);
+    IntFunction<byte[]> octets =
+        port -> number(0x46, 5_000_000_000_000L + 125L * port * (nowMillis - START_MILLIS));
+    IntFunction<byte[]> lowOctets =
+        port -> number(0x41, 125L * port * (nowMillis - START_MILLIS) & 0xFFFF_FFFFL);
     column(0, port -> number(0x43, (nowMillis - START_MILLIS) / 10), 1, 3);
     column(PORTS, port -> element(4, ("GigabitEthernet0/" + port).getBytes(UTF_8)), 2, 2, 1, 2);
     column(PORTS, port -> number(0x42, 1_000_000_000), 2, 2, 1, 5);
@@ -147,7 +151,8 @@ public final class Devices {
     long id = integer(next(message));
     ByteBuffer security = next(next(message));
     boolean isDiscovery = !next(security).hasRemaining();
-    ByteBuffer iv = ByteBuffer.allocate(16).putInt((int) integer(security)).putInt((int) integer(security));
+    ByteBuffer iv =
+        ByteBuffer.allocate(16).putInt((int) integer(security)).putInt((int) integer(security));
     byte[] user = bytes(next(security));
     next(security);
     byte[] salt = bytes(next(security));
@@ -159,16 +164,36 @@ public final class Devices {
       ByteBuffer request = next(ByteBuffer.wrap(cipher.doFinal(bytes(next(message)))));
       next(request);
       next(request);
-      cipher.init(Cipher.ENCRYPT_MODE, privacyKey, new IvParameterSpec(iv.putInt(0, 1).putInt(4, 1).array()));
+      cipher.init(
+          Cipher.ENCRYPT_MODE,
+          privacyKey,
+          new IvParameterSpec(iv.putInt(0, 1).putInt(4, 1).array()));
       data = element(4, cipher.doFinal(scoped(respond(request))));
     }
     byte[] flags = {(byte) (isDiscovery ? 0 : 3)};
     byte[] digest = new byte[isDiscovery ? 0 : 24];
     byte[] reply =
-        element(0x30, number(2, 3), element(0x30, number(2, id), number(2, 65_507), element(4, flags), number(2, 3)),
-            element(4, element(0x30, element(4, ENGINE), number(2, 1), number(2, 1), element(4, user), element(4, digest), element(4, salt))),
+        element(
+            0x30,
+            number(2, 3),
+            element(0x30, number(2, id), number(2, 65_507), element(4, flags), number(2, 3)),
+            element(
+                4,
+                element(
+                    0x30,
+                    element(4, ENGINE),
+                    number(2, 1),
+                    number(2, 1),
+                    element(4, user),
+                    element(4, digest),
+                    element(4, salt))),
             data);
-    System.arraycopy(mac.doFinal(reply), 0, reply, reply.length - data.length - 2 - salt.length - digest.length, digest.length);
+    System.arraycopy(
+        mac.doFinal(reply),
+        0,
+        reply,
+        reply.length - data.length - 2 - salt.length - digest.length,
+        digest.length);
     return reply;
   }
 
@@ -196,11 +221,14 @@ public final class Devices {
       byte[] value = position < cells.length ? cell.value().apply(cell.port()) : element(0x82);
       values.writeBytes(element(0x30, element(6, cell.oid()), value));
     }
-    return element(0xa2, number(2, id), number(2, 0), number(2, 0), element(0x30, values.toByteArray()));
+    return element(
+        0xa2, number(2, id), number(2, 0), number(2, 0), element(0x30, values.toByteArray()));
   }
 
   private static int following(ByteBuffer oid) {
-    int found = Arrays.binarySearch(cells, new Cell(bytes(oid), 0, null), (a, b) -> Arrays.compare(a.oid(), b.oid()));
+    int found =
+        Arrays.binarySearch(
+            cells, new Cell(bytes(oid), 0, null), (a, b) -> Arrays.compare(a.oid(), b.oid()));
     return found >= 0 ? found + 1 : -found - 1;
   }
 

@@ -44,7 +44,7 @@ public final class Forecaster {
   public Forecaster(Topology topology, long intervalSeconds) {
     this.topology = topology;
     this.intervalSeconds = intervalSeconds;
-    int slotsPerStep = (int) -Math.floorDiv(-LEAST_STEP_SECONDS, intervalSeconds);
+    int slotsPerStep = (int) Steps.covering(LEAST_STEP_SECONDS, intervalSeconds);
     int stepsPerDay = (int) Math.max(1, 86_400 / (slotsPerStep * intervalSeconds));
     coarse =
         new Ladder(
@@ -68,7 +68,7 @@ public final class Forecaster {
   public void observe(Estimates estimates) {
     latest = estimates;
     long second = estimates.time().getEpochSecond();
-    long step = -Math.floorDiv(-second, coarse.stepSeconds);
+    long step = Steps.covering(second, coarse.stepSeconds);
     if (step != openStep) {
       closeStep();
       openStep = step;
@@ -83,7 +83,7 @@ public final class Forecaster {
         peakBps[link] = Math.max(peakBps[link], bps);
         slotCount[link]++;
         if (fineTracks.length > 0) {
-          fineTracks[link].add(-Math.floorDiv(-second, intervalSeconds), bps, bps, lastBps[link]);
+          fineTracks[link].add(Steps.covering(second, intervalSeconds), bps, bps, lastBps[link]);
         }
       }
     }
@@ -154,7 +154,7 @@ public final class Forecaster {
   /** How much history a link needs before it is forecast this far ahead. */
   public long historyNeededSeconds(long horizonSeconds) {
     Ladder ladder = isFine(horizonSeconds) ? fine : coarse;
-    int rung = ladder.rungAbove((int) -Math.floorDiv(-horizonSeconds, ladder.stepSeconds));
+    int rung = ladder.rungAbove((int) Steps.covering(horizonSeconds, ladder.stepSeconds));
     return (ladder.horizons[rung] + ladder.scoredStepsNeeded(rung)) * ladder.stepSeconds;
   }
 

@@ -86,7 +86,7 @@ final class Track {
 
   /** The horizon up to the step that holds a time; zero if it is out of range or not yet scored. */
   private int horizonTo(long second) {
-    long horizon = -Math.floorDiv(-second, ladder.stepSeconds) - past.newest();
+    long horizon = Steps.covering(second, ladder.stepSeconds) - past.newest();
     if (horizon < 1 || horizon > ladder.longest() + 1) {
       return 0;
     }

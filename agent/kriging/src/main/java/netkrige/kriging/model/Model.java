@@ -14,6 +14,7 @@ import netkrige.kriging.Readings;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.forecast.Forecaster;
+import netkrige.kriging.forecast.Steps;
 import netkrige.kriging.memory.Notebook;
 import netkrige.kriging.paper.PaperEstimator;
 import netkrige.kriging.routing.Routes;
@@ -91,7 +92,7 @@ public final class Model {
   public Optional<Forecast> forecast(int link, long horizonSeconds) {
     if (settings.method() == Settings.Method.PAPER && estimator instanceof PaperEstimator paper) {
       return paper.forecast(
-          link, -Math.floorDiv(-horizonSeconds, intervalSeconds), settings.hurst());
+          link, Steps.covering(horizonSeconds, intervalSeconds), settings.hurst());
     }
     return requireNonNull(forecaster).forecast(link, horizonSeconds);
   }

@@ -14,8 +14,10 @@
   </licenses>
 
   <modules>
+    <module>agent/network</module>
     <module>testbed</module>
     <module>config</module>
+    <module>agent/storage</module>
     <module>collector</module>
     <module>agent/kriging</module>
     <module>grafana-datasource</module>

@@ -8,12 +8,12 @@
     <relativePath>../pom.xml</relativePath>
   </parent>
   <artifactId>netkrige-collector</artifactId>
-  <description>The grid clock, SNMP, rates, the local store and InfluxDB</description>
+  <description>All that is read from outside: SNMP, other pollers, discovery and flow records</description>
 
   <dependencies>
     <dependency>
       <groupId>netkrige</groupId>
-      <artifactId>netkrige-config</artifactId>
+      <artifactId>netkrige-storage</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -21,23 +21,8 @@
       <artifactId>snmp4j</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.xerial</groupId>
-      <artifactId>sqlite-jdbc</artifactId>
-      <version>3.54.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.influxdb</groupId>
-      <artifactId>influxdb-java</artifactId>
-      <version>2.25</version>
-    </dependency>
-    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>prometheus-metrics-core</artifactId>
-      <version>1.10.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -12,6 +12,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>netkrige</groupId>
+      <artifactId>netkrige-network</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-codec-http</artifactId>
     </dependency>

@@ -12,6 +12,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>netkrige</groupId>
+      <artifactId>netkrige-network</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.snmp4j</groupId>
       <artifactId>snmp4j</artifactId>
     </dependency>

@@ -13,11 +13,6 @@
   <dependencies>
     <dependency>
       <groupId>netkrige</groupId>
-      <artifactId>netkrige-config</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>netkrige</groupId>
       <artifactId>netkrige-collector</artifactId>
       <version>${project.version}</version>
     </dependency>

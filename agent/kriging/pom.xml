@@ -12,6 +12,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>netkrige</groupId>
+      <artifactId>netkrige-network</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
       <version>0.46.1</version>

@@ -41,7 +41,7 @@ public record Cable(End from, End to, String name, double capacityBps) {
     return linkName(to, from);
   }
 
-  private String linkName(End source, End target) {
+  String linkName(End source, End target) {
     return source.router() + "->" + target.router() + (name.isEmpty() ? "" : "#" + name);
   }
 }

@@ -2,6 +2,7 @@ package netkrige.config;
 
 import java.time.Duration;
 import java.util.List;
+import netkrige.network.ModelKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,19 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param tailIndex for the stable model
  */
 public record ModelConfig(
-    Method method, List<Demand> demands, double hurst, double tailIndex, Anomalies anomalies) {
+    ModelKind kind, List<Demand> demands, double hurst, double tailIndex, Anomalies anomalies) {
   public static final double DEFAULT_HURST = 0.9;
   public static final double DEFAULT_TAIL_INDEX = 1.5;
   public static final double LEAST_HURST = 0.5;
   public static final double MAX_HURST = 0.99;
   public static final double LEAST_TAIL_INDEX = 1.1;
-
-  /** The kinds of model. */
-  public enum Method {
-    DEFAULT,
-    PAPER,
-    STABLE
-  }
 
   /**
    * What counts as an anomaly.
@@ -34,7 +28,7 @@ public record ModelConfig(
   public record Anomalies(
       @Nullable Duration persistence, double minBps, double minPercent, double falseAlarmsPerDay) {}
 
-  public ModelConfig withMethod(Method other) {
+  public ModelConfig withKind(ModelKind other) {
     return new ModelConfig(other, demands, hurst, tailIndex, anomalies);
   }
 }

@@ -1,11 +1,16 @@
 package netkrige.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import netkrige.network.Topology;
 
 /** The routers, the cables between them, and the paths that do not follow the metrics. */
 public record NetworkConfig(
@@ -58,6 +63,52 @@ public record NetworkConfig(
     return Stream.of(cable.from(), cable.to())
         .filter(end -> end.port() != null && isPolled(end.router()))
         .toList();
+  }
+
+  /** The same network by positions: router k is node k, and cable k is the topology's too. */
+  public Topology topology() {
+    List<Topology.Node> nodes =
+        routers.stream().map(router -> new Topology.Node(router.name(), router.transit())).toList();
+    Map<String, Integer> positions = new Topology(nodes, List.of(), List.of()).nodesByName();
+    Function<String, Integer> node = name -> requireNonNull(positions.get(name));
+    List<Topology.Link> links = new ArrayList<>();
+    for (Cable cable : cables) {
+      links.add(link(cable, cable.from(), cable.to(), node));
+      links.add(link(cable, cable.to(), cable.from(), node));
+    }
+    return new Topology(
+        nodes,
+        List.copyOf(links),
+        routes.stream().map(route -> route.path().stream().map(node).toList()).toList());
+  }
+
+  private static Topology.Link link(
+      Cable cable, Cable.End near, Cable.End far, Function<String, Integer> node) {
+    return new Topology.Link(
+        cable.linkName(near, far),
+        node.apply(near.router()),
+        node.apply(far.router()),
+        cable.capacityBps(),
+        near.metric(),
+        near.typicalBps());
+  }
+
+  /** The rows of the topology that are measured, whether or not their routers answer. */
+  public BitSet measuredRows() {
+    Topology topology = topology();
+    BitSet rows = new BitSet();
+    for (int cable = 0; cable < cables.size(); cable++) {
+      if (!polledEnds(cables.get(cable)).isEmpty()) {
+        topology.linksOf(cable).forEach(rows::set);
+      }
+    }
+    for (int node = 0; node < routers.size(); node++) {
+      if (routers.get(node).agent() != null && !routers.get(node).edge().isEmpty()) {
+        rows.set(topology.ingressRow(node));
+        rows.set(topology.egressRow(node));
+      }
+    }
+    return rows;
   }
 
   private boolean isPolled(String name) {

@@ -19,4 +19,8 @@ public record StorageConfig(
   public static final Duration DEFAULT_RETENTION = Duration.ofDays(7);
   public static final Duration DEFAULT_ROLLUP_RETENTION = Duration.ofDays(400);
   public static final long DEFAULT_MAX_BYTES = 10_000_000_000L;
+
+  public boolean readsTelegraf() {
+    return influxdb != null && influxdb.reading().telegraf() != null;
+  }
 }

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import netkrige.datasource.query.Frame;
-import netkrige.datasource.query.Question;
-import netkrige.datasource.query.Refusal;
+import netkrige.datasource.query.Query;
+import netkrige.datasource.query.RequestException;
 import netkrige.datasource.query.Target;
 import netkrige.datasource.source.NetworkSource;
 
@@ -53,7 +53,8 @@ final class GrafanaApi {
                   link ->
                       option(
                           link.name(),
-                          link.name() + (link.isMeasured() ? "" : " (" + link.kind() + ")")));
+                          link.name()
+                              + (link.isMeasured() ? "" : " (" + link.kind().label() + ")")));
       return Answer.of(
           Stream.concat(links, source.edgeTotals().stream().map(name -> option(name, name)))
               .toList());
@@ -65,7 +66,7 @@ final class GrafanaApi {
     boolean isRouterKind =
         key.equals("kind") && request.path("metric").asText().equals(Target.ROUTERS.word());
     return Answer.of(
-        (isRouterKind ? Question.ROUTER_KINDS : names(key + "s", new Question(source, router)))
+        (isRouterKind ? Query.ROUTER_KINDS : names(key + "s", new Query(source, router)))
             .stream().map(name -> option(name, name)).toList());
   }
 
@@ -88,48 +89,48 @@ final class GrafanaApi {
           .forEach(payload.putArray("kind")::add);
     }
     return Answer.of(
-        names(words[0], new Question(source, payload)).stream()
+        names(words[0], new Query(source, payload)).stream()
             .map(name -> Map.of("__text", name, "__value", name))
             .toList());
   }
 
   static Answer tagKeys() {
     return Answer.of(
-        Question.FILTER_KEYS.stream().map(key -> Map.of("type", "string", "text", key)).toList());
+        Query.FILTER_KEYS.stream().map(key -> Map.of("type", "string", "text", key)).toList());
   }
 
   static Answer tagValues(NetworkSource source, JsonNode request) {
-    Question all = new Question(source, Answer.JSON.createObjectNode());
+    Query all = new Query(source, Answer.JSON.createObjectNode());
     return Answer.of(
         names(request.path("key").asText() + "s", all).stream()
             .map(name -> Map.of("text", name))
             .toList());
   }
 
-  private static List<String> names(String list, Question question) {
+  private static List<String> names(String list, Query query) {
     return switch (list) {
-      case "links" -> question.links().stream().map(NetworkSource.Link::name).toList();
-      case "routers" -> question.routers().stream().map(NetworkSource.Router::name).toList();
-      case "interfaces" -> question.ports().stream().map(port -> port.get(1)).distinct().toList();
-      case "kinds" -> NetworkSource.KINDS;
+      case "links" -> query.links().stream().map(NetworkSource.LinkStatus::name).toList();
+      case "routers" -> query.routers().stream().map(NetworkSource.RouterSummary::name).toList();
+      case "interfaces" -> query.ports().stream().map(port -> port.get(1)).distinct().toList();
+      case "kinds" -> Query.LINK_KINDS;
       default ->
-          throw new Refusal(
+          throw new RequestException(
               "unknown list "
-                  + Refusal.quote(list)
+                  + RequestException.quote(list)
                   + "; expected links, routers, interfaces or kinds");
     };
   }
 
   static Answer query(NetworkSource source, JsonNode request) {
-    NetworkSource.Span span =
-        Question.span(
+    NetworkSource.QueryRange span =
+        Query.span(
             request.at("/range/from"),
             request.at("/range/to"),
             request.path("maxDataPoints"),
-            Question.MAX_POINTS_PER_SERIES);
+            Query.MAX_POINTS_PER_SERIES);
     JsonNode targets = request.path("targets");
     if (!targets.isArray() || targets.size() > MAX_TARGETS) {
-      throw new Refusal("targets must be a list of at most " + MAX_TARGETS + " queries");
+      throw new RequestException("targets must be a list of at most " + MAX_TARGETS + " queries");
     }
     JsonNode filters =
         request.has("filters") ? request.path("filters") : request.path("adhocFilters");
@@ -143,14 +144,14 @@ final class GrafanaApi {
                     || target.path("target").asText("").isEmpty())) {
               continue;
             }
-            Question question =
-                new Question(
+            Query query =
+                new Query(
                     source,
                     payload(target),
                     filters,
                     span,
-                    Question.MAX_POINTS_PER_REQUEST / targets.size());
-            for (Frame frame : Target.named(target.path("target").asText()).answer(question)) {
+                    Query.MAX_POINTS_PER_REQUEST / targets.size());
+            for (Frame frame : Target.named(target.path("target").asText()).answer(query)) {
               frame.writeForGrafana(json, target.path("refId").asText());
             }
           }
@@ -178,9 +179,9 @@ final class GrafanaApi {
       if (value.isMissingNode() || value.isNull()) {
         return Answer.JSON.createObjectNode();
       }
-      throw new Refusal("the " + what + " must be a JSON object");
+      throw new RequestException("the " + what + " must be a JSON object");
     } catch (IOException e) {
-      throw new Refusal(
+      throw new RequestException(
           "the "
               + what
               + " is not JSON"

@@ -68,7 +68,8 @@ public final class HttpEndpoint implements AutoCloseable {
         settings.certificate() == null || settings.key() == null
             ? null
             : TlsFiles.read(settings.certificate(), settings.key());
-    Routes routes = new Routes(source, new Guard(settings.token(), settings.hosts()), metrics);
+    HttpRouter router =
+        new HttpRouter(source, new AccessControl(settings.token(), settings.hosts()), metrics);
     eventLoop =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
@@ -88,7 +89,7 @@ public final class HttpEndpoint implements AutoCloseable {
                 new ChannelInitializer<Channel>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    open(channel, tls, routes, limits);
+                    open(channel, tls, router, limits);
                   }
                 })
             .bind(settings.listen())
@@ -101,7 +102,7 @@ public final class HttpEndpoint implements AutoCloseable {
     address = (InetSocketAddress) bound.channel().localAddress();
   }
 
-  private void open(Channel channel, @Nullable SslContext tls, Routes routes, Limits limits) {
+  private void open(Channel channel, @Nullable SslContext tls, HttpRouter router, Limits limits) {
     var unused = channel.closeFuture().addListener(closed -> connections--);
     // Even refusals take sockets, which the poller and the store also need.
     if (++connections > 2 * limits.connections()) {
@@ -118,7 +119,8 @@ public final class HttpEndpoint implements AutoCloseable {
                 new HttpDecoderConfig()
                     .setMaxInitialLineLength(Limits.LINE_BYTES)
                     .setMaxHeaderSize(Limits.HEADER_BYTES)),
-            new Conversation(routes, workers, limits, connections <= limits.connections()));
+            new HttpConnectionHandler(
+                router, workers, limits, connections <= limits.connections()));
   }
 
   /** The port in use, which the system chose if 0 was asked for. */

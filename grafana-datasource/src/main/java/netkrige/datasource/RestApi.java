@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.function.Function;
 import netkrige.datasource.query.Charts;
 import netkrige.datasource.query.Frame;
-import netkrige.datasource.query.Question;
-import netkrige.datasource.query.Refusal;
+import netkrige.datasource.query.Query;
+import netkrige.datasource.query.RequestException;
 import netkrige.datasource.query.Tables;
 import netkrige.datasource.source.NetworkSource;
 
@@ -23,17 +23,17 @@ final class RestApi {
   private static final int USUAL_POINTS = 1000;
   private static final Duration USUAL_RANGE = Duration.ofHours(1);
 
-  private record Route(Function<Question, Frame> answer, List<String> parameters) {}
+  private record Resource(Function<Query, Frame> answer, List<String> parameters) {}
 
-  private static final Map<String, Route> ROUTES =
+  private static final Map<String, Resource> ROUTES =
       Map.of(
-          "/api/v1/links", new Route(Tables::linksNow, List.of("link", "kind", "router", "top")),
-          "/api/v1/routers", new Route(Tables::routers, List.of("router", "kind")),
-          "/api/v1/traffic", new Route(Charts::history, List.of("link", "from", "to", "points")),
-          "/api/v1/forecast", new Route(Charts::outlook, List.of("link", "horizon")),
-          "/api/v1/events", new Route(Tables::events, List.of("link", "router", "from", "to")),
-          "/api/v1/advice", new Route(Tables::advice, List.of()),
-          "/api/v1/health", new Route(Tables::health, List.of()));
+          "/api/v1/links", new Resource(Tables::linksNow, List.of("link", "kind", "router", "top")),
+          "/api/v1/routers", new Resource(Tables::routers, List.of("router", "kind")),
+          "/api/v1/traffic", new Resource(Charts::history, List.of("link", "from", "to", "points")),
+          "/api/v1/forecast", new Resource(Charts::outlook, List.of("link", "horizon")),
+          "/api/v1/events", new Resource(Tables::events, List.of("link", "router", "from", "to")),
+          "/api/v1/advice", new Resource(Tables::advice, List.of()),
+          "/api/v1/health", new Resource(Tables::health, List.of()));
 
   private RestApi() {}
 
@@ -42,14 +42,14 @@ final class RestApi {
   }
 
   static Answer answer(NetworkSource source, String path, Map<String, List<String>> parameters) {
-    Route route = Objects.requireNonNull(ROUTES.get(path));
+    Resource route = Objects.requireNonNull(ROUTES.get(path));
     ObjectNode payload = Answer.JSON.createObjectNode();
     parameters.forEach(
         (name, values) -> {
           if (!route.parameters().contains(name)) {
-            throw new Refusal(
+            throw new RequestException(
                 "unknown parameter "
-                    + Refusal.quote(name)
+                    + RequestException.quote(name)
                     + "; this route takes "
                     + (route.parameters().isEmpty()
                         ? "none"
@@ -62,31 +62,30 @@ final class RestApi {
           "to",
           source.links().stream()
               .findFirst()
-              .map(NetworkSource.Link::time)
+              .map(NetworkSource.LinkStatus::time)
               .orElseGet(Instant::now)
               .toEpochMilli());
     }
     if (!payload.has("from")) {
       Instant to =
-          Question.span(payload.path("to"), payload.path("to"), MissingNode.getInstance(), 1).to();
+          Query.span(payload.path("to"), payload.path("to"), MissingNode.getInstance(), 1).to();
       payload.put("from", to.minus(USUAL_RANGE).toEpochMilli());
     }
-    NetworkSource.Span span =
-        Question.span(
-            payload.path("from"), payload.path("to"), payload.path("points"), USUAL_POINTS);
+    NetworkSource.QueryRange span =
+        Query.span(payload.path("from"), payload.path("to"), payload.path("points"), USUAL_POINTS);
     if (route.parameters().contains("points") && !payload.has("link")) {
-      throw new Refusal("link must name one link, such as a->b");
+      throw new RequestException("link must name one link, such as a->b");
     }
     return Answer.json(
         route
                 .answer()
                 .apply(
-                    new Question(
+                    new Query(
                         source,
                         payload,
                         MissingNode.getInstance(),
                         span,
-                        Question.MAX_POINTS_PER_REQUEST))
+                        Query.MAX_POINTS_PER_REQUEST))
             ::writeAsRows);
   }
 }

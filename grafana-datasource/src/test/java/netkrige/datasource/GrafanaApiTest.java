@@ -15,7 +15,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import netkrige.datasource.query.Question;
+import netkrige.datasource.query.Query;
 import netkrige.datasource.query.Target;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,12 +28,12 @@ class GrafanaApiTest {
       Map.of("from", "2026-03-01T00:00:00.000Z", "to", "2026-03-01T01:00:00Z");
 
   private final SmallNetwork network = new SmallNetwork();
-  private final Routes routes =
-      new Routes(() -> network, new Guard(null, List.of()), new PrometheusRegistry());
+  private final HttpRouter routes =
+      new HttpRouter(() -> network, new AccessControl(null, List.of()), new PrometheusRegistry());
 
   private Answer post(String call, Object body) {
     return routes.answer(
-        new Routes.Request("POST", "/grafana/" + call, "", "", Answer.of(body).body()));
+        new HttpRouter.Call("POST", "/grafana/" + call, "", "", Answer.of(body).body()));
   }
 
   private JsonNode call(String call, Object body) throws IOException {
@@ -107,7 +107,8 @@ class GrafanaApiTest {
     JsonNode virtual = frames.get(0);
     assertThat(texts(virtual.at("/schema/fields"), "/name"))
         .containsExactly("time", "bps", "lower", "upper");
-    assertThat(column(virtual, "time")).hasToString("[1000,2000,3000,4000,6000,7000]");
+    assertThat(column(virtual, "time"))
+        .hasToString("[600000,900000,1200000,1500000,2100000,2400000]");
     assertThat(column(virtual, "bps")).hasToString("[10,20,30,null,40,null]");
     assertThat(virtual.at("/schema/fields/1/config/displayNameFromDS").asText())
         .endsWith("(estimate)");
@@ -166,7 +167,7 @@ class GrafanaApiTest {
     request = request("traffic", Map.of());
     request.put("maxDataPoints", 1e12);
     call("query", request);
-    assertThat(network.lastSpan.maxPoints()).isEqualTo(Question.MAX_POINTS_PER_SERIES);
+    assertThat(network.lastSpan.maxPoints()).isEqualTo(Query.MAX_POINTS_PER_SERIES);
   }
 
   @Test
@@ -182,7 +183,7 @@ class GrafanaApiTest {
   void annotationsKeepNamesOutOfWhatGrafanaRendersAsHtml() throws IOException {
     JsonNode events = query("events", Map.of("kind", "virtual")).get(0);
     assertThat(column(events, "text"))
-        .hasToString("[\"expected 2.50 Gb/s, seen 0.00 b/s; still open\"]");
+        .hasToString("[\"expected 2.50 Gb/s, seen 0 b/s; still open\"]");
     assertThat(column(events, "title")).hasToString("[\"link down\"]");
     assertThat(column(events, "timeEnd").get(0).asLong())
         .isEqualTo(SmallNetwork.NOW.toEpochMilli());

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.Samples;
 import org.junit.jupiter.api.Test;
 
 class PercentilesTest {
@@ -33,15 +35,15 @@ class PercentilesTest {
     SmallNetwork network =
         new SmallNetwork() {
           @Override
-          public List<Link> links() {
+          public List<LinkStatus> links() {
             return Collections.nCopies(100, super.links().get(0));
           }
 
           @Override
-          public Samples linkHistory(List<String> links, List<Quantity> quantities, Span span) {
-            long step = lastSpan == null ? 3600 : 300;
-            Samples samples = super.linkHistory(links, quantities, span);
-            return new Samples(samples.timesMillis(), step, samples.values(), null);
+          public Samples linkHistory(
+              List<String> links, List<Aggregate> aggregates, QueryRange span) {
+            stepSeconds = lastSpan == null ? 3600 : 300;
+            return super.linkHistory(links, aggregates, span);
           }
         };
     assertThat(tableSinceNow(network).at("/0/schema/meta/notices/0/text").asText())

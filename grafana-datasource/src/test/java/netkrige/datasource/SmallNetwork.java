@@ -2,11 +2,17 @@ package netkrige.datasource;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import netkrige.datasource.source.NetworkSource;
+import netkrige.network.Event;
+import netkrige.network.Evidence;
+import netkrige.network.Kind;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.Samples;
+import netkrige.network.series.Series;
+import netkrige.network.time.TimeRange;
 
 /**
  * Three routers in a row, with a fixed history of eight steps: a gap, three values, a gap, one
@@ -17,10 +23,11 @@ class SmallNetwork implements NetworkSource {
   static final String ODD = "c.1|<b>,(x)";
   private static final float NONE = Float.NaN;
 
-  volatile Span lastSpan;
+  volatile QueryRange lastSpan;
+  long stepSeconds = 300;
 
-  private static Link link(String src, String dst, String kind, double bps) {
-    return new Link(
+  private static LinkStatus link(String src, String dst, Kind kind, double bps) {
+    return new LinkStatus(
         src + "->" + dst,
         src,
         dst,
@@ -32,7 +39,7 @@ class SmallNetwork implements NetworkSource {
         bps * 2,
         bps,
         NONE,
-        kind.equals("measured") ? null : "survey",
+        kind == Kind.MEASURED ? null : Evidence.SURVEY,
         false,
         null,
         NONE);
@@ -44,12 +51,12 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
-  public List<Link> links() {
+  public List<LinkStatus> links() {
     return List.of(
-        link("a", "b", "measured", 1e9),
-        link("b", "a", "filled", 9e9),
-        link("b", ODD, "virtual", 3e9),
-        link(ODD, "b", "virtual", NONE));
+        link("a", "b", Kind.MEASURED, 1e9),
+        link("b", "a", Kind.FILLED, 9e9),
+        link("b", ODD, Kind.VIRTUAL, 3e9),
+        link(ODD, "b", Kind.VIRTUAL, NONE));
   }
 
   @Override
@@ -58,11 +65,11 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
-  public List<Router> routers() {
+  public List<RouterSummary> routers() {
     return List.of(
-        new Router("a", 1, 2, "up", null, NOW, 0.01, 2, 0),
-        new Router("b", 3, 4, Router.UNPOLLED, null, null, NONE, 0, 0),
-        new Router(ODD, NONE, NONE, Router.UNPOLLED, null, null, NONE, 0, 0));
+        new RouterSummary("a", 1, 2, "up", null, NOW, 0.01, 2, 0),
+        new RouterSummary("b", 3, 4, RouterSummary.UNPOLLED, null, null, NONE, 0, 0),
+        new RouterSummary(ODD, NONE, NONE, RouterSummary.UNPOLLED, null, null, NONE, 0, 0));
   }
 
   @Override
@@ -71,34 +78,41 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
-  public Samples linkHistory(List<String> links, List<Quantity> quantities, Span span) {
+  public Samples linkHistory(List<String> links, List<Aggregate> aggregates, QueryRange span) {
     lastSpan = span;
-    float[][][] values = new float[links.size()][][];
-    Arrays.setAll(
-        values,
-        i ->
-            quantities.stream()
-                .map(quantity -> history(links.get(i), quantity))
-                .toArray(float[][]::new));
-    return new Samples(LongStream.range(0, 8).map(i -> 1000 * i).toArray(), 300, values, null);
+    TimeRange range = new TimeRange(0, 8 * stepSeconds, stepSeconds);
+    List<Series> all = new ArrayList<>();
+    for (String link : links) {
+      Series series = new Series(range, aggregates);
+      aggregates.forEach(
+          each ->
+              System.arraycopy(history(link, each.field().name()), 0, series.values(each), 0, 8));
+      all.add(series);
+    }
+    return new Samples(range, all, null);
   }
 
-  private static float[] history(String link, Quantity quantity) {
+  private static float[] history(String link, String field) {
     float kind = link.contains(ODD) ? 2 : 0;
-    return switch (quantity) {
-      case KIND -> new float[] {NONE, kind, Math.max(1, kind), kind, NONE, NONE, kind, NONE};
-      case LOWER -> new float[] {NONE, 5, 15, 25, NONE, NONE, 35, NONE};
-      case UPPER -> new float[] {NONE, 15, 99, 35, NONE, NONE, 45, NONE};
+    return switch (field) {
+      case "kind" -> new float[] {NONE, kind, Math.max(1, kind), kind, NONE, NONE, kind, NONE};
+      case "lower" -> new float[] {NONE, 5, 15, 25, NONE, NONE, 35, NONE};
+      case "upper", "out_bps" -> new float[] {NONE, 15, 99, 35, NONE, NONE, 45, NONE};
       // The capacity was 40, and then 160.
-      case UTILIZATION -> new float[] {NONE, 0.25f, 0.5f, 0.75f, NONE, NONE, 0.25f, NONE};
+      case "utilization" -> new float[] {NONE, 0.25f, 0.5f, 0.75f, NONE, NONE, 0.25f, NONE};
       default -> new float[] {NONE, 10, 20, 30, NONE, NONE, 40, NONE};
     };
   }
 
   @Override
-  public Samples interfaceHistory(List<List<String>> ports, Span span) {
-    return linkHistory(
-        ports.stream().map(Object::toString).toList(), List.of(Quantity.BPS, Quantity.UPPER), span);
+  public float truthBps(String link, TimeRange range, int step) {
+    return history(link, "bps")[step];
+  }
+
+  @Override
+  public Samples interfaceHistory(
+      List<List<String>> ports, List<Aggregate> aggregates, QueryRange span) {
+    return linkHistory(ports.stream().map(Object::toString).toList(), aggregates, span);
   }
 
   @Override
@@ -118,13 +132,14 @@ class SmallNetwork implements NetworkSource {
   @Override
   public List<Event> events(Instant from, Instant to) {
     return List.of(
-        new Event("b->" + ODD, "link_down", NOW.minusSeconds(60), null, 2.5e9, 0),
-        new Event("a->b", "surge", NOW.minusSeconds(900), NOW.minusSeconds(800), NONE, NONE));
+        new Event(Event.Type.LINK_DOWN, "b->" + ODD, NOW.minusSeconds(60), null, 2.5e9, 0),
+        new Event(
+            Event.Type.SURGE, "a->b", NOW.minusSeconds(900), NOW.minusSeconds(800), NONE, NONE));
   }
 
   @Override
-  public List<Advice> advice() {
-    return List.of(new Advice("b->" + ODD, "b", ODD, 1e8, 0.5));
+  public List<CableAdvice> advice() {
+    return List.of(new CableAdvice("b->" + ODD, "b", ODD, 1e8, 0.5));
   }
 
   @Override

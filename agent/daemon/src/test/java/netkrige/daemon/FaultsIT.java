@@ -18,13 +18,13 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Field;
-import netkrige.collector.slot.Layout;
-import netkrige.collector.slot.Slot;
-import netkrige.collector.store.StoreReader;
 import netkrige.daemon.demo.SteadyRouter;
-import netkrige.daemon.pipeline.LinkBlocks;
+import netkrige.network.series.Field;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
+import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.Slot;
+import netkrige.storage.store.StoreReader;
 import netkrige.testbed.Child;
 import netkrige.testbed.Influxd;
 import org.junit.jupiter.api.AfterEach;
@@ -132,7 +132,7 @@ class FaultsIT {
     Layout layout = block.layout();
     for (int series = 0; series < layout.series().size(); series++) {
       for (int i = 0; i < layout.fields().size(); i++) {
-        if (layout.fields().get(i).type() == Field.Type.NUMBER
+        if (layout.fields().get(i).type() == Field.ValueType.NUMBER
             && Float.isFinite(block.get(series, i))) {
           numbers.put(
               layout.series().get(series).get(0)

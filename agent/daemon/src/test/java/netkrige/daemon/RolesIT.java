@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
-import netkrige.collector.slot.Window;
+import netkrige.collector.source.Shard;
 import netkrige.daemon.demo.SteadyRouter;
-import netkrige.daemon.service.Shard;
+import netkrige.network.time.TimeRange;
 import netkrige.testbed.Child;
 import netkrige.testbed.Influxd;
 import org.junit.jupiter.api.Test;
@@ -133,7 +133,7 @@ class RolesIT {
 
   @Test
   void learnsFromTelegrafsHistoryAndExportsIt() throws Exception {
-    long now = Window.roundDown(Instant.now().getEpochSecond(), 60);
+    long now = TimeRange.roundDown(Instant.now().getEpochSecond(), 60);
     StringBuilder lines = new StringBuilder();
     for (long time = now - 3 * 3600; time <= now; time += 60) {
       lines.append(

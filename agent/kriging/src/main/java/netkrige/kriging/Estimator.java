@@ -1,12 +1,14 @@
 package netkrige.kriging;
 
 import java.util.List;
-import netkrige.kriging.memory.Notebook;
-import netkrige.kriging.routing.Routes;
+import netkrige.network.Estimates;
+import netkrige.network.Event;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
 
 /** Turns each slot's readings, in order of time, into estimates. Not thread-safe. */
 public interface Estimator {
-  Estimates estimate(Readings readings, Routes routes);
+  Estimates estimate(Readings readings, RoutingState routes);
 
   /** The anomalies that have not ended. */
   default List<Event> openAnomalies() {
@@ -18,6 +20,8 @@ public interface Estimator {
     return List.of();
   }
 
-  /** Saves or restores what was learned. */
-  default void keep(Notebook notebook) {}
+  /** Saves what was learned. */
+  default void save(ModelState state) {}
+
+  default void restore(ModelState state) {}
 }

@@ -7,25 +7,29 @@ import java.util.stream.IntStream;
 import netkrige.kriging.anomaly.Sensitivity;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
-import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.Estimates;
+import netkrige.network.Event;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 
 /** A simulated network that feeds a model slot by slot, with the truth at hand. */
 public final class Bench {
   public static final Sensitivity SENSITIVITY = new Sensitivity(3, 0, 0.3, 4);
-  public static final Settings DEFAULT =
-      new Settings(Settings.Method.DEFAULT, 0.9, 1.5, SENSITIVITY);
+  public static final ModelSettings DEFAULT =
+      new ModelSettings(ModelKind.DEFAULT, 0.9, 1.5, SENSITIVITY);
   public static final long START_SECOND = 1_800_057_600;
 
   public final Topology topology;
   public final Simulation simulation;
   public final long intervalSeconds;
-  public Routes routes;
+  public RoutingState routes;
   public long slot;
 
   /** The true loads of the last slot. */
@@ -48,8 +52,8 @@ public final class Bench {
     this.topology = topology;
     this.intervalSeconds = intervalSeconds;
     this.simulation = simulation;
-    routes = Routes.configured(topology);
-    routing = routes.matrix(topology);
+    routes = RoutingState.configured(topology);
+    routing = RoutingMatrix.of(topology, routes);
   }
 
   /** Eight routers and eleven cables, with detours for all. */
@@ -62,7 +66,7 @@ public final class Bench {
   /** Every link but those of some cables. */
   public static BitSet linksExcept(Topology topology, int... cables) {
     BitSet links = new BitSet();
-    links.set(0, topology.links().size());
+    links.set(0, topology.linkCount());
     IntStream.of(cables).forEach(cable -> links.clear(2 * cable, 2 * cable + 2));
     return links;
   }
@@ -77,9 +81,9 @@ public final class Bench {
 
   public void takeDown(int... cables) {
     BitSet down = linksExcept(topology, cables);
-    down.flip(0, topology.links().size());
-    routes = new Routes(down, routes.metrics());
-    routing = routes.matrix(topology);
+    down.flip(0, topology.linkCount());
+    routes = new RoutingState(down, routes.metrics());
+    routing = RoutingMatrix.of(topology, routes);
   }
 
   public Readings next(BitSet measured) {

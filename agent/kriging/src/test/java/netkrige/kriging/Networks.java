@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
 
 /** Networks for tests. */
 public final class Networks {

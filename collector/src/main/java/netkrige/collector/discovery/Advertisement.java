@@ -13,7 +13,8 @@ sealed interface Advertisement {
   int NETWORK_TYPE = 2;
 
   /** What one router says of its interfaces. */
-  record OfRouter(int routerId, boolean isAreaBorder, List<Link> links) implements Advertisement {}
+  record OfRouter(int routerId, boolean isAreaBorder, List<RouterLink> links)
+      implements Advertisement {}
 
   /** The routers on a broadcast segment, as its designated router sees them. */
   record OfNetwork(int designatedAddress, Set<Integer> routerIds) implements Advertisement {}
@@ -30,7 +31,7 @@ sealed interface Advertisement {
    * @param id the neighbour, the segment's designated address, or a stub network
    * @param data the own address, or the ifIndex if it has none, or a stub network's mask
    */
-  record Link(int type, int id, int data, int metric) {
+  record RouterLink(int type, int id, int data, int metric) {
     static final int POINT_TO_POINT = 1;
     static final int TRANSIT = 2;
     static final int STUB = 3;
@@ -61,13 +62,13 @@ sealed interface Advertisement {
   }
 
   private static Advertisement parseRouter(ByteBuffer in, int id) {
-    List<Link> links = new ArrayList<>();
+    List<RouterLink> links = new ArrayList<>();
     for (int count = in.getChar(22); count > 0; count--) {
       int linkId = in.getInt();
       int data = in.getInt();
       int type = in.get();
       int otherMetrics = in.get() & 0xFF;
-      links.add(new Link(type, linkId, data, Math.max(1, in.getChar())));
+      links.add(new RouterLink(type, linkId, data, Math.max(1, in.getChar())));
       for (int i = 0; i < otherMetrics; i++) {
         in.getInt();
       }

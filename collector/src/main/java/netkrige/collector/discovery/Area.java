@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import netkrige.collector.discovery.Advertisement.Link;
+import netkrige.collector.discovery.Advertisement.RouterLink;
 import netkrige.config.Cable;
 import netkrige.config.Prefix;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +26,10 @@ final class Area {
   private static final int MAX_PARALLEL = 64;
 
   /** A row of the database. */
-  record Key(int type, int id, int origin) {}
+  record LsaKey(int type, int id, int origin) {}
 
   /** One end of a link. */
-  record End(int routerId, int data, int metric) {
+  record LinkEnd(int routerId, int data, int metric) {
     /** Without an address of its own, an interface is known by its ifIndex. */
     boolean isUnnumbered() {
       return data >>> 24 == 0;
@@ -40,7 +40,7 @@ final class Area {
     }
   }
 
-  record Adjacency(End first, End second) {}
+  record Adjacency(LinkEnd first, LinkEnd second) {}
 
   final int id;
   final Map<Integer, Advertisement.OfRouter> routers = new TreeMap<>(Integer::compareUnsigned);
@@ -55,7 +55,7 @@ final class Area {
   /** A sentence for each advertisement that was skipped. */
   final List<String> problems = new ArrayList<>();
 
-  Area(int id, Map<Key, Advertisement> database) {
+  Area(int id, Map<LsaKey, Advertisement> database) {
     this.id = id;
     Map<Integer, Set<Integer>> attached = new HashMap<>();
     database.forEach(
@@ -88,7 +88,7 @@ final class Area {
     return Prefix.ipv4(address).toString();
   }
 
-  private Stream<Map.Entry<Link, End>> ends(int type) {
+  private Stream<Map.Entry<RouterLink, LinkEnd>> ends(int type) {
     return routers.values().stream()
         .flatMap(
             router ->
@@ -97,12 +97,12 @@ final class Area {
                     .map(
                         link ->
                             Map.entry(
-                                link, new End(router.routerId(), link.data(), link.metric()))));
+                                link, new LinkEnd(router.routerId(), link.data(), link.metric()))));
   }
 
   private void joinPointToPoint() {
-    Map<List<Integer>, List<End>> towards = new LinkedHashMap<>();
-    ends(Link.POINT_TO_POINT)
+    Map<List<Integer>, List<LinkEnd>> towards = new LinkedHashMap<>();
+    ends(RouterLink.POINT_TO_POINT)
         .forEach(
             end ->
                 towards
@@ -119,8 +119,8 @@ final class Area {
   }
 
   /** The two ends of a cable share a subnet, or, if they have none, most likely a metric. */
-  private void pairUp(List<End> near, List<End> far) {
-    Set<End> taken = new HashSet<>();
+  private void pairUp(List<LinkEnd> near, List<LinkEnd> far) {
+    Set<LinkEnd> taken = new HashSet<>();
     near.stream()
         .limit(MAX_PARALLEL)
         .flatMap(
@@ -136,8 +136,8 @@ final class Area {
   }
 
   private static long unlikeness(Adjacency pair) {
-    End first = pair.first();
-    End second = pair.second();
+    LinkEnd first = pair.first();
+    LinkEnd second = pair.second();
     if (first.isUnnumbered() != second.isUnnumbered()) {
       return Long.MAX_VALUE;
     }
@@ -147,8 +147,8 @@ final class Area {
   }
 
   private void joinSegments(Map<Integer, Set<Integer>> attached) {
-    Map<Integer, Map<Integer, End>> segments = new TreeMap<>();
-    ends(Link.TRANSIT)
+    Map<Integer, Map<Integer, LinkEnd>> segments = new TreeMap<>();
+    ends(RouterLink.TRANSIT)
         .forEach(
             end -> {
               // A dead router's advertisement lingers for an hour, but the segment's drops it.
@@ -165,7 +165,7 @@ final class Area {
           if (all.size() > 2) {
             sharedSegments.put(address, all);
           } else if (members.size() == 2) {
-            List<End> ends = List.copyOf(members.values());
+            List<LinkEnd> ends = List.copyOf(members.values());
             adjacencies.add(new Adjacency(ends.get(0), ends.get(1)));
           }
         });
@@ -198,7 +198,7 @@ final class Area {
   /** For each router, the stub networks that it alone has, less those too small for customers. */
   Map<Integer, List<Prefix>> ownNetworks() {
     Map<Prefix, Set<Integer>> owners = new LinkedHashMap<>();
-    ends(Link.STUB)
+    ends(RouterLink.STUB)
         .forEach(
             end -> {
               Prefix network =

@@ -12,12 +12,12 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Collectors;
-import netkrige.collector.grid.Clock;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
 import netkrige.config.SnmpAgent;
+import netkrige.network.time.Clock;
 
 /**
  * Asks the routers about the network. No address is contacted unless the config or a range has it.
@@ -28,7 +28,7 @@ public final class Discovery {
 
   private final NetworkConfig network;
   private final Client client;
-  private final Map<String, Testimony> heard = new LinkedHashMap<>();
+  private final Map<String, RouterReport> reports = new LinkedHashMap<>();
   private final Set<Integer> tried = new HashSet<>();
 
   private Discovery(NetworkConfig network, Client client) {
@@ -53,17 +53,17 @@ public final class Discovery {
               router ->
                   configured.put(router.name(), List.of(Objects.requireNonNull(router.agent()))));
       List<String> failures = discovery.ask(configured);
-      if (discovery.heard.isEmpty()) {
+      if (discovery.reports.isEmpty()) {
         throw new IOException(String.join("\n", failures));
       }
       return discovery.spread(allowed, configured.keySet()).map(failures);
     }
   }
 
-  private Cartographer spread(List<Prefix> allowed, Set<String> configured) {
+  private TopologyBuilder spread(List<Prefix> allowed, Set<String> configured) {
     Collection<SnmpAgent> templates =
-        heard.values().stream()
-            .map(Testimony::agent)
+        reports.values().stream()
+            .map(RouterReport::agent)
             .collect(
                 Collectors.toMap(
                     SnmpAgent::credentials,
@@ -72,9 +72,9 @@ public final class Discovery {
                     LinkedHashMap::new))
             .values();
     while (true) {
-      Cartographer cartographer = new Cartographer(network, heard);
+      TopologyBuilder builder = new TopologyBuilder(network, reports);
       Map<String, List<SnmpAgent>> next = new LinkedHashMap<>();
-      cartographer
+      builder
           .unheard()
           .forEach(
               (name, addresses) -> {
@@ -97,8 +97,8 @@ public final class Discovery {
                           .toList());
                 }
               });
-      if (next.isEmpty() || heard.size() > MAX_ROUTERS) {
-        return cartographer;
+      if (next.isEmpty() || reports.size() > MAX_ROUTERS) {
+        return builder;
       }
       // A found router that does not answer simply stays unpolled.
       var unused = ask(next);
@@ -108,33 +108,33 @@ public final class Discovery {
 
   /** A router that was known only by its ID can now say what it is called. */
   private void preferOwnName(String name) {
-    Testimony testimony = heard.get(name);
-    if (testimony != null
+    RouterReport report = reports.get(name);
+    if (report != null
         && name.matches("[\\d.]+")
         && network.routers().stream().noneMatch(router -> router.name().equals(name))) {
-      String own = new RouterNames(network).of(testimony.systemName());
+      String own = new RouterNames(network).of(report.systemName());
       boolean isIdentified =
           LinkStates.routerIds(network).containsKey(own)
               || network.polledRouters().stream().anyMatch(router -> router.name().equals(own));
-      if (!testimony.systemName().isEmpty()
+      if (!report.systemName().isEmpty()
           && !isIdentified
-          && heard.putIfAbsent(own, testimony) == null) {
-        heard.remove(name);
+          && reports.putIfAbsent(own, report) == null) {
+        reports.remove(name);
       }
     }
   }
 
   /** Asks all routers at once, each in its ways one after another, and returns the failures. */
   private List<String> ask(Map<String, List<SnmpAgent>> ways) {
-    Map<String, CompletableFuture<Testimony>> answers = new LinkedHashMap<>();
+    Map<String, CompletableFuture<RouterReport>> answers = new LinkedHashMap<>();
     ways.forEach(
         (name, agents) -> {
-          CompletableFuture<Testimony> answer =
-              client.call(() -> Testimony.hear(client, agents.get(0)));
+          CompletableFuture<RouterReport> answer =
+              client.call(() -> RouterReport.read(client, agents.get(0)));
           for (SnmpAgent agent : agents.subList(1, agents.size())) {
             answer =
                 answer.exceptionallyCompose(
-                    failure -> client.call(() -> Testimony.hear(client, agent)));
+                    failure -> client.call(() -> RouterReport.read(client, agent)));
           }
           answers.put(name, answer);
         });
@@ -142,7 +142,7 @@ public final class Discovery {
     answers.forEach(
         (name, answer) -> {
           try {
-            heard.put(name, answer.join());
+            reports.put(name, answer.join());
           } catch (CompletionException e) {
             failures.add(name + ": " + SnmpException.of(e).getMessage());
           }

@@ -30,16 +30,25 @@ final class Interfaces {
       Pattern.compile("(?i)(mgmt|management|fxp|em\\d|me\\d|vme|oob|m-gigabit|meth|bme).*");
   private static final int MAX_STACK_DEPTH = 3;
 
-  private static final Oid TYPE = Oid.of("1.3.6.1.2.1.2.2.1.3");
-  private static final Oid SPEED = Oid.of("1.3.6.1.2.1.2.2.1.5");
-  private static final Oid STATUS = Oid.of("1.3.6.1.2.1.2.2.1.8");
-  private static final Oid HIGH_SPEED = Oid.of("1.3.6.1.2.1.31.1.1.1.15");
-  private static final Oid STACK = Oid.of("1.3.6.1.2.1.31.1.2.1.3");
-  private static final Oid ATTACHED_BUNDLE = Oid.of("1.2.840.10006.300.43.1.2.1.1.13");
-  private static final Oid ADDRESS = Oid.of("1.3.6.1.2.1.4.20.1.2");
-  private static final Oid NEWER_IPV4_ADDRESS = Oid.of("1.3.6.1.2.1.4.34.1.3.1.4");
+  private static final Oid IF_TYPE = Oid.of("1.3.6.1.2.1.2.2.1.3");
+  private static final Oid IF_SPEED = Oid.of("1.3.6.1.2.1.2.2.1.5");
+  private static final Oid IF_OPER_STATUS = Oid.of("1.3.6.1.2.1.2.2.1.8");
+  private static final Oid IF_HIGH_SPEED = Oid.of("1.3.6.1.2.1.31.1.1.1.15");
+  private static final Oid IF_STACK_STATUS = Oid.of("1.3.6.1.2.1.31.1.2.1.3");
+  private static final Oid DOT3AD_AGG_PORT_ATTACHED_AGG_ID =
+      Oid.of("1.2.840.10006.300.43.1.2.1.1.13");
+  private static final Oid IP_AD_ENT_IF_INDEX = Oid.of("1.3.6.1.2.1.4.20.1.2");
+  private static final Oid IP_ADDRESS_IF_INDEX_V4 = Oid.of("1.3.6.1.2.1.4.34.1.3.1.4");
   private static final List<Oid> COLUMNS =
-      List.of(TYPE, SPEED, STATUS, HIGH_SPEED, STACK, ATTACHED_BUNDLE, ADDRESS, NEWER_IPV4_ADDRESS);
+      List.of(
+          IF_TYPE,
+          IF_SPEED,
+          IF_OPER_STATUS,
+          IF_HIGH_SPEED,
+          IF_STACK_STATUS,
+          DOT3AD_AGG_PORT_ATTACHED_AGG_ID,
+          IP_AD_ENT_IF_INDEX,
+          IP_ADDRESS_IF_INDEX_V4);
 
   private final Map<Long, Port> ports = new LinkedHashMap<>();
   private final Map<Oid, Map<Long, Long>> numbers = new HashMap<>();
@@ -62,11 +71,12 @@ final class Interfaces {
   }
 
   private void take(Oid column, long[] index, long value) {
-    if (index.length == 4 && (column.equals(ADDRESS) || column.equals(NEWER_IPV4_ADDRESS))) {
+    if (index.length == 4
+        && (column.equals(IP_AD_ENT_IF_INDEX) || column.equals(IP_ADDRESS_IF_INDEX_V4))) {
       byAddress.put(OspfReader.address(index, 0), value);
-    } else if (index.length == 2 && column.equals(STACK)) {
+    } else if (index.length == 2 && column.equals(IF_STACK_STATUS)) {
       stack(index[0], index[1]);
-    } else if (index.length == 1 && column.equals(ATTACHED_BUNDLE)) {
+    } else if (index.length == 1 && column.equals(DOT3AD_AGG_PORT_ATTACHED_AGG_ID)) {
       stack(value, index[0]);
     } else if (index.length == 1) {
       numbers.computeIfAbsent(column, unused -> new HashMap<>()).put(index[0], value);
@@ -97,7 +107,7 @@ final class Interfaces {
   }
 
   /** The index of the interface at this router's end of a link; 0 if it is unknown. */
-  long at(Area.End end) {
+  long at(Area.LinkEnd end) {
     // An ifIndex of 2^24 or more looks like an address.
     long index = byAddress.getOrDefault(end.data(), Integer.toUnsignedLong(end.data()));
     return ports.containsKey(index) ? index : 0;
@@ -119,7 +129,7 @@ final class Interfaces {
   /** The bundle that a port is a member of, else the port itself. */
   long bundleOf(long index) {
     return closure(index, above).stream()
-        .filter(each -> number(TYPE, each) == BUNDLE_TYPE)
+        .filter(each -> number(IF_TYPE, each) == BUNDLE_TYPE)
         .findFirst()
         .orElse(index);
   }
@@ -136,7 +146,7 @@ final class Interfaces {
   }
 
   private double ownSpeedBps(long index) {
-    return InterfaceTable.speedBps(number(SPEED, index), number(HIGH_SPEED, index));
+    return InterfaceTable.speedBps(number(IF_SPEED, index), number(IF_HIGH_SPEED, index));
   }
 
   boolean isManagement(long index) {
@@ -150,8 +160,8 @@ final class Interfaces {
     return ports.entrySet().stream()
         .filter(
             port ->
-                CABLE_TYPES.contains(number(TYPE, port.getKey()))
-                    && number(STATUS, port.getKey()) == 1)
+                CABLE_TYPES.contains(number(IF_TYPE, port.getKey()))
+                    && number(IF_OPER_STATUS, port.getKey()) == 1)
         .filter(
             port ->
                 !used.contains(port.getKey())

@@ -11,18 +11,20 @@ import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
 import netkrige.config.Router;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 
-/**
- * The metrics and failures of the config's links, by position: two for each cable, forward first.
- */
-record LinkStates(List<Long> metrics, BitSet downLinks) {
+/** Reads the metrics and failures of the config's links from an OSPF area. */
+final class LinkStates {
+  private LinkStates() {}
+
   /**
    * What an area says of the cables. One that it cannot speak for counts as up: at a router with no
    * ID or an unreadable advertisement, on a shared segment, or perhaps in another area.
    *
    * @param lastSeen by position, the cables as OSPF last showed them; it is brought up to date
    */
-  static LinkStates of(NetworkConfig network, Area area, Map<Integer, Cable> lastSeen) {
+  static RoutingState of(NetworkConfig network, Area area, Map<Integer, Cable> lastSeen) {
     Map<String, Integer> ids = routerIds(network);
     Map<Integer, String> names = new HashMap<>();
     ids.forEach((name, id) -> names.put(id, name));
@@ -41,6 +43,7 @@ record LinkStates(List<Long> metrics, BitSet downLinks) {
     }
     int[] matches = CableMatching.match(network.cables(), found);
     List<Long> metrics = new ArrayList<>();
+    Topology topology = network.topology();
     BitSet down = new BitSet();
     for (int k = 0; k < matches.length; k++) {
       Cable cable = network.cables().get(k);
@@ -56,10 +59,10 @@ record LinkStates(List<Long> metrics, BitSet downLinks) {
       } else if (from != null
           && to != null
           && wouldShow(area, List.of(from, to), lastSeen.containsKey(k))) {
-        down.set(2 * k, 2 * k + 2);
+        topology.linksOf(k).forEach(down::set);
       }
     }
-    return new LinkStates(List.copyOf(metrics), down);
+    return new RoutingState(down, metrics);
   }
 
   private static boolean wouldShow(Area area, List<Integer> ends, boolean hasShown) {

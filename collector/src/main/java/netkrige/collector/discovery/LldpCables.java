@@ -15,31 +15,31 @@ import org.jspecify.annotations.Nullable;
 /** Finds the cables that OSPF does not show, from the routers' LLDP neighbours. */
 final class LldpCables {
   private final RouterNames names;
-  private final Map<String, Testimony> heard;
+  private final Map<String, RouterReport> reports;
   private final Set<String> inArea;
   private final Set<String> notes;
 
   LldpCables(
-      RouterNames names, Map<String, Testimony> heard, Set<String> inArea, Set<String> notes) {
+      RouterNames names, Map<String, RouterReport> reports, Set<String> inArea, Set<String> notes) {
     this.names = names;
-    this.heard = heard;
+    this.reports = reports;
     this.inArea = inArea;
     this.notes = notes;
   }
 
   /** Adds one router's cables, or its end of those that are there already. Bundles count once. */
   void add(String router, List<Cable> cables) {
-    Testimony testimony = Objects.requireNonNull(heard.get(router));
-    Interfaces interfaces = testimony.interfaces();
+    RouterReport report = Objects.requireNonNull(reports.get(router));
+    Interfaces interfaces = report.interfaces();
     Map<Long, List<Neighbour>> byPort =
-        testimony.neighbours().stream()
+        report.neighbours().stream()
             .filter(Neighbour::forwards)
             .collect(
                 Collectors.groupingBy(
                     each -> interfaces.bundleOf(each.localIndex()),
                     TreeMap::new,
                     Collectors.toList()));
-    long hosts = testimony.neighbours().stream().filter(each -> !each.forwards()).count();
+    long hosts = report.neighbours().stream().filter(each -> !each.forwards()).count();
     if (hosts > 0) {
       notes.add("Left out: the hosts and phones on " + router + " (" + hosts + ").");
     }
@@ -130,7 +130,7 @@ final class LldpCables {
   /** A polled router's own name for it; else LLDP's, unless that is just a member of a bundle. */
   private @Nullable String farPort(String farRouter, List<Neighbour> neighbours) {
     String told = neighbours.get(0).port();
-    Testimony far = heard.get(farRouter);
+    RouterReport far = reports.get(farRouter);
     if (far != null) {
       return far.interfaces().name(far.interfaces().bundleOf(far.interfaces().find(told)));
     }

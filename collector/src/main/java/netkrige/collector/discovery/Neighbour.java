@@ -32,17 +32,17 @@ record Neighbour(
     boolean isRouter,
     boolean forwards,
     List<Integer> addresses) {
-  private static final String LLDP = "1.0.8802.1.1.2.1.";
+  private static final String LLDP = "1.0.8802.1.1.2.1."; // lldpObjects
   private static final List<Oid> COLUMNS =
       Stream.of(
-              "3.7.1.3",
-              "3.7.1.4",
-              "4.1.1.5",
-              "4.1.1.6",
-              "4.1.1.7",
-              "4.1.1.9",
-              "4.1.1.12",
-              "4.2.1.3")
+              "3.7.1.3", // lldpLocPortId
+              "3.7.1.4", // lldpLocPortDesc
+              "4.1.1.5", // lldpRemChassisId
+              "4.1.1.6", // lldpRemPortIdSubtype
+              "4.1.1.7", // lldpRemPortId
+              "4.1.1.9", // lldpRemSysName
+              "4.1.1.12", // lldpRemSysCapEnabled
+              "4.2.1.3") // lldpRemManAddrIfSubtype
           .map(suffix -> Oid.of(LLDP + suffix))
           .toList();
   private static final int MAX_NEIGHBOURS = 2000;
@@ -55,7 +55,7 @@ record Neighbour(
   /** The kinds of port ID that are text: alias, name, and locally assigned. */
   private static final Set<Long> TEXT_PORT_IDS = Set.of(1L, 5L, 7L);
 
-  private static final class Row {
+  private static final class RemoteEntry {
     final List<Integer> addresses = new ArrayList<>();
     String chassis = "";
     String port = "";
@@ -84,7 +84,7 @@ record Neighbour(
 
   static CompletableFuture<List<Neighbour>> read(Session session, Interfaces interfaces) {
     List<Map<Long, String>> local = List.of(new HashMap<>(), new HashMap<>());
-    Map<List<Long>, Row> rows = new LinkedHashMap<>();
+    Map<List<Long>, RemoteEntry> rows = new LinkedHashMap<>();
     return Walk.of(
             session,
             COLUMNS,
@@ -92,7 +92,7 @@ record Neighbour(
               if (column < 2 && index.length == 1) {
                 local.get(column).put(index[0], value.text());
               } else if (column >= 2 && index.length >= 3 && rows.size() < MAX_NEIGHBOURS) {
-                rows.computeIfAbsent(List.of(index[1], index[2]), unused -> new Row())
+                rows.computeIfAbsent(List.of(index[1], index[2]), unused -> new RemoteEntry())
                     .take(column, index, value);
               }
             })
@@ -133,7 +133,7 @@ record Neighbour(
         .orElse(0);
   }
 
-  private static Neighbour of(Row row, long localIndex) {
+  private static Neighbour of(RemoteEntry row, long localIndex) {
     boolean isNamed = TEXT_PORT_IDS.contains(row.portIdKind) && !row.port.matches("\\d*");
     return new Neighbour(
         localIndex,

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param failures why a router with an address gave nothing
  */
 public record NetworkMap(
-    List<Node> routers, List<Link> links, List<String> notes, List<String> failures) {
+    List<FoundRouter> routers, List<FoundCable> links, List<String> notes, List<String> failures) {
   /**
    * A router that was found.
    *
@@ -21,7 +21,7 @@ public record NetworkMap(
    * @param otherPorts its ports that carry no link, which are likely its edge
    * @param networks the stub networks that it alone announces
    */
-  public record Node(
+  public record FoundRouter(
       String name,
       @Nullable String routerId,
       @Nullable SnmpAgent newAgent,
@@ -34,5 +34,6 @@ public record NetworkMap(
    * @param position that of the configured cable which it is, and faces the same way as; else -1
    * @param hasMetrics false if it was seen by LLDP alone
    */
-  public record Link(Cable cable, int position, boolean hasMetrics, boolean isCapacityGuessed) {}
+  public record FoundCable(
+      Cable cable, int position, boolean hasMetrics, boolean isCapacityGuessed) {}
 }

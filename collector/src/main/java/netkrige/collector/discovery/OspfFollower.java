@@ -3,7 +3,6 @@ package netkrige.collector.discovery;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -12,16 +11,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import netkrige.collector.grid.Clock;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
+import netkrige.network.RoutingState;
+import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,7 +38,7 @@ public final class OspfFollower implements AutoCloseable {
   private static final int MAX_TRIES = 3;
 
   private final NetworkConfig network;
-  private final Consumer<LinkStates> listener;
+  private final Consumer<RoutingState> listener;
   private final Client client;
   private final Map<String, Integer> ids;
   private final List<Router> candidates;
@@ -48,20 +47,11 @@ public final class OspfFollower implements AutoCloseable {
   private int turn;
   private int failedChecks;
   private @Nullable OspfReader reader;
-  private @Nullable LinkStates states;
+  private @Nullable RoutingState states;
 
-  /**
-   * The listener gets the metric of each link and those that are down, on a thread of the
-   * follower's.
-   */
-  public OspfFollower(NetworkConfig network, Clock clock, BiConsumer<long[], BitSet> listener) {
-    this(
-        network,
-        open(clock),
-        states ->
-            listener.accept(
-                states.metrics().stream().mapToLong(Long::longValue).toArray(),
-                states.downLinks()));
+  /** The listener is called on a thread of the follower's. */
+  public OspfFollower(NetworkConfig network, Clock clock, Consumer<RoutingState> listener) {
+    this(network, open(clock), listener);
   }
 
   private static Client open(Clock clock) {
@@ -72,7 +62,7 @@ public final class OspfFollower implements AutoCloseable {
     }
   }
 
-  OspfFollower(NetworkConfig network, Client client, Consumer<LinkStates> listener) {
+  OspfFollower(NetworkConfig network, Client client, Consumer<RoutingState> listener) {
     this.network = network;
     this.client = client;
     this.listener = listener;
@@ -177,7 +167,7 @@ public final class OspfFollower implements AutoCloseable {
         .limit(20)
         .forEach(complaint -> LOG.warn("{}", complaint));
     complaints = now;
-    LinkStates current = LinkStates.of(network, area, lastSeen);
+    RoutingState current = LinkStates.of(network, area, lastSeen);
     if (!current.equals(states)) {
       states = current;
       listener.accept(current);

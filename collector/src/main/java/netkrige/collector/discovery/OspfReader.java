@@ -21,19 +21,19 @@ import netkrige.collector.snmp.protocol.Walk;
  * each area's sum of checksums, then each advertisement's checksum, then the advertisements.
  */
 final class OspfReader {
-  private static final Oid AREA_CHECKSUM_SUM = Oid.of("1.3.6.1.2.1.14.2.1.8");
-  private static final Oid CHECKSUM = Oid.of("1.3.6.1.2.1.14.4.1.7");
-  private static final Oid ADVERTISEMENT = Oid.of("1.3.6.1.2.1.14.4.1.8");
+  private static final Oid OSPF_AREA_LSA_CKSUM_SUM = Oid.of("1.3.6.1.2.1.14.2.1.8");
+  private static final Oid OSPF_LSDB_CHECKSUM = Oid.of("1.3.6.1.2.1.14.4.1.7");
+  private static final Oid OSPF_LSDB_ADVERTISEMENT = Oid.of("1.3.6.1.2.1.14.4.1.8");
   private static final int MAX_AREAS = 64;
   private static final long MAX_DATABASE_BYTES = 8 << 20;
 
   /** Two changes can cancel in a sum, so it is believed only this many times in a row. */
   private static final int MAX_SKIPS = 30;
 
-  private record Row(long checksum, Advertisement advertisement, int bytes) {}
+  private record LsdbEntry(long checksum, Advertisement advertisement, int bytes) {}
 
   private static final class Cache {
-    final Map<Area.Key, Row> rows = new LinkedHashMap<>();
+    final Map<Area.LsaKey, LsdbEntry> rows = new LinkedHashMap<>();
     long sum;
     int skips;
   }
@@ -53,7 +53,7 @@ final class OspfReader {
     Map<Integer, Long> sums = new HashMap<>();
     return Walk.of(
             session,
-            List.of(AREA_CHECKSUM_SUM),
+            List.of(OSPF_AREA_LSA_CKSUM_SUM),
             (column, index, value) -> {
               if (index.length == 4 && sums.size() < MAX_AREAS) {
                 sums.put(address(index, 0), value.number());
@@ -75,7 +75,7 @@ final class OspfReader {
       List<Area> found = new ArrayList<>();
       caches.forEach(
           (id, cache) -> {
-            Map<Area.Key, Advertisement> database = new LinkedHashMap<>();
+            Map<Area.LsaKey, Advertisement> database = new LinkedHashMap<>();
             cache.rows.forEach((key, row) -> database.put(key, row.advertisement()));
             if (!database.isEmpty()) {
               found.add(new Area(id, database));
@@ -92,8 +92,8 @@ final class OspfReader {
     if (sum != 0 && sum == cache.sum && cache.skips++ < MAX_SKIPS) {
       return CompletableFuture.completedFuture(true);
     }
-    Map<Area.Key, Long> checksums = new LinkedHashMap<>();
-    Oid inArea = CHECKSUM.plus(arcs(area));
+    Map<Area.LsaKey, Long> checksums = new LinkedHashMap<>();
+    Oid inArea = OSPF_LSDB_CHECKSUM.plus(arcs(area));
     return Walk.of(
             session,
             List.of(
@@ -101,7 +101,8 @@ final class OspfReader {
             (column, index, value) -> {
               if (index.length == 8) {
                 checksums.put(
-                    new Area.Key(column + 1, address(index, 0), address(index, 4)), value.number());
+                    new Area.LsaKey(column + 1, address(index, 0), address(index, 4)),
+                    value.number());
               }
             })
         .thenCompose(
@@ -113,7 +114,7 @@ final class OspfReader {
               heldBytes =
                   caches.values().stream()
                       .flatMap(each -> each.rows.values().stream())
-                      .mapToLong(Row::bytes)
+                      .mapToLong(LsdbEntry::bytes)
                       .sum();
               return inTurn(
                   checksums.entrySet(), row -> fetch(area, cache, row.getKey(), row.getValue()));
@@ -127,8 +128,8 @@ final class OspfReader {
   }
 
   /** One to a request, since any of them may fill a datagram. */
-  private CompletableFuture<Boolean> fetch(int area, Cache cache, Area.Key key, long checksum) {
-    Row known = cache.rows.get(key);
+  private CompletableFuture<Boolean> fetch(int area, Cache cache, Area.LsaKey key, long checksum) {
+    LsdbEntry known = cache.rows.get(key);
     if (known != null && known.checksum() == checksum) {
       return CompletableFuture.completedFuture(true);
     }
@@ -137,7 +138,7 @@ final class OspfReader {
     }
     long[] origin = arcs(key.origin());
     Oid row =
-        ADVERTISEMENT
+        OSPF_LSDB_ADVERTISEMENT
             .plus(arcs(area))
             .plus(key.type())
             .plus(arcs(key.id()))
@@ -150,11 +151,11 @@ final class OspfReader {
                   || !reply.next()
                   || !reply.isAt(row, origin[3])
                   || !reply.exists()) {
-                return new Row(
+                return new LsdbEntry(
                     checksum, new Advertisement.Unreadable("the agent does not give it out"), 0);
               }
               byte[] bytes = reply.bytes();
-              return new Row(
+              return new LsdbEntry(
                   checksum, Advertisement.parse(bytes, key.type(), key.id()), bytes.length);
             })
         .exceptionallyCompose(
@@ -162,9 +163,10 @@ final class OspfReader {
             // count.
             failure ->
                 session
-                    .knock()
+                    .ping()
                     .thenApply(
-                        alive -> new Row(-1, new Advertisement.Unreadable("it never arrives"), 0)))
+                        alive ->
+                            new LsdbEntry(-1, new Advertisement.Unreadable("it never arrives"), 0)))
         .thenApply(
             fetched -> {
               hasChanged |= known == null || !known.advertisement().equals(fetched.advertisement());

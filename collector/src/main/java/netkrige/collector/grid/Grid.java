@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import netkrige.network.time.Clock;
 
 /**
  * Ticks on the UTC grid. Each comes from the wall clock, so the schedule cannot drift. A tick that

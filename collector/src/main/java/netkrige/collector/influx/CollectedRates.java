@@ -9,9 +9,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Field;
-import netkrige.collector.slot.Window;
 import netkrige.config.PortPattern;
+import netkrige.network.series.Field;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.influx.InfluxClient;
+import netkrige.storage.influx.InfluxException;
+import netkrige.storage.influx.LineProtocol;
 import org.influxdb.dto.QueryResult;
 
 /** Reads back the rates that our own collectors wrote, for the ports that links and edges use. */
@@ -57,7 +60,7 @@ final class CollectedRates implements RatesReader {
   }
 
   @Override
-  public List<List<RouterRates>> read(Window slots) throws InfluxException {
+  public List<List<RouterRates>> read(TimeRange slots) throws InfluxException {
     Set<Map.Entry<String, Integer>> incomplete = readNotes(slots);
     Map<String, List<PortPattern>> ports = new TreeMap<>();
     wanted.forEach(
@@ -69,7 +72,7 @@ final class CollectedRates implements RatesReader {
                         each ->
                             new PortPattern(names(router).getOrDefault(each.text(), each.text())))
                     .toList()));
-    for (PortQuery.Series series :
+    for (PortQuery.PortRows series :
         query.select(String.join(", ", COLUMNS), ports, slots.after(), slots.until(), "")) {
       float[][] values = table.valuesOf(series.router(), series.port(), slots);
       for (List<Object> row : series.rows()) {
@@ -101,7 +104,7 @@ final class CollectedRates implements RatesReader {
   }
 
   /** Learns names, and returns the routers and slots in which a list of ports broke off. */
-  private Set<Map.Entry<String, Integer>> readNotes(Window slots) throws InfluxException {
+  private Set<Map.Entry<String, Integer>> readNotes(TimeRange slots) throws InfluxException {
     Set<Map.Entry<String, Integer>> incomplete = new HashSet<>();
     String statement =
         "SELECT "

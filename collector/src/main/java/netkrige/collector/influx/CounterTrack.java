@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import netkrige.collector.rates.Counter;
-import netkrige.collector.slot.Window;
+import netkrige.network.time.TimeRange;
 
 /**
  * The readings of one counter at any times, turned into means over slots. Between two readings the
@@ -37,7 +37,7 @@ final class CounterTrack {
   }
 
   /** Fills in the slots that are covered, and forgets what lies before them. */
-  void meansInto(float[] bps, Window slots) {
+  void meansInto(float[] bps, TimeRange slots) {
     stretches.removeIf(stretch -> stretch.toMillis() <= 1000 * slots.after());
     long slotMillis = 1000 * slots.stepSeconds();
     double[] sums = new double[bps.length];

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Field;
-import netkrige.collector.slot.Layout;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
+import netkrige.network.series.Field;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,6 +7,9 @@ import java.util.OptionalLong;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import netkrige.config.PortPattern;
+import netkrige.storage.influx.InfluxClient;
+import netkrige.storage.influx.InfluxException;
+import netkrige.storage.influx.LineProtocol;
 import org.influxdb.dto.QueryResult;
 
 /** Asks one measurement about chosen ports of chosen routers. */
@@ -15,7 +18,7 @@ final class PortQuery {
   private static final int MAX_CONDITION_CHARS = 2000;
 
   /** The rows of one port. Each begins with its time in milliseconds. */
-  record Series(String router, String port, List<List<Object>> rows) {}
+  record PortRows(String router, String port, List<List<Object>> rows) {}
 
   private final InfluxClient client;
   private final String database;
@@ -38,10 +41,10 @@ final class PortQuery {
    * @param ports for each value of the router tag, the ports that are wanted
    * @param tail what follows GROUP BY
    */
-  List<Series> select(
+  List<PortRows> select(
       String columns, Map<String, List<PortPattern>> ports, long after, long until, String tail)
       throws InfluxException {
-    List<Series> found = new ArrayList<>();
+    List<PortRows> found = new ArrayList<>();
     for (String condition : conditions(ports)) {
       String statement =
           "SELECT %s FROM %s WHERE (%s) AND %s GROUP BY %s, %s%s"
@@ -56,7 +59,7 @@ final class PortQuery {
       for (QueryResult.Series series : client.query(database, statement)) {
         Map<String, String> tags = series.getTags();
         found.add(
-            new Series(
+            new PortRows(
                 tags.getOrDefault(routerTag, ""),
                 tags.getOrDefault(portTag, ""),
                 series.getValues()));

@@ -9,13 +9,16 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import netkrige.collector.grid.Clock;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Window;
 import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
+import netkrige.network.time.Clock;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.influx.InfluxClient;
+import netkrige.storage.influx.InfluxException;
+import netkrige.storage.influx.Shipper;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -76,7 +79,7 @@ public final class RatesFollower implements AutoCloseable {
     this.clock = clock;
     client = new InfluxClient(config, TIMEOUT);
     reader = readerFor(network);
-    readUntil = Window.roundUp(resumeAfter.getEpochSecond(), interval.toSeconds());
+    readUntil = TimeRange.roundUp(resumeAfter.getEpochSecond(), interval.toSeconds());
     lastRouters = readUntil == 0 ? Set.of() : meteredPorts(network).keySet();
     retryAtNanos = clock.monotonicNanos();
     patientUntilNanos =
@@ -148,7 +151,7 @@ public final class RatesFollower implements AutoCloseable {
   }
 
   private long dueUntil() {
-    return Window.roundDown(
+    return TimeRange.roundDown(
         (clock.wallMillis() - config.reading().delay().toMillis()) / 1000, interval.toSeconds());
   }
 
@@ -172,14 +175,14 @@ public final class RatesFollower implements AutoCloseable {
         throw e;
       }
     }
-    readUntil = Window.roundUp(first, interval.toSeconds()) - interval.toSeconds();
+    readUntil = TimeRange.roundUp(first, interval.toSeconds()) - interval.toSeconds();
     LOG.info("first start: learning from the history since {}", Instant.ofEpochSecond(readUntil));
   }
 
   private List<Rates> readDue() throws InfluxException {
     long step = interval.toSeconds();
-    Window window =
-        new Window(readUntil, Math.min(dueUntil(), readUntil + slotsPerRead * step), step);
+    TimeRange window =
+        new TimeRange(readUntil, Math.min(dueUntil(), readUntil + slotsPerRead * step), step);
     List<Rates> slots = new ArrayList<>();
     int mostPorts = 0;
     for (List<RouterRates> routers :

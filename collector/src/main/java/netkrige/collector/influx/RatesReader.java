@@ -2,7 +2,8 @@ package netkrige.collector.influx;
 
 import java.util.List;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Window;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.influx.InfluxException;
 
 /**
  * Interface rates that another process has put into InfluxDB. Times are Unix seconds. For one
@@ -15,5 +16,5 @@ interface RatesReader {
   long firstSlot(long after, long until) throws InfluxException;
 
   /** For each slot of the window, the routers that have anything in it. */
-  List<List<RouterRates>> read(Window slots) throws InfluxException;
+  List<List<RouterRates>> read(TimeRange slots) throws InfluxException;
 }

@@ -12,9 +12,9 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Layout;
-import netkrige.collector.slot.Window;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,19 +27,19 @@ final class RatesTable {
 
   private static final int FIELDS = RouterRates.SPEED_BPS + 1;
 
-  private static final class Known {
+  private static final class RouterPorts {
     final SortedMap<String, Long> lastSeen = new TreeMap<>();
     final Map<String, float[][]> values = new HashMap<>();
     List<Port> ports = List.of();
     @Nullable Layout layout;
   }
 
-  private final Map<String, Known> routers = new LinkedHashMap<>();
+  private final Map<String, RouterPorts> routers = new LinkedHashMap<>();
 
   /** Where to put one port's values: by field of {@link RouterRates}, then by slot. */
-  float[][] valuesOf(String router, String port, Window slots) {
+  float[][] valuesOf(String router, String port, TimeRange slots) {
     return routers
-        .computeIfAbsent(router, key -> new Known())
+        .computeIfAbsent(router, key -> new RouterPorts())
         .values
         .computeIfAbsent(
             port,
@@ -51,7 +51,7 @@ final class RatesTable {
   }
 
   /** Hands out what was gathered. {@code naming} makes a port of a router's name and the port's. */
-  List<List<RouterRates>> take(Window slots, BiFunction<String, String, Port> naming) {
+  List<List<RouterRates>> take(TimeRange slots, BiFunction<String, String, Port> naming) {
     List<List<RouterRates>> bySlot =
         Stream.<List<RouterRates>>generate(ArrayList::new).limit(slots.steps()).toList();
     routers.forEach(
@@ -67,7 +67,7 @@ final class RatesTable {
   }
 
   /** Says whether any port has a value in the slot. */
-  private static boolean notePorts(Known known, int slot, Window slots) {
+  private static boolean notePorts(RouterPorts known, int slot, TimeRange slots) {
     boolean isPresent = false;
     for (Map.Entry<String, float[][]> port : known.values.entrySet()) {
       for (float[] field : port.getValue()) {
@@ -88,7 +88,7 @@ final class RatesTable {
   }
 
   private static RouterRates rates(
-      String router, Known known, int slot, BiFunction<String, String, Port> naming) {
+      String router, RouterPorts known, int slot, BiFunction<String, String, Port> naming) {
     List<Port> ports =
         known.lastSeen.keySet().stream().map(name -> naming.apply(router, name)).toList();
     if (known.layout == null || !ports.equals(known.ports)) {

@@ -12,12 +12,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Window;
 import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.influx.InfluxClient;
+import netkrige.storage.influx.InfluxException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes rates of the raw counters that Telegraf's SNMP input writes, by the poller's own rules. */
@@ -85,16 +87,16 @@ final class TelegrafRates implements RatesReader {
                             + " of these routers and interfaces is in "
                             + query
                             + "; compare influxdb.telegraf with Telegraf's config"));
-    return Window.roundUp(first, interval.toSeconds()) + interval.toSeconds();
+    return TimeRange.roundUp(first, interval.toSeconds()) + interval.toSeconds();
   }
 
   /** Finds how often Telegraf polls the routers for which that is not known yet. */
-  private void measureCadence(Window slots) throws InfluxException {
+  private void measureCadence(TimeRange slots) throws InfluxException {
     Map<String, List<PortPattern>> unknown = new TreeMap<>(wanted);
     unknown.keySet().removeAll(cadenceOfTag.keySet());
     Map<String, List<Long>> gaps = new TreeMap<>();
     long reach = Duration.ofHours(1).toSeconds() + CADENCE_ROWS * interval.toSeconds();
-    for (PortQuery.Series series :
+    for (PortQuery.PortRows series :
         query.select(
             InfluxClient.identifier(config.inField()),
             unknown,
@@ -127,7 +129,7 @@ final class TelegrafRates implements RatesReader {
   }
 
   @Override
-  public List<List<RouterRates>> read(Window slots) throws InfluxException {
+  public List<List<RouterRates>> read(TimeRange slots) throws InfluxException {
     long margin = MARGIN_SLOTS * slots.stepSeconds();
     // JSON numbers arrive as doubles, which round past 2^53; the remainder gives the low bits back.
     String columns =
@@ -137,12 +139,12 @@ final class TelegrafRates implements RatesReader {
                 InfluxClient.identifier(config.outField()),
                 TWO_TO_32,
                 InfluxClient.identifier(config.statusField()));
-    List<PortQuery.Series> found =
+    List<PortQuery.PortRows> found =
         query.select(columns, wanted, slots.after() - margin, slots.until() + margin, "");
     if (found.stream().anyMatch(series -> !cadenceOfTag.containsKey(series.router()))) {
       measureCadence(slots);
     }
-    for (PortQuery.Series series : found) {
+    for (PortQuery.PortRows series : found) {
       Router router = routerOfTag.get(series.router());
       Duration cadence = cadenceOfTag.get(series.router());
       if (router != null && cadence != null) {
@@ -166,7 +168,7 @@ final class TelegrafRates implements RatesReader {
   }
 
   private static void readPort(
-      PortQuery.Series series, CounterTrack[] inAndOut, Window slots, float[][] values) {
+      PortQuery.PortRows series, CounterTrack[] inAndOut, TimeRange slots, float[][] values) {
     for (List<Object> row : series.rows()) {
       long millis = PortQuery.millis(row);
       double speedBps =
@@ -178,7 +180,8 @@ final class TelegrafRates implements RatesReader {
       octets(row, IN).ifPresent(count -> inAndOut[0].add(millis, count, speedBps));
       octets(row, OUT).ifPresent(count -> inAndOut[1].add(millis, count, speedBps));
       // A reading just after a tick speaks for the slot that ended at that tick.
-      long slotEnd = Window.roundDown(millis / 1000 + slots.stepSeconds() / 2, slots.stepSeconds());
+      long slotEnd =
+          TimeRange.roundDown(millis / 1000 + slots.stepSeconds() / 2, slots.stepSeconds());
       if (slotEnd > slots.after() && slotEnd <= slots.until()) {
         values[RouterRates.UP][slots.indexOf(slotEnd)] = up(row.get(STATUS));
         values[RouterRates.SPEED_BPS][slots.indexOf(slotEnd)] =

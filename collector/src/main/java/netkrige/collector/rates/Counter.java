@@ -48,11 +48,6 @@ public final class Counter {
     intervalNanos = interval.toNanos();
   }
 
-  /** Reads a fresh 64-bit octet counter on a port of unknown speed. NaN is no rate. */
-  public double rateBps(long octets, long atNanos) {
-    return 8 * read(octets, Long.SIZE, atNanos, 0, 0);
-  }
-
   /**
    * Takes a reading, and returns the count per second since the last one, or NaN.
    *

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Field;
-import netkrige.collector.slot.Layout;
 import netkrige.config.SnmpAgent;
+import netkrige.network.series.Field;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
 
 /**
  * One router's interface rates in one slot.
@@ -23,13 +23,9 @@ public record RouterRates(String router, List<Port> ports, Block block, boolean 
   public static final int UP = 2;
   public static final int SPEED_BPS = 3;
 
-  private static final List<String> TAGS = List.of("router", "interface");
+  public static final List<String> TAGS = List.of("router", "interface");
   private static final List<Field> FIELDS =
-      List.of(
-          Field.number("in_bps"),
-          Field.number("out_bps"),
-          Field.bool("up"),
-          Field.number("speed_bps"));
+      List.of(Field.IN_BPS, Field.OUT_BPS, Field.bool("up"), Field.number("speed_bps"));
 
   public RouterRates(String router, List<Port> ports, Block block) {
     this(router, ports, block, true);

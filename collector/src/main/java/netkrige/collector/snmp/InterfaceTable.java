@@ -18,30 +18,30 @@ import org.jspecify.annotations.Nullable;
  *
  * @param isWhole false if the walk broke off, so that ports may be missing or misnamed
  */
-public record InterfaceTable(List<Entry> entries, boolean isWhole) {
+public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
   private static final List<Oid> COLUMNS =
       List.of(
-          Column.NAME.oid,
-          Column.DESCRIPTION.oid,
-          Oid.of("1.3.6.1.2.1.31.1.1.1.18"),
-          Column.IN_OCTETS_64.oid,
-          Column.IN_OCTETS.oid);
+          MibColumn.NAME.oid,
+          MibColumn.DESCRIPTION.oid,
+          Oid.of("1.3.6.1.2.1.31.1.1.1.18"), // ifAlias
+          MibColumn.IN_OCTETS_64.oid,
+          MibColumn.IN_OCTETS.oid);
 
   /** One interface. */
-  public static final class Entry {
+  public static final class IfEntry {
     private final long index;
     private String name = "";
     private String description = "";
     private String alias = "";
 
     /** The column that named it, and what that held: each cycle checks that it still does. */
-    @Nullable Column namedBy;
+    @Nullable MibColumn namedBy;
 
     long nameHash;
     int nameBytes;
     int columnsSeen;
 
-    private Entry(long index) {
+    private IfEntry(long index) {
       this.index = index;
     }
 
@@ -56,17 +56,17 @@ public record InterfaceTable(List<Entry> entries, boolean isWhole) {
 
     private void take(int position, Reply value) {
       switch (position) {
-        case 0 -> name = nameFrom(Column.NAME, value);
-        case 1 -> description = nameFrom(Column.DESCRIPTION, value);
+        case 0 -> name = nameFrom(MibColumn.NAME, value);
+        case 1 -> description = nameFrom(MibColumn.DESCRIPTION, value);
         case 2 -> alias = value.text();
-        case 3 -> columnsSeen |= Column.IN_OCTETS_64.bit;
-        default -> columnsSeen |= Column.IN_OCTETS.bit;
+        case 3 -> columnsSeen |= MibColumn.IN_OCTETS_64.bit;
+        default -> columnsSeen |= MibColumn.IN_OCTETS.bit;
       }
     }
 
-    private String nameFrom(Column column, Reply value) {
+    private String nameFrom(MibColumn column, Reply value) {
       String text = value.text();
-      if (!text.isEmpty() && namedBy != Column.NAME) {
+      if (!text.isEmpty() && namedBy != MibColumn.NAME) {
         namedBy = column;
         nameHash = value.textHash();
         nameBytes = value.bytes().length;
@@ -77,14 +77,14 @@ public record InterfaceTable(List<Entry> entries, boolean isWhole) {
 
   /** Keeps what was read if the agent falls silent midway, and fails only if that is nothing. */
   public static CompletableFuture<InterfaceTable> read(Session session) {
-    Map<Long, Entry> byIndex = new TreeMap<>();
+    Map<Long, IfEntry> byIndex = new TreeMap<>();
     return Walk.of(
             session,
             COLUMNS,
             (column, index, value) -> {
               if (index.length == 1
                   && (byIndex.size() < Walk.MAX_ROWS || byIndex.containsKey(index[0]))) {
-                byIndex.computeIfAbsent(index[0], Entry::new).take(column, value);
+                byIndex.computeIfAbsent(index[0], IfEntry::new).take(column, value);
               }
             })
         .handle(
@@ -92,22 +92,22 @@ public record InterfaceTable(List<Entry> entries, boolean isWhole) {
               if (failure != null && byIndex.isEmpty()) {
                 throw SnmpException.of(failure);
               }
-              List<Entry> entries = List.copyOf(byIndex.values());
+              List<IfEntry> entries = List.copyOf(byIndex.values());
               nameUniquely(entries);
               return new InterfaceTable(entries, whole != null && whole.get(0) && whole.get(1));
             });
   }
 
   /** ifName, else ifDescr, else the index; and on a clash, with the index added. */
-  private static void nameUniquely(List<Entry> entries) {
+  private static void nameUniquely(List<IfEntry> entries) {
     Map<String, Integer> uses = new HashMap<>();
-    for (Entry entry : entries) {
+    for (IfEntry entry : entries) {
       if (entry.name.isEmpty()) {
         entry.name = entry.description.isEmpty() ? Long.toString(entry.index) : entry.description;
       }
       uses.merge(entry.name, 1, Integer::sum);
     }
-    for (Entry entry : entries) {
+    for (IfEntry entry : entries) {
       if (uses.getOrDefault(entry.name, 1) > 1) {
         do {
           entry.name += "#" + entry.index;
@@ -117,7 +117,7 @@ public record InterfaceTable(List<Entry> entries, boolean isWhole) {
   }
 
   public List<Port> ports() {
-    return entries.stream().map(Entry::port).toList();
+    return entries.stream().map(IfEntry::port).toList();
   }
 
   /** The speed in bit/s from ifSpeed and ifHighSpeed, either of which may be 0; 0 if unknown. */

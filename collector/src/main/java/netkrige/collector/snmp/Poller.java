@@ -12,7 +12,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import netkrige.collector.grid.Clock;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Session;
@@ -21,6 +20,7 @@ import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
+import netkrige.network.time.Clock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -63,7 +63,7 @@ public final class Poller implements AutoCloseable {
                 List<PortPattern> patterns = ports.getOrDefault(router.name(), List.of());
                 Device device = before.get(router.name());
                 if (device != null && device.agent.equals(agent)) {
-                  device.choose(patterns);
+                  device.table.choose(patterns);
                   before.remove(router.name());
                 } else {
                   device = new Device(router.name(), agent, patterns, client, interval, clock, log);
@@ -122,7 +122,7 @@ public final class Poller implements AutoCloseable {
           Device device = devices.get(router);
           return device == null
               ? CompletableFuture.failedFuture(new SnmpException("it is not polled"))
-              : query.apply(device.session());
+              : query.apply(device.session);
         });
   }
 

@@ -1,26 +1,26 @@
 package netkrige.collector.snmp;
 
-import static netkrige.collector.snmp.Column.DISCONTINUITY;
-import static netkrige.collector.snmp.Column.HIGH_SPEED;
-import static netkrige.collector.snmp.Column.IN_BROADCAST;
-import static netkrige.collector.snmp.Column.IN_BROADCAST_64;
-import static netkrige.collector.snmp.Column.IN_DISCARDS;
-import static netkrige.collector.snmp.Column.IN_ERRORS;
-import static netkrige.collector.snmp.Column.IN_MULTICAST;
-import static netkrige.collector.snmp.Column.IN_MULTICAST_64;
-import static netkrige.collector.snmp.Column.IN_NOT_UNICAST;
-import static netkrige.collector.snmp.Column.IN_OCTETS;
-import static netkrige.collector.snmp.Column.IN_OCTETS_64;
-import static netkrige.collector.snmp.Column.IN_UNICAST;
-import static netkrige.collector.snmp.Column.IN_UNICAST_64;
-import static netkrige.collector.snmp.Column.OUT_BROADCAST_64;
-import static netkrige.collector.snmp.Column.OUT_DISCARDS;
-import static netkrige.collector.snmp.Column.OUT_ERRORS;
-import static netkrige.collector.snmp.Column.OUT_NOT_UNICAST;
-import static netkrige.collector.snmp.Column.OUT_OCTETS;
-import static netkrige.collector.snmp.Column.OUT_OCTETS_64;
-import static netkrige.collector.snmp.Column.SPEED;
-import static netkrige.collector.snmp.Column.STATUS;
+import static netkrige.collector.snmp.MibColumn.DISCONTINUITY;
+import static netkrige.collector.snmp.MibColumn.HIGH_SPEED;
+import static netkrige.collector.snmp.MibColumn.IN_BROADCAST;
+import static netkrige.collector.snmp.MibColumn.IN_BROADCAST_64;
+import static netkrige.collector.snmp.MibColumn.IN_DISCARDS;
+import static netkrige.collector.snmp.MibColumn.IN_ERRORS;
+import static netkrige.collector.snmp.MibColumn.IN_MULTICAST;
+import static netkrige.collector.snmp.MibColumn.IN_MULTICAST_64;
+import static netkrige.collector.snmp.MibColumn.IN_NOT_UNICAST;
+import static netkrige.collector.snmp.MibColumn.IN_OCTETS;
+import static netkrige.collector.snmp.MibColumn.IN_OCTETS_64;
+import static netkrige.collector.snmp.MibColumn.IN_UNICAST;
+import static netkrige.collector.snmp.MibColumn.IN_UNICAST_64;
+import static netkrige.collector.snmp.MibColumn.OUT_BROADCAST_64;
+import static netkrige.collector.snmp.MibColumn.OUT_DISCARDS;
+import static netkrige.collector.snmp.MibColumn.OUT_ERRORS;
+import static netkrige.collector.snmp.MibColumn.OUT_NOT_UNICAST;
+import static netkrige.collector.snmp.MibColumn.OUT_OCTETS;
+import static netkrige.collector.snmp.MibColumn.OUT_OCTETS_64;
+import static netkrige.collector.snmp.MibColumn.SPEED;
+import static netkrige.collector.snmp.MibColumn.STATUS;
 
 import java.time.Duration;
 import java.util.Arrays;
@@ -28,20 +28,20 @@ import java.util.List;
 import java.util.Set;
 import netkrige.collector.rates.Counter;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
 import netkrige.collector.snmp.protocol.Reply;
 import netkrige.config.SnmpAgent;
+import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One recorded port: what to ask about it, and the rates that follow. Its name is read with its
  * counters in every cycle, so that renumbering can never put its traffic under another name.
  */
-final class PortMeter extends Row {
-  private static final int WIDE_OCTETS = Column.range(IN_OCTETS_64, OUT_OCTETS_64);
-  private static final int NARROW_OCTETS = Column.range(IN_OCTETS, OUT_OCTETS);
-  private static final int WIDE_PACKETS = Column.range(IN_UNICAST_64, OUT_BROADCAST_64);
-  private static final int NARROW_PACKETS = Column.range(IN_UNICAST, OUT_NOT_UNICAST);
+final class PortMeter extends MibRow {
+  private static final int WIDE_OCTETS = MibColumn.range(IN_OCTETS_64, OUT_OCTETS_64);
+  private static final int NARROW_OCTETS = MibColumn.range(IN_OCTETS, OUT_OCTETS);
+  private static final int WIDE_PACKETS = MibColumn.range(IN_UNICAST_64, OUT_BROADCAST_64);
+  private static final int NARROW_PACKETS = MibColumn.range(IN_UNICAST, OUT_NOT_UNICAST);
   private static final int SPEEDS = SPEED.bit | HIGH_SPEED.bit;
   private static final int SMALLEST_FRAME_BITS = 8 * 64;
   private static final int STATUS_UP = 1;
@@ -63,15 +63,15 @@ final class PortMeter extends Row {
                   extra ->
                       switch (extra) {
                         case PACKETS -> WIDE_PACKETS | NARROW_PACKETS;
-                        case ERRORS -> Column.range(IN_ERRORS, OUT_ERRORS);
-                        case DISCARDS -> Column.range(IN_DISCARDS, OUT_DISCARDS);
+                        case ERRORS -> MibColumn.range(IN_ERRORS, OUT_ERRORS);
+                        case DISCARDS -> MibColumn.range(IN_DISCARDS, OUT_DISCARDS);
                       })
               .sum();
     }
   }
 
   private final Shared shared;
-  private final @Nullable Column namedBy;
+  private final @Nullable MibColumn namedBy;
   private final long nameHash;
   private final int nameBytes;
   private final @Nullable Counter[] counters;
@@ -90,7 +90,7 @@ final class PortMeter extends Row {
   private boolean isBroken;
   private boolean wasAmbiguous;
 
-  PortMeter(InterfaceTable.Entry entry, Shared shared) {
+  PortMeter(InterfaceTable.IfEntry entry, Shared shared) {
     super(entry.index());
     this.shared = shared;
     namedBy = entry.namedBy;
@@ -100,12 +100,12 @@ final class PortMeter extends Row {
     renew(entry);
   }
 
-  boolean isSamePort(InterfaceTable.Entry entry) {
+  boolean isSamePort(InterfaceTable.IfEntry entry) {
     return entry.index() == index && entry.namedBy == namedBy && entry.nameHash == nameHash;
   }
 
   /** After a walk, asks again for what was absent, and for the speed. */
-  void renew(InterfaceTable.Entry entry) {
+  void renew(InterfaceTable.IfEntry entry) {
     known |= entry.columnsSeen | (namedBy == null ? 0 : namedBy.bit);
     absent = (known & WIDE_OCTETS) == 0 ? WIDE_OCTETS | WIDE_PACKETS : 0;
     needsSpeed = true;
@@ -127,7 +127,7 @@ final class PortMeter extends Row {
   }
 
   @Override
-  boolean take(Column column, Reply value) {
+  boolean take(MibColumn column, Reply value) {
     if (column == namedBy) {
       isRenamed = value.textHash() != nameHash;
       return true;
@@ -154,7 +154,7 @@ final class PortMeter extends Row {
     return true;
   }
 
-  private void count(Column column, long number, int bits, long atNanos) {
+  private void count(MibColumn column, long number, int bits, long atNanos) {
     Counter counter = counters[column.position];
     if (counter == null) {
       counter = new Counter(shared.interval);
@@ -227,7 +227,7 @@ final class PortMeter extends Row {
   }
 
   /** The octet column in use: inward for direction 0, outward for 1. */
-  Column octets(int direction) {
+  MibColumn octets(int direction) {
     return (isWide() ? IN_OCTETS_64 : IN_OCTETS).towards(direction);
   }
 
@@ -248,7 +248,7 @@ final class PortMeter extends Row {
   }
 
   /** The column's counter, if it was read in this cycle. */
-  @Nullable Counter fresh(Column column) {
+  @Nullable Counter fresh(MibColumn column) {
     return has(column) ? counters[column.position] : null;
   }
 
@@ -296,16 +296,16 @@ final class PortMeter extends Row {
   }
 
   /** The unicast count, plus those of the others that the agent keeps. */
-  private double sum(int direction, Column unicast, Column... others) {
+  private double sum(int direction, MibColumn unicast, MibColumn... others) {
     double total = perSecond(unicast.towards(direction));
-    for (Column other : others) {
+    for (MibColumn other : others) {
       total +=
           (known & other.towards(direction).bit) == 0 ? 0 : perSecond(other.towards(direction));
     }
     return total;
   }
 
-  private double perSecond(Column column) {
+  private double perSecond(MibColumn column) {
     Counter counter = fresh(column);
     return counter == null ? Double.NaN : counter.perSecond();
   }

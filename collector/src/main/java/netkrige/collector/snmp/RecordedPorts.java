@@ -10,9 +10,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Layout;
 import netkrige.config.PortPattern;
 import netkrige.config.text.Spelling;
+import netkrige.storage.slot.Layout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,7 @@ record RecordedPorts(
     }
     List<PortMeter> meters = new ArrayList<>(chosen.cardinality());
     for (int position : chosen.stream().toArray()) {
-      InterfaceTable.Entry entry = table.entries().get(position);
+      InterfaceTable.IfEntry entry = table.entries().get(position);
       PortMeter meter = kept.get(entry.index());
       if (meter != null && meter.isSamePort(entry) && !meter.isRenamed()) {
         meter.renew(entry);

@@ -22,7 +22,7 @@ final class RefreshWatch {
   private static final long MIN_GAP_NANOS = Duration.ofMinutes(2).toNanos();
   private static final double BUSY_OCTETS_PER_SECOND = 3000;
 
-  private record Cell(Column column, long index, double peak, long count) {}
+  private record Cell(MibColumn column, long index, double peak, long count) {}
 
   private final Client client;
   private final Session session;
@@ -97,9 +97,9 @@ final class RefreshWatch {
     List<Cell> cells = new ArrayList<>();
     for (PortMeter port : ports) {
       for (int direction = 0; direction < 2 && !port.isDown(); direction++) {
-        Column column =
+        MibColumn column =
             (port.counterBits() == Long.SIZE
-                ? Column.IN_OCTETS_64.towards(direction)
+                ? MibColumn.IN_OCTETS_64.towards(direction)
                 : port.octets(direction));
         Counter counter = port.fresh(column);
         if (counter != null) {

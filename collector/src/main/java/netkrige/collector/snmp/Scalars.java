@@ -3,7 +3,7 @@ package netkrige.collector.snmp;
 import netkrige.collector.snmp.protocol.Reply;
 
 /** Tells from sysUpTime and ifTableLastChange, if the agent has them, that its table may differ. */
-final class Scalars extends Row {
+final class Scalars extends MibRow {
   private static final double SLACK_SECONDS = 2;
 
   private long upTicks;
@@ -18,16 +18,16 @@ final class Scalars extends Row {
 
   @Override
   int wanted() {
-    return Column.UP_TIME.bit | Column.TABLE_CHANGE.bit;
+    return MibColumn.UP_TIME.bit | MibColumn.TABLE_CHANGE.bit;
   }
 
   @Override
-  boolean take(Column column, Reply value) {
+  boolean take(MibColumn column, Reply value) {
     if (value.bits() == 0) {
       return false;
     }
     boolean isFirst = (known & column.bit) == 0;
-    if (column == Column.UP_TIME) {
+    if (column == MibColumn.UP_TIME) {
       hasRestarted |= !isFirst && isRestart(value.number(), value.atNanos());
       upTicks = value.number();
       upNanos = value.atNanos();

@@ -34,7 +34,7 @@ class AdvertisementTest {
             metrics.stream().map(metric -> "1 10.0.0.2 0.0.0.4 " + metric).toArray(String[]::new));
     assertThat(
             ((Advertisement.OfRouter) Advertisement.parse(bytes, 1, ID))
-                .links().stream().map(Advertisement.Link::metric))
+                .links().stream().map(Advertisement.RouterLink::metric))
         .isEqualTo(metrics);
     assertThat(Advertisement.parse(Arrays.copyOf(bytes, bytes.length - cut), 1, ID))
         .isInstanceOf(Advertisement.Unreadable.class);
@@ -63,7 +63,7 @@ class AdvertisementTest {
     Random random = new Random(1);
     int links = 0;
     for (int round = 0; round < 30_000; round++) {
-      Map<Area.Key, Advertisement> database = new HashMap<>();
+      Map<Area.LsaKey, Advertisement> database = new HashMap<>();
       for (byte[] seed : seeds) {
         byte[] bytes =
             Arrays.copyOf(seed, random.nextInt(9) == 0 ? 1 + random.nextInt(90) : seed.length);
@@ -74,7 +74,7 @@ class AdvertisementTest {
                     bytes[at] =
                         (byte) (random.nextBoolean() ? random.nextInt(4) : random.nextInt()));
         int id = ByteBuffer.wrap(seed).getInt(4);
-        database.put(new Area.Key(seed[3], id, id), Advertisement.parse(bytes, seed[3], id));
+        database.put(new Area.LsaKey(seed[3], id, id), Advertisement.parse(bytes, seed[3], id));
       }
       Area area = new Area(0, database);
       assertThat(area.adjacencies)

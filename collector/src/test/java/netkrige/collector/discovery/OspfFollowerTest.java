@@ -14,9 +14,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import netkrige.collector.grid.ManualClock;
 import netkrige.collector.snmp.protocol.Client;
+import netkrige.collector.snmp.protocol.Clients;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.network.RoutingState;
+import netkrige.testbed.ManualClock;
 import netkrige.testbed.RoutingTables;
 import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.AfterEach;
@@ -36,7 +38,7 @@ class OspfFollowerTest {
 
   @TempDir Path folder;
   private final ManualClock clock = new ManualClock(Instant.EPOCH);
-  private final List<LinkStates> told = new CopyOnWriteArrayList<>();
+  private final List<RoutingState> told = new CopyOnWriteArrayList<>();
   private final List<ScriptedAgent> agents = new ArrayList<>();
   private final List<RoutingTables> tables = new ArrayList<>();
   private Client client;
@@ -81,7 +83,7 @@ class OspfFollowerTest {
             ConfigFile.read(Files.writeString(folder.resolve("n.yaml"), yaml), Map.of()).network(),
             client,
             told::add);
-    client.idle().get();
+    Clients.awaitIdle(client);
   }
 
   @AfterEach
@@ -94,10 +96,10 @@ class OspfFollowerTest {
     tables.forEach(each -> each.router(id, links));
   }
 
-  private LinkStates afterNextCheck() throws Exception {
+  private RoutingState afterNextCheck() throws Exception {
     agents.forEach(agent -> agent.requests.clear());
     clock.advance(Duration.ofSeconds(10));
-    client.idle().get();
+    Clients.awaitIdle(client);
     return told.get(told.size() - 1);
   }
 
@@ -105,7 +107,7 @@ class OspfFollowerTest {
   void readsEachWaysMetricAndThenOnlyWhatChanged() throws Exception {
     assertThat(afterNextCheck())
         .isEqualTo(
-            new LinkStates(List.of(5L, 5L, 10L, 11L, 21L, 20L, 3L, 4L, 99L, 99L), new BitSet()));
+            new RoutingState(new BitSet(), List.of(5L, 5L, 10L, 11L, 21L, 20L, 3L, 4L, 99L, 99L)));
     assertThat(agents.get(0).requests).hasSize(1);
     advertise("10.0.0.2", B_A, B_C_1, "1 10.0.0.3 10.1.3.1 77");
     assertThat(afterNextCheck().metrics().get(5)).isEqualTo(77);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.time.Instant;
+import netkrige.testbed.ManualClock;
 import org.junit.jupiter.api.Test;
 
 class GridTest {

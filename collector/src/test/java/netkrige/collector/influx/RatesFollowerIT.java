@@ -1,7 +1,7 @@
 package netkrige.collector.influx;
 
-import static netkrige.collector.store.Slots.START;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,16 +15,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import netkrige.collector.grid.ManualClock;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Slot;
-import netkrige.collector.store.Slots;
-import netkrige.collector.store.Store;
 import netkrige.config.Config;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.storage.influx.Shipper;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Slot;
+import netkrige.storage.store.Store;
+import netkrige.testbed.Child;
 import netkrige.testbed.Influxd;
+import netkrige.testbed.ManualClock;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Reading rates and Telegraf's counters back from a real influxd, on a clock that the test moves.
  */
 class RatesFollowerIT {
+  private static final long START = Instant.parse("2026-03-01T00:00:00Z").getEpochSecond();
   private static final String NETWORK =
       """
       credentials: {c: {version: 2c, community: c}}
@@ -151,7 +153,7 @@ class RatesFollowerIT {
             new Port("xe-0/1/1", "", ""),
             new Port("lo", "", ""));
     PortNotes notes = new PortNotes(config.network());
-    try (Store store = new Store(Slots.config(folder.resolve("state")));
+    try (Store store = new Store(config.storage());
         Shipper shipper = new Shipper(config.storage().influxdb(), store, clock);
         RatesFollower follower = follower(config)) {
       for (int slot = 1; slot <= 3; slot++) {
@@ -162,9 +164,11 @@ class RatesFollowerIT {
         List<Block> blocks =
             new ArrayList<>(notes.blocks(List.of(new RouterRates("a", ports, block, slot != 3))));
         blocks.add(block);
-        store.append(new Slot(Instant.ofEpochSecond(START + 10L * slot), blocks));
+        store.appendInBatch(new Slot(Instant.ofEpochSecond(START + 10L * slot), blocks));
       }
-      Influxes.drain(shipper);
+      store.flush();
+      shipper.start();
+      await().atMost(Child.PATIENCE).until(() -> store.status().waitingPoints() == 0);
       clock.advance(Duration.ofSeconds(50));
       List<RouterRates> read = drain(follower).stream().map(slot -> slot.routers().get(0)).toList();
       assertThat(read).extracting(RouterRates::hasAllPorts).containsExactly(true, true, false);

@@ -9,7 +9,7 @@ class CounterTest {
   private final Counter counter = new Counter(Duration.ofSeconds(10));
 
   private double read(long octets, double seconds) {
-    return counter.rateBps(octets, (long) (seconds * 1e9));
+    return 8 * counter.read(octets, Long.SIZE, (long) (seconds * 1e9), 0, 0);
   }
 
   @Test

@@ -17,13 +17,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import netkrige.collector.grid.ManualClock;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Client;
+import netkrige.collector.snmp.protocol.Clients;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.testbed.ManualClock;
 import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -98,7 +98,7 @@ abstract class PollerRig {
   }
 
   void settle() throws Exception {
-    client.idle().get(60, TimeUnit.SECONDS);
+    Clients.awaitIdle(client);
   }
 
   void runToTick() throws Exception {

@@ -73,12 +73,12 @@ public final class DemandsFile {
     int timeColumn = csv.column("time");
     int bpsColumn = csv.column("bps");
     Map<Instant, Integer> times = new HashMap<>();
-    Map<Pair, Series> series = new LinkedHashMap<>();
+    Map<Pair, PairSums> series = new LinkedHashMap<>();
     while (csv.next()) {
       int time = times.computeIfAbsent(csv.time(timeColumn), unused -> times.size());
       double bps = rate(bpsColumn);
       Pair pair = pair(bps);
-      if (!series.computeIfAbsent(pair, unused -> new Series()).add(time, bps)) {
+      if (!series.computeIfAbsent(pair, unused -> new PairSums()).add(time, bps)) {
         throw csv.problem(
             pair.source() + " to " + pair.destination() + " is there twice at this time");
       }
@@ -109,7 +109,7 @@ public final class DemandsFile {
     return router.name();
   }
 
-  private static final class Series {
+  private static final class PairSums {
     private final BitSet times = new BitSet();
     private double sum;
     private double sumOfSquares;

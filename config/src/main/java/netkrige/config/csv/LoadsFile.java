@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import netkrige.config.InputException;
 import netkrige.config.text.Spelling;
+import netkrige.network.Readings;
 import org.jspecify.annotations.Nullable;
 
 /** Streams recorded loads: a time, then a column of bit/s for each measured link or edge total. */
@@ -20,13 +21,10 @@ public final class LoadsFile implements AutoCloseable {
   /** Enough rows to see the step past a hole at the start. */
   private static final int LOOKAHEAD_ROWS = 32;
 
-  /** One row, with a value for every name that the file was opened with; NaN where it has none. */
-  public record Row(Instant time, double[] bps) {}
-
   private final CsvFile csv;
   private final int timeColumn;
   private final int[] columnOfName;
-  private final Deque<Row> ahead = new ArrayDeque<>();
+  private final Deque<Readings> ahead = new ArrayDeque<>();
   private @Nullable Duration step;
   private Instant lastTime = Instant.MIN;
 
@@ -93,15 +91,15 @@ public final class LoadsFile implements AutoCloseable {
     return Optional.ofNullable(step);
   }
 
-  /** The next row, or null at the end. */
-  public @Nullable Row next() {
+  /** The next row, with a value or NaN for each of the names; null at the end. */
+  public @Nullable Readings next() {
     if (!ahead.isEmpty()) {
       return ahead.remove();
     }
     return csv.next() ? readRow() : null;
   }
 
-  private Row readRow() {
+  private Readings readRow() {
     Instant time = csv.time(timeColumn).truncatedTo(ChronoUnit.SECONDS);
     if (!time.isAfter(lastTime)) {
       throw csv.problem(
@@ -114,7 +112,7 @@ public final class LoadsFile implements AutoCloseable {
     lastTime = time;
     double[] bps = new double[columnOfName.length];
     Arrays.setAll(bps, i -> columnOfName[i] < 0 ? Double.NaN : csv.number(columnOfName[i]));
-    return new Row(time, bps);
+    return new Readings(time, bps, new BitSet());
   }
 
   @Override

@@ -11,7 +11,7 @@ import java.util.Set;
 import netkrige.config.Cable;
 import netkrige.config.Router;
 import netkrige.config.text.Spelling;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code links}, and checks the cables against each other and against the routers. */
@@ -40,9 +40,9 @@ final class CableReader {
     Section section = value.section();
     Optional<String> from = section.get("from").required().reference(routers.keySet(), "router");
     Optional<String> to = section.get("to").required().reference(routers.keySet(), "router");
-    String name = section.get("name").parse(Names::composed).orElse("");
+    String name = section.get("name").parse(NameRules::composed).orElse("");
     if (!name.isEmpty()) {
-      Names.check(name, section.get("name"));
+      NameRules.check(name, section.get("name"));
     }
     double capacityBps =
         section

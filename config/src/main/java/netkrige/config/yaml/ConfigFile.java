@@ -7,10 +7,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
+import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.StorageConfig;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 
 /** Reads a config file and those that it includes. */
 public final class ConfigFile {
@@ -24,11 +25,12 @@ public final class ConfigFile {
    * @throws InputException with every mistake found
    */
   public static Config read(Path path, Map<String, String> environment) {
-    return read(path, environment, new Findings());
+    return read(path, environment, new Diagnostics());
   }
 
-  static Config read(Path path, Map<String, String> environment, Findings findings) {
-    YamlFile file = new YamlFile(path, EnvironmentFile.over(environment, path, findings), findings);
+  static Config read(Path path, Map<String, String> environment, Diagnostics diagnostics) {
+    YamlFile file =
+        new YamlFile(path, EnvironmentFile.over(environment, path, diagnostics), diagnostics);
     Section root = file.parse();
     Duration interval =
         root.get("interval").parse(ConfigFile::parseInterval).orElse(DEFAULT_INTERVAL);
@@ -36,16 +38,16 @@ public final class ConfigFile {
     ModelConfig model = ModelReader.read(root, network);
     StorageConfig storage = StorageReader.read(root, file, interval);
     HttpConfig http = HttpReader.read(root.get("http").section());
-    return new Config(interval, network, model, storage, http, file.findings().conclude());
+    return new Config(interval, network, model, storage, http, file.diagnostics().conclude());
   }
 
   /** Reads only the routers and links, for a command that makes a file which the config names. */
   public static NetworkConfig readNetwork(Path path, Map<String, String> environment) {
-    YamlFile file = new YamlFile(path, environment, new Findings());
+    YamlFile file = new YamlFile(path, environment, new Diagnostics());
     Section root = file.parse();
     NetworkConfig network = NetworkReader.read(withIncludes(root));
     root.allowOtherKeys();
-    file.findings().conclude();
+    file.diagnostics().conclude();
     return network;
   }
 

@@ -25,7 +25,8 @@ final class EnvironmentFile {
   private EnvironmentFile() {}
 
   /** The environment, overridden by the file if there is one that can be read. */
-  static Map<String, String> over(Map<String, String> environment, Path config, Findings findings) {
+  static Map<String, String> over(
+      Map<String, String> environment, Path config, Diagnostics diagnostics) {
     Path path = config.resolveSibling("netkrige.env");
     if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
       return environment;
@@ -48,7 +49,7 @@ final class EnvironmentFile {
                 .orElseThrow());
       } else if (!lines.get(i).matches("([#;].*)?")) {
         // The line may be a secret, so it is not quoted.
-        findings.problem(new Findings.Place(path, i + 1), "expected NAME=value");
+        diagnostics.problem(new Diagnostics.Place(path, i + 1), "expected NAME=value");
       }
     }
     return merged;

@@ -6,7 +6,8 @@ import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.csv.DemandsFile;
-import netkrige.config.text.Units;
+import netkrige.network.ModelKind;
+import netkrige.network.Units;
 
 /** Reads the keys that steer the estimates. */
 final class ModelReader {
@@ -15,7 +16,7 @@ final class ModelReader {
   static ModelConfig read(Section root, NetworkConfig network) {
     Section anomalies = root.get("anomalies").section();
     return new ModelConfig(
-        root.get("model").choice(ModelConfig.Method.class).orElse(ModelConfig.Method.DEFAULT),
+        root.get("model").choice(ModelKind.class).orElse(ModelKind.DEFAULT),
         demands(root.get("demands"), network),
         root.get("hurst")
             .number(ModelConfig.LEAST_HURST, ModelConfig.MAX_HURST)
@@ -34,7 +35,7 @@ final class ModelReader {
     try {
       return value.path().map(path -> DemandsFile.read(path, network.routers())).orElse(List.of());
     } catch (InputException e) {
-      value.file().findings().problem(e);
+      value.file().diagnostics().problem(e);
       return List.of();
     }
   }

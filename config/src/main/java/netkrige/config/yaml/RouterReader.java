@@ -13,7 +13,7 @@ import netkrige.config.PortPattern;
 import netkrige.config.Prefix;
 import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code routers}. */
@@ -22,7 +22,7 @@ final class RouterReader {
   private RouterReader() {}
 
   static Router read(String name, Value value, Map<String, Optional<Credentials>> credentials) {
-    Names.check(name, value);
+    NameRules.check(name, value);
     if (name.equals("edge")) {
       value.problem("no router may be called edge, because edge totals use that name");
     }

@@ -11,11 +11,11 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 final class Section {
   private final YamlFile file;
   private final String key;
-  private final Findings.Place place;
+  private final Diagnostics.Place place;
   private final Map<String, Value> entries;
   private final Set<String> asked = new LinkedHashSet<>();
 
-  Section(YamlFile file, String key, Findings.Place place, Map<String, Value> entries) {
+  Section(YamlFile file, String key, Diagnostics.Place place, Map<String, Value> entries) {
     this.file = file;
     this.key = key;
     this.place = place;

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import netkrige.config.StorageConfig;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 
 /** Reads {@code state_dir}, {@code store} and {@code influxdb}. */
 final class StorageReader {

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import netkrige.config.Secret;
 import netkrige.config.text.Spelling;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -30,7 +30,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  *
  * @param key the dotted path to the value, for messages
  */
-record Value(YamlFile file, String key, @Nullable Node node, Findings.Place place) {
+record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place place) {
   boolean isPresent() {
     return node != null;
   }
@@ -41,11 +41,11 @@ record Value(YamlFile file, String key, @Nullable Node node, Findings.Place plac
   }
 
   void problem(String cause) {
-    file.findings().problem(place, labelled(cause));
+    file.diagnostics().problem(place, labelled(cause));
   }
 
   void warning(String cause) {
-    file.findings().warning(place, labelled(cause));
+    file.diagnostics().warning(place, labelled(cause));
   }
 
   private String labelled(String cause) {
@@ -127,7 +127,7 @@ record Value(YamlFile file, String key, @Nullable Node node, Findings.Place plac
 
   /** The name of something defined elsewhere, such as a router. */
   Optional<String> reference(Collection<String> names, String what) {
-    return parse(text -> among(Names.composed(text), names, what));
+    return parse(text -> among(NameRules.composed(text), names, what));
   }
 
   private static String among(String text, Collection<String> valid, String what) {
@@ -195,7 +195,7 @@ record Value(YamlFile file, String key, @Nullable Node node, Findings.Place plac
   /** A mapping whose keys are fixed words. */
   Section section() {
     Section section = new Section(file, key, place, entries());
-    file.findings().watch(section);
+    file.diagnostics().watch(section);
     return section;
   }
 
@@ -210,14 +210,14 @@ record Value(YamlFile file, String key, @Nullable Node node, Findings.Place plac
     }
     List<Value> merged = new ArrayList<>();
     for (NodeTuple tuple : mapping.getValue()) {
-      Findings.Place at = file.placeOf(tuple.getKeyNode());
+      Diagnostics.Place at = file.placeOf(tuple.getKeyNode());
       if (!(tuple.getKeyNode() instanceof ScalarNode name)) {
-        file.findings().problem(at, labelled("expected a word as the key"));
+        file.diagnostics().problem(at, labelled("expected a word as the key"));
       } else if (name.getTag().equals(Tag.MERGE)) {
         merged.addAll(new Value(file, key, tuple.getValueNode(), at).items());
       } else {
         Value value = new Value(file, Section.join(key, name.getValue()), tuple.getValueNode(), at);
-        Value first = entries.putIfAbsent(Names.composed(name.getValue()), value);
+        Value first = entries.putIfAbsent(NameRules.composed(name.getValue()), value);
         if (first != null) {
           value.problem("repeated; it is first on line " + first.place().line());
         }

@@ -20,7 +20,7 @@ import org.yaml.snakeyaml.reader.ReaderException;
  * One YAML file, parsed only as far as its tree. Values stay text until a reader says what they
  * are, so {@code no} and {@code 010} keep their spelling, and each knows its line.
  */
-record YamlFile(Path path, Map<String, String> environment, Findings findings) {
+record YamlFile(Path path, Map<String, String> environment, Diagnostics diagnostics) {
   static final int MAX_CHARS = 8_000_000;
   private static final int MAX_DEPTH = 20;
   private static final int MAX_EXPANDED_NODES = 2_000_000;
@@ -35,14 +35,14 @@ record YamlFile(Path path, Map<String, String> environment, Findings findings) {
     }
     Node root = compose(text);
     if (root == null) {
-      return new Section(this, "", new Findings.Place(path, 1), Map.of());
+      return new Section(this, "", new Diagnostics.Place(path, 1), Map.of());
     }
     countExpanded(root, 0, MAX_EXPANDED_NODES);
     return new Value(this, "", root, placeOf(root)).section();
   }
 
-  Findings.Place placeOf(Node node) {
-    return new Findings.Place(path, node.getStartMark().getLine() + 1);
+  Diagnostics.Place placeOf(Node node) {
+    return new Diagnostics.Place(path, node.getStartMark().getLine() + 1);
   }
 
   /** Relative paths start at the file that names them. */

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import netkrige.config.Demand;
 import netkrige.config.InputException;
 import netkrige.config.Router;
+import netkrige.network.Readings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +27,7 @@ class CsvFilesTest {
     return Files.writeString(folder.resolve("in.csv"), text);
   }
 
-  private List<LoadsFile.Row> loads(String text) throws IOException {
+  private List<Readings> loads(String text) throws IOException {
     try (LoadsFile loads = LoadsFile.open(file(text), LINKS)) {
       return Stream.generate(loads::next).takeWhile(Objects::nonNull).toList();
     }

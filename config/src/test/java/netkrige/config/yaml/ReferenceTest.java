@@ -40,10 +40,11 @@ class ReferenceTest {
   @TempDir Path folder;
 
   private Set<String> readersKeys() throws IOException {
-    Findings findings = new Findings();
-    ConfigFile.read(Files.writeString(folder.resolve("n.yaml"), EVERY_SECTION), Map.of(), findings);
+    Diagnostics diagnostics = new Diagnostics();
+    ConfigFile.read(
+        Files.writeString(folder.resolve("n.yaml"), EVERY_SECTION), Map.of(), diagnostics);
     List<String> keys =
-        findings.askedKeys().stream()
+        diagnostics.askedKeys().stream()
             .map(key -> key.replaceAll("NAME2?", "*").replace("[1]", "[]"))
             .toList();
     return keys.stream()

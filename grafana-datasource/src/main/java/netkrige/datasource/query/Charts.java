@@ -1,183 +1,200 @@
 package netkrige.datasource.query;
 
+import static netkrige.network.series.LinkField.BPS;
+import static netkrige.network.series.LinkField.EXPECTED;
+import static netkrige.network.series.LinkField.KIND;
+import static netkrige.network.series.LinkField.LOWER;
+import static netkrige.network.series.LinkField.P_VALUE;
+import static netkrige.network.series.LinkField.UPPER;
+import static netkrige.network.series.LinkField.UTILIZATION;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import netkrige.datasource.source.NetworkSource;
-import netkrige.datasource.source.NetworkSource.Link;
+import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.Outlook;
 import netkrige.datasource.source.NetworkSource.Prediction;
-import netkrige.datasource.source.NetworkSource.Quantity;
-import netkrige.datasource.source.NetworkSource.Samples;
+import netkrige.network.Kind;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.Field;
+import netkrige.network.series.LinkField;
+import netkrige.network.series.LinkSeries;
+import netkrige.network.series.Samples;
+import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
 
 /** The targets that are series over time: a frame for each link or port. */
 public final class Charts {
-  private static final String BPS = "bps";
+  private static final String BPS_UNIT = "bps";
 
   private interface Drawing {
-    void draw(Plot plot, Link link, float[][] values);
+    void draw(Plot plot, LinkStatus link, LinkSeries series, TimeRange range);
   }
 
   private Charts() {}
 
-  static List<Frame> traffic(Question question) {
+  static List<Frame> traffic(Query query) {
     return perLink(
-        question,
-        List.of(Quantity.BPS, Quantity.LOWER, Quantity.UPPER, Quantity.KIND),
-        (plot, link, values) -> banded(plot, link, values, BPS, BPS));
-  }
-
-  static List<Frame> utilization(Question question) {
-    return perLink(
-        question,
-        List.of(Quantity.UTILIZATION, Quantity.LOWER, Quantity.UPPER, Quantity.KIND, Quantity.BPS),
-        (plot, link, values) ->
-            banded(plot, link, withBandAsShare(link, values), "utilization", "percentunit"));
+        query,
+        LinkField.aggregates(BPS, LOWER, UPPER, KIND),
+        (plot, link, series, range) -> banded(plot, link, series, range, BPS, step -> 1));
   }
 
   /**
-   * Of the capacity at the time, which any step with traffic tells. A link may have grown since.
+   * The band is a share of the capacity at the time, which any step with traffic tells. A link may
+   * have grown since.
    */
-  private static float[][] withBandAsShare(Link link, float[][] values) {
-    float[][] shares = {values[0], values[1].clone(), values[2].clone(), values[3]};
-    for (int step = 0; step < shares[0].length; step++) {
-      double capacityBps =
-          values[0][step] > 0 ? (double) values[4][step] / values[0][step] : link.capacityBps();
-      shares[1][step] = (float) (values[1][step] / capacityBps);
-      shares[2][step] = (float) (values[2][step] / capacityBps);
-    }
-    return shares;
+  static List<Frame> utilization(Query query) {
+    return perLink(
+        query,
+        LinkField.aggregates(UTILIZATION, LOWER, UPPER, KIND, BPS),
+        (plot, link, series, range) ->
+            banded(
+                plot,
+                link,
+                series,
+                range,
+                UTILIZATION,
+                step ->
+                    series.get(UTILIZATION, step) > 0
+                        ? (double) series.get(BPS, step) / series.get(UTILIZATION, step)
+                        : link.capacityBps()));
   }
 
   /** An estimate is named as one and dashed; where it only stands in for readings, it gets dots. */
-  private static void banded(Plot plot, Link link, float[][] values, String field, String unit) {
-    float[] kind = values[3];
-    boolean hasReading = false;
-    boolean hasEstimate = false;
-    for (float each : kind) {
-      hasReading |= each == 0;
-      hasEstimate |= each > 0;
-    }
-    IntFunction<@Nullable Object> rate = step -> values[0][step];
+  private static void banded(
+      Plot plot,
+      LinkStatus link,
+      LinkSeries series,
+      TimeRange range,
+      LinkField field,
+      IntToDoubleFunction unitBps) {
+    boolean hasReading =
+        IntStream.range(0, range.steps()).anyMatch(step -> series.kind(step) == Kind.MEASURED);
+    boolean hasEstimate = IntStream.range(0, range.steps()).anyMatch(series::isEstimate);
+    String unit = field == BPS ? BPS_UNIT : "percentunit";
+    IntFunction<@Nullable Object> rate = step -> series.get(field, step);
     if (hasEstimate && !hasReading) {
-      Plot.dash(plot.line(field, unit, link.name() + " (estimate)", rate), 6, 4);
+      Plot.dash(plot.line(field.storedName, unit, link.name() + " (estimate)", rate), 6, 4);
     } else {
-      plot.line(field, unit, link.name(), rate);
+      plot.line(field.storedName, unit, link.name(), rate);
     }
-    String band =
-        link.name() + (hasReading ? " expected" : "") + (field.equals(BPS) ? "" : " " + field);
-    plot.band(unit, band, step -> values[1][step], step -> values[2][step]);
+    plot.band(
+        unit,
+        link.name()
+            + (hasReading ? " expected" : "")
+            + (field == BPS ? "" : " " + field.storedName),
+        step -> (float) (series.get(LOWER, step) / unitBps.applyAsDouble(step)),
+        step -> (float) (series.get(UPPER, step) / unitBps.applyAsDouble(step)));
     if (hasEstimate && hasReading) {
       plot.line(
               "filled",
               unit,
               link.name() + " (estimate)",
-              step -> kind[step] > 0 ? rate.apply(step) : null)
+              step -> series.isEstimate(step) ? rate.apply(step) : null)
           .put("drawStyle", "points")
           .put("pointSize", 5);
     }
   }
 
-  static List<Frame> expected(Question question) {
+  static List<Frame> expected(Query query) {
     return perLink(
-        question,
-        List.of(Quantity.BPS, Quantity.LOWER, Quantity.UPPER, Quantity.KIND, Quantity.EXPECTED),
-        (plot, link, values) -> {
+        query,
+        LinkField.aggregates(BPS, LOWER, UPPER, KIND, EXPECTED),
+        (plot, link, series, range) -> {
+          String expected = link.name() + " expected";
           plot.line(
-              BPS,
-              BPS,
+              "bps",
+              BPS_UNIT,
               link.name() + " measured",
-              step -> values[3][step] == 0 ? values[0][step] : null);
+              step -> series.kind(step) == Kind.MEASURED ? series.get(BPS, step) : null);
           Plot.dash(
-              plot.line("expected", BPS, link.name() + " expected", step -> values[4][step]), 6, 4);
+              plot.line("expected", BPS_UNIT, expected, step -> series.get(EXPECTED, step)), 6, 4);
           plot.band(
-              BPS, link.name() + " expected", step -> values[1][step], step -> values[2][step]);
+              BPS_UNIT, expected, step -> series.get(LOWER, step), step -> series.get(UPPER, step));
         });
   }
 
-  static List<Frame> pValue(Question question) {
+  static List<Frame> pValue(Query query) {
     return perLink(
-        question,
-        List.of(Quantity.P_VALUE),
-        (plot, link, values) -> plot.line("p_value", "none", link.name(), step -> values[0][step]));
+        query,
+        LinkField.aggregates(P_VALUE),
+        (plot, link, series, range) ->
+            plot.line("p_value", "none", link.name(), step -> series.get(P_VALUE, step)));
   }
 
   /** All of one link's history in one frame. */
-  public static Frame history(Question question) {
-    List<Quantity> all =
-        List.of(
-            Quantity.BPS,
-            Quantity.LOWER,
-            Quantity.UPPER,
-            Quantity.PEAK_BPS,
-            Quantity.EXPECTED,
-            Quantity.P_VALUE,
-            Quantity.TRUTH,
-            Quantity.KIND);
-    List<String> names =
-        List.of(BPS, "lower", "upper", "peak_bps", "expected", "p_value", "truth_bps");
+  public static Frame history(Query query) {
+    Drawing all =
+        (plot, link, series, range) -> {
+          BiConsumer<String, IntFunction<@Nullable Object>> add =
+              (name, value) -> plot.line(name, BPS_UNIT, name, value);
+          Consumer<LinkField> addField =
+              field -> add.accept(field.storedName, step -> series.get(field, step));
+          List.of(BPS, LOWER, UPPER).forEach(addField);
+          add.accept("peak_bps", series::peakBps);
+          List.of(EXPECTED, P_VALUE).forEach(addField);
+          add.accept(
+              "truth_bps",
+              step ->
+                  Float.isNaN(series.get(BPS, step))
+                      ? null
+                      : query.source().truthBps(link.name(), range, step));
+          plot.text(
+              "kind", step -> Optional.ofNullable(series.kind(step)).map(Kind::label).orElse(null));
+        };
     return only(
-        perLink(
-            question,
-            all,
-            (plot, link, values) -> {
-              for (String name : names) {
-                float[] column = values[names.indexOf(name)];
-                plot.line(name, BPS, name, step -> column[step]);
-              }
-              float[] kind = values[names.size()];
-              plot.text(
-                  "kind",
-                  step ->
-                      Float.isNaN(kind[step]) ? null : NetworkSource.KINDS.get((int) kind[step]));
-            }));
+        perLink(query, LinkSeries.withPeak(BPS, LOWER, UPPER, EXPECTED, P_VALUE, KIND), all));
   }
 
   /** One link's forecast. */
-  public static Frame outlook(Question question) {
-    return only(forecast(question));
+  public static Frame outlook(Query query) {
+    return only(forecast(query));
   }
 
   private static Frame only(List<Frame> frames) {
     if (frames.size() != 1) {
-      throw new Refusal("link must name one link, such as a->b");
+      throw new RequestException("link must name one link, such as a->b");
     }
     return frames.get(0);
   }
 
-  private static List<Frame> perLink(
-      Question question, List<Quantity> quantities, Drawing drawing) {
-    List<Link> links = question.linksOrEdgeTotals();
+  private static List<Frame> perLink(Query query, List<Aggregate> aggregates, Drawing drawing) {
+    List<LinkStatus> links = query.linksOrEdgeTotals();
     Samples samples =
-        question
+        query
             .source()
             .linkHistory(
-                links.stream().map(Link::name).toList(),
-                quantities,
-                question.spanFor(links.size()));
+                links.stream().map(LinkStatus::name).toList(),
+                aggregates,
+                query.spanFor(links.size()));
     List<Frame> frames = new ArrayList<>();
-    for (Link link : links) {
+    for (LinkStatus link : links) {
       Plot plot = Plot.of(link.name(), Map.of("link", link.name()), samples, frames.size());
-      drawing.draw(plot, link, samples.values()[frames.size()]);
+      drawing.draw(
+          plot, link, new LinkSeries(samples.series().get(frames.size())), samples.range());
       frames.add(
           plot.frame().notice(link.note() == null ? null : link.name() + ": " + link.note()));
     }
     return frames;
   }
 
-  static List<Frame> forecast(Question question) {
-    List<Link> links = question.links();
-    Question.requireFew(links.size());
-    Duration horizon = question.horizon();
+  static List<Frame> forecast(Query query) {
+    List<LinkStatus> links = query.links();
+    Query.requireFew(links.size());
+    Duration horizon = query.horizon();
     List<Frame> frames = new ArrayList<>();
-    for (Link link : links) {
-      Outlook outlook = question.source().forecast(link.name(), horizon);
+    for (LinkStatus link : links) {
+      Outlook outlook = query.source().forecast(link.name(), horizon);
       List<Prediction> all = outlook.predictions();
-      int count = Math.min(all.size(), question.span().maxPoints());
+      int count = Math.min(all.size(), query.span().maxPoints());
       int[] steps = IntStream.rangeClosed(1, count).map(i -> i * all.size() / count - 1).toArray();
       Plot plot =
           new Plot(
@@ -186,9 +203,10 @@ public final class Charts {
               frames.size(),
               steps,
               step -> all.get(step).time().toEpochMilli());
-      Plot.dash(plot.line(BPS, BPS, link.name() + " forecast", step -> all.get(step).bps()), 2, 4);
+      Plot.dash(
+          plot.line("bps", BPS_UNIT, link.name() + " forecast", step -> all.get(step).bps()), 2, 4);
       plot.band(
-          BPS,
+          BPS_UNIT,
           link.name() + " forecast",
           step -> all.get(step).lower(),
           step -> all.get(step).upper());
@@ -197,26 +215,29 @@ public final class Charts {
     return frames;
   }
 
-  static List<Frame> interfaces(Question question) {
-    List<List<String>> ports = question.ports();
+  static List<Frame> interfaces(Query query) {
+    List<List<String>> ports = query.ports();
     ports =
         ports.subList(
             0,
-            (int)
-                Math.min(ports.size(), question.number("top", ports.size(), 1, Integer.MAX_VALUE)));
-    Samples samples = question.source().interfaceHistory(ports, question.spanFor(ports.size()));
+            (int) Math.min(ports.size(), query.number("top", ports.size(), 1, Integer.MAX_VALUE)));
+    Aggregate in = Aggregate.of(Field.IN_BPS);
+    Aggregate out = Aggregate.of(Field.OUT_BPS);
+    Samples samples =
+        query.source().interfaceHistory(ports, List.of(in, out), query.spanFor(ports.size()));
     List<Frame> frames = new ArrayList<>();
     for (List<String> port : ports) {
       String name = String.join(" ", port);
-      float[][] values = samples.values()[frames.size()];
+      float[] inBps = samples.series().get(frames.size()).values(in);
+      float[] outBps = samples.series().get(frames.size()).values(out);
       Plot plot =
           Plot.of(
               name,
               Map.of("router", port.get(0), "interface", port.get(1)),
               samples,
               frames.size());
-      plot.line("in_bps", BPS, name + " in", step -> values[0][step]).put("fillOpacity", 10);
-      plot.line("out_bps", BPS, name + " out", step -> values[1][step]).put("lineWidth", 2);
+      plot.line("in_bps", BPS_UNIT, name + " in", step -> inBps[step]).put("fillOpacity", 10);
+      plot.line("out_bps", BPS_UNIT, name + " out", step -> outBps[step]).put("lineWidth", 2);
       frames.add(plot.frame());
     }
     return frames;

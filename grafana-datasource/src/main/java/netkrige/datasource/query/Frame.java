@@ -22,7 +22,7 @@ public final class Frame {
    * @param type as Grafana names it
    * @param config Grafana's field config
    */
-  record Field(
+  record FrameField(
       String name,
       String type,
       IntFunction<@Nullable Object> cell,
@@ -31,7 +31,7 @@ public final class Frame {
 
   private final String name;
   private final int rows;
-  private final List<Field> fields = new ArrayList<>();
+  private final List<FrameField> fields = new ArrayList<>();
   private final ObjectNode meta = JsonNodeFactory.instance.objectNode();
 
   Frame(String name, int rows) {
@@ -39,15 +39,15 @@ public final class Frame {
     this.rows = rows;
   }
 
-  Field add(String fieldName, String type, IntFunction<@Nullable Object> cell) {
-    Field field = new Field(fieldName, type, cell, meta.objectNode(), meta.objectNode());
+  FrameField add(String fieldName, String type, IntFunction<@Nullable Object> cell) {
+    FrameField field = new FrameField(fieldName, type, cell, meta.objectNode(), meta.objectNode());
     fields.add(field);
     return field;
   }
 
   /** The unit is one of Grafana's. */
-  Field number(String fieldName, String unit, IntFunction<@Nullable Object> cell) {
-    Field field = add(fieldName, "number", cell);
+  FrameField number(String fieldName, String unit, IntFunction<@Nullable Object> cell) {
+    FrameField field = add(fieldName, "number", cell);
     field.config().put("unit", unit);
     return field;
   }
@@ -68,7 +68,7 @@ public final class Frame {
     ObjectNode schema = meta.objectNode().put("name", name).put("refId", refId);
     schema.set("meta", meta);
     ArrayNode described = schema.putArray("fields");
-    for (Field field : fields) {
+    for (FrameField field : fields) {
       ObjectNode entry = described.addObject().put("name", field.name()).put("type", field.type());
       entry.set("config", field.config());
       if (!field.labels().isEmpty()) {
@@ -79,7 +79,7 @@ public final class Frame {
     json.writeObjectField("schema", schema);
     json.writeObjectFieldStart("data");
     json.writeArrayFieldStart("values");
-    for (Field field : fields) {
+    for (FrameField field : fields) {
       json.writeStartArray();
       for (int row = 0; row < rows; row++) {
         Object cell = field.cell().apply(row);
@@ -97,7 +97,7 @@ public final class Frame {
     json.writeStartArray();
     for (int row = 0; row < rows; row++) {
       json.writeStartObject();
-      for (Field field : fields) {
+      for (FrameField field : fields) {
         json.writeFieldName(field.name());
         write(json, field.cell().apply(row));
       }

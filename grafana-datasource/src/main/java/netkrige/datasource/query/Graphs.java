@@ -7,8 +7,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import netkrige.datasource.source.NetworkSource.Link;
-import netkrige.datasource.source.NetworkSource.Router;
+import netkrige.datasource.source.NetworkSource.LinkStatus;
+import netkrige.datasource.source.NetworkSource.RouterSummary;
+import netkrige.network.Evidence;
+import netkrige.network.Kind;
+import netkrige.network.Units;
 
 /** The frames of Grafana's Node graph panel, and of the Geomap panel's network layer. */
 final class Graphs {
@@ -31,46 +34,45 @@ final class Graphs {
 
   private Graphs() {}
 
-  static List<Frame> nodeGraph(Question question) {
-    List<Link> links = question.links();
+  static List<Frame> nodeGraph(Query query) {
+    List<LinkStatus> links = query.links();
     Set<String> ends =
         links.stream()
             .flatMap(link -> Stream.of(link.src(), link.dst()))
             .collect(Collectors.toSet());
-    List<Router> routers =
-        question.source().routers().stream()
-            .filter(router -> ends.contains(router.name()))
-            .toList();
+    List<RouterSummary> routers =
+        query.source().routers().stream().filter(router -> ends.contains(router.name())).toList();
     return List.of(nodes(routers).frame().shownAs("nodeGraph"), edges(links).shownAs("nodeGraph"));
   }
 
-  static Frame mapNodes(Question question) {
-    return nodes(located(question))
-        .number("latitude", "none", Router::latitude)
-        .number("longitude", "none", Router::longitude)
+  static Frame mapNodes(Query query) {
+    return nodes(located(query))
+        .number("latitude", "none", RouterSummary::latitude)
+        .number("longitude", "none", RouterSummary::longitude)
         .frame();
   }
 
   /** The layer fails on an edge whose end it does not have. */
-  static Frame mapEdges(Question question) {
-    Set<String> known = located(question).stream().map(Router::name).collect(Collectors.toSet());
+  static Frame mapEdges(Query query) {
+    Set<String> known =
+        located(query).stream().map(RouterSummary::name).collect(Collectors.toSet());
     return edges(
-        question.links().stream()
+        query.links().stream()
             .filter(link -> known.contains(link.src()) && known.contains(link.dst()))
             .toList());
   }
 
-  private static List<Router> located(Question question) {
-    return question.source().routers().stream()
+  private static List<RouterSummary> located(Query query) {
+    return query.source().routers().stream()
         .filter(router -> !Double.isNaN(router.latitude()))
         .toList();
   }
 
-  private static Table<Router> nodes(List<Router> routers) {
-    return new Table<>("nodes", routers)
-        .text("id", Router::name)
-        .text("title", Router::name)
-        .text("mainstat", Router::state)
+  private static TableFrame<RouterSummary> nodes(List<RouterSummary> routers) {
+    return new TableFrame<>("nodes", routers)
+        .text("id", RouterSummary::name)
+        .text("title", RouterSummary::name)
+        .text("mainstat", RouterSummary::state)
         .text(
             "color",
             router ->
@@ -81,11 +83,11 @@ final class Graphs {
                 });
   }
 
-  private static Frame edges(List<Link> links) {
-    return new Table<>("edges", links)
-        .text("id", Link::name)
-        .text("source", Link::src)
-        .text("target", Link::dst)
+  private static Frame edges(List<LinkStatus> links) {
+    return new TableFrame<>("edges", links)
+        .text("id", LinkStatus::name)
+        .text("source", LinkStatus::src)
+        .text("target", LinkStatus::dst)
         .text(
             "mainstat",
             link ->
@@ -93,8 +95,8 @@ final class Graphs {
                     ? "down"
                     : Double.isNaN(link.bps())
                         ? "no rate"
-                        : (link.isMeasured() ? "" : "≈") + Tables.rate(link.bps()))
-        .text("secondarystat", Link::kind)
+                        : (link.isMeasured() ? "" : "≈") + Units.formatBps(link.bps()))
+        .text("secondarystat", link -> link.kind().label())
         .text(
             "color",
             link ->
@@ -107,9 +109,9 @@ final class Graphs {
             link -> Double.isNaN(link.bps()) ? 1 : 1 + 5 * Math.min(1, link.utilization()))
         .text(
             "strokedasharray",
-            link -> link.isMeasured() ? "0" : link.kind().equals("filled") ? "2 4" : "8 5")
-        .share("utilization", Link::utilization)
-        .text("detail__evidence", Link::evidence)
+            link -> link.isMeasured() ? "0" : link.kind() == Kind.FILLED ? "2 4" : "8 5")
+        .share("utilization", LinkStatus::utilization)
+        .text("detail__evidence", link -> Evidence.labelOf(link.evidence()))
         .frame();
   }
 }

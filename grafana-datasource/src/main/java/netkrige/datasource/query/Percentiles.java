@@ -1,20 +1,28 @@
 package netkrige.datasource.query;
 
+import static netkrige.network.series.LinkField.BPS;
+import static netkrige.network.series.LinkField.KIND;
+import static netkrige.network.series.LinkField.LOWER;
+import static netkrige.network.series.LinkField.UPPER;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import netkrige.datasource.source.NetworkSource.Link;
-import netkrige.datasource.source.NetworkSource.Quantity;
-import netkrige.datasource.source.NetworkSource.Samples;
-import netkrige.datasource.source.NetworkSource.Span;
+import java.util.function.IntToDoubleFunction;
+import netkrige.datasource.source.NetworkSource.LinkStatus;
+import netkrige.datasource.source.NetworkSource.QueryRange;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.LinkSeries;
+import netkrige.network.series.Samples;
 import org.jspecify.annotations.Nullable;
 
 /** The 95th percentile of links' five-minute means over a range, as carriers bill it. */
 final class Percentiles {
   private static final long STEP_SECONDS = 300;
   private static final int LINKS_PER_READ = 32;
+  private static final List<Aggregate> AGGREGATES = LinkSeries.withPeak(BPS, LOWER, UPPER, KIND);
 
   /**
    * Estimates are smoother than traffic, so their percentile alone would be too low; the bounds'
@@ -25,74 +33,70 @@ final class Percentiles {
   private final Map<String, Summary> summaries = new HashMap<>();
   private @Nullable String notice;
 
-  Percentiles(Question question, List<Link> links) {
+  Percentiles(Query query, List<LinkStatus> links) {
     // The step that ends as a month begins belongs to the month before.
-    Span span =
-        new Span(
-            question.span().from().plusMillis(1),
-            question.span().to(),
-            Question.MAX_POINTS_PER_SERIES,
+    QueryRange span =
+        new QueryRange(
+            query.span().from().plusMillis(1),
+            query.span().to(),
+            Query.MAX_POINTS_PER_SERIES,
             STEP_SECONDS);
     for (int first = 0; first < links.size(); first += LINKS_PER_READ) {
       List<String> names =
-          links.stream().skip(first).limit(LINKS_PER_READ).map(Link::name).toList();
-      Samples samples =
-          question
-              .source()
-              .linkHistory(
-                  names,
-                  List.of(
-                      Quantity.BPS,
-                      Quantity.LOWER,
-                      Quantity.UPPER,
-                      Quantity.KIND,
-                      Quantity.PEAK_BPS),
-                  span);
+          links.stream().skip(first).limit(LINKS_PER_READ).map(LinkStatus::name).toList();
+      Samples samples = query.source().linkHistory(names, AGGREGATES, span);
       for (int i = 0; i < names.size(); i++) {
-        summaries.put(names.get(i), summarize(samples.values()[i]));
+        summaries.put(
+            names.get(i),
+            summarize(new LinkSeries(samples.series().get(i)), samples.range().steps()));
       }
       notice = notice == null ? noticeOf(samples) : notice;
     }
   }
 
   private static @Nullable String noticeOf(Samples samples) {
-    return samples.stepSeconds() == STEP_SECONDS || samples.notice() != null
+    return samples.range().stepSeconds() == STEP_SECONDS || samples.notice() != null
         ? samples.notice()
         : "the percentiles of this range are of means over "
-            + samples.stepSeconds() / 60
+            + samples.range().stepSeconds() / 60
             + " minutes, not 5";
   }
 
   /** The band of a measured step is what others expected of it, and no doubt about its rate. */
-  private static Summary summarize(float[][] values) {
-    float[] bps = values[0];
-    float[] lower = bps.clone();
-    float[] upper = bps.clone();
-    for (int step = 0; step < bps.length; step++) {
-      if (values[3][step] > 0) {
-        lower[step] = Math.min(bps[step], values[1][step]);
-        upper[step] = Math.max(bps[step], values[2][step]);
-      }
-    }
+  private static Summary summarize(LinkSeries series, int steps) {
+    IntToDoubleFunction bps = step -> series.get(BPS, step);
     return new Summary(
-        percentile(bps, 95),
-        percentile(lower, 95),
-        percentile(upper, 95),
-        percentile(values[4], 100));
+        percentile(95, steps, bps),
+        percentile(
+            95,
+            steps,
+            step ->
+                Math.min(
+                    series.get(BPS, step),
+                    series.get(series.isEstimate(step) ? LOWER : BPS, step))),
+        percentile(
+            95,
+            steps,
+            step ->
+                Math.max(
+                    series.get(BPS, step),
+                    series.get(series.isEstimate(step) ? UPPER : BPS, step))),
+        percentile(100, steps, series::peakBps));
   }
 
   /** By nearest rank, of the values that are there. */
-  private static double percentile(float[] values, int percent) {
-    float[] sorted = values.clone();
+  private static double percentile(int percent, int steps, IntToDoubleFunction value) {
+    double[] sorted = new double[steps];
+    Arrays.setAll(sorted, value);
     Arrays.sort(sorted);
     int count = sorted.length;
-    while (count > 0 && Float.isNaN(sorted[count - 1])) {
+    while (count > 0 && Double.isNaN(sorted[count - 1])) {
       count--;
     }
     return count == 0 ? Double.NaN : sorted[(count * percent + 99) / 100 - 1];
   }
 
-  Summary of(Link link) {
+  Summary of(LinkStatus link) {
     return Objects.requireNonNull(summaries.get(link.name()));
   }
 

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
-import netkrige.datasource.source.NetworkSource.Samples;
+import netkrige.network.series.Samples;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,15 +50,11 @@ final class Plot {
 
   /** One series of the samples. A gap becomes one empty row, which is what breaks a line. */
   static Plot of(String name, Map<String, String> labels, Samples samples, int series) {
-    float[][] columns = samples.values()[series];
-    int[] kept = new int[samples.timesMillis().length];
+    int[] kept = new int[samples.range().steps()];
     int count = 0;
     boolean wasPresent = false;
     for (int step = 0; step < kept.length; step++) {
-      boolean isPresent = false;
-      for (float[] column : columns) {
-        isPresent |= !Float.isNaN(column[step]);
-      }
+      boolean isPresent = samples.series().get(series).hasValue(step);
       if (isPresent || wasPresent) {
         kept[count++] = step;
       }
@@ -66,7 +62,11 @@ final class Plot {
     }
     Plot plot =
         new Plot(
-            name, labels, series, Arrays.copyOf(kept, count), step -> samples.timesMillis()[step]);
+            name,
+            labels,
+            series,
+            Arrays.copyOf(kept, count),
+            step -> 1000 * samples.range().endOf(step));
     plot.frame.notice(samples.notice());
     return plot;
   }
@@ -74,7 +74,7 @@ final class Plot {
   /** Adds a line, and returns its options for the Time series panel. */
   ObjectNode line(
       String field, String unit, String shownName, IntFunction<@Nullable Object> value) {
-    Frame.Field added = frame.number(field, unit, row -> value.apply(steps[row]));
+    Frame.FrameField added = frame.number(field, unit, row -> value.apply(steps[row]));
     labels.forEach(added.labels()::put);
     added
         .config()

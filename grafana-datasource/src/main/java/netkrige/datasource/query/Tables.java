@@ -2,14 +2,15 @@ package netkrige.datasource.query;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
-import netkrige.datasource.source.NetworkSource.Advice;
+import netkrige.datasource.source.NetworkSource.CableAdvice;
 import netkrige.datasource.source.NetworkSource.Check;
-import netkrige.datasource.source.NetworkSource.Event;
-import netkrige.datasource.source.NetworkSource.Link;
-import netkrige.datasource.source.NetworkSource.Router;
+import netkrige.datasource.source.NetworkSource.LinkStatus;
+import netkrige.datasource.source.NetworkSource.RouterSummary;
+import netkrige.network.Event;
+import netkrige.network.Evidence;
+import netkrige.network.Units;
 
 /** The targets that are tables. */
 public final class Tables {
@@ -18,95 +19,95 @@ public final class Tables {
   private Tables() {}
 
   /** The links as of the last slot. */
-  public static Frame linksNow(Question question) {
-    return new Table<>("links", question.links())
-        .text("link", Link::name)
-        .text("src", Link::src)
-        .text("dst", Link::dst)
-        .text("kind", Link::kind)
-        .time("time", Link::time)
-        .bps("capacity_bps", Link::capacityBps)
-        .bps("bps", Link::bps)
-        .bps("lower", Link::lower)
-        .bps("upper", Link::upper)
-        .share("utilization", Link::utilization)
-        .bps("expected", Link::expected)
-        .number("p_value", "none", Link::pValue)
-        .text("evidence", Link::evidence)
-        .flag("down", Link::isDown)
-        .text("note", Link::note)
-        .bps("truth_bps", Link::truthBps)
+  public static Frame linksNow(Query query) {
+    return new TableFrame<>("links", query.links())
+        .text("link", LinkStatus::name)
+        .text("src", LinkStatus::src)
+        .text("dst", LinkStatus::dst)
+        .text("kind", link -> link.kind().label())
+        .time("time", LinkStatus::time)
+        .bps("capacity_bps", LinkStatus::capacityBps)
+        .bps("bps", LinkStatus::bps)
+        .bps("lower", LinkStatus::lower)
+        .bps("upper", LinkStatus::upper)
+        .share("utilization", LinkStatus::utilization)
+        .bps("expected", LinkStatus::expected)
+        .number("p_value", "none", LinkStatus::pValue)
+        .text("evidence", link -> Evidence.labelOf(link.evidence()))
+        .flag("down", LinkStatus::isDown)
+        .text("note", LinkStatus::note)
+        .bps("truth_bps", LinkStatus::truthBps)
         .frame();
   }
 
   /** The links as of the last slot, with their percentiles over the range. */
-  static Frame links(Question question) {
-    List<Link> links = question.links();
-    Percentiles range = new Percentiles(question, links);
-    return new Table<>("links", links)
-        .text("link", Link::name)
-        .text("kind", Link::kind)
-        .text("evidence", Link::evidence)
-        .share("utilization", Link::utilization)
-        .bps("bps", Link::bps)
-        .bps("lower", Link::lower)
-        .bps("upper", Link::upper)
+  static Frame links(Query query) {
+    List<LinkStatus> links = query.links();
+    Percentiles range = new Percentiles(query, links);
+    return new TableFrame<>("links", links)
+        .text("link", LinkStatus::name)
+        .text("kind", link -> link.kind().label())
+        .text("evidence", link -> Evidence.labelOf(link.evidence()))
+        .share("utilization", LinkStatus::utilization)
+        .bps("bps", LinkStatus::bps)
+        .bps("lower", LinkStatus::lower)
+        .bps("upper", LinkStatus::upper)
         .bps("p95_bps", link -> range.of(link).p95())
         .bps("p95_lower", link -> range.of(link).p95Lower())
         .bps("p95_upper", link -> range.of(link).p95Upper())
         .bps("peak_bps", link -> range.of(link).peak())
-        .bps("capacity_bps", Link::capacityBps)
+        .bps("capacity_bps", LinkStatus::capacityBps)
         .text("note", link -> link.isDown() ? "down" : link.note())
         .frame()
         .notice(range.notice());
   }
 
-  static Frame overload(Question question) {
-    Duration horizon = question.horizon();
-    double share = question.number("percent", 80, 1, 100) / 100;
-    return new Table<>("overload", question.links())
-        .text("link", Link::name)
-        .text("kind", Link::kind)
-        .share("utilization", Link::utilization)
-        .share("chance", link -> question.source().chanceAbove(link.name(), horizon, share))
+  static Frame overload(Query query) {
+    Duration horizon = query.horizon();
+    double share = query.number("percent", 80, 1, 100) / 100;
+    return new TableFrame<>("overload", query.links())
+        .text("link", LinkStatus::name)
+        .text("kind", link -> link.kind().label())
+        .share("utilization", LinkStatus::utilization)
+        .share("chance", link -> query.source().chanceAbove(link.name(), horizon, share))
         .frame();
   }
 
-  public static Frame routers(Question question) {
-    return new Table<>("routers", question.routers())
-        .text("router", Router::name)
-        .text("state", Router::state)
-        .time("last_answer", Router::lastAnswer)
-        .number("reply_seconds", "s", Router::replySeconds)
-        .number("interfaces", "none", Router::interfaces)
+  public static Frame routers(Query query) {
+    return new TableFrame<>("routers", query.routers())
+        .text("router", RouterSummary::name)
+        .text("state", RouterSummary::state)
+        .time("last_answer", RouterSummary::lastAnswer)
+        .number("reply_seconds", "s", RouterSummary::replySeconds)
+        .number("interfaces", "none", RouterSummary::interfaces)
         .number("timeouts", "none", router -> (double) router.timeouts())
-        .text("problem", Router::problem)
-        .number("latitude", "none", Router::latitude)
-        .number("longitude", "none", Router::longitude)
+        .text("problem", RouterSummary::problem)
+        .number("latitude", "none", RouterSummary::latitude)
+        .number("longitude", "none", RouterSummary::longitude)
         .frame();
   }
 
-  public static Frame advice(Question question) {
-    return new Table<>("advice", question.source().advice())
-        .text("link", Advice::link)
-        .text("from", Advice::src)
-        .text("to", Advice::dst)
-        .bps("gain_bps", Advice::gainBps)
-        .share("gain_share", Advice::gainShare)
+  public static Frame advice(Query query) {
+    return new TableFrame<>("advice", query.source().advice())
+        .text("link", CableAdvice::link)
+        .text("from", CableAdvice::src)
+        .text("to", CableAdvice::dst)
+        .bps("gain_bps", CableAdvice::gainBps)
+        .share("gain_share", CableAdvice::gainShare)
         .frame();
   }
 
-  public static Frame health(Question question) {
-    return new Table<>("health", question.source().health())
+  public static Frame health(Query query) {
+    return new TableFrame<>("health", query.source().health())
         .text("component", Check::component)
         .flag("ok", Check::isOk)
         .text("detail", Check::detail)
         .frame();
   }
 
-  public static Frame events(Question question) {
+  public static Frame events(Query query) {
     return eventFacts(
-            new Table<>("events", chosenEvents(question))
+            new TableFrame<>("events", chosenEvents(query))
                 .time("start", Event::start)
                 .time("end", Event::end))
         .frame();
@@ -116,19 +117,18 @@ public final class Tables {
    * Serves as a table and as annotations. Grafana renders title and text as HTML, so names go only
    * in tags.
    */
-  static Frame annotations(Question question) {
-    List<Event> events = chosenEvents(question);
-    Table<Event> table =
-        new Table<>("events", events)
+  static Frame annotations(Query query) {
+    List<Event> events = chosenEvents(query);
+    TableFrame<Event> table =
+        new TableFrame<>("events", events)
             .time("time", Event::start)
             .time(
                 "timeEnd",
-                event ->
-                    event.end() != null ? event.end() : question.source().links().get(0).time());
+                event -> event.end() != null ? event.end() : query.source().links().get(0).time());
     return eventFacts(table)
-        .text("title", event -> event.type().replace('_', ' '))
+        .text("title", event -> event.type().label().replace('_', ' '))
         .text("text", Tables::describe)
-        .text("tags", event -> event.link().replace(',', ' ') + "," + event.type())
+        .text("tags", event -> event.link().replace(',', ' ') + "," + event.type().label())
         .frame()
         .notice(
             events.size() < MAX_EVENTS
@@ -136,10 +136,10 @@ public final class Tables {
                 : "only the newest " + MAX_EVENTS + " events are shown");
   }
 
-  private static Table<Event> eventFacts(Table<Event> table) {
+  private static TableFrame<Event> eventFacts(TableFrame<Event> table) {
     return table
         .text("link", Event::link)
-        .text("type", Event::type)
+        .text("type", event -> event.type().label())
         .flag("open", event -> event.end() == null)
         .bps("expected_bps", Event::expectedBps)
         .bps("seen_bps", Event::seenBps);
@@ -149,26 +149,21 @@ public final class Tables {
     String rates =
         Double.isNaN(event.expectedBps() + event.seenBps())
             ? ""
-            : "expected " + rate(event.expectedBps()) + ", seen " + rate(event.seenBps()) + "; ";
+            : "expected "
+                + Units.formatBps(event.expectedBps())
+                + ", seen "
+                + Units.formatBps(event.seenBps())
+                + "; ";
     return rates + (event.end() == null ? "still open" : "ended");
   }
 
-  static String rate(double bps) {
-    int power = Math.max(0, Math.min(4, (int) Math.log10(Math.max(1, bps)) / 3));
-    return String.format(
-            Locale.ROOT,
-            "%.3g %sb/s",
-            bps / Math.pow(1000, power),
-            " kMGT".substring(power, power + 1).strip())
-        .replace("1.00e+03", "1000");
-  }
-
   /** With nothing chosen, the events of edge totals and of links that are gone are among them. */
-  private static List<Event> chosenEvents(Question question) {
+  private static List<Event> chosenEvents(Query query) {
     Set<String> chosen =
-        question.linksOrEdgeTotals().stream().map(Link::name).collect(Collectors.toSet());
-    boolean isAll = question.source().links().stream().map(Link::name).allMatch(chosen::contains);
-    return question.source().events(question.span().from(), question.span().to()).stream()
+        query.linksOrEdgeTotals().stream().map(LinkStatus::name).collect(Collectors.toSet());
+    boolean isAll =
+        query.source().links().stream().map(LinkStatus::name).allMatch(chosen::contains);
+    return query.source().events(query.span().from(), query.span().to()).stream()
         .filter(event -> !chosen.isEmpty() && (isAll || chosen.contains(event.link())))
         .limit(MAX_EVENTS)
         .toList();

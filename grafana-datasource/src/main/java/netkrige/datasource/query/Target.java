@@ -37,9 +37,9 @@ public enum Target {
         .findFirst()
         .orElseThrow(
             () ->
-                new Refusal(
+                new RequestException(
                     "unknown target "
-                        + Refusal.quote(word)
+                        + RequestException.quote(word)
                         + "; expected one of "
                         + Stream.of(values()).map(Target::word).collect(Collectors.joining(", "))));
   }
@@ -57,23 +57,23 @@ public enum Target {
     return keys.isEmpty() ? List.of() : List.of(keys.split(" "));
   }
 
-  public List<Frame> answer(Question question) {
+  public List<Frame> answer(Query query) {
     return switch (this) {
-      case TRAFFIC -> Charts.traffic(question);
-      case UTILIZATION -> Charts.utilization(question);
-      case EXPECTED -> Charts.expected(question);
-      case FORECAST -> Charts.forecast(question);
-      case P_VALUE -> Charts.pValue(question);
-      case EVENTS -> List.of(Tables.annotations(question));
-      case LINKS -> List.of(Tables.links(question));
-      case OVERLOAD -> List.of(Tables.overload(question));
-      case NODE_GRAPH -> Graphs.nodeGraph(question);
-      case MAP_NODES -> List.of(Graphs.mapNodes(question));
-      case MAP_EDGES -> List.of(Graphs.mapEdges(question));
-      case INTERFACES -> Charts.interfaces(question);
-      case ADVICE -> List.of(Tables.advice(question));
-      case ROUTERS -> List.of(Tables.routers(question));
-      case HEALTH -> List.of(Tables.health(question));
+      case TRAFFIC -> Charts.traffic(query);
+      case UTILIZATION -> Charts.utilization(query);
+      case EXPECTED -> Charts.expected(query);
+      case FORECAST -> Charts.forecast(query);
+      case P_VALUE -> Charts.pValue(query);
+      case EVENTS -> List.of(Tables.annotations(query));
+      case LINKS -> List.of(Tables.links(query));
+      case OVERLOAD -> List.of(Tables.overload(query));
+      case NODE_GRAPH -> Graphs.nodeGraph(query);
+      case MAP_NODES -> List.of(Graphs.mapNodes(query));
+      case MAP_EDGES -> List.of(Graphs.mapEdges(query));
+      case INTERFACES -> Charts.interfaces(query);
+      case ADVICE -> List.of(Tables.advice(query));
+      case ROUTERS -> List.of(Tables.routers(query));
+      case HEALTH -> List.of(Tables.health(query));
     };
   }
 }

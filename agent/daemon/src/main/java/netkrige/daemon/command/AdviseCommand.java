@@ -6,13 +6,12 @@ import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
-import netkrige.daemon.pipeline.Advisor;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
-import netkrige.daemon.study.Present;
+import netkrige.daemon.study.CurrentEstimate;
 import netkrige.daemon.study.Recording;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.planning.Advisor;
+import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,12 +51,12 @@ public final class AdviseCommand implements Runnable {
       throw new InputException((adds < 0 ? "--add" : "--drop") + ": expected a count of 0 or more");
     }
     Config config = configOption.read();
-    Topology topology = Topologies.of(config.network());
+    Topology topology = config.network().topology();
     Recording recording =
-        recordingOptions.read(config, topology, Present.MAX_SLOTS, Recording.Excess.THIN);
-    Present present = Present.of(config, topology, recording, Map.of());
-    Advisor advisor = new Advisor(present.flows(), recording.measuredRows(), unit);
-    double bpsScale = present.hasRates() ? 1 : Double.NaN;
+        recordingOptions.read(config, topology, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+    CurrentEstimate current = CurrentEstimate.of(config, topology, recording, Map.of());
+    Advisor advisor = new Advisor(current.flows(), recording.measuredRows(), unit);
+    double bpsScale = current.hasRates() ? 1 : Double.NaN;
     List<Advisor.Advice> added = advisor.add(adds);
     List<Advisor.Advice> dropped = advisor.drop(dropCount);
     Report report =
@@ -74,7 +73,7 @@ public final class AdviseCommand implements Runnable {
         report
             .note(
                 "Gain and cost are the change in the summed standard deviation of all links. Each row assumes those above it.")
-            .note(present.basis()));
+            .note(current.basis()));
   }
 
   private Table table(

@@ -13,17 +13,16 @@ import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
-import netkrige.config.text.Units;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.Recording;
 import netkrige.daemon.study.SpectrumSvg;
-import netkrige.kriging.Readings;
 import netkrige.kriging.analysis.Spectrum;
 import netkrige.kriging.analysis.TailIndex;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,7 +54,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Config config = configOption.read();
-    Topology topology = Topologies.of(config.network());
+    Topology topology = config.network().topology();
     Recording recording =
         recordingOptions.read(
             config,

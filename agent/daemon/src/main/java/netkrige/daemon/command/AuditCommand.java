@@ -2,20 +2,20 @@ package netkrige.daemon.command;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.daemon.pipeline.Models;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.Audit;
 import netkrige.daemon.study.Recording;
-import netkrige.kriging.Evidence;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Evidence;
+import netkrige.network.Topology;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,16 +40,16 @@ public final class AuditCommand implements Runnable {
   public void run() {
     Config config = configOption.read();
     ModelConfig modelConfig = modelOption.applyTo(config);
-    Topology topology = Topologies.of(config.network());
+    Topology topology = config.network().topology();
     Prior prior = Models.prior(modelConfig, topology);
     Recording recording =
         recordingOptions.read(config, topology, Audit.MAX_SLOTS, Recording.Excess.THIN);
     int[] cables =
         (chosen.isEmpty()
-                ? IntStream.range(0, topology.links().size())
-                : chosen.stream().mapToInt(name -> Topologies.link(topology, "--link", name)))
+                ? IntStream.range(0, topology.linkCount())
+                : chosen.stream().mapToInt(name -> LinkOption.link(topology, "--link", name)))
             .filter(recording.measuredRows()::get)
-            .map(link -> link / 2)
+            .map(topology::cableOf)
             .distinct()
             .toArray();
     if (cables.length == 0) {
@@ -68,13 +68,12 @@ public final class AuditCommand implements Runnable {
       for (int i = 0; i < cables.length; i++) {
         int done = i;
         progress.show(() -> "Hiding cable " + (done + 1) + " of " + cables.length);
-        List<Audit.Score> scores = audit.hide(cables[i]);
-        for (int side = 0; side < 2; side++) {
-          Audit.Score score = scores.get(side);
-          Evidence evidence = score.evidence();
+        for (Map.Entry<Integer, Audit.Score> link : audit.hide(cables[i]).entrySet()) {
+          Audit.Score score = link.getValue();
+
           links.add(
-              topology.links().get(2 * cables[i] + side).name(),
-              evidence == null ? null : evidence.label(),
+              topology.links().get(link.getKey()).name(),
+              Evidence.labelOf(score.evidence()),
               score.meanBps(),
               score.errorShare(),
               score.coverage(),

@@ -8,22 +8,20 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import netkrige.config.Cable;
 import netkrige.config.Config;
-import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
-import netkrige.daemon.pipeline.LinkMeter;
-import netkrige.daemon.pipeline.ModelFile;
 import netkrige.daemon.pipeline.Models;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Kind;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.memory.Notebook;
 import netkrige.kriging.model.DefaultEstimator;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.Evidence;
+import netkrige.network.Kind;
+import netkrige.network.ModelKind;
+import netkrige.network.Topology;
+import netkrige.storage.ModelFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,9 +46,9 @@ public final class CheckCommand implements Runnable {
   public void run() {
     Config config = configOption.read();
     NetworkConfig network = config.network();
-    Topology topology = Topologies.of(network);
-    BitSet measured = new LinkMeter(network, topology).measuredRows();
-    int linkCount = topology.links().size();
+    Topology topology = network.topology();
+    BitSet measured = network.measuredRows();
+    int linkCount = topology.linkCount();
     @Nullable Evidence[] evidence =
         linkCount == 0 ? new Evidence[0] : evidence(config, topology, measured);
     if (isQuiet) {
@@ -58,12 +56,12 @@ public final class CheckCommand implements Runnable {
     }
     Table links = new Table("link", "kind", "evidence", "capacity_bps", "metric", "polled_at");
     for (int link = 0; link < linkCount; link++) {
-      List<Cable.End> ends = network.polledEnds(network.cables().get(link / 2));
-      Evidence basis = evidence[link];
+      List<Cable.End> ends = network.polledEnds(network.cables().get(topology.cableOf(link)));
+
       links.add(
           topology.links().get(link).name(),
           (measured.get(link) ? Kind.MEASURED : Kind.VIRTUAL).label(),
-          measured.get(link) || basis == null ? null : basis.label(),
+          measured.get(link) ? null : Evidence.labelOf(evidence[link]),
           topology.capacityBps(link),
           topology.links().get(link).metric(),
           ends.isEmpty()
@@ -100,16 +98,15 @@ public final class CheckCommand implements Runnable {
 
   private static @Nullable Evidence[] evidence(Config config, Topology topology, BitSet measured) {
     Prior prior = Models.prior(config.model(), topology);
-    boolean learns = config.model().method() == ModelConfig.Method.DEFAULT;
+    boolean learns = config.model().kind() == ModelKind.DEFAULT;
     @Nullable Evidence[] evidence =
         prior.evidence(
             measured,
             Matrices.vector(
                 topology.rowCount(), row -> learns ? prior.typicalBps(row) : Double.NaN));
-    Notebook saved =
-        Notebook.filled(
-            learns ? new ModelFile(config.storage().stateDir()).peek() : Map.of(),
-            topology.rowNames());
+    ModelState saved =
+        new ModelState(
+            learns ? new ModelFile(config.storage().stateDir()).peek() : Map.of(), topology);
     IntStream.range(0, evidence.length)
         .filter(row -> DefaultEstimator.hasHistory(saved, row))
         .forEach(row -> evidence[row] = Evidence.HISTORY);
@@ -133,8 +130,7 @@ public final class CheckCommand implements Runnable {
               + ".");
     }
     double[] flowCounts =
-        Routes.configured(topology)
-            .matrix(topology)
+        new RoutingMatrix(topology, new BitSet())
             .loads(Matrices.vector(topology.flowCount(), flow -> 1));
     noteLinks(
         report,
@@ -146,7 +142,7 @@ public final class CheckCommand implements Runnable {
   private static void noteLinks(
       Report report, Topology topology, IntPredicate applies, String sentence) {
     List<String> names =
-        IntStream.range(0, topology.links().size())
+        IntStream.range(0, topology.linkCount())
             .filter(applies)
             .mapToObj(link -> topology.links().get(link).name())
             .toList();

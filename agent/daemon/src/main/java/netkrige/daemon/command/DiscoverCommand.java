@@ -6,15 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import netkrige.collector.discovery.ConfigCompletion;
 import netkrige.collector.discovery.Discovery;
 import netkrige.collector.discovery.NetworkMap;
-import netkrige.collector.grid.Clock;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
-import netkrige.daemon.discover.Completion;
-import netkrige.daemon.discover.Differences;
 import netkrige.daemon.report.Report;
+import netkrige.daemon.study.Differences;
+import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,7 +61,7 @@ public final class DiscoverCommand implements Callable<Integer> {
       output.print(report);
     } else {
       PrintWriter out = Objects.requireNonNull(command).commandLine().getOut();
-      out.print(Completion.of(configOption.path(), network, map));
+      out.print(ConfigCompletion.of(configOption.path(), network, map));
       out.flush();
       LOG.info(
           "found {} routers and {} cables; the comments say what was guessed or left out",

@@ -6,13 +6,12 @@ import java.time.Instant;
 import java.util.concurrent.Callable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
-import netkrige.config.text.Units;
-import netkrige.daemon.pipeline.StoredReadings;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.LoadsCsv;
 import netkrige.daemon.report.OutputFile;
-import netkrige.kriging.Readings;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
+import netkrige.network.Units;
+import netkrige.storage.history.StoredReadings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,7 +42,7 @@ public final class ExportCommand implements Callable<Integer> {
       throw new InputException("--from " + from + " is after --to " + to);
     }
     Config config = configOption.read();
-    Topology topology = Topologies.of(config.network());
+    Topology topology = config.network().topology();
     try (StoredReadings stored = new StoredReadings(config, topology, from, to)) {
       int[] rows = stored.measured().stream().toArray();
       if (rows.length == 0) {

@@ -2,6 +2,7 @@ package netkrige.daemon.command;
 
 import netkrige.config.Config;
 import netkrige.config.ModelConfig;
+import netkrige.network.ModelKind;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -11,9 +12,9 @@ final class ModelOption {
       names = "--model",
       paramLabel = "NAME",
       description = "The model: default, paper or stable (default: as in the config).")
-  private ModelConfig.@Nullable Method method;
+  private @Nullable ModelKind kind;
 
   ModelConfig applyTo(Config config) {
-    return method == null ? config.model() : config.model().withMethod(method);
+    return kind == null ? config.model() : config.model().withKind(kind);
   }
 }

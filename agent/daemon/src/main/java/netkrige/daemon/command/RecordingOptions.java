@@ -4,17 +4,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.Supplier;
-import netkrige.collector.store.StoreReader;
 import netkrige.config.Config;
 import netkrige.config.csv.LoadsFile;
-import netkrige.daemon.pipeline.LinkMeter;
-import netkrige.daemon.pipeline.StoredReadings;
 import netkrige.daemon.study.Recording;
-import netkrige.kriging.Readings;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Topology;
+import netkrige.storage.history.StoredReadings;
+import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,16 +41,12 @@ final class RecordingOptions {
   Recording read(Config config, Topology topology, int maxSlots, Recording.Excess excess) {
     if (loadsPath != null) {
       try (LoadsFile loads = LoadsFile.open(loadsPath, topology.rowNames())) {
-        Supplier<@Nullable Readings> next =
-            () -> {
-              LoadsFile.Row row = loads.next();
-              return row == null ? null : new Readings(row.time(), row.bps(), new BitSet());
-            };
+
         return Recording.read(
             loadsPath.toString(),
             loads.measured(),
             loads.step().orElse(config.interval()),
-            next,
+            loads::next,
             maxSlots,
             excess);
       }
@@ -62,11 +54,7 @@ final class RecordingOptions {
     Path stateDir = config.storage().stateDir();
     String source = "the local store in " + stateDir;
     if (Files.notExists(stateDir.resolve("slots.db"))) {
-      return new Recording(
-          source,
-          new LinkMeter(config.network(), topology).measuredRows(),
-          config.interval(),
-          List.of());
+      return new Recording(source, config.network().measuredRows(), config.interval(), List.of());
     }
     Instant newest;
     try (StoreReader store = StoreReader.open(stateDir)) {

@@ -8,18 +8,18 @@ import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.csv.LoadsFile;
-import netkrige.config.text.Units;
 import netkrige.daemon.pipeline.Models;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.EstimatesCsv;
 import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.Replay;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.forecast.Forecaster;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.Worker;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Forecast;
+import netkrige.network.ModelKind;
+import netkrige.network.Topology;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,7 +59,7 @@ public final class ReplayCommand implements Callable<Integer> {
     Config config = configOption.read();
     ModelConfig modelConfig = modelOption.applyTo(config);
     checkOptions(modelConfig);
-    Topology topology = Topologies.of(config.network());
+    Topology topology = config.network().topology();
     Prior prior = Models.prior(modelConfig, topology);
     try (LoadsFile loads = LoadsFile.open(loadsPath, topology.rowNames());
         OutputFile out = new OutputFile(outPath, loadsPath, configOption.path());
@@ -89,7 +89,7 @@ public final class ReplayCommand implements Callable<Integer> {
       }
       out.commit();
       if (events != null) {
-        replay.writeEvents(events.writer(), topology.rowNames());
+        replay.writeEvents(events.writer());
         events.commit();
       }
     }
@@ -98,10 +98,10 @@ public final class ReplayCommand implements Callable<Integer> {
 
   private void checkOptions(ModelConfig modelConfig) {
     if (horizon != null
-        && (horizon.toSeconds() < 1 || horizon.toSeconds() > Forecaster.MAX_HORIZON_SECONDS)) {
+        && (horizon.toSeconds() < 1 || horizon.toSeconds() > Forecast.MAX_HORIZON_SECONDS)) {
       throw new InputException("--forecast: expected a time from 1s to 1d");
     }
-    if (eventsPath != null && modelConfig.method() != ModelConfig.Method.DEFAULT) {
+    if (eventsPath != null && modelConfig.kind() != ModelKind.DEFAULT) {
       throw new InputException("--events: only the default model raises events");
     }
     if (eventsPath != null && OutputFile.isSamePlace(eventsPath, outPath)) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -13,19 +14,17 @@ import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.text.Spelling;
-import netkrige.config.text.Units;
-import netkrige.daemon.pipeline.LinkMeter;
 import netkrige.daemon.pipeline.Models;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.FlowsCsv;
 import netkrige.daemon.report.LoadsCsv;
 import netkrige.daemon.report.OutputFile;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.ModelKind;
+import netkrige.network.Topology;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -104,8 +103,8 @@ public final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Config config = configOption.read();
-    Topology topology = Topologies.of(config.network());
-    Prior prior = Models.prior(config.model().withMethod(ModelConfig.Method.DEFAULT), topology);
+    Topology topology = config.network().topology();
+    Prior prior = Models.prior(config.model().withKind(ModelKind.DEFAULT), topology);
     long stepSeconds = config.interval().toSeconds();
     long slotCount = duration.toSeconds() / stepSeconds;
     long maxSlots = Math.min(MAX_SLOTS, MAX_VALUES / topology.flowCount());
@@ -119,8 +118,8 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     int[] rows =
         isMeasuredOnly
-            ? new LinkMeter(config.network(), topology).measuredRows().stream().toArray()
-            : IntStream.range(0, topology.links().size()).toArray();
+            ? config.network().measuredRows().stream().toArray()
+            : IntStream.range(0, topology.linkCount()).toArray();
     if (rows.length == 0) {
       throw new InputException("--measured: " + configOption.path() + " measures nothing");
     }
@@ -128,7 +127,7 @@ public final class SimulateCommand implements Callable<Integer> {
       throw new InputException("--flows: is the same file as --out");
     }
     Simulation simulation = new Simulation(prior, traffic(config.model()), (int) slotCount, seed);
-    RoutingMatrix routing = Routes.configured(topology).matrix(topology);
+    RoutingMatrix routing = new RoutingMatrix(topology, new BitSet());
     try (OutputFile out = new OutputFile(outPath, configOption.path());
         OutputFile flowsOut =
             flowsPath == null ? null : new OutputFile(flowsPath, configOption.path())) {

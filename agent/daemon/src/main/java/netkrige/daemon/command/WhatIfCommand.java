@@ -11,19 +11,18 @@ import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.text.Spelling;
-import netkrige.config.text.Units;
-import netkrige.daemon.pipeline.ModelFile;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
-import netkrige.daemon.study.Present;
+import netkrige.daemon.study.CurrentEstimate;
 import netkrige.daemon.study.Recording;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Forecast;
 import netkrige.kriging.planning.WhatIf;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Estimates;
+import netkrige.network.Forecast;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
+import netkrige.network.Units;
+import netkrige.storage.ModelFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,29 +72,29 @@ public final class WhatIfCommand implements Runnable {
     }
     double growth = 1 + Double.parseDouble(growPercent.replace("%", "")) / 100;
     Config config = configOption.read();
-    Topology topology = Topologies.of(config.network());
+    Topology topology = config.network().topology();
     Recording recording =
-        recordingOptions.read(config, topology, Present.MAX_SLOTS, Recording.Excess.THIN);
-    Present present =
-        Present.of(
+        recordingOptions.read(config, topology, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+    CurrentEstimate current =
+        CurrentEstimate.of(
             config,
             topology,
             recording,
             recordingOptions.isFromFile()
                 ? Map.of()
                 : new ModelFile(config.storage().stateDir()).peek());
-    Routes routes = changed(topology, present.flows().routes());
-    if (!present.hasRates()) {
+    RoutingState routes = changed(topology, current.flows().routes());
+    if (!current.hasRates()) {
       throw new InputException(
           recording.source()
               + ": has no readings; run the daemon for two slots, or give --loads, a survey or typical rates");
     }
-    WhatIf whatIf = new WhatIf(present.flows(), present.estimates());
+    WhatIf whatIf = new WhatIf(current.flows(), current.estimates());
     Report report = new Report();
     if (findsWorst || (failures.isEmpty() && metrics.isEmpty() && growth == 1)) {
-      reportWorst(report, topology, whatIf, present.estimates(), routes, growth);
+      reportWorst(report, topology, whatIf, current.estimates(), routes, growth);
     } else {
-      WhatIf.Outcome outcome = whatIf.under(routes, growth);
+      WhatIf.Impact outcome = whatIf.under(routes, growth);
       Table table =
           new Table(
               "link",
@@ -110,8 +109,8 @@ public final class WhatIfCommand implements Runnable {
         Forecast after = outcome.links().get(link);
         table.add(
             topology.links().get(link).name(),
-            present.estimates().kind()[link].label(),
-            present.estimates().bps()[link],
+            current.estimates().kind()[link].label(),
+            current.estimates().bps()[link],
             after.bps(),
             after.lower(),
             after.upper(),
@@ -126,22 +125,20 @@ public final class WhatIfCommand implements Runnable {
     output.print(
         report
             .note("Every rate after a change is an estimate, with a 95% band.")
-            .note(present.basis()));
+            .note(current.basis()));
   }
 
-  private Routes changed(Topology topology, Routes now) {
+  private RoutingState changed(Topology topology, RoutingState now) {
     BitSet down = (BitSet) now.downLinks().clone();
     List<String> routers = topology.nodes().stream().map(Topology.Node::name).toList();
     for (String name : failures) {
       if (name.contains(">")) {
-        int cable = Topologies.link(topology, "--fail", name) / 2;
-        down.set(2 * cable, 2 * cable + 2);
+        topology
+            .linksOf(topology.cableOf(LinkOption.link(topology, "--fail", name)))
+            .forEach(down::set);
       } else if (routers.contains(name)) {
-        IntStream.range(0, topology.links().size())
-            .filter(
-                link ->
-                    topology.nodeOf(link) == routers.indexOf(name)
-                        || topology.nodeOf(link ^ 1) == routers.indexOf(name))
+        IntStream.range(0, topology.linkCount())
+            .filter(link -> topology.touches(link, routers.indexOf(name)))
             .forEach(down::set);
       } else {
         // A shell takes the > of a link's name for a redirection.
@@ -164,9 +161,9 @@ public final class WhatIfCommand implements Runnable {
                     + ": expected a metric from 1 to "
                     + Integer.MAX_VALUE);
           }
-          changedMetrics.set(Topologies.link(topology, "--metric", name), metric);
+          changedMetrics.set(LinkOption.link(topology, "--metric", name), metric);
         });
-    return new Routes(down, changedMetrics);
+    return new RoutingState(down, changedMetrics);
   }
 
   private static void reportWorst(
@@ -174,7 +171,7 @@ public final class WhatIfCommand implements Runnable {
       Topology topology,
       WhatIf whatIf,
       Estimates now,
-      Routes routes,
+      RoutingState routes,
       double growth) {
     List<WhatIf.Worst> worst;
     try (Progress progress = new Progress()) {
@@ -184,7 +181,7 @@ public final class WhatIfCommand implements Runnable {
               growth,
               cable ->
                   progress.show(
-                      () -> "Failing cable " + (cable + 1) + " of " + topology.links().size() / 2));
+                      () -> "Failing cable " + (cable + 1) + " of " + topology.cableCount()));
     }
     Table table =
         new Table(
@@ -202,7 +199,7 @@ public final class WhatIfCommand implements Runnable {
       table.add(
           topology.links().get(link).name(),
           now.bps()[link],
-          cable < 0 ? null : topology.links().get(2 * cable).name(),
+          cable < 0 ? null : topology.links().get(topology.forwardLinkOf(cable)).name(),
           after.bps(),
           after.lower(),
           after.upper(),
@@ -213,7 +210,7 @@ public final class WhatIfCommand implements Runnable {
   }
 
   private static List<Integer> busiestFirst(Topology topology, IntToDoubleFunction bps) {
-    return IntStream.range(0, topology.links().size())
+    return IntStream.range(0, topology.linkCount())
         .boxed()
         .sorted(
             Comparator.comparingDouble(

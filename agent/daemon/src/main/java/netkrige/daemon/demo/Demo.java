@@ -14,18 +14,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import netkrige.collector.grid.Clock;
 import netkrige.config.Address;
 import netkrige.config.Config;
 import netkrige.config.yaml.ConfigFile;
-import netkrige.daemon.pipeline.Topologies;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.service.Daemon;
 import netkrige.daemon.service.Stop;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Kind;
-import netkrige.kriging.Readings;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Estimates;
+import netkrige.network.Kind;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
+import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** The whole system on a simulated Internet2: agents on loopback, polled by the normal daemon. */
@@ -59,7 +58,7 @@ public final class Demo {
     Path folder = Files.createTempDirectory("netkrige-demo");
     List<SimulatedAgent> agents = new ArrayList<>();
     try {
-      Topology topology = Topologies.of(configure(folder, Internet2.yaml(Map.of())).network());
+      Topology topology = configure(folder, Internet2.yaml(Map.of())).network().topology();
       long currentSlot = clock.wallMillis() / 1000 / SimulatedTraffic.SLOT_SECONDS;
       SimulatedTraffic traffic = new SimulatedTraffic(topology, currentSlot);
       Map<String, Integer> ports = new HashMap<>();
@@ -72,7 +71,8 @@ public final class Demo {
       try (Daemon daemon = new Daemon(configure(folder, Internet2.yaml(ports) + rest), clock)) {
         daemon.showTruth(
             end -> traffic.loadsBps(end.getEpochSecond() / SimulatedTraffic.SLOT_SECONDS));
-        Daemon.Overseer printer = estimates -> print(topology, estimates, traffic, daemon.url());
+        Daemon.SlotListener printer =
+            estimates -> print(topology, estimates, traffic, daemon.url());
         printer.afterSlot(backfill(daemon, traffic, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
         daemon.run(stop.orAfter(duration), printer);
       }
@@ -126,7 +126,7 @@ public final class Demo {
             true,
             (long) octets[topology.ingressRow(node)],
             (long) octets[topology.egressRow(node)]));
-    for (int row = 0; row < topology.links().size(); row++) {
+    for (int row = 0; row < topology.linkCount(); row++) {
       Topology.Link link = topology.links().get(row);
       if (link.from() == node) {
         interfaces.add(
@@ -134,7 +134,7 @@ public final class Demo {
                 Internet2.portTowards(topology.nodes().get(link.to()).name()),
                 link.capacityBps(),
                 traffic.isUp(row, slot),
-                (long) octets[row ^ 1],
+                (long) octets[topology.reverseOf(row)],
                 (long) octets[row]));
       }
     }
@@ -153,7 +153,7 @@ public final class Demo {
             "upper_bps",
             "simulated_truth_bps",
             "in_band");
-    for (int row = 0; row < topology.links().size(); row++) {
+    for (int row = 0; row < topology.linkCount(); row++) {
       if (estimates.kind()[row] != Kind.MEASURED) {
         table.add(
             topology.links().get(row).name(),

@@ -9,7 +9,7 @@ final class Internet2 {
   record City(String name, double latitude, double longitude, double weight) {}
 
   /** Cable k holds the paper's links 2k + 1 and 2k + 2. The metric is roughly its length in km. */
-  record Span(String from, String to, int capacityGbps, int metric) {}
+  record CityPair(String from, String to, int capacityGbps, int metric) {}
 
   static final List<City> CITIES =
       List.of(
@@ -23,21 +23,21 @@ final class Internet2 {
           new City("washington", 38.91, -77.04, 1.3),
           new City("new-york", 40.71, -74.01, 1.4));
 
-  static final List<Span> SPANS =
+  static final List<CityPair> SPANS =
       List.of(
-          new Span("los-angeles", "seattle", 10, 1540),
-          new Span("seattle", "salt-lake", 10, 1130),
-          new Span("los-angeles", "salt-lake", 10, 930),
-          new Span("los-angeles", "houston", 10, 2210),
-          new Span("salt-lake", "kansas-city", 10, 1490),
-          new Span("kansas-city", "houston", 10, 1040),
-          new Span("kansas-city", "chicago", 20, 660),
-          new Span("houston", "atlanta", 10, 1130),
-          new Span("chicago", "atlanta", 10, 950),
-          new Span("chicago", "new-york", 10, 1140),
-          new Span("chicago", "washington", 10, 960),
-          new Span("atlanta", "washington", 10, 870),
-          new Span("washington", "new-york", 20, 330));
+          new CityPair("los-angeles", "seattle", 10, 1540),
+          new CityPair("seattle", "salt-lake", 10, 1130),
+          new CityPair("los-angeles", "salt-lake", 10, 930),
+          new CityPair("los-angeles", "houston", 10, 2210),
+          new CityPair("salt-lake", "kansas-city", 10, 1490),
+          new CityPair("kansas-city", "houston", 10, 1040),
+          new CityPair("kansas-city", "chicago", 20, 660),
+          new CityPair("houston", "atlanta", 10, 1130),
+          new CityPair("chicago", "atlanta", 10, 950),
+          new CityPair("chicago", "new-york", 10, 1140),
+          new CityPair("chicago", "washington", 10, 960),
+          new CityPair("atlanta", "washington", 10, 870),
+          new CityPair("washington", "new-york", 20, 330));
 
   static final String EDGE_PORT = "customers";
 
@@ -60,7 +60,7 @@ final class Internet2 {
               .formatted(city.name(), city.latitude(), city.longitude(), polling));
     }
     yaml.append("links:\n");
-    for (Span span : SPANS) {
+    for (CityPair span : SPANS) {
       yaml.append(
           "  - {from: %s, to: %s, capacity: %sG, metric: %s, from_interface: %s, to_interface: %s}\n"
               .formatted(

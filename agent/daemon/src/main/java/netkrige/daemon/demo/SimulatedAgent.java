@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import org.snmp4j.CommandResponder;
@@ -113,14 +114,15 @@ final class SimulatedAgent implements CommandResponder, AutoCloseable {
     mib.put(SnmpConstants.sysDescr, new OctetString("netkrige simulated router"));
     for (int index = 1; index <= interfaces.size(); index++) {
       Interface each = interfaces.get(index - 1);
-      mib.put(new OID("1.3.6.1.2.1.2.2.1.2." + index), new OctetString(each.name()));
-      mib.put(new OID("1.3.6.1.2.1.2.2.1.8." + index), new Integer32(each.isUp() ? 1 : 2));
-      mib.put(new OID("1.3.6.1.2.1.31.1.1.1.1." + index), new OctetString(each.name()));
-      mib.put(new OID("1.3.6.1.2.1.31.1.1.1.6." + index), new Counter64(each.inOctets()));
-      mib.put(new OID("1.3.6.1.2.1.31.1.1.1.10." + index), new Counter64(each.outOctets()));
-      mib.put(
-          new OID("1.3.6.1.2.1.31.1.1.1.15." + index),
-          new Gauge32(Math.round(each.speedBps() / 1e6)));
+      String row = "." + index;
+      BiConsumer<String, Variable> put =
+          (column, value) -> mib.put(new OID("1.3.6.1.2.1." + column + row), value);
+      put.accept("2.2.1.2", new OctetString(each.name())); // ifDescr
+      put.accept("2.2.1.8", new Integer32(each.isUp() ? 1 : 2)); // ifOperStatus
+      put.accept("31.1.1.1.1", new OctetString(each.name())); // ifName
+      put.accept("31.1.1.1.6", new Counter64(each.inOctets())); // ifHCInOctets
+      put.accept("31.1.1.1.10", new Counter64(each.outOctets())); // ifHCOutOctets
+      put.accept("31.1.1.1.15", new Gauge32(Math.round(each.speedBps() / 1e6))); // ifHighSpeed
     }
     return mib;
   }

@@ -8,9 +8,9 @@ import java.util.BitSet;
 import netkrige.daemon.report.FlowsCsv;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.Topology;
 
 /**
  * The demo's truth: long-range dependent flows with a daily cycle, and the staged scenes. Slot n
@@ -49,7 +49,7 @@ final class SimulatedTraffic {
     surgingLink = topology.rowNames().indexOf(Scene.SURGE.subject());
     int failingLink = topology.rowNames().indexOf(Scene.FAILURE.subject());
     failingLinks.set(failingLink);
-    failingLinks.set(failingLink ^ 1);
+    failingLinks.set(topology.reverseOf(failingLink));
     whole = new RoutingMatrix(topology, new BitSet());
     broken = new RoutingMatrix(topology, failingLinks);
     countedSlot = startSlot;

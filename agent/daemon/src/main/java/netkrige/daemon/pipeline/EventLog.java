@@ -1,84 +1,62 @@
 package netkrige.daemon.pipeline;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Field;
-import netkrige.collector.slot.Layout;
-import netkrige.config.text.Units;
-import netkrige.kriging.Event;
-import netkrige.kriging.routing.Topology;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import netkrige.network.Event;
+import netkrige.network.Units;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes events to the log, counts them, and packs them for the store. Thread-safe. */
+/** Writes events to the log, and counts them for {@code /metrics}. Thread-safe. */
 public final class EventLog {
-  public static final String MEASUREMENT = "netkrige_event";
-
-  /**
-   * An event has a point with {@code open} true when it is raised, and one with false at its end.
-   */
-  public static final List<Field> FIELDS =
-      List.of(
-          Field.bool("open"),
-          Field.number("age_seconds"),
-          Field.number("duration_seconds"),
-          Field.number("expected_bps"),
-          Field.number("seen_bps"));
-
   private static final Logger LOG = LoggerFactory.getLogger(EventLog.class);
 
-  private final List<String> rowNames;
   private final Map<Event.Type, Long> counts = new ConcurrentHashMap<>();
 
-  EventLog(Topology topology) {
-    rowNames = topology.rowNames();
-  }
-
-  /** How many events of a type have begun. */
-  public long count(Event.Type type) {
-    return counts.getOrDefault(type, 0L);
-  }
-
-  /** A point's time less its {@code age_seconds} is the event's start. */
-  List<Block> record(Instant slotEnd, List<Event> events) {
-    List<Block> blocks = new ArrayList<>();
-    for (Event event : events) {
-      String link = rowNames.get(event.row());
-      Instant end = event.end();
-      boolean isNew = end == null || event.type() == Event.Type.METRIC_CHANGE;
-      String rates =
-          "expected "
-              + Units.formatBps(event.expectedBps())
-              + ", seen "
-              + Units.formatBps(event.seenBps());
-      if (isNew) {
-        counts.merge(event.type(), 1L, Long::sum);
-        LOG.warn("{}: {} since {}: {}", link, event.type().label(), event.start(), rates);
-      } else {
-        LOG.info("{}: {} ended at {}: {}", link, event.type().label(), end, rates);
-      }
-      Block block =
-          Block.blank(
-              new Layout(
-                  MEASUREMENT,
-                  List.of("link", "type"),
-                  FIELDS,
-                  List.of(List.of(link, event.type().label()))));
-      block.set(0, 0, end == null ? 1 : 0);
-      block.set(0, 1, (double) Duration.between(event.start(), slotEnd).toSeconds());
-      block.set(
-          0,
-          2,
-          end == null ? Double.NaN : (double) Duration.between(event.start(), end).toSeconds());
-      block.set(0, 3, event.expectedBps());
-      block.set(0, 4, event.seenBps());
-      blocks.add(block);
+  public void record(Event event) {
+    String rates =
+        "expected "
+            + Units.formatBps(event.expectedBps())
+            + ", seen "
+            + Units.formatBps(event.seenBps());
+    if (event.end() == null || event.type() == Event.Type.METRIC_CHANGE) {
+      counts.merge(event.type(), 1L, Long::sum);
+      LOG.warn("{}: {} since {}: {}", event.link(), event.type().label(), event.start(), rates);
+    } else {
+      LOG.info("{}: {} ended at {}: {}", event.link(), event.type().label(), event.end(), rates);
     }
-    return blocks;
+  }
+
+  public void register(PrometheusRegistry registry, Supplier<List<Event>> openEvents) {
+    CounterWithCallback.builder()
+        .name("netkrige_events")
+        .help("Events that have begun.")
+        .labelNames("type")
+        .callback(
+            out ->
+                Stream.of(Event.Type.values())
+                    .forEach(
+                        type -> out.call((double) counts.getOrDefault(type, 0L), type.label())))
+        .register(registry);
+    GaugeWithCallback.builder()
+        .name("netkrige_events_open")
+        .help("Events that have not ended.")
+        .labelNames("type")
+        .callback(
+            out -> {
+              List<Event> open = openEvents.get();
+              for (Event.Type type : Event.Type.values()) {
+                out.call(
+                    (double) open.stream().filter(event -> event.type() == type).count(),
+                    type.label());
+              }
+            })
+        .register(registry);
   }
 }

@@ -1,13 +1,21 @@
 package netkrige.daemon.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import netkrige.config.Demand;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.kriging.anomaly.Sensitivity;
+import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.model.Settings;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.model.ModelSettings;
+import netkrige.network.ModelKind;
+import netkrige.network.Topology;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the config's choices into the model's. */
 public final class Models {
@@ -21,35 +29,54 @@ public final class Models {
    * @throws InputException if the network has no links, or is too large for the model
    */
   public static Prior prior(ModelConfig config, Topology topology) {
-    Settings.Method method = method(config);
+    ModelKind kind = config.kind();
     if (topology.links().isEmpty()) {
       throw new InputException("links: the config has none, so there is nothing to estimate");
     }
-    if (topology.nodes().size() > method.maxRouters || topology.links().size() > method.maxLinks) {
+    if (topology.nodes().size() > kind.maxRouters || topology.linkCount() > kind.maxLinks) {
       throw new InputException(
           "links: %d routers and %d directed links are too many for the %s model, which takes %d and %d; %s"
               .formatted(
                   topology.nodes().size(),
-                  topology.links().size(),
-                  method.name().toLowerCase(Locale.ROOT),
-                  method.maxRouters,
-                  method.maxLinks,
-                  method == Settings.Method.DEFAULT
+                  topology.linkCount(),
+                  kind.name().toLowerCase(Locale.ROOT),
+                  kind.maxRouters,
+                  kind.maxLinks,
+                  kind == ModelKind.DEFAULT
                       ? "split the network by area or region, with one config for each"
                       : "use the default model"));
     }
-    return new Prior(topology, Topologies.survey(topology, config.demands()));
+    return new Prior(topology, survey(topology, config.demands()));
   }
 
-  public static Settings settings(ModelConfig config, Duration interval) {
+  /** The surveyed flows, with zero for a pair that is left out; null if there is no survey. */
+  private static @Nullable FlowMoments survey(Topology topology, List<Demand> demands) {
+    if (demands.isEmpty()) {
+      return null;
+    }
+    Map<String, Integer> nodes = topology.nodesByName();
+    FlowMoments survey =
+        new FlowMoments(new double[topology.flowCount()], new double[topology.flowCount()]);
+    for (Demand demand : demands) {
+      int flow =
+          topology.flow(
+              requireNonNull(nodes.get(demand.source())),
+              requireNonNull(nodes.get(demand.destination())));
+      survey.meanBps()[flow] = demand.meanBps();
+      survey.variance()[flow] = demand.stddevBps() * demand.stddevBps();
+    }
+    return survey;
+  }
+
+  public static ModelSettings settings(ModelConfig config, Duration interval) {
     ModelConfig.Anomalies anomalies = config.anomalies();
     Duration persistence = anomalies.persistence();
     int slots =
         persistence == null
             ? DEFAULT_PERSISTENCE_SLOTS
             : (int) Math.max(1, Math.ceil((double) persistence.toMillis() / interval.toMillis()));
-    return new Settings(
-        method(config),
+    return new ModelSettings(
+        config.kind(),
         config.hurst(),
         config.tailIndex(),
         new Sensitivity(
@@ -57,9 +84,5 @@ public final class Models {
             anomalies.minBps(),
             anomalies.minPercent() / 100,
             anomalies.falseAlarmsPerDay()));
-  }
-
-  private static Settings.Method method(ModelConfig config) {
-    return Settings.Method.valueOf(config.method().name());
   }
 }

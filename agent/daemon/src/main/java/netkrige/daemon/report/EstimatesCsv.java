@@ -6,11 +6,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Kind;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Forecast;
+import netkrige.network.Kind;
+import netkrige.network.Topology;
 
 /** Replay's output: one row for each slot and directed link. */
 public final class EstimatesCsv {

@@ -5,7 +5,7 @@ import java.io.Writer;
 import java.time.Instant;
 import java.util.List;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Topology;
 
 /** A series of demands: a row for each time and each pair of routers that has a path. */
 public final class FlowsCsv {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import netkrige.collector.rates.Port;
@@ -19,15 +19,22 @@ import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
-import netkrige.config.text.Units;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.datasource.source.NetworkSource;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Event;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Kind;
-import netkrige.kriging.routing.Topology;
+import netkrige.datasource.source.SourceException;
+import netkrige.network.Estimates;
+import netkrige.network.Event;
+import netkrige.network.Forecast;
+import netkrige.network.Kind;
+import netkrige.network.Topology;
+import netkrige.network.Units;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.Samples;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.history.QuerySteps;
+import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.Selection;
+import netkrige.storage.store.StoreException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,55 +48,33 @@ public final class NetworkView implements NetworkSource {
   private final Topology topology;
   private final BitSet measuredRows;
   private final Estimation estimation;
-  private final Backing backing;
-  private final List<String> rowNames;
-  private final Map<String, Integer> rowOfName = new HashMap<>();
-  private final LinkHistory history;
+  private final ViewSources sources;
+  private final Map<String, Integer> rowOfName;
+  private final AdviceCache advice;
   private final Map<String, List<Port>> ports = new ConcurrentHashMap<>();
   private volatile boolean isReady;
-  private volatile List<Link> links;
+  private volatile List<LinkStatus> links;
 
-  public NetworkView(
-      NetworkConfig network,
-      Topology topology,
-      BitSet measuredRows,
-      Estimation estimation,
-      Backing backing) {
+  public NetworkView(NetworkConfig network, Estimation estimation, ViewSources sources) {
     this.network = network;
-    this.topology = topology;
-    this.measuredRows = measuredRows;
+    topology = network.topology();
+    measuredRows = network.measuredRows();
     this.estimation = estimation;
-    this.backing = backing;
-    rowNames = topology.rowNames();
-    rowNames.forEach(name -> rowOfName.put(name, rowOfName.size()));
-    history = new LinkHistory(backing, this::row);
-    links = IntStream.range(0, topology.links().size()).mapToObj(this::beforeAnySlot).toList();
+    this.sources = sources;
+    rowOfName = topology.rowsByName();
+    advice = new AdviceCache(estimation, measuredRows);
+    links = IntStream.range(0, topology.linkCount()).mapToObj(this::beforeAnySlot).toList();
   }
 
   private int row(String name) {
     return Objects.requireNonNull(rowOfName.get(name));
   }
 
-  private Link beforeAnySlot(int row) {
+  private LinkStatus beforeAnySlot(int row) {
     Topology.Link link = topology.links().get(row);
     Kind kind = measuredRows.get(row) ? Kind.MEASURED : Kind.VIRTUAL;
-    double none = Double.NaN;
-    return new Link(
-        link.name(),
-        node(link.from()),
-        node(link.to()),
-        link.capacityBps(),
-        kind.label(),
-        null,
-        none,
-        none,
-        none,
-        none,
-        none,
-        null,
-        false,
-        "no slot yet",
-        none);
+    return LinkStatus.blank(
+        link.name(), node(link.from()), node(link.to()), link.capacityBps(), kind, "no slot yet");
   }
 
   private String node(int position) {
@@ -101,34 +86,43 @@ public final class NetworkView implements NetworkSource {
     rates.forEach(router -> ports.put(router.router(), router.ports()));
     BitSet downCables = new BitSet();
     estimation.openEvents().stream()
-        .filter(event -> event.type() == netkrige.kriging.Event.Type.LINK_DOWN)
-        .forEach(event -> downCables.set(event.row() / 2));
-    Function<Instant, double[]> truth = backing.truth().get();
+        .filter(event -> event.type() == Event.Type.LINK_DOWN)
+        .forEach(event -> downCables.set(topology.cableOf(row(event.link()))));
+    Function<Instant, double[]> truth = sources.truth().get();
     double[] truthBps = truth == null ? null : truth.apply(slot.time());
-    List<Link> shown = new ArrayList<>();
-    for (Link last : links) {
+    List<LinkStatus> shown = new ArrayList<>();
+    for (LinkStatus last : links) {
       int row = shown.size();
-      Evidence evidence = slot.evidence()[row];
+
       shown.add(
-          new Link(
+          new LinkStatus(
               last.name(),
               last.src(),
               last.dst(),
               last.capacityBps(),
-              slot.kind()[row].label(),
+              slot.kind()[row],
               slot.time(),
               slot.bps()[row],
               slot.lower()[row],
               slot.upper()[row],
               slot.expected()[row],
               slot.pValue()[row],
-              evidence == null ? null : evidence.label(),
-              downCables.get(row / 2),
-              Double.isNaN(slot.bps()[row]) ? estimation.whyNoEstimate(row) : null,
+              slot.evidence()[row],
+              downCables.get(topology.cableOf(row)),
+              Double.isNaN(slot.bps()[row]) ? whyNoEstimate(row) : null,
               truthBps == null ? Double.NaN : truthBps[row]));
     }
     links = List.copyOf(shown);
     isReady = true;
+  }
+
+  private String whyNoEstimate(int link) {
+    if (!estimation.hasEvidence(link)) {
+      return "nothing to go on: poll a router that cables join it to, or give a typical rate or a survey";
+    }
+    return estimation.learns() && estimation.flows().isEmpty()
+        ? "the model is being fitted"
+        : "no router that cables join it to has given a rate yet";
   }
 
   @Override
@@ -137,24 +131,24 @@ public final class NetworkView implements NetworkSource {
   }
 
   @Override
-  public List<Link> links() {
+  public List<LinkStatus> links() {
     return links;
   }
 
   @Override
   public List<String> edgeTotals() {
     return measuredRows.stream()
-        .filter(row -> row >= topology.links().size())
-        .mapToObj(rowNames::get)
+        .filter(row -> !topology.isLink(row))
+        .mapToObj(topology.rowNames()::get)
         .toList();
   }
 
   /** A collector models no router, and shows those that it polls. */
   @Override
-  public List<Router> routers() {
+  public List<RouterSummary> routers() {
     Map<String, RouterStatus> statuses = new LinkedHashMap<>();
-    backing.routers().get().forEach(status -> statuses.put(status.router(), status));
-    List<Router> routers = new ArrayList<>();
+    sources.routers().get().forEach(status -> statuses.put(status.router(), status));
+    List<RouterSummary> routers = new ArrayList<>();
     network
         .routers()
         .forEach(
@@ -171,19 +165,19 @@ public final class NetworkView implements NetworkSource {
     return routers;
   }
 
-  private static Router router(
+  private static RouterSummary router(
       String name,
       boolean isPolled,
-      netkrige.config.Router.@Nullable Location place,
+      Router.@Nullable Location place,
       @Nullable RouterStatus status) {
     double latitude = place == null ? Double.NaN : place.latitude();
     double longitude = place == null ? Double.NaN : place.longitude();
     if (status == null) {
-      return new Router(
+      return new RouterSummary(
           name,
           latitude,
           longitude,
-          isPolled ? "starting" : Router.UNPOLLED,
+          isPolled ? "starting" : RouterSummary.UNPOLLED,
           null,
           null,
           Double.NaN,
@@ -194,7 +188,7 @@ public final class NetworkView implements NetworkSource {
         status.error() != null || status.warnings().isEmpty()
             ? status.error()
             : String.join("; ", status.warnings());
-    return new Router(
+    return new RouterSummary(
         name,
         latitude,
         longitude,
@@ -212,18 +206,61 @@ public final class NetworkView implements NetworkSource {
   }
 
   @Override
-  public Samples linkHistory(List<String> names, List<Quantity> quantities, Span span) {
-    return history.links(names, quantities, span);
+  public Samples linkHistory(List<String> names, List<Aggregate> aggregates, QueryRange span) {
+    return read(
+        new Selection(
+            LinkBlocks.MEASUREMENT,
+            List.of("link"),
+            names.stream().map(List::of).toList(),
+            aggregates),
+        span);
   }
 
   @Override
-  public Samples interfaceHistory(List<List<String>> chosen, Span span) {
-    return history.interfaces(chosen, span);
+  public Samples interfaceHistory(
+      List<List<String>> chosen, List<Aggregate> aggregates, QueryRange span) {
+    return read(new Selection(RouterRates.MEASUREMENT, RouterRates.TAGS, chosen, aggregates), span);
+  }
+
+  private Samples read(Selection selection, QueryRange span) {
+    TimeRange range =
+        QuerySteps.range(
+            span.from().plusMillis(999).getEpochSecond(),
+            span.to().getEpochSecond(),
+            sources.interval().toSeconds(),
+            span.leastStepSeconds(),
+            span.maxPoints());
+    return fromStore(() -> sources.history().read(selection, range));
+  }
+
+  private static <T> T fromStore(Supplier<T> query) {
+    try {
+      return query.get();
+    } catch (StoreException e) {
+      throw new SourceException("cannot read the local store " + e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public float truthBps(String link, TimeRange range, int step) {
+    Function<Instant, double[]> truth = sources.truth().get();
+    long after = step == 0 ? range.after() : range.endOf(step - 1);
+    return truth == null
+        ? Float.NaN
+        : (float)
+            LongStream.iterate(
+                    range.endOf(step),
+                    end -> end > after,
+                    end -> end - sources.interval().toSeconds())
+                .mapToDouble(end -> truth.apply(Instant.ofEpochSecond(end))[row(link)])
+                .filter(bps -> !Double.isNaN(bps))
+                .average()
+                .orElse(Double.NaN);
   }
 
   @Override
   public Outlook forecast(String name, Duration horizon) {
-    Link link = links.get(row(name));
+    LinkStatus link = links.get(row(name));
     if (link.time() == null || link.note() != null) {
       return new Outlook(List.of(), name + " has no forecast: " + link.note());
     }
@@ -231,14 +268,14 @@ public final class NetworkView implements NetworkSource {
       // Its past would forecast a repair that nobody has promised.
       return new Outlook(List.of(), name + " has no forecast while it is down");
     }
-    long slots = Math.max(1, horizon.dividedBy(backing.interval()));
+    long slots = Math.max(1, horizon.dividedBy(sources.interval()));
     List<Prediction> predictions = new ArrayList<>();
     for (long ahead :
         LongStream.rangeClosed(0, FORECAST_POINTS)
             .map(i -> Math.max(1, slots * i / FORECAST_POINTS))
             .distinct()
             .toArray()) {
-      Duration lead = backing.interval().multipliedBy(ahead);
+      Duration lead = sources.interval().multipliedBy(ahead);
       Forecast forecast = estimation.forecast(row(name), lead).orElse(null);
       if (forecast == null) {
         long minutes = estimation.historyNeeded(lead).plusSeconds(59).toMinutes();
@@ -263,39 +300,27 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public List<Event> events(Instant from, Instant to) {
-    List<Event> open =
-        estimation.openEvents().stream()
-            .map(
-                event ->
-                    new Event(
-                        rowNames.get(event.row()),
-                        event.type().label(),
-                        event.start(),
-                        null,
-                        event.expectedBps(),
-                        event.seenBps()))
-            .toList();
-    return backing.history().withReader(reader -> StoredEvents.overlapping(reader, open, from, to));
+    return fromStore(() -> sources.history().events(estimation.openEvents(), from, to));
   }
 
   @Override
-  public List<Advice> advice() {
-    return estimation.advice().stream()
+  public List<CableAdvice> advice() {
+    return advice.cables().stream()
         .map(
-            advice -> {
-              Link link = links.get(2 * advice.position());
-              return new Advice(
+            cable -> {
+              LinkStatus link = links.get(topology.forwardLinkOf(cable.position()));
+              return new CableAdvice(
                   link.name(),
                   link.src(),
                   link.dst(),
-                  Math.abs(advice.changeBps()),
-                  Math.abs(advice.changeShare()));
+                  Math.abs(cable.changeBps()),
+                  Math.abs(cable.changeShare()));
             })
         .toList();
   }
 
   @Override
   public List<Check> health() {
-    return backing.health().get();
+    return sources.health().get();
   }
 }

@@ -13,23 +13,28 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
-import netkrige.collector.grid.Clock;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Slot;
+import netkrige.collector.source.InfluxSource;
+import netkrige.collector.source.PolledSource;
+import netkrige.collector.source.RatesSource;
+import netkrige.collector.source.Shard;
 import netkrige.config.Address;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
-import netkrige.config.text.Units;
-import netkrige.daemon.pipeline.Estimation;
-import netkrige.daemon.pipeline.ModelMetrics;
-import netkrige.daemon.serve.Backing;
+import netkrige.daemon.pipeline.EventLog;
 import netkrige.daemon.serve.NetworkView;
+import netkrige.daemon.serve.ViewSources;
 import netkrige.datasource.HttpEndpoint;
 import netkrige.datasource.source.NetworkSource;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Readings;
+import netkrige.kriging.model.Model;
+import netkrige.network.Estimates;
+import netkrige.network.Readings;
+import netkrige.network.Units;
+import netkrige.network.time.Clock;
+import netkrige.storage.Storage;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Slot;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,7 +44,7 @@ public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
 
   /** What the slot loop reports to, on its own thread. */
-  public interface Overseer {
+  public interface SlotListener {
     void afterSlot(Estimates estimates);
 
     /** Called before each wait for a slot, and so about once a second while the loop is well. */
@@ -47,15 +52,16 @@ public final class Daemon implements AutoCloseable {
   }
 
   private final PrometheusRegistry metrics = new PrometheusRegistry();
+  private final EventLog events = new EventLog();
   private final Config config;
   private final Role role;
   private final Shard shard;
   private final Clock clock;
   private final Storage storage;
   private final HttpEndpoint endpoint;
-  private final Vitals vitals;
-  private final Backing backing;
-  private volatile Network network;
+  private final HealthChecks health;
+  private final ViewSources sources;
+  private volatile RunningNetwork network;
 
   /** After a reload, the old view is served until the new one has a slot. */
   private volatile NetworkView served;
@@ -76,14 +82,14 @@ public final class Daemon implements AutoCloseable {
     this.shard = shard;
     this.config = config;
     this.clock = clock;
-    boolean storesRates = role != Role.ESTIMATOR || Role.readsTelegraf(config);
+    boolean storesRates = role != Role.ESTIMATOR || config.storage().readsTelegraf();
     storage = new Storage(config, storesRates ? Set.of() : Set.of(RouterRates.MEASUREMENT), clock);
-    vitals = new Vitals(config, role, storage, clock);
-    backing =
-        new Backing(
-            storage.history(), config.interval(), vitals::routers, vitals::checks, () -> truth);
+    health = new HealthChecks(config, role, storage, clock);
+    sources =
+        new ViewSources(
+            storage.history(), config.interval(), health::routers, health::checks, () -> truth);
     try {
-      network = new Network(config, role.modelled(config.network()), backing, clock, null);
+      network = new RunningNetwork(config, role.modelled(config.network()), sources, clock, null);
       served = network.view();
       endpoint = listen(config.http(), () -> served);
     } catch (InputException e) {
@@ -91,7 +97,7 @@ public final class Daemon implements AutoCloseable {
       throw e;
     }
     storage.register(metrics);
-    ModelMetrics.register(metrics, () -> network.estimation());
+    events.register(metrics, () -> network.estimation().openEvents());
   }
 
   private HttpEndpoint listen(HttpConfig http, Supplier<NetworkSource> source) {
@@ -129,35 +135,35 @@ public final class Daemon implements AutoCloseable {
   public Estimates backfill(Readings readings) {
     backfilled =
         record(
-            network.estimation().process(network.meter().onlyMeasured(readings)),
-            new RatesSource.Input(readings.time(), List.of(), List.of(), true, true));
+            network.step(network.meter().onlyMeasured(readings)),
+            new RatesSource.SlotRates(readings.time(), List.of(), List.of(), true, true));
     return backfilled;
   }
 
   /** Runs until it is told to stop. */
-  public void run(Stop stop, Overseer overseer) throws IOException, InterruptedException {
+  public void run(Stop stop, SlotListener listener) throws IOException, InterruptedException {
     Instant lastStored = storage.lastSlotEnd();
     if (backfilled != null) {
       publish(backfilled, List.of());
     }
     storage.startShipping();
-    overseer.beforeTurn();
+    listener.beforeTurn();
     try (RatesSource opened =
         stop.unlessRequested(() -> Optional.of(openSource(lastStored))).orElse(null)) {
       if (opened == null) {
         return;
       }
       source = opened;
-      vitals.watch(opened);
+      health.watch(opened);
       while (!stop.isRequestedWithin(opened.pause())) {
-        Optional<RatesSource.Input> input = stop.unlessRequested(opened::next);
+        Optional<RatesSource.SlotRates> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
           Readings readings = network.meter().read(input.get().end(), input.get().rates());
           // While it catches up, the model waits for its fits, and a stop must not.
-          stop.unlessRequested(() -> Optional.of(network.estimation().process(readings)))
-              .ifPresent(result -> overseer.afterSlot(record(result, input.get())));
+          stop.unlessRequested(() -> Optional.of(network.step(readings)))
+              .ifPresent(step -> listener.afterSlot(record(step, input.get())));
         }
-        overseer.beforeTurn();
+        listener.beforeTurn();
       }
     }
   }
@@ -169,7 +175,7 @@ public final class Daemon implements AutoCloseable {
    */
   void reconfigure(Config next) {
     role.check(next);
-    network = new Network(next, role.modelled(next.network()), backing, clock, network);
+    network = new RunningNetwork(next, role.modelled(next.network()), sources, clock, network);
     requireNonNull(source).reconfigure(next.network());
   }
 
@@ -189,23 +195,24 @@ public final class Daemon implements AutoCloseable {
         url());
     return role == Role.ESTIMATOR
         ? new InfluxSource(config, lastStored, clock, metrics)
-        : new PolledSource(config, role, shard, lastStored, clock, metrics);
+        : new PolledSource(config, role == Role.COLLECTOR, shard, lastStored, clock, metrics);
   }
 
-  private Estimates record(Estimation.Result result, RatesSource.Input input) {
+  private Estimates record(Model.Step step, RatesSource.SlotRates input) {
+    step.events().forEach(events::record);
     if (input.isNew()) {
       List<Block> blocks =
-          Stream.concat(input.blocks().stream(), result.blocks().stream()).toList();
+          Stream.concat(input.blocks().stream(), network.pack(step).stream()).toList();
       storage.append(new Slot(input.end(), blocks), input.isMoreToCome());
     }
     if (!input.isMoreToCome()) {
-      publish(result.estimates(), input.rates());
+      publish(step.estimates(), input.rates());
     }
-    return result.estimates();
+    return step.estimates();
   }
 
   private void publish(Estimates estimates, List<RouterRates> rates) {
-    vitals.noteSlot(estimates.time());
+    health.noteSlot(estimates.time());
     network.view().publish(estimates, rates);
     served = network.view();
   }

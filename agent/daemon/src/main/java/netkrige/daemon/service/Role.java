@@ -3,7 +3,6 @@ package netkrige.daemon.service;
 import java.util.List;
 import java.util.Locale;
 import netkrige.config.Config;
-import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 
@@ -18,12 +17,7 @@ public enum Role {
 
   /** The role of a daemon that was given none. */
   public static Role usualFor(Config config) {
-    return readsTelegraf(config) ? ESTIMATOR : ALL;
-  }
-
-  static boolean readsTelegraf(Config config) {
-    InfluxConfig influxdb = config.storage().influxdb();
-    return influxdb != null && influxdb.reading().telegraf() != null;
+    return config.storage().readsTelegraf() ? ESTIMATOR : ALL;
   }
 
   /** Refuses a config with which this role could do nothing useful. */
@@ -34,7 +28,7 @@ public enum Role {
           flag
               + " needs influxdb in the config, since that is where collectors and the estimator meet");
     }
-    if (this != ESTIMATOR && readsTelegraf(config)) {
+    if (this != ESTIMATOR && config.storage().readsTelegraf()) {
       throw new InputException(
           flag
               + " polls routers, but with influxdb.telegraf that is Telegraf's job; use --role estimator");

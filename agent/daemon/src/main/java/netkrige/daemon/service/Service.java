@@ -3,13 +3,14 @@ package netkrige.daemon.service;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Supplier;
-import netkrige.collector.grid.Clock;
+import netkrige.collector.source.Shard;
 import netkrige.config.Config;
-import netkrige.kriging.Estimates;
+import netkrige.network.Estimates;
+import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** A daemon as a system service: it stops on SIGTERM, reloads on SIGHUP, and reports to systemd. */
-public final class Service implements Daemon.Overseer {
+public final class Service implements Daemon.SlotListener {
   private final Systemd systemd = new Systemd(System.getenv(), Clock.SYSTEM);
   private final Reloads reloads;
   private final Config config;

@@ -1,15 +1,16 @@
 package netkrige.daemon.study;
 
 import java.util.BitSet;
-import java.util.List;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Readings;
+import java.util.Map;
+import java.util.TreeMap;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Readings;
 import org.jspecify.annotations.Nullable;
 
 /** Hides a measured cable from the model for a whole recording, and compares with its readings. */
@@ -63,12 +64,12 @@ public final class Audit {
     }
   }
 
-  private final Settings settings;
+  private final ModelSettings settings;
   private final Prior prior;
   private final Recording recording;
   private final Score total = new Score();
 
-  public Audit(Settings settings, Prior prior, Recording recording) {
+  public Audit(ModelSettings settings, Prior prior, Recording recording) {
     this.settings = settings;
     this.prior = prior;
     this.recording = recording;
@@ -79,22 +80,27 @@ public final class Audit {
     return (int) Math.min(recording.slots().size() / 4, 86_400 / recording.step().toSeconds());
   }
 
-  /** The scores of the cable's two directions. */
-  public List<Score> hide(int cable) {
+  /** The scores of the cable's two directions, by link. */
+  public Map<Integer, Score> hide(int cable) {
+    Map<Integer, Score> scores = new TreeMap<>();
+    prior.topology().linksOf(cable).forEach(link -> scores.put(link, new Score()));
     BitSet seen = (BitSet) recording.measuredRows().clone();
-    seen.clear(2 * cable, 2 * cable + 2);
+    scores.keySet().forEach(seen::clear);
     Model model =
         new Model(settings, prior, seen, recording.step().toSeconds(), false, Worker.INLINE);
-    List<Score> scores = List.of(new Score(), new Score());
+
     for (int t = 0; t < recording.slots().size(); t++) {
       Readings slot = recording.slots().get(t);
       double[] bps =
           Matrices.vector(slot.bps().length, row -> seen.get(row) ? slot.bps()[row] : Double.NaN);
       Estimates estimates =
           model.step(new Readings(slot.time(), bps, slot.downLinks())).estimates();
-      for (int link = 2 * cable; link < 2 * cable + 2 && t >= warmUpSlots(); link++) {
-        scores.get(link % 2).add(slot.bps()[link], estimates, link);
-        total.add(slot.bps()[link], estimates, link);
+      if (t >= warmUpSlots()) {
+        scores.forEach(
+            (link, score) -> {
+              score.add(slot.bps()[link], estimates, link);
+              total.add(slot.bps()[link], estimates, link);
+            });
       }
     }
     return scores;

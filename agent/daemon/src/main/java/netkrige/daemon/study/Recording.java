@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import netkrige.config.InputException;
-import netkrige.config.text.Units;
-import netkrige.kriging.Readings;
+import netkrige.network.Readings;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,7 +5,6 @@ import java.io.Writer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -16,11 +15,11 @@ import netkrige.config.csv.LoadsFile;
 import netkrige.daemon.report.CsvText;
 import netkrige.daemon.report.EstimatesCsv;
 import netkrige.daemon.report.Progress;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Event;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Readings;
 import netkrige.kriging.model.Model;
+import netkrige.network.Estimates;
+import netkrige.network.Event;
+import netkrige.network.Forecast;
+import netkrige.network.Readings;
 
 /** Runs a model over a loads file, and writes its estimates or its forecasts. */
 public final class Replay {
@@ -34,17 +33,17 @@ public final class Replay {
   }
 
   public void estimate(LoadsFile loads, Progress progress) throws IOException {
-    for (LoadsFile.Row row = loads.next(); row != null; row = loads.next()) {
+    for (Readings row = loads.next(); row != null; row = loads.next()) {
       csv.write(feed(row, progress));
     }
   }
 
   /** Each row holds what the slots at least {@code horizon} before it predict. Says if any does. */
   public boolean forecast(LoadsFile loads, Duration horizon, Progress progress) throws IOException {
-    Deque<LoadsFile.Row> heldBack = new ArrayDeque<>();
+    Deque<Readings> heldBack = new ArrayDeque<>();
     Estimates origin = null;
     boolean hasForecast = false;
-    for (LoadsFile.Row row = loads.next(); row != null; row = loads.next()) {
+    for (Readings row = loads.next(); row != null; row = loads.next()) {
       heldBack.add(row);
       while (!heldBack.element().time().isAfter(row.time().minus(horizon))) {
         origin = feed(heldBack.remove(), progress);
@@ -52,7 +51,7 @@ public final class Replay {
       List<Optional<Forecast>> forecasts = new ArrayList<>();
       long aheadSeconds =
           origin == null ? 0 : Duration.between(origin.time(), row.time()).toSeconds();
-      Estimates known = origin != null ? origin : Estimates.of(readings(row), loads.measured());
+      Estimates known = origin != null ? origin : Estimates.of(row, loads.measured());
       csv.writeForecast(
           row.time(),
           known.kind(),
@@ -67,19 +66,15 @@ public final class Replay {
     return hasForecast;
   }
 
-  private Estimates feed(LoadsFile.Row row, Progress progress) {
+  private Estimates feed(Readings row, Progress progress) {
     progress.show(() -> "Replaying " + row.time());
-    Model.Step step = model.step(readings(row));
+    Model.Step step = model.step(row);
     step.events().stream().filter(event -> event.end() != null).forEach(events::add);
     return step.estimates();
   }
 
-  private static Readings readings(LoadsFile.Row row) {
-    return new Readings(row.time(), row.bps(), new BitSet());
-  }
-
   /** An event that lasts to the end of the file has no end. */
-  public void writeEvents(Writer out, List<String> rowNames) throws IOException {
+  public void writeEvents(Writer out) throws IOException {
     out.write("start,end,link,type,expected_bps,seen_bps\n");
     for (Event event :
         Stream.concat(events.stream(), model.openEvents().stream())
@@ -91,7 +86,7 @@ public final class Replay {
                   ",",
                   event.start().toString(),
                   Objects.toString(event.end(), ""),
-                  CsvText.quote(rowNames.get(event.row())),
+                  CsvText.quote(event.link()),
                   event.type().label()));
       CsvText.appendBps(line, event.expectedBps());
       CsvText.appendBps(line, event.seenBps());

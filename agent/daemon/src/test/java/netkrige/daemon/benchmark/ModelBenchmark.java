@@ -9,8 +9,10 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
@@ -18,20 +20,21 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.daemon.demo.PaperExperiment;
-import netkrige.kriging.Readings;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.anomaly.Sensitivity;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.memory.Notebook;
 import netkrige.kriging.model.DefaultEstimator;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
-import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 import netkrige.testbed.Child;
 
 /** Times the default model on random networks with two thirds of their cables measured. */
@@ -49,7 +52,7 @@ public final class ModelBenchmark {
 
   private ModelBenchmark(int routerCount) {
     topology = network(routerCount);
-    IntStream.range(0, topology.links().size() / 2)
+    IntStream.range(0, topology.cableCount())
         .filter(cable -> cable % 3 > 0)
         .forEach(cable -> polled.set(2 * cable, 2 * cable + 2));
     Simulation simulation =
@@ -103,7 +106,7 @@ public final class ModelBenchmark {
     second += stepSeconds;
     double[] loads = patterns.get(random.nextInt(patterns.size()));
     double daily = 1 + 0.3 * Math.sin(2 * Math.PI * second / 86_400);
-    double darkOfPolled = darkShare * topology.links().size() / polled.cardinality();
+    double darkOfPolled = darkShare * topology.linkCount() / polled.cardinality();
     return new Readings(
         Instant.ofEpochSecond(second),
         Matrices.vector(
@@ -149,18 +152,19 @@ public final class ModelBenchmark {
     Sensitivity sensitivity = new Sensitivity(3, 0, 0.3, 4);
     DefaultEstimator past = new DefaultEstimator(prior, polled, 400, sensitivity, Worker.INLINE);
     IntStream.range(0, WINDOW_SLOTS)
-        .forEach(slot -> past.remember(next(400, 0, new BitSet()), Routes.configured(topology)));
-    Notebook notebook = Notebook.blank(topology.rowNames());
-    past.keep(notebook);
+        .forEach(
+            slot -> past.remember(next(400, 0, new BitSet()), RoutingState.configured(topology)));
+    Map<String, float[]> saved = new TreeMap<>();
+    past.save(new ModelState(saved, topology));
     Model model =
         new Model(
-            new Settings(Settings.Method.DEFAULT, 0.9, 2, sensitivity),
+            new ModelSettings(ModelKind.DEFAULT, 0.9, 2, sensitivity),
             prior,
             polled,
             10,
             true,
             timedWorker());
-    model.keep(Notebook.filled(notebook.pages(), topology.rowNames()));
+    model.restore(new ModelState(saved, topology));
     return model;
   }
 
@@ -186,7 +190,7 @@ public final class ModelBenchmark {
     slotsDuringFit(model, BitSet.valueOf(new long[] {0b1100}));
     double rerouteSeconds = fitSeconds.get(fitSeconds.size() - 1);
     long start = System.nanoTime();
-    model.keep(Notebook.blank(topology.rowNames()));
+    model.save(new ModelState(new TreeMap<>(), topology));
     double saveSeconds = (System.nanoTime() - start) / 1e9;
     System.gc();
     long liveBytes = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
@@ -194,7 +198,7 @@ public final class ModelBenchmark {
         Locale.ROOT,
         "%7d %6d %8.1f %11.1f %18.0f %12.1f %12.1f %10.1f %7.2f %8d%n",
         topology.nodes().size(),
-        topology.links().size(),
+        topology.linkCount(),
         plain[TIMED_SLOTS / 2],
         dark[TIMED_SLOTS / 2],
         worstMillis,

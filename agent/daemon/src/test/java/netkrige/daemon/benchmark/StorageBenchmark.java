@@ -10,22 +10,23 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import netkrige.collector.grid.Clock;
-import netkrige.collector.influx.Shipper;
+import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.slot.Block;
-import netkrige.collector.slot.Column;
-import netkrige.collector.slot.Field;
-import netkrige.collector.slot.Layout;
-import netkrige.collector.slot.Selection;
-import netkrige.collector.slot.Slot;
-import netkrige.collector.slot.Window;
-import netkrige.collector.store.Store;
 import netkrige.config.InfluxConfig;
 import netkrige.config.StorageConfig;
-import netkrige.daemon.pipeline.LinkBlocks;
-import netkrige.daemon.serve.History;
+import netkrige.network.series.Field;
+import netkrige.network.series.LinkField;
+import netkrige.network.time.Clock;
+import netkrige.network.time.TimeRange;
+import netkrige.storage.history.History;
+import netkrige.storage.influx.Shipper;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
+import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.Selection;
+import netkrige.storage.slot.Slot;
+import netkrige.storage.store.Store;
 import netkrige.testbed.Influxd;
 
 /** Measures the local store and the shipper on random rates, which no packing can shrink. */
@@ -34,7 +35,8 @@ public final class StorageBenchmark {
   private static final int SLOTS_A_DAY = 8640;
   private static final long MONTH_TARGET_MILLIS = 300;
 
-  private final long start = Window.roundDown(Instant.now().getEpochSecond(), 86_400) - 31 * 86_400;
+  private final long start =
+      TimeRange.roundDown(Instant.now().getEpochSecond(), 86_400) - 31 * 86_400;
   private final SplittableRandom random = new SplittableRandom(6);
   private final Path folder;
 
@@ -90,7 +92,7 @@ public final class StorageBenchmark {
       for (int i = 0; i < block.values().length; i++) {
         Field field = fields.get(i % fields.size());
         block.values()[i] =
-            field.type() != Field.Type.NUMBER
+            field.type() != Field.ValueType.NUMBER
                 ? 1
                 : field.name().equals("speed_bps") ? 1e10f : random.nextFloat() * 1e9f;
       }
@@ -109,6 +111,11 @@ public final class StorageBenchmark {
     return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis();
   }
 
+  private static void write(Store store, Slot slot) {
+    store.appendInBatch(slot);
+    store.flush();
+  }
+
   /** Thirty slots hold one rollup, as in real use. */
   private void writePath(Influxd influxd) {
     List<Layout> layouts = routers(1000);
@@ -120,7 +127,7 @@ public final class StorageBenchmark {
       for (int number = 1; number <= 35; number++) {
         Slot slot = slot(layouts, number);
         long before = cpuMillis();
-        store.append(slot);
+        write(store, slot);
         long stored = cpuMillis();
         long sent = System.nanoTime();
         shipper.wake();
@@ -141,7 +148,7 @@ public final class StorageBenchmark {
   private void catchUp(Influxd influxd) {
     List<Layout> layouts = routers(104);
     try (Store store = store("backlog", Duration.ofDays(1))) {
-      IntStream.rangeClosed(1, 360).forEach(number -> store.append(slot(layouts, number)));
+      IntStream.rangeClosed(1, 360).forEach(number -> write(store, slot(layouts, number)));
       long points = store.status().waitingPoints();
       long before = System.nanoTime();
       try (Shipper shipper = shipper(influxd, "backlog", store)) {
@@ -162,8 +169,8 @@ public final class StorageBenchmark {
       long[] afterAnHour = new long[2];
       for (int number = 1; number <= 360 + SLOTS_A_DAY; number++) {
         Slot slot = slot(layouts, number);
-        whole.append(slot);
-        rolledUp.append(slot);
+        write(whole, slot);
+        write(rolledUp, slot);
         afterAnHour =
             number == 360
                 ? new long[] {whole.status().fileBytes(), rolledUp.status().fileBytes()}
@@ -179,7 +186,12 @@ public final class StorageBenchmark {
   private boolean month() {
     List<List<String>> links = IntStream.range(0, 100).mapToObj(i -> List.of("link-" + i)).toList();
     List<Layout> layouts =
-        List.of(new Layout(LinkBlocks.MEASUREMENT, List.of("link"), LinkBlocks.FIELDS, links));
+        List.of(
+            new Layout(
+                LinkBlocks.MEASUREMENT,
+                List.of("link"),
+                Stream.of(LinkField.values()).map(LinkField::field).toList(),
+                links));
     try (Store store = store("month", Duration.ofDays(1))) {
       IntStream.rangeClosed(1, 30 * SLOTS_A_DAY)
           .forEach(number -> store.appendInBatch(slot(layouts, number)));
@@ -190,14 +202,17 @@ public final class StorageBenchmark {
               LinkBlocks.MEASUREMENT,
               List.of("link"),
               ten,
-              LinkBlocks.FIELDS.subList(0, 4).stream().map(Column::of).toList());
+              LinkField.aggregates(
+                  LinkField.BPS, LinkField.LOWER, LinkField.UPPER, LinkField.KIND));
       boolean isMet = true;
       for (int stepSeconds : new int[] {3600, 300}) {
         try (History history =
             new History(store, null, Set.of(), Duration.ofSeconds(10), Clock.SYSTEM)) {
           long before = System.nanoTime();
-          Window window =
-              history.read(selection, new Window(start, start + 30 * 86_400, stepSeconds)).window();
+          TimeRange window =
+              history
+                  .read(selection, new TimeRange(start, start + 30 * 86_400, stepSeconds))
+                  .range();
           long millis = (System.nanoTime() - before) / 1_000_000;
           System.out.printf(
               "A month of 10 links of 100, in %d steps, first read: %d ms (target %d)%n",

@@ -11,20 +11,20 @@ import java.util.Map;
 import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.yaml.ConfigFile;
-import netkrige.daemon.pipeline.Topologies;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Readings;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.anomaly.Sensitivity;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.Estimates;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
 
 /**
  * Predicts link 13 of Internet2 from each of the paper's twelve sets of links, on simulated
@@ -53,7 +53,7 @@ public final class PaperExperiment {
   private PaperExperiment() {}
 
   public static void main(String[] arguments) throws IOException {
-    Topology topology = Topologies.of(config().network());
+    Topology topology = config().network().topology();
     Simulation simulation =
         new Simulation(
             new Prior(topology, null),
@@ -73,8 +73,8 @@ public final class PaperExperiment {
       System.out.printf(
           "%-28s%-18s%-18s%s%n",
           set.split(" ", -1)[0],
-          score(Settings.Method.PAPER, prior, measured, simulation),
-          score(Settings.Method.DEFAULT, prior, measured, simulation),
+          score(ModelKind.PAPER, prior, measured, simulation),
+          score(ModelKind.DEFAULT, prior, measured, simulation),
           set.split(" ", -1)[1]);
     }
   }
@@ -109,10 +109,10 @@ public final class PaperExperiment {
   }
 
   private static String score(
-      Settings.Method method, Prior prior, BitSet measured, Simulation simulation) {
+      ModelKind method, Prior prior, BitSet measured, Simulation simulation) {
     Model model =
         new Model(
-            new Settings(method, 0.9, 2, new Sensitivity(3, 0, 0.3, 4)),
+            new ModelSettings(method, 0.9, 2, new Sensitivity(3, 0, 0.3, 4)),
             prior,
             measured,
             10,

@@ -2,6 +2,7 @@ package netkrige.kriging.algebra;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
@@ -91,20 +92,14 @@ public final class Matrices {
     return part;
   }
 
-  /** For each number below {@code size}, where it stands in {@code chosen}; -1 if nowhere. */
-  public static int[] positions(int[] chosen, int size) {
-    int[] positions = new int[size];
-    Arrays.fill(positions, -1);
-    for (int i = 0; i < chosen.length; i++) {
-      positions[chosen[i]] = i;
-    }
-    return positions;
-  }
-
   public static double[] vector(int size, IntToDoubleFunction element) {
     double[] vector = new double[size];
     Arrays.setAll(vector, element);
     return vector;
+  }
+
+  public static double[] concat(double[]... vectors) {
+    return Stream.of(vectors).flatMapToDouble(Arrays::stream).toArray();
   }
 
   public static double dot(double[] a, double[] b) {

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import netkrige.kriging.Estimates;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.network.Estimates;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 
 /**

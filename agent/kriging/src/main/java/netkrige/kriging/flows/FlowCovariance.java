@@ -3,33 +3,35 @@ package netkrige.kriging.flows;
 import java.util.random.RandomGenerator;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * The covariance of all flows, never formed as a matrix: each flow's own variance, plus factors
  * that move flows together in proportion to their size. There is one factor for the network, and
  * two for each router: one moves what it sends and receives the same way, the other opposite ways.
+ * On the rows it is {@code A diag(v) A' + (A F)(A F)'}, with own variances v and the factors'
+ * loadings F.
  */
 public record FlowCovariance(Flows flows, double[] size, double[] ownVariance, Sharing sharing) {
   /** The deviation of each kind of factor, as a share of a flow's size. */
   public record Sharing(double network, double router, double direction) {}
 
-  /** The covariance of the chosen rows, which must ascend. */
-  public DMatrixRMaj ofRows(int[] chosen) {
+  /** The covariance of the chosen rows. */
+  public DMatrixRMaj ofRows(RowSubset chosen) {
     RoutingMatrix routing = flows.routing();
-    int[] position = Matrices.positions(chosen, flows.topology().rowCount());
     DMatrixRMaj covariance = routing.covariance(ownVariance, chosen);
-    DMatrixRMaj loadings = new DMatrixRMaj(chosen.length, factorCount());
+    DMatrixRMaj loadings = new DMatrixRMaj(chosen.size(), factorCount());
     for (int flow = 0; flow < flows.pairCount(); flow++) {
       for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
-        int at = position[routing.row(entry)];
+        int at = chosen.positionOf(routing.row(entry));
         if (at >= 0) {
           load(loadings.data, at * loadings.numCols, flow, routing.share(entry) * size[flow]);
         }
       }
     }
-    for (int i = 0; i < chosen.length; i++) {
-      int local = flows.local(chosen[i]);
+    for (int i = 0; i < chosen.size(); i++) {
+      int local = flows.local(chosen.row(i));
       load(loadings.data, i * loadings.numCols, local, size[local]);
       covariance.add(i, i, ownVariance[local]);
     }

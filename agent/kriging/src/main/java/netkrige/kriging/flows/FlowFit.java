@@ -1,9 +1,12 @@
 package netkrige.kriging.flows;
 
 import java.util.stream.DoubleStream;
-import netkrige.kriging.Evidence;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
-import netkrige.kriging.routing.Routes;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.Evidence;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param levelDoubt that error in units of its scale; NaN if no link needs it
  */
 public record FlowFit(
-    Routes routes,
+    RoutingState routes,
     Flows flows,
     boolean isSurveyed,
     double[] meanBps,
@@ -26,18 +29,19 @@ public record FlowFit(
     double[] levelErrorBps,
     double levelDoubt) {
   private static final FlowCovariance.Sharing SURVEY_SHARING =
-      new FlowCovariance.Sharing(0.2, 0.07, 0.07);
+      new FlowCovariance.Sharing(
+          Tuning.SURVEY_NETWORK_SWING, Tuning.SURVEY_ROUTER_SWING, Tuning.SURVEY_ROUTER_SWING);
 
-  /** Guessed flows are wrong one by one, so more of their movement is put down to routers. */
   private static final FlowCovariance.Sharing GUESS_SHARING =
-      new FlowCovariance.Sharing(0.3, 0.14, 0.14);
+      new FlowCovariance.Sharing(
+          Tuning.GUESS_NETWORK_SWING, Tuning.GUESS_ROUTER_SWING, Tuning.GUESS_ROUTER_SWING);
 
   /** The same flows under other routes. */
-  public FlowFit under(Routes other) {
+  public FlowFit under(RoutingState other) {
     if (other.equals(routes)) {
       return this;
     }
-    Flows rerouted = new Flows(other.matrix(flows.topology()));
+    Flows rerouted = new Flows(RoutingMatrix.of(flows.topology(), other));
     return new FlowFit(
         other,
         rerouted,
@@ -56,7 +60,7 @@ public record FlowFit(
 
   /** With the doubt in each flow's mean counted as variance, for questions about single flows. */
   public FlowFit withDoubtfulMeans() {
-    double share = isSurveyed ? 0.2 : 1;
+    double share = isSurveyed ? Tuning.SURVEY_MEAN_DOUBT : 1;
     return withVariance(
         Matrices.vector(
             variance.length, flow -> variance[flow] + Math.pow(share * meanBps[flow], 2)));
@@ -71,20 +75,20 @@ public record FlowFit(
         flows, meanBps, variance, isSurveyed ? SURVEY_SHARING : GUESS_SHARING);
   }
 
-  /** The covariance of the chosen rows, which must ascend. A small floor makes it invertible. */
-  public DMatrixRMaj covarianceOf(int[] rows) {
+  /** The covariance of the chosen rows. A small floor makes it invertible. */
+  public DMatrixRMaj covarianceOf(RowSubset rows) {
     DMatrixRMaj covariance = covariance().ofRows(rows);
     double[] loadsBps = loadsBps();
     double floorBps =
         1
             + 1e-3
                 * DoubleStream.of(loadsBps)
-                    .limit(flows.topology().links().size())
+                    .limit(flows.topology().linkCount())
                     .map(Math::abs)
                     .average()
                     .orElse(0);
-    for (int i = 0; i < rows.length; i++) {
-      covariance.add(i, i, Math.pow(0.01 * Math.abs(loadsBps[rows[i]]) + floorBps, 2));
+    for (int i = 0; i < rows.size(); i++) {
+      covariance.add(i, i, Math.pow(0.01 * Math.abs(loadsBps[rows.row(i)]) + floorBps, 2));
     }
     return covariance;
   }

@@ -4,11 +4,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import netkrige.kriging.Evidence;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.history.Moments;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.Evidence;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +27,8 @@ import org.jspecify.annotations.Nullable;
  * starting variance, and n and k the weights of sample and start. Immutable.
  */
 public final class FlowLearner {
-  private static final double MAX_SAMPLE_WEIGHT = 50;
-  private static final double START_WEIGHT = 3;
-  private static final double ASSUMED_FLOWS = 1;
 
-  /** A counter is read this early or late, give or take, which is noise in the rate. */
-  private static final double TIMING_ERROR_SECONDS = 0.5;
+  private static final double ASSUMED_FLOWS = 1;
 
   /** From this many measured rows on, a fit leaves most of its steps to the fits that follow. */
   private static final int LARGE_ROW_COUNT = 600;
@@ -50,7 +49,7 @@ public final class FlowLearner {
    * @param retestsLevels whether to measure the doubt in levels again, which is slow
    */
   public FlowFit fit(
-      Routes routes,
+      RoutingState routes,
       Moments moments,
       double[] hintBps,
       @Nullable FlowFit previous,
@@ -59,10 +58,10 @@ public final class FlowLearner {
     Flows flows =
         previous != null && previous.routes().equals(routes)
             ? previous.flows()
-            : new Flows(routes.matrix(topology));
-    double[] levelBps = moments.levelByRow(topology.rowCount());
+            : new Flows(RoutingMatrix.of(topology, routes));
+    double[] levelBps = moments.rows().spread(moments.levelBps(), Double.NaN);
     BitSet measured = new BitSet();
-    IntStream.of(moments.rows()).forEach(measured::set);
+    moments.rows().rows().forEach(measured::set);
     @Nullable Evidence[] evidence = prior.evidence(measured, hintBps);
     double[] levelErrorBps = new double[levelBps.length];
     double doubt = previous == null ? Double.NaN : previous.levelDoubt();
@@ -72,7 +71,7 @@ public final class FlowLearner {
       LevelFit fit = new LevelFit(flows, routes.downLinks(), levelBps, hintBps);
       meanBps = fit.meanBps();
       boolean hasRoughLinks =
-          IntStream.range(0, topology.links().size())
+          IntStream.range(0, topology.linkCount())
               .anyMatch(link -> !measured.get(link) && evidence[link] == Evidence.TOPOLOGY);
       if (hasRoughLinks && (retestsLevels || Double.isNaN(doubt))) {
         doubt = LevelDoubt.meanError(flows, routes.downLinks(), levelBps, hintBps);
@@ -104,7 +103,7 @@ public final class FlowLearner {
       }
       if (measured.get(row)) {
         startVariance[flows.local(row)] +=
-            Math.pow(levelBps[row] * TIMING_ERROR_SECONDS / intervalSeconds, 2);
+            Math.pow(levelBps[row] * Tuning.TIMING_ERROR_SECONDS / intervalSeconds, 2);
       }
     }
     FlowFit start =
@@ -115,9 +114,9 @@ public final class FlowLearner {
 
   private static FlowFit learnVariances(
       FlowFit start, Moments moments, @Nullable FlowFit previous) {
-    int[] rows = moments.rows();
-    double sampleWeight = Math.min(moments.sampleSize() - 1, MAX_SAMPLE_WEIGHT);
-    if (rows.length == 0 || sampleWeight <= 0) {
+    RowSubset rows = moments.rows();
+    double sampleWeight = Math.min(moments.sampleSize() - 1, Tuning.MAX_SAMPLE_WEIGHT);
+    if (rows.size() == 0 || sampleWeight <= 0) {
       return start;
     }
     // How far a survey is off shows in the mean, so that counts as variance too.
@@ -125,8 +124,9 @@ public final class FlowLearner {
     double[] loadsBps = start.loadsBps();
     double[] bias =
         Matrices.vector(
-            rows.length, i -> start.isSurveyed() ? moments.meanBps()[i] - loadsBps[rows[i]] : 0);
-    DMatrixRMaj column = DMatrixRMaj.wrap(rows.length, 1, bias);
+            rows.size(),
+            i -> start.isSurveyed() ? moments.meanBps()[i] - loadsBps[rows.row(i)] : 0);
+    DMatrixRMaj column = DMatrixRMaj.wrap(rows.size(), 1, bias);
     Matrices.addSymmetric(second, column, column);
 
     double[] startVariance = start.variance();
@@ -140,7 +140,7 @@ public final class FlowLearner {
                     : Math.min(
                         Math.max(previous.variance()[flow], 0.05 * startVariance[flow]),
                         1e6 * startVariance[flow]));
-    for (int step = 0; step < (rows.length < LARGE_ROW_COUNT ? 5 : 1); step++) {
+    for (int step = 0; step < (rows.size() < LARGE_ROW_COUNT ? 5 : 1); step++) {
       DMatrixRMaj precision = Matrices.inverse(start.withVariance(variance).covarianceOf(rows));
       DMatrixRMaj sandwich =
           Matrices.addSymmetric(
@@ -154,8 +154,9 @@ public final class FlowLearner {
           variance[flow] *=
               Math.sqrt(
                   (sampleWeight * Math.max(0, observed[flow]) * v
-                          + START_WEIGHT * startScale * startVariance[flow] / v)
-                      / (sampleWeight * Math.max(0, modelled[flow]) * v + START_WEIGHT));
+                          + Tuning.START_VARIANCE_WEIGHT * startScale * startVariance[flow] / v)
+                      / (sampleWeight * Math.max(0, modelled[flow]) * v
+                          + Tuning.START_VARIANCE_WEIGHT));
         }
       }
     }

@@ -1,16 +1,12 @@
 package netkrige.kriging.flows;
 
 import java.util.Arrays;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Topology;
 
 /** The mean and the variance of every flow, in bit/s and its square. */
 public record FlowMoments(double[] meanBps, double[] variance) {
-  /** A flow of the size that carries most bytes deviates by this share of its mean. */
-  private static final double TYPICAL_SPREAD = 0.45;
-
-  /** Variance against mean had a log-log slope of 1.4 to 1.5 on two backbones. */
-  private static final double DEVIATION_POWER = 0.7;
 
   /** The variances that flows of these means usually have. */
   public static double[] usualVariance(double[] meanBps) {
@@ -25,8 +21,8 @@ public record FlowMoments(double[] meanBps, double[] variance) {
     Arrays.setAll(
         variance,
         flow ->
-            Math.pow(TYPICAL_SPREAD * typicalBps, 2)
-                * Math.pow(meanBps[flow] / typicalBps, 2 * DEVIATION_POWER));
+            Math.pow(Tuning.FLOW_DEVIATION_SHARE * typicalBps, 2)
+                * Math.pow(meanBps[flow] / typicalBps, 2 * Tuning.DEVIATION_POWER));
     return variance;
   }
 

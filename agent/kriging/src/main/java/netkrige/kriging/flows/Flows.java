@@ -3,7 +3,8 @@ package netkrige.kriging.flows;
 import java.util.Arrays;
 import java.util.BitSet;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -42,10 +43,10 @@ public record Flows(RoutingMatrix routing) {
   }
 
   /** The diagonal of {@code A' matrix A}, for a symmetric matrix on the chosen rows. */
-  double[] quadraticForms(DMatrixRMaj matrix, int[] chosen) {
+  double[] quadraticForms(DMatrixRMaj matrix, RowSubset chosen) {
     double[] forms = Arrays.copyOf(routing.quadraticForms(matrix, chosen), count());
-    for (int i = 0; i < chosen.length; i++) {
-      forms[local(chosen[i])] = matrix.get(i, i);
+    for (int i = 0; i < chosen.size(); i++) {
+      forms[local(chosen.row(i))] = matrix.get(i, i);
     }
     return forms;
   }

@@ -6,36 +6,24 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.ConjugateGradient;
 import netkrige.kriging.algebra.Matrices;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Topology;
 
 /**
  * The most probable flow means under a log-normal gravity prior, given the usual levels of the
  * measured rows, hints for some others, and for the rest a loose pull towards the network's
- * utilisation. Solved by damped Gauss-Newton steps on the logarithms.
+ * utilisation. Damped Gauss-Newton steps find the g that minimises this, where the flows are {@code
+ * start exp(g)}, C is the prior's covariance and c a cushion:
+ *
+ * <pre>
+ *   g' C^-1 g + sum over rows of (log((target + c) / (load + c)) / error)^2
+ * </pre>
  */
 public final class LevelFit {
   private static final FlowCovariance.Sharing LOG_SHARING =
-      new FlowCovariance.Sharing(1, 0.8, 0.28);
-  private static final double PAIR_LOG_VARIANCE = 1.4;
-  private static final double LOCAL_LOG_VARIANCE = 2;
-  private static final double LOCAL_SHARE = 0.05;
-  private static final double LEVEL_LOG_ERROR = 0.03;
-  private static final double HINT_LOG_ERROR = 0.08;
-
-  /** Typical rates also age together, as traffic grows. */
-  private static final double SHARED_HINT_LOG_ERROR = 0.04;
-
-  private static final double CAPACITY_LOG_ERROR = 1.25;
-
-  /**
-   * Shares of the mean level that are added to a load before its logarithm. The more links have no
-   * hint, the larger it is, so that an idle link cannot starve its unknown neighbours.
-   */
-  private static final double LEAST_CUSHION = 0.01;
-
-  private static final double MAX_CUSHION = 0.5;
+      new FlowCovariance.Sharing(1, Tuning.GRAVITY_ROUTER_ERROR, Tuning.GRAVITY_DIRECTION_ERROR);
 
   /** With no level known at all, this gives the flows a scale, which only their shape needs. */
   private static final double ASSUMED_UTILISATION = 0.2;
@@ -57,7 +45,7 @@ public final class LevelFit {
   public LevelFit(Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
     this.flows = flows;
     Topology topology = flows.topology();
-    int linkCount = topology.links().size();
+    int linkCount = topology.linkCount();
     targetBps =
         Matrices.vector(
             levelBps.length, row -> Double.isNaN(levelBps[row]) ? hintBps[row] : levelBps[row]);
@@ -90,13 +78,14 @@ public final class LevelFit {
 
     logError =
         Matrices.vector(
-            levelBps.length, row -> Double.isNaN(levelBps[row]) ? HINT_LOG_ERROR : LEVEL_LOG_ERROR);
+            levelBps.length,
+            row -> Double.isNaN(levelBps[row]) ? Tuning.HINT_LOG_ERROR : Tuning.LEVEL_LOG_ERROR);
     sharedLogError =
         Matrices.vector(
             levelBps.length,
             row ->
                 Double.isNaN(levelBps[row]) && !Double.isNaN(targetBps[row])
-                    ? SHARED_HINT_LOG_ERROR
+                    ? Tuning.SHARED_HINT_LOG_ERROR
                     : 0);
     double unhintedShare =
         sum(links, row -> Double.isNaN(targetBps[row]) ? 1 : 0)
@@ -107,23 +96,26 @@ public final class LevelFit {
             row ->
                 meanLevelBps
                     * Math.max(
-                        LEAST_CUSHION,
-                        MAX_CUSHION
+                        Tuning.LEAST_CUSHION,
+                        Tuning.MAX_CUSHION
                             * (Double.isNaN(targetBps[row])
                                 ? 1
                                 : Double.isNaN(levelBps[row]) ? 0 : unhintedShare)));
     for (int link = downLinks.nextClearBit(0);
         link < linkCount;
         link = downLinks.nextClearBit(link + 1)) {
-      // A router in transit has no traffic of its own, so its links carry almost none locally.
+
       Topology.Link ends = topology.links().get(link);
       boolean isTransit =
           topology.nodes().get(ends.from()).transit() || topology.nodes().get(ends.to()).transit();
       startBps[flows.local(link)] =
-          (isTransit ? 0.2 : 1) * LOCAL_SHARE * utilisation * ends.capacityBps();
+          (isTransit ? Tuning.TRANSIT_LOCAL_FACTOR : 1)
+              * Tuning.LOCAL_SHARE
+              * utilisation
+              * ends.capacityBps();
       if (Double.isNaN(targetBps[link])) {
         targetBps[link] = utilisation * ends.capacityBps();
-        logError[link] = CAPACITY_LOG_ERROR;
+        logError[link] = Tuning.CAPACITY_LOG_ERROR;
       }
     }
   }
@@ -191,7 +183,9 @@ public final class LevelFit {
             flow ->
                 meanBps[flow]
                     * meanBps[flow]
-                    * (flow < flows.pairCount() ? PAIR_LOG_VARIANCE : LOCAL_LOG_VARIANCE));
+                    * (flow < flows.pairCount()
+                        ? Tuning.PAIR_LOG_VARIANCE
+                        : Tuning.LOCAL_LOG_VARIANCE));
     return new FlowCovariance(flows, meanBps, variance, LOG_SHARING);
   }
 
@@ -201,10 +195,9 @@ public final class LevelFit {
    */
   public double errorScaleBps(int row, double fittedBps) {
     double suggestedBps =
-        row < flows.topology().links().size()
-            ? utilisation * flows.topology().capacityBps(row)
-            : fittedBps;
+        flows.topology().isLink(row) ? utilisation * flows.topology().capacityBps(row) : fittedBps;
     return Math.sqrt(
-        (Math.max(0, fittedBps) + 0.3 * meanLevelBps) * Math.max(LEAST_MEAN_BPS, suggestedBps));
+        (Math.max(0, fittedBps) + Tuning.LEVEL_ERROR_FLOOR * meanLevelBps)
+            * Math.max(LEAST_MEAN_BPS, suggestedBps));
   }
 }

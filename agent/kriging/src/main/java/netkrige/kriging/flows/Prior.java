@@ -2,15 +2,15 @@ package netkrige.kriging.flows;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Evidence;
+import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 
 /** What the config says of a network's traffic. The topology holds the typical rates. */
 public record Prior(Topology topology, @Nullable FlowMoments survey) {
   /** NaN for a row that has none. */
   public double typicalBps(int row) {
-    return row < topology.links().size() ? topology.links().get(row).typicalBps() : Double.NaN;
+    return topology.isLink(row) ? topology.links().get(row).typicalBps() : Double.NaN;
   }
 
   /**

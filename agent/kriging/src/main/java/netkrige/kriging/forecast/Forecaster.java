@@ -2,22 +2,24 @@ package netkrige.kriging.forecast;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Kind;
-import netkrige.kriging.memory.Notebook;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.ModelState;
+import netkrige.network.Estimates;
+import netkrige.network.Forecast;
+import netkrige.network.Kind;
+import netkrige.network.Topology;
+import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Forecasts every link from the next slot to a day ahead. Steps of five minutes serve the long
- * horizons; shorter slots get a second track of their own. A link that is estimated is forecast
- * from its estimates, and its present band widens the forecast's. Not thread-safe.
+ * horizons; shorter slots get a second forecaster of their own. A link that is estimated is
+ * forecast from its estimates, and its present band widens the forecast's. Not thread-safe.
  */
 public final class Forecaster {
-  public static final long MAX_HORIZON_SECONDS = 86_400;
+
   private static final long LEAST_STEP_SECONDS = 300;
 
   /** Normal quantiles at the middles of equal shares, in half-widths of the 95% band. */
@@ -27,10 +29,10 @@ public final class Forecaster {
 
   private final Topology topology;
   private final long intervalSeconds;
-  private final Ladder coarse;
-  private final Ladder fine;
-  private final Track[] coarseTracks;
-  private final Track[] fineTracks;
+  private final Horizons coarse;
+  private final Horizons fine;
+  private final LinkForecaster[] coarseLinks;
+  private final LinkForecaster[] fineLinks;
 
   // The coarse step that is being filled.
   private final double[] sumBps;
@@ -44,21 +46,21 @@ public final class Forecaster {
   public Forecaster(Topology topology, long intervalSeconds) {
     this.topology = topology;
     this.intervalSeconds = intervalSeconds;
-    int slotsPerStep = (int) Steps.covering(LEAST_STEP_SECONDS, intervalSeconds);
+    int slotsPerStep = (int) TimeRange.stepsCovering(LEAST_STEP_SECONDS, intervalSeconds);
     int stepsPerDay = (int) Math.max(1, 86_400 / (slotsPerStep * intervalSeconds));
     coarse =
-        new Ladder(
+        new Horizons(
             slotsPerStep == 1 ? intervalSeconds : 86_400 / stepsPerDay, stepsPerDay, stepsPerDay);
-    fine = new Ladder(intervalSeconds, slotsPerStep, 0);
-    int linkCount = topology.links().size();
-    coarseTracks =
+    fine = new Horizons(intervalSeconds, slotsPerStep, 0);
+    int linkCount = topology.linkCount();
+    coarseLinks =
         IntStream.range(0, linkCount)
-            .mapToObj(link -> new Track(coarse, link))
-            .toArray(Track[]::new);
-    fineTracks =
+            .mapToObj(link -> new LinkForecaster(coarse, link))
+            .toArray(LinkForecaster[]::new);
+    fineLinks =
         IntStream.range(0, slotsPerStep > 1 ? linkCount : 0)
-            .mapToObj(link -> new Track(fine, link))
-            .toArray(Track[]::new);
+            .mapToObj(link -> new LinkForecaster(fine, link))
+            .toArray(LinkForecaster[]::new);
     sumBps = new double[linkCount];
     peakBps = new double[linkCount];
     lastBps = new double[linkCount];
@@ -68,7 +70,7 @@ public final class Forecaster {
   public void observe(Estimates estimates) {
     latest = estimates;
     long second = estimates.time().getEpochSecond();
-    long step = Steps.covering(second, coarse.stepSeconds);
+    long step = TimeRange.stepsCovering(second, coarse.stepSeconds);
     if (step != openStep) {
       closeStep();
       openStep = step;
@@ -82,8 +84,9 @@ public final class Forecaster {
         sumBps[link] += bps;
         peakBps[link] = Math.max(peakBps[link], bps);
         slotCount[link]++;
-        if (fineTracks.length > 0) {
-          fineTracks[link].add(Steps.covering(second, intervalSeconds), bps, bps, lastBps[link]);
+        if (fineLinks.length > 0) {
+          fineLinks[link].add(
+              TimeRange.stepsCovering(second, intervalSeconds), bps, bps, lastBps[link]);
         }
       }
     }
@@ -95,7 +98,7 @@ public final class Forecaster {
   private void closeStep() {
     for (int link = 0; link < sumBps.length; link++) {
       if (slotCount[link] > 0) {
-        coarseTracks[link].add(
+        coarseLinks[link].add(
             openStep, sumBps[link] / slotCount[link], peakBps[link], lastBps[link]);
       }
     }
@@ -105,7 +108,7 @@ public final class Forecaster {
   }
 
   private boolean isFine(long horizonSeconds) {
-    return fineTracks.length > 0 && horizonSeconds <= fine.longest() * intervalSeconds;
+    return fineLinks.length > 0 && horizonSeconds <= fine.longest() * intervalSeconds;
   }
 
   /** For the slot this long after the last. Empty without an estimate now, or enough history. */
@@ -114,7 +117,7 @@ public final class Forecaster {
     if (now == null || Double.isNaN(now.bps()[link])) {
       return Optional.empty();
     }
-    return (isFine(horizonSeconds) ? fineTracks : coarseTracks)
+    return (isFine(horizonSeconds) ? fineLinks : coarseLinks)
         [link].forecast(now.time().getEpochSecond() + horizonSeconds)
         .map(
             own ->
@@ -136,13 +139,14 @@ public final class Forecaster {
     if (now == null || Double.isNaN(now.bps()[link])) {
       return Double.NaN;
     }
-    Track track = (isFine(horizonSeconds) ? fineTracks : coarseTracks)[link];
+    LinkForecaster forecaster = (isFine(horizonSeconds) ? fineLinks : coarseLinks)[link];
     return DoubleStream.of(BAND_POINTS)
         .map(point -> point * doubtBps(now, link, point < 0 ? now.lower() : now.upper()))
         .distinct()
         .map(
             offsetBps ->
-                track.chanceAbove(now.time().getEpochSecond() + horizonSeconds, bps - offsetBps))
+                forecaster.chanceAbove(
+                    now.time().getEpochSecond() + horizonSeconds, bps - offsetBps))
         .average()
         .orElseThrow();
   }
@@ -153,16 +157,25 @@ public final class Forecaster {
 
   /** How much history a link needs before it is forecast this far ahead. */
   public long historyNeededSeconds(long horizonSeconds) {
-    Ladder ladder = isFine(horizonSeconds) ? fine : coarse;
-    int rung = ladder.rungAbove((int) Steps.covering(horizonSeconds, ladder.stepSeconds));
-    return (ladder.horizons[rung] + ladder.scoredStepsNeeded(rung)) * ladder.stepSeconds;
+    Horizons horizons = isFine(horizonSeconds) ? fine : coarse;
+    int index =
+        horizons.indexAbove((int) TimeRange.stepsCovering(horizonSeconds, horizons.stepSeconds));
+    return (horizons.steps[index] + horizons.scoredStepsNeeded(index)) * horizons.stepSeconds;
   }
 
-  public void keep(Notebook notebook) {
-    for (int link = 0; link < coarseTracks.length; link++) {
-      coarseTracks[link].keep(notebook, notebook.page("forecast." + coarse.stepSeconds, link));
-      if (fineTracks.length > 0) {
-        fineTracks[link].keep(notebook, notebook.page("forecast.fine." + intervalSeconds, link));
+  public void save(ModelState state) {
+    forEachKey(state, (forecaster, key) -> forecaster.save(state, key));
+  }
+
+  public void restore(ModelState state) {
+    forEachKey(state, (forecaster, key) -> forecaster.restore(state, key));
+  }
+
+  private void forEachKey(ModelState state, BiConsumer<LinkForecaster, String> action) {
+    for (int link = 0; link < coarseLinks.length; link++) {
+      action.accept(coarseLinks[link], state.key("forecast." + coarse.stepSeconds, link));
+      if (fineLinks.length > 0) {
+        action.accept(fineLinks[link], state.key("forecast.fine." + intervalSeconds, link));
       }
     }
   }

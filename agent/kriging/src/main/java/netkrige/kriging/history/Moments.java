@@ -8,8 +8,10 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
-import netkrige.kriging.routing.Routes;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -25,7 +27,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * @param recentBps the rows' values in some evenly spread slots, for tests against them
  */
 public record Moments(
-    int[] rows,
+    RowSubset rows,
     double[] levelBps,
     double[] meanBps,
     DMatrixRMaj covariance,
@@ -35,44 +37,36 @@ public record Moments(
     List<double[]> recentBps) {
   private static final int RECENT_SLOTS = 200;
 
-  /** The flow model counts as at least this many slots. */
-  private static final double MODEL_SAMPLES = 40;
-
-  private static final double RIDGE = 0.01;
-
-  /** Values are cut off this many times the span between deciles from the median. */
-  private static final double WILD_SPANS = 8;
-
   /**
    * The statistics of those candidates that have a reading that counts.
    *
    * @param rowsThatCount which rows of a slot count, given the routes it was taken under
    */
   public static Moments of(
-      List<Sample> samples, BitSet candidates, Function<Routes, BitSet> rowsThatCount) {
+      List<Sample> samples, BitSet candidates, Function<RoutingState, BitSet> rowsThatCount) {
     int count = samples.size();
     List<BitSet> counting =
         samples.stream().map(sample -> rowsThatCount.apply(sample.routes())).toList();
-    int[] rows =
-        candidates.stream()
-            .filter(
-                row ->
-                    IntStream.range(0, count)
-                        .anyMatch(t -> counting.get(t).get(row) && samples.get(t).isMeasured(row)))
-            .toArray();
+    RowSubset rows =
+        new RowSubset(
+            samples.get(0).bps().length,
+            row ->
+                candidates.get(row)
+                    && IntStream.range(0, count)
+                        .anyMatch(t -> counting.get(t).get(row) && samples.get(t).isMeasured(row)));
     double[] weights = weights(samples, counting, rows);
-    DMatrixRMaj values = new DMatrixRMaj(rows.length, count);
-    double[] fillVariance = new double[rows.length];
-    double[] unseenShare = new double[rows.length];
+    DMatrixRMaj values = new DMatrixRMaj(rows.size(), count);
+    double[] fillVariance = new double[rows.size()];
+    double[] unseenShare = new double[rows.size()];
     for (int t = 0; t < count; t++) {
       Sample sample = samples.get(t);
-      for (int i = 0; i < rows.length; i++) {
-        double bps = counting.get(t).get(rows[i]) ? sample.bps()[rows[i]] : Double.NaN;
+      for (int i = 0; i < rows.size(); i++) {
+        double bps = counting.get(t).get(rows.row(i)) ? sample.bps()[rows.row(i)] : Double.NaN;
         values.set(i, t, bps);
         if (Double.isNaN(bps)) {
           unseenShare[i] += weights[t];
         } else {
-          fillVariance[i] += weights[t] * sample.varianceAt(rows[i]);
+          fillVariance[i] += weights[t] * sample.varianceAt(rows.row(i));
         }
       }
     }
@@ -88,8 +82,8 @@ public record Moments(
     Arrays.setAll(
         values.data, cell -> (values.data[cell] - meanBps[cell / count]) * roots[cell % count]);
     DMatrixRMaj covariance =
-        Matrices.addSymmetric(new DMatrixRMaj(rows.length, rows.length), values, values);
-    for (int i = 0; i < rows.length; i++) {
+        Matrices.addSymmetric(new DMatrixRMaj(rows.size(), rows.size()), values, values);
+    for (int i = 0; i < rows.size(); i++) {
       covariance.add(i, i, fillVariance[i]);
     }
     double spanSeconds = samples.stream().mapToDouble(Sample::spanSeconds).sum();
@@ -105,13 +99,12 @@ public record Moments(
   }
 
   /** They add up to one. A slot with no value at all has none. */
-  private static double[] weights(List<Sample> samples, List<BitSet> counting, int[] rows) {
+  private static double[] weights(List<Sample> samples, List<BitSet> counting, RowSubset rows) {
     double[] weights = Sample.weights(samples);
     for (int t = 0; t < weights.length; t++) {
       Sample sample = samples.get(t);
       BitSet counts = counting.get(t);
-      boolean hasValue =
-          IntStream.of(rows).anyMatch(row -> counts.get(row) && sample.isMeasured(row));
+      boolean hasValue = rows.rows().anyMatch(row -> counts.get(row) && sample.isMeasured(row));
       weights[t] = hasValue ? weights[t] : 0;
     }
     double total = Math.max(Double.MIN_NORMAL, DoubleStream.of(weights).sum());
@@ -124,7 +117,8 @@ public record Moments(
     Arrays.setAll(deciles, i -> quantiles(values, i, weights, 0.1, 0.5, 0.9));
     double meanLevel = Stream.of(deciles).mapToDouble(each -> each[1]).average().orElse(0);
     for (int i = 0; i < values.numRows; i++) {
-      double most = 2 * deciles[i][1] + WILD_SPANS * (deciles[i][2] - deciles[i][0]) + meanLevel;
+      double most =
+          2 * deciles[i][1] + Tuning.WILD_SPANS * (deciles[i][2] - deciles[i][0]) + meanLevel;
       for (int t = 0; t < values.numCols; t++) {
         values.set(i, t, Math.min(values.get(i, t), most));
       }
@@ -200,23 +194,19 @@ public record Moments(
     }
   }
 
-  /** The levels by row of the topology, with NaN for the other rows. */
-  public double[] levelByRow(int rowCount) {
-    int[] position = Matrices.positions(rows, rowCount);
-    return Matrices.vector(
-        rowCount, row -> position[row] < 0 ? Double.NaN : levelBps[position[row]]);
-  }
-
-  /** The inverse of the covariance, after shrinking it to a model's as far as data is short. */
+  /**
+   * The inverse of the covariance, after adding a model's as far as data is short: {@code (C + R S
+   * R)^-1}, with {@code R_ii^2 = min(1, k / (n + k) + unseenShare_i)} for n samples.
+   */
   public DMatrixRMaj precision(DMatrixRMaj modelCovariance) {
-    double modelSamples = Math.max(MODEL_SAMPLES, rows.length / 10.0);
+    double modelSamples = Math.max(Tuning.MODEL_SAMPLES, rows.size() / 10.0);
     double youth = modelSamples / (sampleSize + modelSamples);
     double[] reliance =
-        Matrices.vector(rows.length, i -> Math.sqrt(Math.min(1, youth + unseenShare[i])));
+        Matrices.vector(rows.size(), i -> Math.sqrt(Math.min(1, youth + unseenShare[i])));
     DMatrixRMaj blend = covariance.copy();
-    for (int i = 0; i < rows.length; i++) {
-      blend.set(i, i, (1 + RIDGE) * blend.get(i, i));
-      for (int j = 0; j < rows.length; j++) {
+    for (int i = 0; i < rows.size(); i++) {
+      blend.set(i, i, (1 + Tuning.RIDGE) * blend.get(i, i));
+      for (int j = 0; j < rows.size(); j++) {
         blend.add(i, j, reliance[i] * reliance[j] * modelCovariance.get(i, j));
       }
     }

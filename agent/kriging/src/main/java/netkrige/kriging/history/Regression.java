@@ -2,6 +2,7 @@ package netkrige.kriging.history;
 
 import java.util.Arrays;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -9,7 +10,7 @@ import org.ejml.data.DMatrixRMaj;
  *
  * @param meanBps by position in {@code rows}, as is the precision
  */
-public record Regression(int[] rows, double[] meanBps, DMatrixRMaj precision) {
+public record Regression(RowSubset rows, double[] meanBps, DMatrixRMaj precision) {
   /** The error variance of a row when all others are known. */
   public double variance(int position) {
     return 1 / precision.get(position, position);

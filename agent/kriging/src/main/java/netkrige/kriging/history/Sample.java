@@ -1,7 +1,8 @@
 package netkrige.kriging.history;
 
 import java.util.List;
-import netkrige.kriging.routing.Routes;
+import netkrige.kriging.Tuning;
+import netkrige.network.RoutingState;
 
 /**
  * One past slot, by row. Immutable.
@@ -11,7 +12,7 @@ import netkrige.kriging.routing.Routes;
  * @param fillVariance above zero where the value is a fill and no reading; empty if there is none
  */
 public record Sample(
-    long second, double spanSeconds, Routes routes, float[] bps, float[] fillVariance) {
+    long second, double spanSeconds, RoutingState routes, float[] bps, float[] fillVariance) {
   public boolean isMeasured(int row) {
     return !Float.isNaN(bps[row]) && varianceAt(row) == 0;
   }
@@ -20,14 +21,14 @@ public record Sample(
     return fillVariance.length == 0 ? 0 : fillVariance[row];
   }
 
-  /**
-   * Weights in statistics, which halve every two days of running, so a long stop forgets nothing.
-   */
+  /** Weights in statistics, which fade with running time, so a long stop forgets nothing. */
   static double[] weights(List<Sample> oldestFirst) {
     double[] weights = new double[oldestFirst.size()];
     double ageSeconds = 0;
     for (int t = weights.length - 1; t >= 0; t--) {
-      weights[t] = oldestFirst.get(t).spanSeconds * Math.pow(0.5, ageSeconds / (2 * 86_400));
+      weights[t] =
+          oldestFirst.get(t).spanSeconds
+              * Math.pow(0.5, ageSeconds / Tuning.HISTORY_HALF_LIFE_SECONDS);
       ageSeconds += oldestFirst.get(t).spanSeconds;
     }
     return weights;

@@ -7,24 +7,26 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import netkrige.kriging.Estimates;
 import netkrige.kriging.Estimator;
-import netkrige.kriging.Event;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Readings;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.anomaly.Detector;
 import netkrige.kriging.anomaly.Sensitivity;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.history.GapFiller;
+import netkrige.kriging.history.MissingRows;
 import netkrige.kriging.history.Regression;
 import netkrige.kriging.history.Sample;
-import netkrige.kriging.history.Window;
-import netkrige.kriging.memory.Notebook;
-import netkrige.kriging.routing.Routes;
+import netkrige.kriging.history.TrainingWindow;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Estimates;
+import netkrige.network.Event;
+import netkrige.network.Evidence;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +42,7 @@ public final class DefaultEstimator implements Estimator {
   private final BitSet polledRows;
   private final long intervalSeconds;
   private final double totalCapacityBps;
-  private final Window window;
+  private final TrainingWindow window;
   private final Refits refits;
   private final GapFiller filler;
   private final Detector detector;
@@ -62,16 +64,16 @@ public final class DefaultEstimator implements Estimator {
     this.polledRows = polledRows;
     this.intervalSeconds = intervalSeconds;
     totalCapacityBps = topology.links().stream().mapToDouble(Topology.Link::capacityBps).sum();
-    window = new Window(topology);
+    window = new TrainingWindow(topology);
     refits = new Refits(new Fitter(prior, polledRows, intervalSeconds), worker, intervalSeconds);
     filler = new GapFiller(topology.rowCount(), intervalSeconds);
-    detector = new Detector(topology.rowCount(), intervalSeconds, sensitivity);
+    detector = new Detector(topology.rowNames(), intervalSeconds, sensitivity);
     settledUpperBps = new double[topology.rowCount()];
     answeredFingerprints = new double[topology.rowCount()];
   }
 
   /** Takes in a past slot without answering it, which is far cheaper. */
-  public void remember(Readings readings, Routes routes) {
+  public void remember(Readings readings, RoutingState routes) {
     window.add(
         new Sample(
             readings.time().getEpochSecond(),
@@ -82,7 +84,7 @@ public final class DefaultEstimator implements Estimator {
   }
 
   @Override
-  public Estimates estimate(Readings readings, Routes routes) {
+  public Estimates estimate(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
     double[] bps = credible(readings, routes);
     Estimates estimates = Estimates.of(readings, polledRows);
@@ -115,7 +117,7 @@ public final class DefaultEstimator implements Estimator {
     return estimates;
   }
 
-  private double[] credible(Readings readings, Routes routes) {
+  private double[] credible(Readings readings, RoutingState routes) {
     return Matrices.vector(
         topology.rowCount(),
         row ->
@@ -128,8 +130,7 @@ public final class DefaultEstimator implements Estimator {
   }
 
   private static boolean hasNewRow(Fit fit, double[] bps) {
-    long fitted =
-        IntStream.of(fit.regression().rows()).filter(row -> !Double.isNaN(bps[row])).count();
+    long fitted = fit.regression().rows().rows().filter(row -> !Double.isNaN(bps[row])).count();
     return DoubleStream.of(bps).filter(value -> !Double.isNaN(value)).count() > fitted;
   }
 
@@ -143,16 +144,16 @@ public final class DefaultEstimator implements Estimator {
     }
     lastFit = fit;
     Regression regression = fit.regression();
-    int[] rows = regression.rows();
+    RowSubset rows = regression.rows();
     long second = estimates.time().getEpochSecond();
-    GapFiller.Filled filled = filler.fill(second, regression, Matrices.select(bps, rows));
+    GapFiller.Filled filled = filler.fill(second, regression, rows.select(bps));
     double[] learnedBps = bps.clone();
     double[] fillVariance = new double[bps.length];
-    int[] dark = filled.dark().dark();
-    for (int d = 0; d < dark.length; d++) {
-      int row = rows[dark[d]];
-      learnedBps[row] = filled.bps()[dark[d]];
-      fillVariance[row] = 1 + filled.dark().errorCovariance().get(d, d);
+    MissingRows missing = filled.missing();
+    for (int d = 0; d < missing.size(); d++) {
+      int row = missing.row(d);
+      learnedBps[row] = filled.bps()[missing.position(d)];
+      fillVariance[row] = 1 + missing.errorCovariance().get(d, d);
       double halfWidth = Estimates.Z95 * Math.sqrt(filled.variance(d));
       estimates.predict(
           row,
@@ -166,19 +167,19 @@ public final class DefaultEstimator implements Estimator {
         isSettled
             ? detector.test(
                 estimates, regression, filled.bps(), fit.isFamiliar(), topology::capacityBps)
-            : new double[rows.length];
+            : new double[rows.size()];
     fit.virtualRows().predict(estimates, filled, oddBps, topology::capacityBps);
-    fit.sensors().forEach(sensor -> sensor.predict(estimates, topology.capacityBps(sensor.row())));
+    fit.retired().forEach(model -> model.predict(estimates, topology.capacityBps(model.row())));
     if (!isSettled) {
       return;
     }
-    for (int i = 0; i < rows.length; i++) {
-      if (detector.isSuspect(rows[i])) {
-        learnedBps[rows[i]] = estimates.expected()[rows[i]];
-        fillVariance[rows[i]] += regression.variance(i);
+    for (int i = 0; i < rows.size(); i++) {
+      if (detector.isSuspect(rows.row(i))) {
+        learnedBps[rows.row(i)] = estimates.expected()[rows.row(i)];
+        fillVariance[rows.row(i)] += regression.variance(i);
       }
     }
-    boolean isMostlyDark = 2 * dark.length > rows.length;
+    boolean isMostlyDark = 2 * missing.size() > rows.size();
     window.add(
         isMostlyDark
             ? new Sample(second, intervalSeconds, fit.routes(), floats(bps), new float[0])
@@ -193,14 +194,15 @@ public final class DefaultEstimator implements Estimator {
   }
 
   /** Until there is a fit for the new routes, the changed links' traffic may be on any link. */
-  private void widenForMovedTraffic(Estimates estimates, Routes fitted, Routes routes) {
-    double[] byCableBps = new double[topology.links().size() / 2];
-    for (int link = 0; link < topology.links().size(); link++) {
+  private void widenForMovedTraffic(Estimates estimates, RoutingState fitted, RoutingState routes) {
+    double[] byCableBps = new double[topology.cableCount()];
+    for (int link = 0; link < topology.linkCount(); link++) {
       if (routes.differsAt(link, fitted)) {
         boolean isKnown = !fitted.isDown(link) && !Double.isNaN(settledUpperBps[link]);
-        byCableBps[link / 2] =
+        int cable = topology.cableOf(link);
+        byCableBps[cable] =
             Math.max(
-                byCableBps[link / 2], isKnown ? settledUpperBps[link] : topology.capacityBps(link));
+                byCableBps[cable], isKnown ? settledUpperBps[link] : topology.capacityBps(link));
       }
     }
     double movedBps = DoubleStream.of(byCableBps).sum();
@@ -225,8 +227,8 @@ public final class DefaultEstimator implements Estimator {
   }
 
   /** Whether a saved model has learned something of a row from its own readings. */
-  public static boolean hasHistory(Notebook saved, int row) {
-    return saved.length(saved.page("window", row)) + saved.length(saved.page("sensor", row)) > 0;
+  public static boolean hasHistory(ModelState saved, int row) {
+    return saved.has(saved.key("window", row)) || saved.has(saved.key("sensor", row));
   }
 
   /** The flows as last learned; empty before the first fit. */
@@ -245,13 +247,21 @@ public final class DefaultEstimator implements Estimator {
   }
 
   @Override
-  public void keep(Notebook notebook) {
-    window.keep(notebook);
-    refits.keep(notebook, topology);
-    Arrays.setAll(
-        answeredFingerprints,
-        row -> notebook.keep(notebook.page("fingerprint", row), answeredFingerprints[row]));
-    filler.keep(notebook);
-    detector.keep(notebook);
+  public void save(ModelState state) {
+    window.save(state);
+    refits.save(state, topology);
+    IntStream.range(0, topology.rowCount())
+        .forEach(row -> state.put(state.key("fingerprint", row), answeredFingerprints[row]));
+    filler.save(state);
+    detector.save(state);
+  }
+
+  @Override
+  public void restore(ModelState state) {
+    window.restore(state);
+    refits.restore(state, topology);
+    Arrays.setAll(answeredFingerprints, row -> state.number(state.key("fingerprint", row), 0));
+    filler.restore(state);
+    detector.restore(state);
   }
 }

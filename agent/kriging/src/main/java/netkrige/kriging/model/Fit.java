@@ -2,23 +2,23 @@ package netkrige.kriging.model;
 
 import java.util.List;
 import netkrige.kriging.history.Regression;
-import netkrige.kriging.history.Sensor;
-import netkrige.kriging.routing.Routes;
+import netkrige.kriging.history.RetiredLinkModel;
+import netkrige.network.RoutingState;
 
 /**
  * Everything needed to answer slots under one state of the routes. Immutable.
  *
  * @param second the newest slot that it has seen
- * @param sensors those of the learning that hold under these routes
+ * @param retired those of the learning that hold under these routes
  * @param isFamiliar whether these are the usual routes
  * @param fingerprints by row, of the flows that it carries under these routes
  */
 record Fit(
     long second,
-    Routes routes,
+    RoutingState routes,
     Learning learning,
     Regression regression,
     VirtualRows virtualRows,
-    List<Sensor> sensors,
+    List<RetiredLinkModel> retired,
     boolean isFamiliar,
     double[] fingerprints) {}

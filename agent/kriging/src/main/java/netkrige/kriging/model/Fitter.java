@@ -14,15 +14,16 @@ import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.FlowLearner;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.history.DarkSet;
+import netkrige.kriging.history.MissingRows;
 import netkrige.kriging.history.Moments;
 import netkrige.kriging.history.Regression;
+import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.history.Sample;
-import netkrige.kriging.history.Sensor;
-import netkrige.kriging.history.Window;
-import netkrige.kriging.routing.Routes;
+import netkrige.kriging.history.TrainingWindow;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -32,16 +33,19 @@ import org.jspecify.annotations.Nullable;
  * routes only if its row carried the same flows then. For one thread at a time.
  */
 final class Fitter {
-  /** A row that has been dark this long leaves the regression and becomes a {@link Sensor}. */
+  /**
+   * A row that has been dark this long leaves the regression and becomes a {@link
+   * RetiredLinkModel}.
+   */
   private static final long RETIRE_SECONDS = 86_400;
 
-  private static final int LEAST_SENSOR_SLOTS = 12;
+  private static final int LEAST_SLOTS_TO_RETIRE = 12;
 
   private final Prior prior;
   private final Topology topology;
   private final BitSet polledRows;
   private final FlowLearner learner;
-  private final Map<Routes, double[]> fingerprints = new HashMap<>();
+  private final Map<RoutingState, double[]> fingerprints = new HashMap<>();
 
   Fitter(Prior prior, BitSet polledRows, long intervalSeconds) {
     this.prior = prior;
@@ -53,15 +57,20 @@ final class Fitter {
   /**
    * Fits for the routes of the newest slot.
    *
-   * @param sensors what is known of retired rows so far
+   * @param retired what is known of retired rows so far
    * @param relearns whether to learn the flows again, or only to lay them over the routes
    */
   Fit fit(
-      List<Sample> samples, @Nullable Learning previous, List<Sensor> sensors, boolean relearns) {
+      List<Sample> samples,
+      @Nullable Learning previous,
+      List<RetiredLinkModel> retired,
+      boolean relearns) {
     Sample newest = samples.get(samples.size() - 1);
-    Routes routes = newest.routes();
-    Set<Routes> inUse =
-        Stream.concat(samples.stream().map(Sample::routes), sensors.stream().map(Sensor::routes))
+    RoutingState routes = newest.routes();
+    Set<RoutingState> inUse =
+        Stream.concat(
+                samples.stream().map(Sample::routes),
+                retired.stream().map(RetiredLinkModel::routes))
             .collect(Collectors.toSet());
     fingerprints.keySet().retainAll(inUse);
     long[] lastSeconds = lastReadings(samples);
@@ -73,7 +82,7 @@ final class Fitter {
     Moments moments = moments(samples, active, routes);
     Learning learning = previous;
     if (learning == null || relearns || joinsMore(routes, learning.flows().routes())) {
-      Routes usual = Window.usualRoutes(samples);
+      RoutingState usual = TrainingWindow.usualRoutes(samples);
       // Nothing can be learned of flows that had no path.
       usual = joinsMore(routes, usual) ? routes : usual;
       learning =
@@ -82,33 +91,32 @@ final class Fitter {
               usual,
               usual.equals(routes) ? moments : moments(samples, active, usual),
               previous,
-              sensors,
+              retired,
               lastSeconds,
               active);
     }
     FlowFit routed = learning.flows().under(routes);
-    int[] position = Matrices.positions(moments.rows(), topology.rowCount());
-    int[] modelled =
-        IntStream.range(0, topology.rowCount())
-            .filter(row -> row < topology.links().size() || polledRows.get(row))
-            .toArray();
+    RowSubset known = moments.rows();
+    RowSubset modelled =
+        new RowSubset(topology.rowCount(), row -> topology.isLink(row) || polledRows.get(row));
     DMatrixRMaj covariance = routed.covarianceOf(modelled);
-    int[] inputs =
-        IntStream.range(0, modelled.length).filter(i -> position[modelled[i]] >= 0).toArray();
-    int[] virtual =
-        IntStream.of(modelled).filter(row -> position[row] < 0 && !routes.isDown(row)).toArray();
+    int[] inputs = modelled.positionsOf(known);
+    RowSubset virtual =
+        new RowSubset(
+            topology.rowCount(),
+            row -> modelled.contains(row) && !known.contains(row) && !routes.isDown(row));
     return new Fit(
         newest.second(),
         routes,
         learning,
         new Regression(
-            moments.rows(),
+            known,
             moments.meanBps(),
             moments.precision(Matrices.select(covariance, inputs, inputs))),
         new VirtualRows(virtual, learning.flows(), routed, moments, modelled, covariance),
-        learning.sensors().stream()
-            .filter(sensor -> position[sensor.row()] < 0)
-            .flatMap(sensor -> sensor.onlyFrom(sameRows(sensor.routes(), routes)).stream())
+        learning.retired().stream()
+            .filter(model -> !known.contains(model.row()))
+            .flatMap(model -> model.onlyFrom(sameRows(model.routes(), routes)).stream())
             .toList(),
         routes.equals(learning.flows().routes()),
         fingerprints(routes));
@@ -116,27 +124,27 @@ final class Fitter {
 
   private Learning learn(
       List<Sample> samples,
-      Routes usual,
+      RoutingState usual,
       Moments moments,
       @Nullable Learning previous,
-      List<Sensor> known,
+      List<RetiredLinkModel> known,
       long[] lastSeconds,
       BitSet active) {
-    Map<Integer, Sensor> sensors = new HashMap<>();
-    known.forEach(sensor -> sensors.put(sensor.row(), sensor));
+    Map<Integer, RetiredLinkModel> retired = new HashMap<>();
+    known.forEach(model -> retired.put(model.row(), model));
     BitSet retiring = new BitSet();
     double[] hintBps = Matrices.vector(topology.rowCount(), prior::typicalBps);
     for (int row = 0; row < hintBps.length; row++) {
-      Sensor sensor = sensors.get(row);
+      RetiredLinkModel model = retired.get(row);
       retiring.set(
           row,
           !active.get(row)
-              && row < topology.links().size()
-              && lastSeconds[row] > (sensor == null ? Long.MIN_VALUE : sensor.lastSecond()));
+              && topology.isLink(row)
+              && lastSeconds[row] > (model == null ? Long.MIN_VALUE : model.lastSecond()));
       if (retiring.get(row)) {
         hintBps[row] = medianReading(samples, row);
-      } else if (sensor != null) {
-        hintBps[row] = sensor.levelBps();
+      } else if (model != null) {
+        hintBps[row] = model.levelBps();
       }
     }
     long second = samples.get(samples.size() - 1).second();
@@ -154,18 +162,18 @@ final class Fitter {
             .values()) {
       long lastSecond = together.stream().mapToLong(row -> lastSeconds[row]).max().orElseThrow();
       retire(samples, active, together, lastSecond, flows)
-          .forEach(sensor -> sensors.put(sensor.row(), sensor));
+          .forEach(model -> retired.put(model.row(), model));
     }
     return new Learning(
         flows,
-        sensors.values().stream()
-            .sorted(Comparator.comparingLong(Sensor::lastSecond).reversed())
+        retired.values().stream()
+            .sorted(Comparator.comparingLong(RetiredLinkModel::lastSecond).reversed())
             .toList(),
         previous == null || retests ? second : previous.levelsTestedSecond());
   }
 
-  /** Learns sensors from the slots up to the rows' last reading. */
-  private List<Sensor> retire(
+  /** Learns models of retiring rows from the slots up to the rows' last reading. */
+  private List<RetiredLinkModel> retire(
       List<Sample> samples, BitSet active, List<Integer> rows, long lastSecond, FlowFit flows) {
     List<Sample> before = samples.stream().filter(sample -> sample.second() <= lastSecond).toList();
     BitSet candidates = (BitSet) active.clone();
@@ -173,19 +181,18 @@ final class Fitter {
         .filter(
             row ->
                 before.stream().filter(sample -> sample.isMeasured(row)).count()
-                    >= LEAST_SENSOR_SLOTS)
+                    >= LEAST_SLOTS_TO_RETIRE)
         .forEach(candidates::set);
     if (candidates.equals(active)) {
       return List.of();
     }
     Moments moments = moments(before, candidates, flows.routes());
-    int[] dark =
-        IntStream.range(0, moments.rows().length)
-            .filter(i -> !active.get(moments.rows()[i]))
-            .toArray();
-    DMatrixRMaj precision = moments.precision(flows.covarianceOf(moments.rows()));
-    return Sensor.learn(
-        moments, DarkSet.of(precision, dark), lastSecond, flows.routes(), topology.rowCount());
+    RowSubset known = moments.rows();
+    int[] retiring =
+        IntStream.range(0, known.size()).filter(i -> !active.get(known.row(i))).toArray();
+    DMatrixRMaj precision = moments.precision(flows.covarianceOf(known));
+    return RetiredLinkModel.learn(
+        moments, MissingRows.of(known, precision, retiring), lastSecond, flows.routes());
   }
 
   private static double medianReading(List<Sample> samples, int row) {
@@ -209,16 +216,16 @@ final class Fitter {
     return lastSeconds;
   }
 
-  private Moments moments(List<Sample> samples, BitSet candidates, Routes routes) {
+  private Moments moments(List<Sample> samples, BitSet candidates, RoutingState routes) {
     BitSet up = (BitSet) candidates.clone();
     up.andNot(routes.downLinks());
-    Map<Routes, BitSet> known = new HashMap<>();
+    Map<RoutingState, BitSet> known = new HashMap<>();
     return Moments.of(
         samples, up, then -> known.computeIfAbsent(then, key -> sameRows(key, routes)));
   }
 
   /** The rows that carry the same flows under both routes. */
-  private BitSet sameRows(Routes one, Routes other) {
+  private BitSet sameRows(RoutingState one, RoutingState other) {
     BitSet same = RoutingMatrix.sameRows(fingerprints(one), fingerprints(other));
     BitSet switched = (BitSet) one.downLinks().clone();
     switched.xor(other.downLinks());
@@ -226,13 +233,14 @@ final class Fitter {
     return same;
   }
 
-  private double[] fingerprints(Routes routes) {
-    return fingerprints.computeIfAbsent(routes, key -> key.matrix(topology).fingerprints());
+  private double[] fingerprints(RoutingState routes) {
+    return fingerprints.computeIfAbsent(
+        routes, key -> RoutingMatrix.of(topology, key).fingerprints());
   }
 
   /** Whether some routers can reach each other only under the first routes. */
-  private boolean joinsMore(Routes routes, Routes other) {
-    return IntStream.range(topology.links().size(), topology.rowCount())
+  private boolean joinsMore(RoutingState routes, RoutingState other) {
+    return IntStream.range(topology.linkCount(), topology.rowCount())
         .anyMatch(edge -> fingerprints(routes)[edge] > fingerprints(other)[edge] + 0.5);
   }
 }

@@ -2,13 +2,13 @@ package netkrige.kriging.model;
 
 import java.util.List;
 import netkrige.kriging.flows.FlowFit;
-import netkrige.kriging.history.Sensor;
+import netkrige.kriging.history.RetiredLinkModel;
 
 /**
  * What the window has taught, whatever the present routes are.
  *
  * @param flows as learned under the usual routes
- * @param sensors for the rows that are no longer measured, the most recently retired first
+ * @param retired for the rows that are no longer measured, the most recently retired first
  * @param levelsTestedSecond when the doubt in levels was last measured
  */
-record Learning(FlowFit flows, List<Sensor> sensors, long levelsTestedSecond) {}
+record Learning(FlowFit flows, List<RetiredLinkModel> retired, long levelsTestedSecond) {}

@@ -6,36 +6,37 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import netkrige.kriging.Estimates;
 import netkrige.kriging.Estimator;
-import netkrige.kriging.Event;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Readings;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.forecast.Forecaster;
-import netkrige.kriging.forecast.Steps;
-import netkrige.kriging.memory.Notebook;
 import netkrige.kriging.paper.PaperEstimator;
-import netkrige.kriging.routing.Routes;
+import netkrige.network.Estimates;
+import netkrige.network.Event;
+import netkrige.network.Forecast;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
 
 /** One network's estimator, events and forecasts, fed slot by slot. Not thread-safe. */
 public final class Model {
   /** A slot's estimates, and the events that began or ended in it. */
-  public record Step(Estimates estimates, Routes routes, List<Event> events) {}
+  public record Step(Estimates estimates, BitSet downLinks, List<Event> events) {}
 
-  private final Settings settings;
+  private final ModelSettings settings;
   private final long intervalSeconds;
   private final Estimator estimator;
   private final RouteEvents routeEvents;
   private final @Nullable Forecaster forecaster;
-  private Routes followed;
+  private RoutingState followed;
   private boolean isFollowing;
 
   /** Forecasts cost about as much as the rest, so they are optional. */
   public Model(
-      Settings settings,
+      ModelSettings settings,
       Prior prior,
       BitSet polledRows,
       long intervalSeconds,
@@ -44,20 +45,20 @@ public final class Model {
     this.settings = settings;
     this.intervalSeconds = intervalSeconds;
     estimator =
-        switch (settings.method()) {
+        switch (settings.kind()) {
           case DEFAULT ->
               new DefaultEstimator(
                   prior, polledRows, intervalSeconds, settings.sensitivity(), worker);
           case PAPER -> PaperEstimator.gaussian(prior, polledRows);
           case STABLE -> PaperEstimator.stable(prior, polledRows, settings.tailIndex());
         };
-    routeEvents = new RouteEvents(prior.topology().links().size());
+    routeEvents = new RouteEvents(prior.topology());
     forecaster = forecasts ? new Forecaster(prior.topology(), intervalSeconds) : null;
-    followed = Routes.configured(prior.topology());
+    followed = RoutingState.configured(prior.topology());
   }
 
   /** Uses these routes from the next slot on, less the links that its readings say are down. */
-  public void follow(Routes routes) {
+  public void follow(RoutingState routes) {
     if (!isFollowing) {
       // The first report tells how things are, and is no change.
       routeEvents.forgetMetrics();
@@ -67,16 +68,14 @@ public final class Model {
   }
 
   public Step step(Readings readings) {
-    BitSet down = (BitSet) readings.downLinks().clone();
-    down.or(followed.downLinks());
-    Routes routes = new Routes(down, followed.metrics());
+    RoutingState routes = followed.without(readings.downLinks().stream());
     Estimates estimates = estimator.estimate(readings, routes);
     if (forecaster != null) {
       forecaster.observe(estimates);
     }
     return new Step(
         estimates,
-        routes,
+        routes.downLinks(),
         concat(routeEvents.changes(estimates, routes), estimator.changedAnomalies()));
   }
 
@@ -90,9 +89,9 @@ public final class Model {
 
   /** For the slot this long after the last. Empty without an estimate now, or enough history. */
   public Optional<Forecast> forecast(int link, long horizonSeconds) {
-    if (settings.method() == Settings.Method.PAPER && estimator instanceof PaperEstimator paper) {
+    if (settings.kind() == ModelKind.PAPER && estimator instanceof PaperEstimator paper) {
       return paper.forecast(
-          link, Steps.covering(horizonSeconds, intervalSeconds), settings.hurst());
+          link, TimeRange.stepsCovering(horizonSeconds, intervalSeconds), settings.hurst());
     }
     return requireNonNull(forecaster).forecast(link, horizonSeconds);
   }
@@ -104,7 +103,7 @@ public final class Model {
 
   /** How much history a link needs before it is forecast this far ahead. */
   public long historyNeededSeconds(long horizonSeconds) {
-    return settings.method() == Settings.Method.PAPER
+    return settings.kind() == ModelKind.PAPER
         ? intervalSeconds
         : requireNonNull(forecaster).historyNeededSeconds(horizonSeconds);
   }
@@ -114,12 +113,20 @@ public final class Model {
     return estimator instanceof DefaultEstimator learning ? learning.flows() : Optional.empty();
   }
 
-  /** Saves or restores what was learned. */
-  public void keep(Notebook notebook) {
-    estimator.keep(notebook);
-    routeEvents.keep(notebook);
+  /** Saves what was learned. */
+  public void save(ModelState state) {
+    estimator.save(state);
+    routeEvents.save(state);
     if (forecaster != null) {
-      forecaster.keep(notebook);
+      forecaster.save(state);
+    }
+  }
+
+  public void restore(ModelState state) {
+    estimator.restore(state);
+    routeEvents.restore(state);
+    if (forecaster != null) {
+      forecaster.restore(state);
     }
   }
 }

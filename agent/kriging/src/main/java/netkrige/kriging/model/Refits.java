@@ -3,12 +3,12 @@ package netkrige.kriging.model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import netkrige.kriging.ModelState;
+import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.history.Sample;
-import netkrige.kriging.history.Sensor;
-import netkrige.kriging.history.Window;
-import netkrige.kriging.memory.Notebook;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.history.TrainingWindow;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +30,11 @@ final class Refits {
   private final long intervalSeconds;
 
   /** The least recently used first. */
-  private final Map<Routes, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
+  private final Map<RoutingState, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
 
   private Worker.@Nullable Job<Kept> job;
   private @Nullable Learning learning;
-  private List<Sensor> sensors = List.of();
+  private List<RetiredLinkModel> retired = List.of();
   private long urgentDebtSecond = Long.MIN_VALUE;
   private long retrySecond = Long.MIN_VALUE;
 
@@ -45,7 +45,7 @@ final class Refits {
   }
 
   /** The fit for these routes, after taking in a finished job; null if there is none yet. */
-  @Nullable Fit fitFor(Routes routes, long second) {
+  @Nullable Fit fitFor(RoutingState routes, long second) {
     if (job != null && job.isDone()) {
       job.result()
           .ifPresentOrElse(this::adopt, () -> retrySecond = second + 10 * URGENT_SPACING_SECONDS);
@@ -58,14 +58,14 @@ final class Refits {
   private void adopt(Kept finished) {
     kept.put(finished.fit().routes(), finished);
     learning = finished.fit().learning();
-    sensors = learning.sensors();
+    retired = learning.retired();
     if (kept.size() > KEPT_STATES) {
       kept.remove(kept.keySet().iterator().next());
     }
   }
 
   /** Starts a fit for what is new in the window's newest slot, unless that would be a storm. */
-  void startUrgent(Window window, Routes routes, long second) {
+  void startUrgent(TrainingWindow window, RoutingState routes, long second) {
     urgentDebtSecond = Math.max(urgentDebtSecond, second);
     if (job == null
         && second >= retrySecond
@@ -75,7 +75,7 @@ final class Refits {
     }
   }
 
-  void startIfDue(Window window, Routes routes, long second) {
+  void startIfDue(TrainingWindow window, RoutingState routes, long second) {
     Kept found = kept.get(routes);
     if (job == null && found != null && second >= retrySecond) {
       long waitSeconds =
@@ -88,10 +88,10 @@ final class Refits {
     }
   }
 
-  private void start(Window window, long bornSecond, boolean relearns, boolean isUrgent) {
+  private void start(TrainingWindow window, long bornSecond, boolean relearns, boolean isUrgent) {
     List<Sample> samples = window.snapshot();
     Learning previous = learning;
-    List<Sensor> known = sensors;
+    List<RetiredLinkModel> known = retired;
     job =
         worker.start(
             () -> new Kept(fitter.fit(samples, previous, known, relearns), bornSecond), isUrgent);
@@ -101,7 +101,11 @@ final class Refits {
     return learning;
   }
 
-  void keep(Notebook notebook, Topology topology) {
-    sensors = Sensor.keep(notebook, sensors, topology);
+  void save(ModelState state, Topology topology) {
+    RetiredLinkModel.save(state, retired, topology);
+  }
+
+  void restore(ModelState state, Topology topology) {
+    retired = RetiredLinkModel.restore(state, topology);
   }
 }

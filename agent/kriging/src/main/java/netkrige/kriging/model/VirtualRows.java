@@ -3,37 +3,35 @@ package netkrige.kriging.model;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Evidence;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.history.GapFiller;
+import netkrige.kriging.history.MissingRows;
 import netkrige.kriging.history.Moments;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Kriges the rows without history from those with it, by the flow model. Without a survey the
- * estimate leans towards plain scaling, and the band adds the doubt in the level. Immutable.
+ * Kriges the rows without history from those with it, by the flow model. For a virtual row v and
+ * inputs o, with the flow model's covariance S and means m, this is the paper's predictor mixed
+ * with plain scaling:
+ *
+ * <pre>
+ *   estimate = (1 - lean) (m_v + S_vo S_oo^-1 (y_o - m_o)) + lean m_v sum(y_o) / sum(m_o)
+ * </pre>
+ *
+ * The lean comes from {@link CrossValidation}, and is zero with a survey. Each side of the band is
+ * the root of the summed squares of the kriging error {@code S_vv - S_vo S_oo^-1 S_ov}, the
+ * cross-validated error, and the doubt in the level, in rerouted traffic and in filled inputs.
+ * Immutable.
  */
 final class VirtualRows {
-  /** Learned variances miss bursts on flows that no measured link carries. */
-  private static final double GUESSED_RIPPLE = 1.3;
 
-  /** How far a link may have fallen or risen from its typical rate, as a share of it. */
-  private static final double TYPICAL_BELOW = 0.25;
-
-  private static final double TYPICAL_ABOVE = 0.5;
-
-  /** The band of a level from the topology, in mean errors. Such levels are often far too low. */
-  private static final double ROUGH_BELOW = 2.2;
-
-  private static final double ROUGH_ABOVE = 3.8;
-
-  /** The doubt in guessed traffic that a change of routes has moved, as a share of it. */
-  private static final double MOVED_DOUBT = 0.6;
-
-  private final int[] rows;
+  private final RowSubset rows;
   private final @Nullable Evidence[] evidence;
   private final double[] inputMeanBps;
   private final double inputTotalBps;
@@ -51,35 +49,34 @@ final class VirtualRows {
    * @param covariance the flow model's, on the rows in {@code modelled}
    */
   VirtualRows(
-      int[] rows,
+      RowSubset rows,
       FlowFit learned,
       FlowFit routed,
       Moments moments,
-      int[] modelled,
+      RowSubset modelled,
       DMatrixRMaj covariance) {
     this.rows = rows;
     evidence = routed.evidence();
     double[] loadsBps = routed.loadsBps();
     double[] usualBps = learned.loadsBps();
-    inputMeanBps = Matrices.select(loadsBps, moments.rows());
+    inputMeanBps = moments.rows().select(loadsBps);
     inputTotalBps = DoubleStream.of(inputMeanBps).sum();
-    levelBps = Matrices.vector(rows.length, i -> Math.max(0, loadsBps[rows[i]]));
-    int[] position = Matrices.positions(modelled, loadsBps.length);
-    int[] inputs = IntStream.of(moments.rows()).map(row -> position[row]).toArray();
-    int[] outputs = IntStream.of(rows).map(row -> position[row]).toArray();
+    levelBps = Matrices.vector(rows.size(), i -> Math.max(0, loadsBps[rows.row(i)]));
+    int[] inputs = modelled.positionsOf(moments.rows());
+    int[] outputs = modelled.positionsOf(rows);
     DMatrixRMaj cross = Matrices.select(covariance, outputs, inputs);
     DMatrixRMaj precision =
-        rows.length == 0 ? cross : Matrices.inverse(Matrices.select(covariance, inputs, inputs));
+        rows.size() == 0 ? cross : Matrices.inverse(Matrices.select(covariance, inputs, inputs));
     weights = Matrices.timesTransposed(cross, precision);
-    Trial trial =
-        routed.isSurveyed() || rows.length == 0
-            ? new Trial(0, 0, 0, 0, 1)
-            : Trial.run(moments, precision, inputMeanBps, routed.flows().topology().links().size());
-    lean = inputTotalBps > 0 ? trial.lean() : 0;
-    belowBps = new double[rows.length];
-    aboveBps = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      int row = rows[i];
+    CrossValidation validation =
+        routed.isSurveyed() || rows.size() == 0
+            ? new CrossValidation(0, 0, 0, 0, 1)
+            : CrossValidation.run(moments, precision, inputMeanBps, routed.flows().topology());
+    lean = inputTotalBps > 0 ? validation.lean() : 0;
+    belowBps = new double[rows.size()];
+    aboveBps = new double[rows.size()];
+    for (int i = 0; i < rows.size(); i++) {
+      int row = rows.row(i);
       double priorVariance = covariance.get(outputs[i], outputs[i]);
       double variance =
           Math.max(
@@ -91,37 +88,37 @@ final class VirtualRows {
                       cross.data,
                       i * inputs.length,
                       inputs.length));
-      double ripple =
-          Estimates.Z95 * Math.sqrt(variance) * (routed.isSurveyed() ? 1 : GUESSED_RIPPLE);
+      double krigingBps =
+          Estimates.Z95 * Math.sqrt(variance) * (routed.isSurveyed() ? 1 : Tuning.GUESS_WIDENING);
       // Where the measured links all but determine a link, little doubt of any kind is left.
-      double freedom = Math.min(1, 3 * Math.sqrt(variance / priorVariance));
-      double scale = freedom * trial.scaleBps(levelBps[i]);
+      double freedom = Math.min(1, Tuning.FREEDOM_GAIN * Math.sqrt(variance / priorVariance));
+      double scale = freedom * validation.scaleBps(levelBps[i]);
       double moved =
-          routed.isSurveyed() ? 0 : freedom * MOVED_DOUBT * (loadsBps[row] - usualBps[row]);
+          routed.isSurveyed() ? 0 : freedom * Tuning.MOVED_DOUBT * (loadsBps[row] - usualBps[row]);
       boolean isTypical = evidence[row] == Evidence.TYPICAL;
       double levelDoubt = freedom * (isTypical ? levelBps[i] : routed.levelErrorBps()[row]);
       belowBps[i] =
           width(
-              ripple,
-              trial.below() * scale,
-              trial.weight(),
-              levelDoubt * (isTypical ? TYPICAL_BELOW : ROUGH_BELOW),
+              krigingBps,
+              validation.below() * scale,
+              validation.weight(),
+              levelDoubt * (isTypical ? Tuning.TYPICAL_BELOW : Tuning.TOPOLOGY_BELOW),
               moved);
       aboveBps[i] =
           width(
-              ripple,
-              trial.above() * scale,
-              trial.weight(),
-              levelDoubt * (isTypical ? TYPICAL_ABOVE : ROUGH_ABOVE),
+              krigingBps,
+              validation.above() * scale,
+              validation.weight(),
+              levelDoubt * (isTypical ? Tuning.TYPICAL_ABOVE : Tuning.TOPOLOGY_ABOVE),
               moved);
     }
   }
 
   private static double width(
-      double modelled, double tried, double triedWeight, double level, double moved) {
+      double modelled, double validated, double validatedWeight, double level, double moved) {
     return Math.sqrt(
-        (1 - triedWeight / 2) * modelled * modelled
-            + triedWeight / 2 * tried * tried
+        (1 - validatedWeight / 2) * modelled * modelled
+            + validatedWeight / 2 * validated * validated
             + level * level
             + moved * moved);
   }
@@ -137,10 +134,10 @@ final class VirtualRows {
     double[] kriged =
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
     double growth = lean > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
-    // When traffic outgrows what the model has seen, so do the errors.
-    double stretch = Math.max(1, growth / 1.5);
-    for (int i = 0; i < rows.length; i++) {
-      Evidence basis = evidence[rows[i]];
+
+    double stretch = Math.max(1, growth / Tuning.COVERED_GROWTH);
+    for (int i = 0; i < rows.size(); i++) {
+      Evidence basis = evidence[rows.row(i)];
       if (basis != null) {
         double bps =
             (1 - lean) * Math.max(0, levelBps[i] + kriged[i]) + lean * growth * levelBps[i];
@@ -150,12 +147,12 @@ final class VirtualRows {
           either += Math.abs(weight(i, input) * oddBps[input]) / 2;
         }
         estimates.predict(
-            rows[i],
+            rows.row(i),
             bps,
             bps - either - Math.hypot(stretch * belowBps[i], unknown),
             bps + either + Math.hypot(stretch * aboveBps[i], unknown),
-            maxBps.applyAsDouble(rows[i]));
-        estimates.restOn(rows[i], basis);
+            maxBps.applyAsDouble(rows.row(i)));
+        estimates.restOn(rows.row(i), basis);
       }
     }
   }
@@ -167,16 +164,16 @@ final class VirtualRows {
 
   /** The error that filled inputs pass on. Inputs that hardly matter count as independent. */
   private double fillVariance(int i, GapFiller.Filled filled) {
-    int[] dark = filled.dark().dark();
-    DMatrixRMaj errors = filled.dark().errorCovariance();
+    MissingRows missing = filled.missing();
+    DMatrixRMaj errors = missing.errorCovariance();
 
-    double negligible = 1e-4 * aboveBps[i] * aboveBps[i] / Math.max(1, dark.length);
-    int[] strong = new int[dark.length];
-    double[] strongWeights = new double[dark.length];
+    double negligible = 1e-4 * aboveBps[i] * aboveBps[i] / Math.max(1, missing.size());
+    int[] strong = new int[missing.size()];
+    double[] strongWeights = new double[missing.size()];
     int count = 0;
     double variance = 0;
-    for (int d = 0; d < dark.length; d++) {
-      double weight = weight(i, dark[d]) * filled.stretch()[d];
+    for (int d = 0; d < missing.size(); d++) {
+      double weight = weight(i, missing.position(d)) * filled.stretch()[d];
       double own = weight * weight * errors.unsafe_get(d, d);
       variance += own;
       if (own > negligible) {

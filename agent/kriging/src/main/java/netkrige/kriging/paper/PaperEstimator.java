@@ -9,17 +9,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import netkrige.kriging.Estimates;
 import netkrige.kriging.Estimator;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Readings;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.FractionalNoise;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Forecast;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -34,10 +35,10 @@ public final class PaperEstimator implements Estimator {
 
   /** The model under one state of the routes. */
   private record Routed(
-      Routes routes, RoutingMatrix matrix, double[] meanBps, DMatrixRMaj covariance) {}
+      RoutingState routes, RoutingMatrix matrix, double[] meanBps, DMatrixRMaj covariance) {}
 
   /** A past slot, with every row's deviation from its mean: as read, or else as kriged. */
-  private record Past(
+  private record PastSlot(
       double[] meanBps, double[] deviationBps, double[] variance, double[] errorVariance) {}
 
   private final Prior prior;
@@ -46,7 +47,7 @@ public final class PaperEstimator implements Estimator {
   private final FlowMoments flows;
   private final Map<List<Integer>, LinearPredictor> predictors =
       new LinkedHashMap<>(8, 0.75f, true);
-  private final Deque<Past> newestFirst = new ArrayDeque<>();
+  private final Deque<PastSlot> newestFirst = new ArrayDeque<>();
   private final Map<List<Number>, double[]> forecastWeights = new HashMap<>();
   private Routed routed;
 
@@ -54,8 +55,8 @@ public final class PaperEstimator implements Estimator {
     this.prior = prior;
     this.usuallyMeasured = usuallyMeasured;
     this.tailIndex = tailIndex;
-    Routes routes = Routes.configured(prior.topology());
-    RoutingMatrix matrix = routes.matrix(prior.topology());
+    RoutingState routes = RoutingState.configured(prior.topology());
+    RoutingMatrix matrix = RoutingMatrix.of(prior.topology(), routes);
     FlowMoments survey = prior.survey();
     flows = survey == null ? FlowMoments.gravity(matrix) : survey.withUnknownVariancesGuessed();
     routed = route(routes, matrix, flows);
@@ -70,16 +71,16 @@ public final class PaperEstimator implements Estimator {
     return new PaperEstimator(prior, usuallyMeasured, tailIndex);
   }
 
-  private static Routed route(Routes routes, RoutingMatrix matrix, FlowMoments flows) {
-    int[] rows = IntStream.range(0, matrix.topology().rowCount()).toArray();
+  private static Routed route(RoutingState routes, RoutingMatrix matrix, FlowMoments flows) {
+    RowSubset rows = new RowSubset(matrix.topology().rowCount(), row -> true);
     return new Routed(
         routes, matrix, matrix.loads(flows.meanBps()), matrix.covariance(flows.variance(), rows));
   }
 
   @Override
-  public Estimates estimate(Readings readings, Routes routes) {
+  public Estimates estimate(Readings readings, RoutingState routes) {
     if (!routes.equals(routed.routes())) {
-      routed = route(routes, routes.matrix(prior.topology()), flows);
+      routed = route(routes, RoutingMatrix.of(prior.topology(), routes), flows);
       predictors.clear();
       newestFirst.clear();
     }
@@ -121,7 +122,7 @@ public final class PaperEstimator implements Estimator {
       }
     }
     newestFirst.addFirst(
-        new Past(
+        new PastSlot(
             meanBps,
             deviation,
             Matrices.vector(bps.length, row -> scale * scale * routed.covariance().get(row, row)),
@@ -155,7 +156,7 @@ public final class PaperEstimator implements Estimator {
    * </pre>
    */
   public Optional<Forecast> forecast(int row, long horizonSlots, double hurst) {
-    Past newest = newestFirst.peekFirst();
+    PastSlot newest = newestFirst.peekFirst();
     if (newest == null) {
       return Optional.empty();
     }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.stable.StableLaw;
+import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -35,14 +36,14 @@ final class StablePredictor implements LinearPredictor {
     double[] mass =
         Matrices.vector(
             flowVariance.length, flow -> Math.pow(flowVariance[flow] / 2, tailIndex / 2));
-    int[] position = Matrices.positions(observed, rowCount);
+
     weights = new DMatrixRMaj(rowCount, observed.length);
     scale = new double[rowCount];
     laws = new StableLaw[rowCount];
     for (int row = 0; row < rowCount; row++) {
       double[] contrast = leastContrast(routing, mass, observed, row, tailIndex);
-      for (int other : observed) {
-        weights.set(row, position[other], other == row ? 0 : -contrast[other]);
+      for (int i = 0; i < observed.length; i++) {
+        weights.set(row, i, observed[i] == row ? 0 : -contrast[observed[i]]);
       }
       double[] shares = routing.sumsAlongFlows(contrast);
       double total = powerSum(shares, mass, tailIndex, Math::abs);
@@ -58,13 +59,12 @@ final class StablePredictor implements LinearPredictor {
   /** By row: one at the target, minus its weight at each observed row. */
   private static double[] leastContrast(
       RoutingMatrix routing, double[] mass, int[] observed, int target, double tailIndex) {
-    int[] rows =
-        IntStream.concat(IntStream.of(observed), IntStream.of(target))
-            .distinct()
-            .sorted()
-            .toArray();
-    int[] output = {Arrays.binarySearch(rows, target)};
-    int[] inputs = IntStream.range(0, rows.length).filter(i -> i != output[0]).toArray();
+    RowSubset rows =
+        new RowSubset(
+            routing.topology().rowCount(),
+            row -> row == target || Arrays.binarySearch(observed, row) >= 0);
+    int[] output = {rows.positionOf(target)};
+    int[] inputs = IntStream.range(0, rows.size()).filter(i -> i != output[0]).toArray();
     double[] contrast = new double[routing.topology().rowCount()];
     contrast[target] = 1;
     double[] variance = mass.clone();
@@ -76,7 +76,7 @@ final class StablePredictor implements LinearPredictor {
               Matrices.inverse(ridged(Matrices.select(covariance, inputs, inputs))),
               Matrices.select(covariance, output, inputs).data);
       for (int i = 0; i < inputs.length; i++) {
-        contrast[rows[inputs[i]]] = -solved[i];
+        contrast[rows.row(inputs[i])] = -solved[i];
       }
       double[] shares = routing.sumsAlongFlows(contrast);
       double total = powerSum(shares, mass, tailIndex, Math::abs);

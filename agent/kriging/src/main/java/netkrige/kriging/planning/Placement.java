@@ -7,14 +7,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Which rows to measure next, or to stop measuring, by what that does to the summed standard
  * deviation of the links. Measuring a row, and undoing that, are both a sweep of the covariance, so
- * trying a group of k rows costs k^2 for each link. Not thread-safe.
+ * trying a group g of k rows costs k^2 for each link. With the covariance S given what is measured,
+ * link l is left with the variance {@code S_ll - S_lg S_gg^-1 S_gl}. Links come first among the
+ * rows, so their positions are their rows. Not thread-safe.
  */
 public final class Placement {
   /**
@@ -26,21 +29,20 @@ public final class Placement {
   public record Pick(int group, double errorBps, double changeBps) {}
 
   private final DMatrixRMaj swept;
-  private final int[] position;
+  private final RowSubset modelled;
   private final int linkCount;
   private final BitSet measured = new BitSet();
 
   /** {@code edgeRows} are those edge totals that are, or could be, measured. */
   public Placement(FlowFit flows, BitSet measuredRows, BitSet edgeRows) {
     Topology topology = flows.flows().topology();
-    linkCount = topology.links().size();
-    int[] rows =
-        IntStream.range(0, topology.rowCount())
-            .filter(row -> row < linkCount || edgeRows.get(row) || measuredRows.get(row))
-            .toArray();
-    position = Matrices.positions(rows, topology.rowCount());
-    swept = flows.covarianceOf(rows);
-    measuredRows.stream().forEach(row -> toggle(position[row]));
+    linkCount = topology.linkCount();
+    modelled =
+        new RowSubset(
+            topology.rowCount(),
+            row -> topology.isLink(row) || edgeRows.get(row) || measuredRows.get(row));
+    swept = flows.covarianceOf(modelled);
+    measuredRows.stream().map(modelled::positionOf).forEach(this::toggle);
   }
 
   /** The summed standard deviation of the links, given what is measured. */
@@ -64,34 +66,34 @@ public final class Placement {
     while (picks.size() < count) {
       double beforeBps = errorBps();
       Pick best = null;
-      int[] bestRows = {};
+      int[] bestPositions = {};
       for (int group = 0; group < groups.size(); group++) {
-        int[] rows =
+        int[] positions =
             IntStream.of(groups.get(group))
-                .map(row -> position[row])
+                .map(modelled::positionOf)
                 .filter(i -> measured.get(i) == drops)
                 .toArray();
-        double errorBps = rows.length == 0 ? Double.POSITIVE_INFINITY : errorAfter(rows);
+        double errorBps = positions.length == 0 ? Double.POSITIVE_INFINITY : errorAfter(positions);
         if (errorBps < (best == null ? Double.POSITIVE_INFINITY : best.errorBps())) {
           best = new Pick(group, errorBps, errorBps - beforeBps);
-          bestRows = rows;
+          bestPositions = positions;
         }
       }
       if (best == null) {
         break;
       }
       picks.add(best);
-      toggled.add(bestRows);
-      IntStream.of(bestRows).forEach(this::toggle);
+      toggled.add(bestPositions);
+      IntStream.of(bestPositions).forEach(this::toggle);
     }
     toggled.stream().flatMapToInt(IntStream::of).forEach(this::toggle);
     return picks;
   }
 
   /** The rows must be all measured, or all not. A measured block holds minus the precision. */
-  private double errorAfter(int[] rows) {
-    double sign = rows.length > 0 && measured.get(rows[0]) ? -1 : 1;
-    DMatrixRMaj block = Matrices.select(swept, rows, rows);
+  private double errorAfter(int[] positions) {
+    double sign = positions.length > 0 && measured.get(positions[0]) ? -1 : 1;
+    DMatrixRMaj block = Matrices.select(swept, positions, positions);
     CommonOps_DDRM.scale(sign, block);
     DMatrixRMaj inverse = Matrices.inverse(block);
     double sum = 0;
@@ -99,16 +101,19 @@ public final class Placement {
         link < linkCount;
         link = measured.nextClearBit(link + 1)) {
       double variance = swept.get(link, link);
-      for (int i = 0; i < rows.length; i++) {
-        for (int j = 0; j < rows.length; j++) {
+      for (int i = 0; i < positions.length; i++) {
+        for (int j = 0; j < positions.length; j++) {
           variance -=
-              sign * swept.get(rows[i], link) * inverse.get(i, j) * swept.get(rows[j], link);
+              sign
+                  * swept.get(positions[i], link)
+                  * inverse.get(i, j)
+                  * swept.get(positions[j], link);
         }
       }
       sum += Math.sqrt(Math.max(0, variance));
     }
-    for (int i = 0; i < rows.length && sign < 0; i++) {
-      sum += rows[i] < linkCount ? Math.sqrt(inverse.get(i, i)) : 0;
+    for (int i = 0; i < positions.length && sign < 0; i++) {
+      sum += positions[i] < linkCount ? Math.sqrt(inverse.get(i, i)) : 0;
     }
     return sum;
   }

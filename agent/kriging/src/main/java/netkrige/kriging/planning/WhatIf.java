@@ -2,7 +2,6 @@ package netkrige.kriging.planning;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,27 +10,27 @@ import java.util.function.BinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Forecast;
-import netkrige.kriging.Kind;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Flows;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.Estimates;
+import netkrige.network.Forecast;
+import netkrige.network.Kind;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * Loads under other routes. Each link keeps its present rate, plus the flows that move onto it,
- * less those that leave. The flows are kriged from the measured rows. The doubt in what moves comes
- * from random flows that all agree with the readings, and adds to the link's present band.
- * Immutable.
+ * less those that leave: {@code after = now + (A_new - A) x}. The flows x are kriged from the
+ * measured rows. The doubt in what moves comes from random flows that all agree with the readings,
+ * and adds to the link's present band. Immutable.
  */
 public final class WhatIf {
   private static final int DRAWS = 64;
-
-  /** Real paths differ from the computed ones, so no moved traffic is known better than this. */
-  private static final double ROUTING_DOUBT = 0.1;
 
   /**
    * What would happen.
@@ -39,7 +38,7 @@ public final class WhatIf {
    * @param links by link; a rate may be above capacity, which is the demand on it
    * @param lostBps traffic that is left with no path
    */
-  public record Outcome(List<Forecast> links, double lostBps) {}
+  public record Impact(List<Forecast> links, double lostBps) {}
 
   /** A link's load under its worst failure. The cable is -1 if no failure adds to it. */
   public record Worst(int cable, Forecast load) {}
@@ -54,17 +53,16 @@ public final class WhatIf {
   /** {@code fit} must be under the routes of the slot. */
   public WhatIf(FlowFit fit, Estimates now) {
     this.now = now;
-    Routes routes = fit.routes();
+    RoutingState routes = fit.routes();
     flows = fit.flows();
     FlowFit doubtful = fit.withDoubtfulMeans();
-    int[] known =
-        IntStream.range(0, now.bps().length)
-            .filter(
-                row ->
-                    now.kind()[row] != Kind.VIRTUAL
-                        && !Double.isNaN(now.bps()[row])
-                        && !routes.isDown(row))
-            .toArray();
+    RowSubset known =
+        new RowSubset(
+            now.bps().length,
+            row ->
+                now.kind()[row] != Kind.VIRTUAL
+                    && !Double.isNaN(now.bps()[row])
+                    && !routes.isDown(row));
     DMatrixRMaj precision = Matrices.inverse(doubtful.covarianceOf(known));
     BinaryOperator<double[]> agreeing =
         (start, targetBps) -> {
@@ -72,12 +70,9 @@ public final class WhatIf {
           double[] pull =
               Matrices.times(
                   precision,
-                  Matrices.vector(known.length, i -> targetBps[known[i]] - loads[known[i]]));
-          double[] rowWeights = new double[loads.length];
-          for (int i = 0; i < known.length; i++) {
-            rowWeights[known[i]] = pull[i];
-          }
-          double[] change = doubtful.covariance().withRows(rowWeights);
+                  Matrices.vector(
+                      known.size(), i -> targetBps[known.row(i)] - loads[known.row(i)]));
+          double[] change = doubtful.covariance().withRows(known.spread(pull, 0));
           return Matrices.vector(start.length, flow -> start[flow] + change[flow]);
         };
     flowBps = agreeing.apply(fit.meanBps(), now.bps());
@@ -90,9 +85,9 @@ public final class WhatIf {
   }
 
   /** With all traffic multiplied by {@code growth}. A link with no estimate now has NaN. */
-  public Outcome under(Routes other, double growth) {
+  public Impact under(RoutingState other, double growth) {
     Topology topology = flows.topology();
-    Flows rerouted = new Flows(other.matrix(topology));
+    Flows rerouted = new Flows(RoutingMatrix.of(topology, other));
     double[] bps = rates(rerouted, other);
     double[] variance = new double[bps.length];
     for (int draw = 0; draw < DRAWS; draw++) {
@@ -107,7 +102,7 @@ public final class WhatIf {
       double moved =
           Math.hypot(
               Estimates.Z95 * Math.sqrt(variance[link]),
-              ROUTING_DOUBT * (bps[link] - now.bps()[link]));
+              Tuning.ROUTING_DOUBT * (bps[link] - now.bps()[link]));
       boolean isMeasured = now.kind()[link] == Kind.MEASURED;
       links.add(
           Forecast.within(
@@ -125,19 +120,19 @@ public final class WhatIf {
             .filter(flow -> flows.routing().isRouted(flow) && !rerouted.routing().isRouted(flow))
             .mapToDouble(flow -> flowBps[flow])
             .sum();
-    return new Outcome(links, growth * Math.max(0, lostBps));
+    return new Impact(links, growth * Math.max(0, lostBps));
   }
 
   /** For each link, the cable whose failure on top of {@code base} loads it most. */
-  public List<Worst> worstFailures(Routes base, double growth, IntConsumer beforeCable) {
+  public List<Worst> worstFailures(RoutingState base, double growth, IntConsumer beforeCable) {
     Topology topology = flows.topology();
-    double[] mostBps = rates(new Flows(base.matrix(topology)), base);
+    double[] mostBps = rates(new Flows(RoutingMatrix.of(topology, base)), base);
     int[] worstCable = new int[mostBps.length];
     Arrays.fill(worstCable, -1);
-    for (int cable = 0; cable < mostBps.length / 2; cable++) {
+    for (int cable = 0; cable < topology.cableCount(); cable++) {
       beforeCable.accept(cable);
-      Routes failed = without(base, cable);
-      double[] bps = rates(new Flows(failed.matrix(topology)), failed);
+      RoutingState failed = base.without(topology.linksOf(cable));
+      double[] bps = rates(new Flows(RoutingMatrix.of(topology, failed)), failed);
       for (int link = 0; link < bps.length; link++) {
         if (bps[link] > mostBps[link] + 1) {
           mostBps[link] = bps[link];
@@ -146,7 +141,7 @@ public final class WhatIf {
       }
     }
     // Bands cost far more than rates, so only the worst failures get them.
-    Map<Integer, Outcome> outcomes = new HashMap<>();
+    Map<Integer, Impact> outcomes = new HashMap<>();
     return IntStream.range(0, mostBps.length)
         .mapToObj(
             link ->
@@ -155,22 +150,19 @@ public final class WhatIf {
                     outcomes
                         .computeIfAbsent(
                             worstCable[link],
-                            cable -> under(cable < 0 ? base : without(base, cable), growth))
+                            cable ->
+                                under(
+                                    cable < 0 ? base : base.without(topology.linksOf(cable)),
+                                    growth))
                         .links()
                         .get(link)))
         .toList();
   }
 
-  private static Routes without(Routes routes, int cable) {
-    BitSet down = (BitSet) routes.downLinks().clone();
-    down.set(2 * cable, 2 * cable + 2);
-    return new Routes(down, routes.metrics());
-  }
-
-  private double[] rates(Flows rerouted, Routes other) {
+  private double[] rates(Flows rerouted, RoutingState other) {
     double[] after = rerouted.loads(rerouted.movedOff(other.downLinks(), flowBps));
     return Matrices.vector(
-        flows.topology().links().size(),
+        flows.topology().linkCount(),
         link ->
             other.isDown(link) ? 0 : Math.max(0, now.bps()[link] + after[link] - loadsBps[link]));
   }

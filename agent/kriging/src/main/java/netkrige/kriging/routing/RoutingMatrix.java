@@ -8,6 +8,9 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -55,6 +58,10 @@ public final class RoutingMatrix {
       }
     }
     resize(entryCount);
+  }
+
+  public static RoutingMatrix of(Topology topology, RoutingState routes) {
+    return new RoutingMatrix(topology.withMetrics(routes.metrics()), routes.downLinks());
   }
 
   private void append(int row, double share) {
@@ -148,22 +155,20 @@ public final class RoutingMatrix {
   }
 
   /**
-   * {@code A diag(flowVariance) A'} on the chosen rows, which must ascend. It costs the sum of
-   * squared path lengths.
+   * {@code A diag(flowVariance) A'} on the chosen rows. It costs the sum of squared path lengths.
    */
-  public DMatrixRMaj covariance(double[] flowVariance, int[] chosen) {
-    int size = chosen.length;
-    int[] position = Matrices.positions(chosen, topology.rowCount());
+  public DMatrixRMaj covariance(double[] flowVariance, RowSubset chosen) {
+    int size = chosen.size();
     DMatrixRMaj covariance = new DMatrixRMaj(size, size);
     double[] cells = covariance.data;
     for (int flow = 0; flow < topology.flowCount(); flow++) {
       int end = firstEntry[flow + 1];
       for (int first = firstEntry[flow]; first < end; first++) {
         double weight = shares[first] * flowVariance[flow];
-        int offset = position[rows[first]] * size;
+        int offset = chosen.positionOf(rows[first]) * size;
         for (int second = first; second < end && offset >= 0; second++) {
-          if (position[rows[second]] >= 0) {
-            cells[offset + position[rows[second]]] += weight * shares[second];
+          if (chosen.positionOf(rows[second]) >= 0) {
+            cells[offset + chosen.positionOf(rows[second])] += weight * shares[second];
           }
         }
       }
@@ -177,20 +182,19 @@ public final class RoutingMatrix {
   }
 
   /** The diagonal of {@code A' matrix A}, for a symmetric matrix on the chosen rows. */
-  public double[] quadraticForms(DMatrixRMaj matrix, int[] chosen) {
-    int[] position = Matrices.positions(chosen, topology.rowCount());
+  public double[] quadraticForms(DMatrixRMaj matrix, RowSubset chosen) {
     double[] forms = new double[topology.flowCount()];
     for (int flow = 0; flow < forms.length; flow++) {
       int end = firstEntry[flow + 1];
       for (int first = firstEntry[flow]; first < end; first++) {
-        int offset = position[rows[first]] * chosen.length;
+        int offset = chosen.positionOf(rows[first]) * chosen.size();
         for (int second = first; second < end && offset >= 0; second++) {
-          if (position[rows[second]] >= 0) {
+          if (chosen.positionOf(rows[second]) >= 0) {
             forms[flow] +=
                 (first == second ? 1 : 2)
                     * shares[first]
                     * shares[second]
-                    * matrix.data[offset + position[rows[second]]];
+                    * matrix.data[offset + chosen.positionOf(rows[second])];
           }
         }
       }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import netkrige.network.Topology;
 
 /** The links that traffic takes to a destination, split equally at each hop. Not thread-safe. */
 final class ShortestPaths {
@@ -30,7 +31,7 @@ final class ShortestPaths {
 
   ShortestPaths(Topology topology, BitSet downLinks) {
     this.topology = topology;
-    shareOfLink = new double[topology.links().size()];
+    shareOfLink = new double[topology.linkCount()];
     touchedLinks = new int[shareOfLink.length];
     for (int node = 0; node < topology.nodes().size(); node++) {
       leaving.add(new ArrayList<>());

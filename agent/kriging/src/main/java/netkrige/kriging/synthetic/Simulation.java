@@ -1,15 +1,15 @@
 package netkrige.kriging.synthetic;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Topology;
 
 /**
  * Seeded, independent flows for a network. It holds four bytes for each flow and slot. Immutable.
@@ -27,7 +27,7 @@ public final class Simulation {
   public Simulation(Prior prior, Traffic traffic, int slotCount, long seed) {
     this.traffic = traffic;
     RandomGenerator random = new SplittableRandom(seed);
-    RoutingMatrix routing = Routes.configured(prior.topology()).matrix(prior.topology());
+    RoutingMatrix routing = new RoutingMatrix(prior.topology(), new BitSet());
     FlowMoments survey = prior.survey();
     moments =
         survey != null ? survey.withUnknownVariancesGuessed() : invent(prior, routing, random);
@@ -54,7 +54,7 @@ public final class Simulation {
     double busiest = 0;
     double hintedBps = 0;
     double hintedLoad = 0;
-    for (int link = 0; link < topology.links().size(); link++) {
+    for (int link = 0; link < topology.linkCount(); link++) {
       busiest = Math.max(busiest, loads[link] / topology.capacityBps(link));
       if (!Double.isNaN(prior.typicalBps(link))) {
         hintedBps += prior.typicalBps(link);

@@ -9,14 +9,15 @@ import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
-import netkrige.kriging.Event;
 import netkrige.kriging.Networks;
-import netkrige.kriging.Readings;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Event;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 
 class DetectorTest {
@@ -29,7 +30,7 @@ class DetectorTest {
   private Model trained(Sensitivity sensitivity) {
     Model model =
         new Model(
-            new Settings(Settings.Method.DEFAULT, 0.9, 1.5, sensitivity),
+            new ModelSettings(ModelKind.DEFAULT, 0.9, 1.5, sensitivity),
             new Prior(mesh, null),
             all,
             300,
@@ -82,8 +83,8 @@ class DetectorTest {
     Bench.Tally after = fault(model, 48, 1);
 
     assertThat(during.events)
-        .extracting(Event::type, Event::row, Event::start)
-        .containsExactly(tuple(Event.Type.DROP, FAULTY, start));
+        .extracting(Event::type, Event::link, Event::start)
+        .containsExactly(tuple(Event.Type.DROP, mesh.rowNames().get(FAULTY), start));
     assertThat(after.events)
         .extracting(Event::start, Event::end)
         .containsExactly(tuple(start, start.plusSeconds(47 * 300)));
@@ -119,8 +120,8 @@ class DetectorTest {
       model.step(readings);
     }
     assertThat(model.openEvents())
-        .extracting(Event::type, Event::row)
-        .containsExactly(tuple(Event.Type.DROP, FAULTY));
+        .extracting(Event::type, Event::link)
+        .containsExactly(tuple(Event.Type.DROP, mesh.rowNames().get(FAULTY)));
   }
 
   @Test
@@ -138,8 +139,8 @@ class DetectorTest {
     Bench.Tally tally = fault(model, 2 * DAY, 2);
 
     assertThat(tally.raised())
-        .extracting(Event::type, Event::row)
-        .containsOnly(tuple(Event.Type.SURGE, FAULTY));
+        .extracting(Event::type, Event::link)
+        .containsOnly(tuple(Event.Type.SURGE, mesh.rowNames().get(FAULTY)));
     assertThat(model.openEvents()).isEmpty();
     assertThat(fault(model, 2 * DAY, 2).raised())
         .hasSizeLessThan(2 * (int) Bench.SENSITIVITY.falseAlarmsPerDay());

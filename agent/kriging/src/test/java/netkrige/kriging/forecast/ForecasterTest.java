@@ -9,11 +9,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
-import netkrige.kriging.Forecast;
 import netkrige.kriging.Networks;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.Worker;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.Forecast;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,7 +67,7 @@ class ForecasterTest {
     Model model = new Model(Bench.DEFAULT, bench.surveyed(), polled, 300, true, Worker.INLINE);
     bench.run(model, polled, 1500);
     double limitBps =
-        1.4 * bench.routes.matrix(ring).loads(bench.simulation.moments().meanBps())[0];
+        1.4 * RoutingMatrix.of(ring, bench.routes).loads(bench.simulation.moments().meanBps())[0];
     int slotCount = 6000;
     double[] chances = new double[slotCount];
     double[] rates = new double[slotCount];

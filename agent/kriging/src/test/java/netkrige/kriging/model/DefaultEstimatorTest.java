@@ -7,21 +7,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import netkrige.kriging.Bench;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Evidence;
-import netkrige.kriging.Kind;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.Networks;
-import netkrige.kriging.Readings;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.memory.Notebook;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Kind;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,9 +45,9 @@ class DefaultEstimatorTest {
   }
 
   static Model restored(Model old, Topology before, Model fresh, Topology after) {
-    Notebook saved = Notebook.blank(before.rowNames());
-    old.keep(saved);
-    fresh.keep(Notebook.filled(saved.pages(), after.rowNames()));
+    Map<String, float[]> saved = new TreeMap<>();
+    old.save(new ModelState(saved, before));
+    fresh.restore(new ModelState(saved, after));
     return fresh;
   }
 
@@ -78,7 +81,7 @@ class DefaultEstimatorTest {
     double scale = random.nextInt(4) == 0 ? 0 : 1;
     for (int slot = 0; slot < 80; slot++) {
       if (random.nextInt(15) == 0) {
-        source.takeDown(random.ints(random.nextInt(3), 0, topology.links().size() / 2).toArray());
+        source.takeDown(random.ints(random.nextInt(3), 0, topology.cableCount()).toArray());
       }
       source.slot += random.nextInt(40) == 0 ? 200 : 0;
       Readings readings = source.next(polled);
@@ -91,7 +94,7 @@ class DefaultEstimatorTest {
                           ? Double.NaN
                           : random.nextInt(200) == 0 ? 1e9 : scale);
       Estimates estimates = model.step(readings).estimates();
-      for (int link = 0; link < topology.links().size(); link++) {
+      for (int link = 0; link < topology.linkCount(); link++) {
         if (estimates.kind()[link] == Kind.MEASURED) {
           assertThat(estimates.bps()[link]).isEqualTo(readings.bps()[link]);
         } else {
@@ -161,7 +164,7 @@ class DefaultEstimatorTest {
     for (bench.slot = slot + 1; bench.slot <= slot + DAY / 2; ) {
       Readings frozen = new Readings(bench.next(rest).time(), lastBps, new BitSet());
       lastValue.add(
-          new Model.Step(Estimates.of(frozen, all), bench.routes, List.of()),
+          new Model.Step(Estimates.of(frozen, all), new BitSet(), List.of()),
           bench.truth,
           0,
           1,
@@ -247,7 +250,8 @@ class DefaultEstimatorTest {
     for (int seed = 1; seed <= 3; seed++) {
       Bench fast = new Bench(mesh, 10, seed);
       Topology hinted = mesh;
-      double[] usual = fast.routes.matrix(mesh).loads(fast.simulation.moments().meanBps());
+      double[] usual =
+          RoutingMatrix.of(mesh, fast.routes).loads(fast.simulation.moments().meanBps());
       Random random = new Random(seed);
       int[] hidden = {2, 3, 8, 9, 18, 19};
       for (int link : hidden) {
@@ -286,9 +290,9 @@ class DefaultEstimatorTest {
     int[] floats = new int[2];
     for (int i = 0; i < 2; i++) {
       source.run(model, polled, 128 * 20);
-      Notebook notebook = Notebook.blank(pair.rowNames());
-      model.keep(notebook);
-      floats[i] = notebook.pages().values().stream().mapToInt(page -> page.length).sum();
+      Map<String, float[]> saved = new TreeMap<>();
+      model.save(new ModelState(saved, pair));
+      floats[i] = saved.values().stream().mapToInt(entry -> entry.length).sum();
     }
     assertThat(floats[1]).isCloseTo(floats[0], withinPercentage(3));
   }

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import netkrige.kriging.Bench;
-import netkrige.kriging.Event;
 import netkrige.kriging.Networks;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Event;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 
 class LinkFailureTest {
@@ -36,8 +36,10 @@ class LinkFailureTest {
 
     assertThat(first.error()).isLessThan(0.15);
     assertThat(first.raised())
-        .extracting(Event::type, Event::row)
-        .containsExactly(tuple(Event.Type.LINK_DOWN, 2), tuple(Event.Type.LINK_DOWN, 3));
+        .extracting(Event::type, Event::link)
+        .containsExactly(
+            tuple(Event.Type.LINK_DOWN, mesh.rowNames().get(2)),
+            tuple(Event.Type.LINK_DOWN, mesh.rowNames().get(3)));
     assertThat(later.coverage()).isGreaterThan(0.85);
     assertThat(later.events).isEmpty();
     assertThat(repaired.raised()).isEmpty();

@@ -7,15 +7,15 @@ import java.util.BitSet;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Kind;
 import netkrige.kriging.Networks;
-import netkrige.kriging.Readings;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
-import netkrige.kriging.routing.Routes;
 import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.kriging.routing.Topology;
+import netkrige.network.Estimates;
+import netkrige.network.Kind;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 
 class PaperEstimatorTest {
@@ -34,13 +34,14 @@ class PaperEstimatorTest {
     measured.set(0, loads.length);
     PaperEstimator estimator =
         PaperEstimator.gaussian(new Prior(topology, survey(topology, random)), measured);
-    int hidden = random.nextInt(topology.links().size());
+    int hidden = random.nextInt(topology.linkCount());
 
     Estimates whole =
-        estimator.estimate(Networks.readings(0, loads, measured), Routes.configured(topology));
+        estimator.estimate(
+            Networks.readings(0, loads, measured), RoutingState.configured(topology));
     Readings holed = Networks.readings(10, loads, measured);
     holed.bps()[hidden] = Double.NaN;
-    Estimates filled = estimator.estimate(holed, Routes.configured(topology));
+    Estimates filled = estimator.estimate(holed, RoutingState.configured(topology));
 
     assertThat(whole.expected()[hidden]).isCloseTo(loads[hidden], within(1e3));
     assertThat(filled.kind()[hidden]).isEqualTo(Kind.FILLED);
@@ -57,11 +58,13 @@ class PaperEstimatorTest {
     PaperEstimator estimator = PaperEstimator.gaussian(new Prior(topology, survey), new BitSet());
     BitSet measured = new BitSet();
     Estimates before =
-        estimator.estimate(Networks.readings(0, loads, measured), Routes.configured(topology));
+        estimator.estimate(
+            Networks.readings(0, loads, measured), RoutingState.configured(topology));
     for (int added = 0; added < 12; added++) {
       measured.set(random.nextInt(loads.length));
       Estimates after =
-          estimator.estimate(Networks.readings(0, loads, measured), Routes.configured(topology));
+          estimator.estimate(
+              Networks.readings(0, loads, measured), RoutingState.configured(topology));
       for (int row = measured.nextClearBit(0);
           row < loads.length;
           row = measured.nextClearBit(row + 1)) {
@@ -83,7 +86,8 @@ class PaperEstimatorTest {
     loads[0] = 220;
     Estimates estimates =
         PaperEstimator.gaussian(new Prior(chain, survey), Networks.rows(0))
-            .estimate(Networks.readings(0, loads, Networks.rows(0)), Routes.configured(chain));
+            .estimate(
+                Networks.readings(0, loads, Networks.rows(0)), RoutingState.configured(chain));
     assertThat(estimates.bps()[2]).isCloseTo(200 + 0.5 * 20, within(1e-9));
     assertThat(estimates.upper()[2]).isCloseTo(210 + 1.96 * Math.sqrt(100 - 25), within(1e-9));
     assertThat(estimates.pValue()[0]).isCloseTo(0.0455, within(1e-4));
@@ -95,7 +99,8 @@ class PaperEstimatorTest {
     assertThat(
             PaperEstimator.gaussian(new Prior(chain, null), Networks.rows(0))
                 .estimate(
-                    Networks.readings(0, new double[6], new BitSet()), Routes.configured(chain))
+                    Networks.readings(0, new double[6], new BitSet()),
+                    RoutingState.configured(chain))
                 .bps())
         .containsOnly(Double.NaN);
   }

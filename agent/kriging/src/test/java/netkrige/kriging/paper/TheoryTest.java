@@ -14,20 +14,22 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.kriging.Bench;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Forecast;
 import netkrige.kriging.Networks;
-import netkrige.kriging.Readings;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.model.Settings;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.Estimates;
+import netkrige.network.Forecast;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 
 /** The paper's formulas against simulation. */
@@ -52,7 +54,7 @@ class TheoryTest {
   @Test
   void theCovarianceOfTwoLinksIsTheVarianceOfTheFlowsTheyShare() {
     Bench bench = bench(Traffic.Source.FGN, 0.6, 2);
-    double[] loads = bench.routes.matrix(ring).loads(meanBps);
+    double[] loads = RoutingMatrix.of(ring, bench.routes).loads(meanBps);
     double sum = 0;
     for (int slot = 0; slot < SLOTS; slot++) {
       bench.next(observed);
@@ -98,7 +100,7 @@ class TheoryTest {
   @Test
   void theStablePredictorTendsToTheGaussianOne() {
     Readings readings = bench(Traffic.Source.FGN, 0.6, 2).next(observed);
-    Routes routes = Routes.configured(ring);
+    RoutingState routes = RoutingState.configured(ring);
     Estimates gaussian = PaperEstimator.gaussian(prior, observed).estimate(readings, routes);
     double[] distances =
         DoubleStream.of(1.3, 1.7, 1.95, 2)
@@ -121,11 +123,11 @@ class TheoryTest {
   @Test
   void onStableTrafficOnlyTheStableBandHolds() {
     List<Bench.Tally> tallies =
-        Stream.of(Settings.Method.STABLE, Settings.Method.PAPER)
+        Stream.of(ModelKind.STABLE, ModelKind.PAPER)
             .map(
                 method ->
                     new Model(
-                        new Settings(method, 0.9, 1.4, Bench.SENSITIVITY),
+                        new ModelSettings(method, 0.9, 1.4, Bench.SENSITIVITY),
                         prior,
                         observed,
                         10,
@@ -149,7 +151,8 @@ class TheoryTest {
     variance[chain.flow(0, 2)] = 1;
 
     StablePredictor predictor =
-        new StablePredictor(Routes.configured(chain).matrix(chain), variance, new int[] {0}, 1.5);
+        new StablePredictor(
+            RoutingMatrix.of(chain, RoutingState.configured(chain)), variance, new int[] {0}, 1.5);
 
     // (1 - w)^1.5 + (2 w)^1.5 is least at 1 / 9; kriging would give 1 / 5.
     assertThat(predictor.predict(new double[] {1})[2]).isCloseTo(1 / 9.0, within(0.005));

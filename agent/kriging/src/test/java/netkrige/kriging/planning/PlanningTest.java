@@ -7,13 +7,15 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
-import netkrige.kriging.Estimates;
-import netkrige.kriging.Forecast;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.routing.Routes;
-import netkrige.kriging.routing.Topology;
+import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.Estimates;
+import netkrige.network.Forecast;
+import netkrige.network.RoutingState;
+import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +35,7 @@ class PlanningTest {
   private double errorBps(int mask) {
     int[] links = IntStream.range(0, 22).toArray();
     int[] seen = IntStream.of(links).filter(link -> (mask >> (link / 2) & 1) == 1).toArray();
-    DMatrixRMaj covariance = flows.covarianceOf(links);
+    DMatrixRMaj covariance = flows.covarianceOf(new RowSubset(mesh.rowCount(), mesh::isLink));
     DMatrixRMaj cross = Matrices.select(covariance, links, seen);
     DMatrixRMaj explained =
         Matrices.timesTransposed(
@@ -75,13 +77,13 @@ class PlanningTest {
   @Test
   void whatIfMatchesWhatHappensAndFindsTheWorstFailure() {
     WhatIf whatIf = new WhatIf(flows, now);
-    Routes whole = bench.routes;
+    RoutingState whole = bench.routes;
     double[] flowsBps = bench.simulation.flowsBps(bench.slot, now.time().getEpochSecond());
     double[] mostBps = new double[22];
     int held = 0;
     for (int cable = 0; cable < 11; cable++) {
       bench.takeDown(cable);
-      double[] truth = bench.routes.matrix(mesh).loads(flowsBps);
+      double[] truth = RoutingMatrix.of(mesh, bench.routes).loads(flowsBps);
       List<Forecast> links = whatIf.under(bench.routes, 1.5).links();
       for (int link = 0; link < 22; link++) {
         held +=

@@ -9,6 +9,7 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import netkrige.kriging.Networks;
+import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 
 class RoutingMatrixTest {
@@ -17,8 +18,7 @@ class RoutingMatrixTest {
     double[] flows = new double[topology.flowCount()];
     flows[topology.flow(source, destination)] = 1;
     return Arrays.copyOf(
-        new RoutingMatrix(topology, Networks.rows(downLinks)).loads(flows),
-        topology.links().size());
+        new RoutingMatrix(topology, Networks.rows(downLinks)).loads(flows), topology.linkCount());
   }
 
   @Test
@@ -54,12 +54,12 @@ class RoutingMatrixTest {
     Random random = new Random(seed);
     Topology topology = Networks.random(random);
     double[] loads =
-        new RoutingMatrix(topology, Networks.rows(random.nextInt(topology.links().size())))
+        new RoutingMatrix(topology, Networks.rows(random.nextInt(topology.linkCount())))
             .loads(Networks.randomFlows(topology, random));
     double[] surplus = new double[topology.nodes().size()];
     Arrays.setAll(
         surplus, node -> loads[topology.ingressRow(node)] - loads[topology.egressRow(node)]);
-    for (int link = 0; link < topology.links().size(); link++) {
+    for (int link = 0; link < topology.linkCount(); link++) {
       surplus[topology.links().get(link).to()] += loads[link];
       surplus[topology.links().get(link).from()] -= loads[link];
     }

@@ -22,8 +22,8 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import netkrige.collector.grid.Clock;
 import netkrige.config.Credentials;
+import netkrige.network.time.Clock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,14 +56,14 @@ public final class Client implements AutoCloseable {
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<Timer> timers =
       new PriorityQueue<>(Comparator.comparingLong(Timer::dueNanos));
-  private final Deque<Exchange> waiting = new ArrayDeque<>();
-  private final Map<Integer, Exchange> inFlight = new HashMap<>();
+  final Deque<Exchange> waiting = new ArrayDeque<>();
+  final Map<Integer, Exchange> inFlight = new HashMap<>();
   private final Map<Credentials.User, UserKeys> keys = new HashMap<>();
   private final SplittableRandom ids = new SplittableRandom();
-  private final List<CompletableFuture<Boolean>> idleWaiters = new ArrayList<>();
+
   private volatile boolean isClosed;
   private int windowUsed;
-  private int lookupsRunning;
+  int lookupsRunning;
   private boolean isReceiving;
   private boolean wantsNewSockets;
   private long listenedNanos;
@@ -105,13 +105,6 @@ public final class Client implements AutoCloseable {
   /** Starts work on the client's thread. For any thread. */
   public <T> CompletableFuture<T> call(Supplier<CompletableFuture<T>> work) {
     return CompletableFuture.completedFuture(work).thenComposeAsync(Supplier::get, this::execute);
-  }
-
-  /** Completes when no request or lookup is under way, and no timer is due. For any thread. */
-  public CompletableFuture<Boolean> idle() {
-    CompletableFuture<Boolean> idle = new CompletableFuture<>();
-    execute(() -> idleWaiters.add(idle));
-    return idle;
   }
 
   private void execute(Runnable task) {
@@ -199,10 +192,7 @@ public final class Client implements AutoCloseable {
     for (int sent = 0; sent < 64 && canSend(); sent++) {
       send(waiting.removeFirst());
     }
-    if (inFlight.isEmpty() && waiting.isEmpty() && lookupsRunning == 0) {
-      idleWaiters.forEach(waiter -> waiter.complete(true));
-      idleWaiters.clear();
-    }
+
     isReceiving = true;
     try {
       sockets.receive(waitMillis(), this::deliver);

@@ -3,7 +3,7 @@ package netkrige.collector.snmp.protocol;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import netkrige.config.text.Units;
+import netkrige.network.Units;
 
 /** One request on its way. Each try has a new ID, so the time of the answer is always known. */
 final class Exchange {

@@ -17,7 +17,7 @@ public final class Session {
   /** With headers, a reply stays under 1,400 bytes, and so is not fragmented even in a tunnel. */
   private static final int MAX_REPLY_BYTES = 1400;
 
-  private static final Oid UP_TIME = Oid.of("1.3.6.1.2.1.1.3");
+  private static final Oid SYS_UP_TIME = Oid.of("1.3.6.1.2.1.1.3");
   private static final long LOOKUP_NANOS = Duration.ofMinutes(5).toNanos();
   private static final int FAILURES_BEFORE_FORGETTING = 3;
 
@@ -56,8 +56,8 @@ public final class Session {
   }
 
   /** The smallest request, without a retry: all that an agent believed dead is sent. */
-  public CompletableFuture<Reply> knock() {
-    return ask(Request.get(1).add(UP_TIME, 0), 0);
+  public CompletableFuture<Reply> ping() {
+    return ask(Request.get(1).add(SYS_UP_TIME, 0), 0);
   }
 
   /**
@@ -79,7 +79,7 @@ public final class Session {
             null,
             Set.of());
     return new Session(client, anonymous, timeout)
-        .knock()
+        .ping()
         .handle((reply, failure) -> failure == null || !SnmpException.of(failure).isSilence());
   }
 
@@ -158,11 +158,12 @@ public final class Session {
     if (!cause.isSilence() || (request.size() == 1 && !request.isBulk())) {
       return CompletableFuture.failedFuture(cause);
     }
-    return knock()
+    return ping()
         .thenCompose(
             alive ->
                 request.isBulk() && !hasAnsweredBulk
-                    ? ask(Request.getBulk(1).add(UP_TIME)).handle((reply, none) -> reply != null)
+                    ? ask(Request.getBulk(1).add(SYS_UP_TIME))
+                        .handle((reply, none) -> reply != null)
                     : CompletableFuture.completedFuture(true))
         .thenApply(
             isKindAnswered -> {

@@ -26,17 +26,22 @@ final class UserEnvelope implements Envelope {
   private static final int MAX_ENGINE_ID_BYTES = 64;
   private static final byte[] NONE = new byte[0];
 
-  private static final Oid NOT_IN_TIME_WINDOW = Oid.of("1.3.6.1.6.3.15.1.1.2");
-  private static final Oid UNKNOWN_ENGINE = Oid.of("1.3.6.1.6.3.15.1.1.4");
+  private static final Oid USM_STATS_NOT_IN_TIME_WINDOWS = Oid.of("1.3.6.1.6.3.15.1.1.2");
+  private static final Oid USM_STATS_UNKNOWN_ENGINE_IDS = Oid.of("1.3.6.1.6.3.15.1.1.4");
   private static final Map<String, String> REFUSALS =
       Map.of(
-          "1.3.6.1.6.3.15.1.1.1",
-              "the agent's user has another security level; check auth and privacy",
-          "1.3.6.1.6.3.15.1.1.3", "the agent does not know this user",
-          "1.3.6.1.6.3.15.1.1.5", "wrong auth_password or auth protocol",
-          "1.3.6.1.6.3.15.1.1.6", "wrong privacy_password or privacy protocol",
-          "1.3.6.1.6.3.12.1.4", "the context is unavailable",
-          "1.3.6.1.6.3.12.1.5", "the agent does not know this context");
+          "1.3.6.1.6.3.15.1.1.1", // usmStatsUnsupportedSecLevels
+          "the agent's user has another security level; check auth and privacy",
+          "1.3.6.1.6.3.15.1.1.3", // usmStatsUnknownUserNames
+          "the agent does not know this user",
+          "1.3.6.1.6.3.15.1.1.5", // usmStatsWrongDigests
+          "wrong auth_password or auth protocol",
+          "1.3.6.1.6.3.15.1.1.6", // usmStatsDecryptionErrors
+          "wrong privacy_password or privacy protocol",
+          "1.3.6.1.6.3.12.1.4", // snmpUnavailableContexts
+          "the context is unavailable",
+          "1.3.6.1.6.3.12.1.5", // snmpUnknownContexts
+          "the agent does not know this context");
 
   private final Credentials.User user;
   private final @Nullable UserKeys keys;
@@ -188,14 +193,14 @@ final class UserEnvelope implements Envelope {
 
   private void learnFrom(Reply report, Header header) {
     boolean hasCause = report.next();
-    if (engineId.length == 0 || (hasCause && report.isIn(UNKNOWN_ENGINE))) {
+    if (engineId.length == 0 || (hasCause && report.isIn(USM_STATS_UNKNOWN_ENGINE_IDS))) {
       if (header.engineId().length == 0 || header.engineId().length > MAX_ENGINE_ID_BYTES) {
         throw new SnmpException("the agent gives no usable engine ID");
       }
       engineId = header.engineId();
       authKey = keys == null ? NONE : keys.authKey(engineId);
       privacyKey = keys == null ? NONE : keys.privacyKey(engineId);
-    } else if (!hasCause || !report.isIn(NOT_IN_TIME_WINDOW)) {
+    } else if (!hasCause || !report.isIn(USM_STATS_NOT_IN_TIME_WINDOWS)) {
       throw new SnmpException(
           REFUSALS.entrySet().stream()
               .filter(refusal -> hasCause && report.isIn(Oid.of(refusal.getKey())))

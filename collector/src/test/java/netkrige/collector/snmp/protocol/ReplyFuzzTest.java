@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.AlphaChars;
@@ -121,6 +123,7 @@ class ReplyFuzzTest {
         List.of(community(), discovered(null), discovered(new UserKeys(AUTH, null)));
     Random random = new Random(1);
     int read = 0;
+    Set<String> causes = new TreeSet<>();
     for (int round = 0; round < 100_000; round++) {
       byte[] message = damage(seeds.get(random.nextInt(seeds.size())), random);
       Envelope.idOf(message);
@@ -129,10 +132,16 @@ class ReplyFuzzTest {
             drain(
                 envelopes.get(random.nextInt(envelopes.size())).unwrap(message, 0), message.length);
       } catch (SnmpException refused) {
-        assertThat(refused.isSilence()).isFalse();
+        causes.add(refused.getMessage());
       }
     }
     assertThat(read).as("values reached").isGreaterThan(10_000);
+    assertThat(causes)
+        .as("refusals reached")
+        .contains("a malformed reply", "a reply that is not signed with our auth_password")
+        .allMatch(
+            cause -> cause.matches("[ -~]{10,100}"),
+            "a short sentence, free of the message's bytes");
   }
 
   private static byte[] damage(byte[] seed, Random random) {

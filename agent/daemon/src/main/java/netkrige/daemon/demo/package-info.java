@@ -1,0 +1,2 @@
+/** The simulated network behind the demo. */
+package netkrige.daemon.demo;

@@ -1,0 +1,67 @@
+package netkrige.daemon.pipeline;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import netkrige.config.text.Spelling;
+import netkrige.network.time.Clock;
+import netkrige.storage.ModelFile;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps what the model has learned: in its file each hour and on request, and across reloads. For
+ * the slot's thread.
+ */
+public final class Checkpoints {
+  private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
+  private static final long SAVE_EVERY_MILLIS = 3_600_000;
+
+  private final ModelFile file;
+  private final Clock clock;
+  private long savedMillis;
+
+  public Checkpoints(Path stateDir, Clock clock) {
+    file = new ModelFile(stateDir);
+    this.clock = clock;
+  }
+
+  /**
+   * Lets a new model go on from the one that it replaces, if that learns, or else from the file.
+   */
+  public void restore(Estimation estimation, @Nullable Estimation previous) {
+    if (previous != null) {
+      save(previous);
+    }
+    savedMillis = clock.wallMillis();
+    if (estimation.learns()) {
+      List<String> mismatches =
+          estimation.restore(previous != null && previous.learns() ? previous.save() : file.load());
+      if (!mismatches.isEmpty()) {
+        LOG.warn(
+            "{} entries of the saved model have another size than expected, and are learned afresh; the first is {}",
+            mismatches.size(),
+            Spelling.quote(mismatches.get(0)));
+      }
+    }
+  }
+
+  /** The file is written on another thread, so that no slot waits for the disk. */
+  public void saveIfDue(Estimation estimation) {
+    if (estimation.learns()
+        && !estimation.hasFailed()
+        && Math.abs(clock.wallMillis() - savedMillis) >= SAVE_EVERY_MILLIS) {
+      savedMillis = clock.wallMillis();
+      Map<String, float[]> entries = estimation.save();
+      new Thread(() -> file.save(entries), "model-save").start();
+    }
+  }
+
+  /** Saves a model that has seen a slot. */
+  public void save(Estimation estimation) {
+    if (estimation.learns() && estimation.hasStepped()) {
+      file.save(estimation.save());
+    }
+  }
+}

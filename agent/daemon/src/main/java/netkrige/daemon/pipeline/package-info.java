@@ -1,0 +1,2 @@
+/** Runs the model in the daemon: its settings, fits, checkpoints and events. */
+package netkrige.daemon.pipeline;

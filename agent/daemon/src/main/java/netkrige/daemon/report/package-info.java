@@ -1,0 +1,2 @@
+/** What commands print and write: tables, JSON and CSV. */
+package netkrige.daemon.report;

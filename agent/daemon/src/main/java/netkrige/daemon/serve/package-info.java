@@ -1,0 +1,2 @@
+/** Shows the running network to the HTTP endpoint. */
+package netkrige.daemon.serve;

@@ -1,0 +1,118 @@
+package netkrige.daemon.service;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import netkrige.collector.snmp.RouterStatus;
+import netkrige.collector.source.RatesSource;
+import netkrige.config.Config;
+import netkrige.config.InfluxConfig;
+import netkrige.datasource.source.NetworkSource.Check;
+import netkrige.network.Units;
+import netkrige.network.time.Clock;
+import netkrige.storage.Storage;
+import netkrige.storage.influx.Shipper;
+import netkrige.storage.store.Store;
+import org.jspecify.annotations.Nullable;
+
+/** The daemon's health, in words for people. Thread-safe. */
+final class HealthChecks {
+  private static final int LATE_INTERVALS = 3;
+
+  private final Storage storage;
+  private final Duration interval;
+  private final Duration usualLag;
+  private final long maxStoreBytes;
+  private final Clock clock;
+  private volatile @Nullable RatesSource source;
+  private volatile @Nullable Instant lastSlot;
+
+  HealthChecks(Config config, Role role, Storage storage, Clock clock) {
+    this.storage = storage;
+    this.clock = clock;
+    interval = config.interval();
+    maxStoreBytes = config.storage().maxBytes();
+    InfluxConfig influxdb = config.storage().influxdb();
+    usualLag =
+        role == Role.ESTIMATOR && influxdb != null ? influxdb.reading().delay() : Duration.ZERO;
+  }
+
+  void watch(RatesSource opened) {
+    source = opened;
+  }
+
+  void noteSlot(Instant end) {
+    lastSlot = end;
+  }
+
+  List<RouterStatus> routers() {
+    RatesSource current = source;
+    return current == null ? List.of() : current.statuses();
+  }
+
+  List<Check> checks() {
+    Store.StoreStatus store = storage.storeStatus();
+    return List.of(
+        slots(),
+        polling(),
+        store(store),
+        storage
+            .shipperStatus()
+            .map(shipper -> influxDb(shipper, store))
+            .orElse(new Check("influxdb", true, "not configured")));
+  }
+
+  private Check slots() {
+    RatesSource current = source;
+    String problem = current == null ? null : current.problem();
+    Instant last = lastSlot;
+    if (problem != null || last == null) {
+      return new Check("slots", false, problem == null ? "waiting for the first" : problem);
+    }
+    Duration age = Duration.ofMillis(clock.wallMillis() - last.toEpochMilli());
+    return age.compareTo(usualLag.plus(interval.multipliedBy(LATE_INTERVALS))) > 0
+        ? new Check("slots", false, "behind: the last ended at " + last)
+        : new Check("slots", true, "every " + Units.formatDuration(interval) + ", on time");
+  }
+
+  private Check polling() {
+    List<RouterStatus> routers = routers();
+    long up = routers.stream().filter(router -> router.state() == RouterStatus.State.UP).count();
+    boolean isAnyDown =
+        routers.stream().anyMatch(router -> router.state() == RouterStatus.State.DOWN);
+    return new Check("routers", !isAnyDown, up + " of " + routers.size() + " answer");
+  }
+
+  private Check store(Store.StoreStatus store) {
+    String detail =
+        Objects.requireNonNullElse(
+                store.problem(), size(store.fileBytes()) + " of " + size(maxStoreBytes))
+            + count(store.lostSlots(), "slots lost")
+            + count(store.damagedFiles(), "damaged files set aside");
+    return new Check("store", store.problem() == null && store.damagedFiles() == 0, detail);
+  }
+
+  private static Check influxDb(Shipper.ShipperStatus shipper, Store.StoreStatus store) {
+    String detail =
+        Objects.requireNonNullElse(
+                shipper.problem(),
+                String.format(Locale.ROOT, "%,d points written", shipper.writtenPoints()))
+            + count(store.waitingPoints(), "waiting")
+            + count(shipper.rejectedPoints(), "rejected")
+            + count(store.droppedPoints(), "dropped");
+    return new Check("influxdb", shipper.problem() == null, detail);
+  }
+
+  private static String count(long count, String what) {
+    return count == 0 ? "" : String.format(Locale.ROOT, "; %,d %s", count, what);
+  }
+
+  private static String size(long bytes) {
+    double megabytes = (double) bytes / 1e6;
+    return megabytes < 1000
+        ? String.format(Locale.ROOT, "%.1f MB", megabytes)
+        : String.format(Locale.ROOT, "%.1f GB", megabytes / 1000);
+  }
+}

@@ -1,0 +1,114 @@
+package netkrige.daemon.service;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import netkrige.collector.discovery.OspfFollower;
+import netkrige.collector.metering.LinkMeter;
+import netkrige.config.Config;
+import netkrige.config.ModelConfig;
+import netkrige.config.NetworkConfig;
+import netkrige.daemon.pipeline.Checkpoints;
+import netkrige.daemon.pipeline.Estimation;
+import netkrige.daemon.serve.NetworkView;
+import netkrige.daemon.serve.ViewSources;
+import netkrige.kriging.model.Model;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
+import netkrige.network.time.Clock;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.EventBlocks;
+import netkrige.storage.slot.LinkBlocks;
+import org.jspecify.annotations.Nullable;
+
+/** All that depends on the routers and links, so that a new config can replace it as one. */
+final class RunningNetwork implements AutoCloseable {
+  /** What a model is made from. While it stays the same, a reload keeps the running model. */
+  private record Basis(
+      Topology topology, BitSet measuredRows, ModelConfig model, NetworkConfig.Routing routing) {}
+
+  private final NetworkConfig modelled;
+  private final LinkMeter meter;
+  private final Basis basis;
+  private final Estimation estimation;
+  private final Checkpoints checkpoints;
+  private final LinkBlocks blocks;
+  private final NetworkView view;
+  private final @Nullable OspfFollower ospf;
+
+  /**
+   * Takes over from {@code previous}, which needs no closing afterwards, and is unharmed if this
+   * throws.
+   */
+  RunningNetwork(
+      Config config,
+      NetworkConfig modelled,
+      ViewSources sources,
+      Clock clock,
+      @Nullable RunningNetwork previous) {
+    Topology topology = modelled.topology();
+    BitSet measuredRows = modelled.measuredRows();
+    checkpoints =
+        previous == null
+            ? new Checkpoints(config.storage().stateDir(), clock)
+            : previous.checkpoints;
+    blocks = new LinkBlocks(topology, measuredRows);
+    this.modelled = modelled;
+    meter =
+        previous != null && previous.modelled.equals(modelled)
+            ? previous.meter
+            : new LinkMeter(modelled);
+    basis = new Basis(topology, measuredRows, config.model(), modelled.routing());
+    if (previous != null && previous.basis.equals(basis)) {
+      estimation = previous.estimation;
+    } else {
+      estimation = new Estimation(config, topology, measuredRows, clock);
+      checkpoints.restore(estimation, previous == null ? null : previous.estimation);
+    }
+    view = new NetworkView(modelled, estimation, sources);
+    if (previous != null) {
+      previous.stopFollowing();
+    }
+    ospf =
+        modelled.routing() == NetworkConfig.Routing.OSPF
+            ? new OspfFollower(modelled, clock, estimation::follow)
+            : null;
+  }
+
+  Model.Step step(Readings readings) {
+    Model.Step step = estimation.step(readings);
+    checkpoints.saveIfDue(estimation);
+    return step;
+  }
+
+  /** What is stored of a step. */
+  List<Block> pack(Model.Step step) {
+    List<Block> packed = new ArrayList<>(blocks.pack(step.estimates(), step.downLinks()));
+    step.events().forEach(event -> packed.add(EventBlocks.pack(event, step.estimates().time())));
+    return packed;
+  }
+
+  LinkMeter meter() {
+    return meter;
+  }
+
+  Estimation estimation() {
+    return estimation;
+  }
+
+  NetworkView view() {
+    return view;
+  }
+
+  private void stopFollowing() {
+    if (ospf != null) {
+      ospf.close();
+    }
+  }
+
+  @Override
+  public void close() {
+    stopFollowing();
+    checkpoints.save(estimation);
+  }
+}

@@ -1,0 +1,2 @@
+/** The slot loop, and the daemon as a system service. */
+package netkrige.daemon.service;

@@ -1,0 +1,76 @@
+package netkrige.daemon.study;
+
+import java.time.Instant;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import netkrige.config.Config;
+import netkrige.config.ModelConfig;
+import netkrige.daemon.pipeline.Models;
+import netkrige.kriging.ModelState;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.model.DefaultEstimator;
+import netkrige.kriging.model.Worker;
+import netkrige.network.Estimates;
+import netkrige.network.ModelKind;
+import netkrige.network.Readings;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
+
+/**
+ * The flows and the estimates as of a recording's newest slot, or from the config if it has none.
+ */
+public record CurrentEstimate(FlowFit flows, Estimates estimates, boolean isFromReadings) {
+  /** About as many slots as the model's own window holds. */
+  public static final int MAX_SLOTS = 2_048;
+
+  /** Fits the default model. The saved model adds what was learned of links no longer polled. */
+  public static CurrentEstimate of(
+      Config config, Topology topology, Recording recording, Map<String, float[]> saved) {
+    ModelConfig modelConfig = config.model().withKind(ModelKind.DEFAULT);
+    DefaultEstimator estimator =
+        new DefaultEstimator(
+            Models.prior(modelConfig, topology),
+            recording.measuredRows(),
+            recording.step().toSeconds(),
+            Models.settings(modelConfig, recording.step()).sensitivity(),
+            Worker.INLINE);
+    List<Readings> slots = recording.slots();
+    if (slots.isEmpty()) {
+      slots =
+          List.of(
+              new Readings(
+                  Instant.EPOCH,
+                  Matrices.vector(topology.rowCount(), row -> Double.NaN),
+                  new BitSet()));
+    } else {
+      estimator.restore(new ModelState(saved, topology));
+    }
+    List<Long> metrics = RoutingState.configured(topology).metrics();
+    slots
+        .subList(0, slots.size() - 1)
+        .forEach(slot -> estimator.remember(slot, new RoutingState(slot.downLinks(), metrics)));
+    Readings newest = slots.get(slots.size() - 1);
+    RoutingState routes = new RoutingState(newest.downLinks(), metrics);
+    Estimates estimates = estimator.estimate(newest, routes);
+    return new CurrentEstimate(
+        estimator.flows().orElseThrow().under(routes), estimates, !recording.slots().isEmpty());
+  }
+
+  /** Whether any link has a rate, so that figures in bit/s mean something. */
+  public boolean hasRates() {
+    return DoubleStream.of(estimates.bps()).anyMatch(bps -> !Double.isNaN(bps));
+  }
+
+  /** A sentence that says what the figures rest on. */
+  public String basis() {
+    String flowSource =
+        flows.isSurveyed() ? "the survey" : "the topology and any typical rates, so they are rough";
+    return (isFromReadings ? "As of " + estimates.time() + "." : "There are no readings yet.")
+        + " Flows between routers come from "
+        + flowSource
+        + ".";
+  }
+}

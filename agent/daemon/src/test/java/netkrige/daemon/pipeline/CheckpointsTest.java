@@ -1,0 +1,214 @@
+package netkrige.daemon.pipeline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
+import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.config.yaml.ConfigFile;
+import netkrige.daemon.Cli;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.model.Model;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Readings;
+import netkrige.network.time.Clock;
+import netkrige.storage.ModelFile;
+import netkrige.storage.slot.EventBlocks;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CheckpointsTest {
+  /** What {@link #train} and one more slot left, in format 1. */
+  private static final String FIXTURE = "/model-format-1.bin.gz";
+
+  private static final long START_SECOND = 1_800_057_600;
+  private static final int DAY = 48;
+
+  @TempDir Path folder;
+  private long slot;
+  private Checkpoints checkpoints;
+
+  private Estimation open(int polledLinks) throws IOException {
+    Config config =
+        ConfigFile.read(
+            Files.writeString(
+                folder.resolve("n.yaml"),
+                """
+                interval: 30m
+                state_dir: .
+                routers: {a: {}, b: {}, c: {}}
+                links: [{from: a, to: b, capacity: 10G}, {from: b, to: c, capacity: 10G}]
+                """),
+            Map.of());
+    BitSet polled = new BitSet();
+    polled.set(0, polledLinks);
+    // Far ahead of the slots, so that fits are inline.
+    Clock clock =
+        new Clock() {
+          @Override
+          public long wallMillis() {
+            return 2_000 * START_SECOND;
+          }
+
+          @Override
+          public long monotonicNanos() {
+            return 0;
+          }
+        };
+    Estimation estimation = new Estimation(config, config.network().topology(), polled, clock);
+    checkpoints = new Checkpoints(folder, clock);
+    checkpoints.restore(estimation, null);
+    return estimation;
+  }
+
+  /** The second cable carries a tenth of the first, which no topology would suggest. */
+  private Model.Step step(Estimation estimation, int measuredLinks, BitSet down) {
+    double bps = 2e9 + 1e9 * Math.sin(2 * Math.PI * (double) ++slot / DAY);
+    double[] readings =
+        Matrices.vector(10, row -> row >= measuredLinks ? Double.NaN : row < 2 ? bps : bps / 10);
+    return estimation.step(
+        new Readings(Instant.ofEpochSecond(START_SECOND + 1800 * slot), readings, down));
+  }
+
+  private void train() throws IOException {
+    for (int links : new int[] {4, 2}) {
+      Estimation estimation = open(links);
+      IntStream.range(0, links * DAY / 2).forEach(i -> step(estimation, links, new BitSet()));
+      checkpoints.save(estimation);
+    }
+  }
+
+  private void assertRemembers() throws IOException {
+    Estimation estimation = open(2);
+    Estimates estimates = step(estimation, 2, new BitSet()).estimates();
+    assertThat(estimates.evidence()[2]).isEqualTo(Evidence.HISTORY);
+    assertThat(estimates.bps()[2]).isCloseTo(estimates.bps()[0] / 10, withinPercentage(10));
+    assertThat(estimation.forecast(0, Duration.ofHours(6)).orElseThrow().bps())
+        .isCloseTo(3e9, withinPercentage(5));
+  }
+
+  @Test
+  void whatWasLearnedOutlivesRestartsAndPolling() throws IOException {
+    train();
+    assertRemembers();
+    assertThat(Cli.run("check", "-c", folder.resolve("n.yaml")).out())
+        .containsPattern("b->c +virtual +history");
+  }
+
+  private Map<String, float[]> copyFixture() throws IOException {
+    try (InputStream fixture = new GZIPInputStream(getClass().getResourceAsStream(FIXTURE))) {
+      Files.copy(fixture, folder.resolve("model.bin"));
+    }
+    return new ModelFile(folder).load();
+  }
+
+  @Test
+  void opensFormatOne() throws IOException {
+    copyFixture();
+    slot = 3 * DAY + 1;
+    assertRemembers();
+  }
+
+  /** Fails when a field is added, dropped or moved without a migration. */
+  @Test
+  void savesFormatOneAsItRestoredIt() throws IOException {
+    Map<String, float[]> released = copyFixture();
+    // A link that is up needs no entry.
+    released.keySet().removeIf(key -> key.startsWith("outage "));
+    Map<String, float[]> saved = open(2).save();
+    assertThat(saved).containsOnlyKeys(released.keySet());
+    released.forEach((key, values) -> assertThat(saved.get(key)).as(key).containsExactly(values));
+  }
+
+  @Test
+  void anEntryOfAnotherSizeIsReportedAndTheRestIsKept() throws IOException {
+    Map<String, float[]> entries = copyFixture();
+    entries.compute("watch.1800 a->b", (key, values) -> Arrays.copyOf(values, values.length + 2));
+    new ModelFile(folder).save(entries);
+    slot = 3 * DAY + 1;
+    PrintStream stderr = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      assertRemembers();
+    } finally {
+      System.setErr(stderr);
+    }
+    assertThat(log.toString(UTF_8)).containsOnlyOnce("WARN").contains("'watch.1800 a->b'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 10, 5_000, -1})
+  void aDamagedFileIsSetAside(int keptBytes) throws IOException {
+    train();
+    byte[] bytes = Files.readAllBytes(folder.resolve("model.bin"));
+    bytes[bytes.length / 2] ^= 1;
+    byte[] damaged = keptBytes < 0 ? bytes : Arrays.copyOf(bytes, keptBytes);
+    Files.write(folder.resolve("model.bin"), damaged);
+
+    assertThat(step(open(2), 2, new BitSet()).estimates().evidence()[2])
+        .isEqualTo(Evidence.TOPOLOGY);
+    assertThat(folder.resolve("model.bin.damaged")).hasBinaryContent(damaged);
+  }
+
+  @Test
+  void aNewerFormatIsRefusedAndKept() throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(16).put("NKMD".getBytes(UTF_8)).putInt(2).putInt(0);
+    CRC32 checksum = new CRC32();
+    checksum.update(bytes.array(), 0, 12);
+    Files.write(folder.resolve("model.bin"), bytes.putInt((int) checksum.getValue()).array());
+
+    assertThatThrownBy(() -> open(2))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("format 2");
+    assertThat(folder.resolve("model.bin")).exists();
+  }
+
+  @Test
+  void anOutageHasOnePointAtItsStartAndOneAtItsEndAcrossARestart() throws IOException {
+    BitSet down = BitSet.valueOf(new long[] {1});
+    Estimation before = open(4);
+    List<Model.Step> steps = new ArrayList<>(List.of(step(before, 4, down)));
+    checkpoints.save(before);
+    Estimation after = open(4);
+    steps.add(step(after, 4, down));
+    steps.add(step(after, 4, new BitSet()));
+
+    assertThat(
+            steps.stream()
+                .flatMap(
+                    step ->
+                        step.events().stream()
+                            .map(event -> EventBlocks.pack(event, step.estimates().time()))))
+        .extracting(
+            block -> block.layout().series().get(0),
+            block -> block.get(0, 0),
+            block -> block.get(0, 1))
+        .containsExactly(
+            tuple(List.of("a->b", "link_down"), 1f, 0f),
+            tuple(List.of("a->b", "link_down"), 0f, 3600f));
+  }
+}

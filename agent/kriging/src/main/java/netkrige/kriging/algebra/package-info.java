@@ -1,0 +1,2 @@
+/** Dense matrices and solvers. */
+package netkrige.kriging.algebra;

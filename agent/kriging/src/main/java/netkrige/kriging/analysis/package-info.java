@@ -1,0 +1,2 @@
+/** The Hurst exponent and the tail index of a series. */
+package netkrige.kriging.analysis;

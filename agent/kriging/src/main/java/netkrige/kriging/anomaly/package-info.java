@@ -1,0 +1,2 @@
+/** Tests measured links against each other, and raises events. */
+package netkrige.kriging.anomaly;

@@ -1,0 +1,2 @@
+/** The means and variances of the flows between routers. */
+package netkrige.kriging.flows;

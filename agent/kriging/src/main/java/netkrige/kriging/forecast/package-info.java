@@ -1,0 +1,2 @@
+/** Forecasts of each link, up to a day ahead. */
+package netkrige.kriging.forecast;

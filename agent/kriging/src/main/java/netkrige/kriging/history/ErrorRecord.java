@@ -1,0 +1,106 @@
+package netkrige.kriging.history;
+
+import netkrige.kriging.ModelState;
+
+/**
+ * The distribution of one series' recent errors, in constant memory: a histogram with four bins to
+ * each doubling on either side of zero, whose counts fade. Errors should be scaled to between 2^-12
+ * and 2^12; those beyond count as the ends. Not thread-safe.
+ */
+public final class ErrorRecord {
+  private static final int BINS_PER_DOUBLING = 4;
+  private static final int BINS_A_SIDE = 24 * BINS_PER_DOUBLING;
+  private static final double LEAST = 0x1p-12;
+  private static final double BINS_PER_LOG = BINS_PER_DOUBLING / Math.log(2);
+  private static final int ERRORS_PER_REFRESH = 16;
+
+  /** Ascending by error: the negative side, then the positive. */
+  private final float[] counts = new float[2 * BINS_A_SIDE];
+
+  private final float fade;
+  private final double outsideShare;
+  private double total;
+  private int errorsSinceRefresh;
+  private double lower;
+  private double upper;
+
+  /** The band leaves out {@code outsideShare} of the errors on each side. */
+  public ErrorRecord(double halfLifeErrors, double outsideShare) {
+    fade = (float) Math.pow(0.5, ERRORS_PER_REFRESH / halfLifeErrors);
+    this.outsideShare = outsideShare;
+  }
+
+  public void add(double error) {
+    counts[(int) position(error)]++;
+    total++;
+    if (++errorsSinceRefresh == ERRORS_PER_REFRESH) {
+      errorsSinceRefresh = 0;
+      for (int bin = 0; bin < counts.length; bin++) {
+        // Tiny floats are slow to multiply.
+        counts[bin] = counts[bin] < 1e-6 ? 0 : counts[bin] * fade;
+      }
+      refresh();
+    }
+  }
+
+  private void refresh() {
+    total = 0;
+    for (float count : counts) {
+      total += count;
+    }
+    // A new error falls beyond the k-th of n with a chance of k / (n + 1).
+    double outside = Math.max(0.01, outsideShare * (total + 1) - 0.5);
+    lower = Math.min(-LEAST, errorWithCountBelow(outside));
+    upper = Math.max(LEAST, errorWithCountBelow(total - outside));
+  }
+
+  /** The number of errors, faded. The band is known from 16 on. */
+  public double count() {
+    return total;
+  }
+
+  /** The band's lower end, below zero. */
+  public double lower() {
+    return lower;
+  }
+
+  /** The band's upper end, above zero. */
+  public double upper() {
+    return upper;
+  }
+
+  public double shareBelow(double error) {
+    double position = position(error);
+    int bin = (int) position;
+    double below = counts[bin] * (position - bin);
+    for (int i = 0; i < bin; i++) {
+      below += counts[i];
+    }
+    return Math.min(1, below / total);
+  }
+
+  private double errorWithCountBelow(double count) {
+    int bin = 0;
+    double left = count;
+    while (bin < counts.length - 1 && left >= counts[bin]) {
+      left -= counts[bin++];
+    }
+    double fromZero = bin + (counts[bin] > 0 ? left / counts[bin] : 0) - BINS_A_SIDE;
+    return Math.copySign(LEAST * Math.exp(Math.abs(fromZero) / BINS_PER_LOG), fromZero);
+  }
+
+  private static double position(double error) {
+    double fromZero = BINS_PER_LOG * Math.log(Math.max(1, Math.abs(error) / LEAST));
+    return BINS_A_SIDE + Math.copySign(Math.min(fromZero, BINS_A_SIDE - 1e-6), error);
+  }
+
+  public void save(ModelState state, String key) {
+    state.putFloats(key, counts);
+  }
+
+  public void restore(ModelState state, String key) {
+    if (state.readFloats(key, counts)) {
+      refresh();
+    }
+  }
+}

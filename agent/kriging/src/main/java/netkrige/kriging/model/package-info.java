@@ -1,0 +1,2 @@
+/** The default model: when to fit, and the kriging of virtual links. */
+package netkrige.kriging.model;

@@ -1,0 +1,2 @@
+/** The predictors of Stoev, Michailidis and Vaughan, as published. */
+package netkrige.kriging.paper;

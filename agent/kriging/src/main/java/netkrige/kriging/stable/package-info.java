@@ -1,0 +1,2 @@
+/** Stable distributions, for traffic with rare, huge bursts. */
+package netkrige.kriging.stable;

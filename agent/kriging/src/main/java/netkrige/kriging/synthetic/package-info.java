@@ -1,0 +1,2 @@
+/** Simulated traffic. */
+package netkrige.kriging.synthetic;

@@ -1,0 +1,65 @@
+package netkrige.network;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One slot's answer, by row of the topology. NaN stands for no answer.
+ *
+ * <p>For a measured row, {@code bps} is the reading, and the rest is what the other rows predict of
+ * it. For any other row {@code bps} equals {@code expected}. The band holds 95%. Only an estimate
+ * has evidence.
+ */
+public record Estimates(
+    Instant time,
+    Kind[] kind,
+    double[] bps,
+    double[] lower,
+    double[] upper,
+    double[] expected,
+    double[] pValue,
+    @Nullable Evidence[] evidence) {
+  /** Half the width of a normal 95% band, in standard deviations. */
+  public static final double Z95 = 1.96;
+
+  /** The readings with their kinds, and nothing estimated yet. */
+  public static Estimates of(Readings readings, BitSet usuallyMeasured) {
+    double[] bps = readings.bps().clone();
+    Kind[] kind = new Kind[bps.length];
+    Arrays.setAll(
+        kind,
+        row ->
+            !Double.isNaN(bps[row])
+                ? Kind.MEASURED
+                : usuallyMeasured.get(row) ? Kind.FILLED : Kind.VIRTUAL);
+    double[] unknown = new double[bps.length];
+    Arrays.fill(unknown, Double.NaN);
+    return new Estimates(
+        readings.time(),
+        kind,
+        bps,
+        unknown.clone(),
+        unknown.clone(),
+        unknown.clone(),
+        unknown,
+        new Evidence[bps.length]);
+  }
+
+  /** Records what a row's estimate rests on, unless it is measured. For estimators only. */
+  public void restOn(int row, Evidence basis) {
+    evidence[row] = kind[row] == Kind.MEASURED ? null : basis;
+  }
+
+  /** Sets what is predicted of a row, kept between zero and {@code maxBps}. For estimators only. */
+  public void predict(
+      int row, double expectedBps, double lowerBps, double upperBps, double maxBps) {
+    expected[row] = Math.max(0, Math.min(expectedBps, maxBps));
+    lower[row] = Math.max(0, Math.min(lowerBps, expected[row]));
+    upper[row] = Math.max(expected[row], Math.min(upperBps, maxBps));
+    if (kind[row] != Kind.MEASURED) {
+      bps[row] = expected[row];
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package netkrige.network;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A network as the model sees it.
+ *
+ * <p>Every vector of loads has one <em>row</em> per directed link, cable by cable, then one per
+ * router for what enters at its edge, then one per router for what leaves there.
+ *
+ * @param pinnedPaths router positions from source to destination, for pairs that ignore metrics
+ */
+public record Topology(List<Node> nodes, List<Link> links, List<List<Integer>> pinnedPaths) {
+  /** A router. One in transit carries traffic, but originates and ends none. */
+  public record Node(String name, boolean transit) {}
+
+  /** A directed link between two router positions. Its typical rate is NaN if unknown. */
+  public record Link(
+      String name, int from, int to, double capacityBps, long metric, double typicalBps) {}
+
+  public Topology withMetrics(List<Long> metrics) {
+    List<Link> changed = new ArrayList<>();
+    for (Link link : links) {
+      long metric = metrics.get(changed.size());
+      changed.add(
+          new Link(link.name, link.from, link.to, link.capacityBps, metric, link.typicalBps));
+    }
+    return new Topology(nodes, changed, pinnedPaths);
+  }
+
+  /** For each router, the lowest position among the routers that cables join it to. */
+  public int[] islands() {
+    int[] island = IntStream.range(0, nodes.size()).toArray();
+    for (boolean hasChanged = true; hasChanged; ) {
+      hasChanged = false;
+      for (Link link : links) {
+        hasChanged |= island[link.from] < island[link.to];
+        island[link.to] = Math.min(island[link.from], island[link.to]);
+      }
+    }
+    return island;
+  }
+
+  /** The router where a link starts, or that an edge total belongs to. */
+  public int nodeOf(int row) {
+    return isLink(row) ? links.get(row).from : (row - links.size()) % nodes.size();
+  }
+
+  public int linkCount() {
+    return links.size();
+  }
+
+  public int cableCount() {
+    return links.size() / 2;
+  }
+
+  /** Whether a row is a link, and not an edge total. */
+  public boolean isLink(int row) {
+    return row < links.size();
+  }
+
+  public int cableOf(int link) {
+    return link / 2;
+  }
+
+  /** The other direction of the same cable. */
+  public int reverseOf(int link) {
+    return link ^ 1;
+  }
+
+  /** The direction in which the config names a cable. */
+  public int forwardLinkOf(int cable) {
+    return 2 * cable;
+  }
+
+  /** Both directions of a cable, the forward one first. */
+  public IntStream linksOf(int cable) {
+    return IntStream.of(2 * cable, 2 * cable + 1);
+  }
+
+  /** Whether a row starts or ends at a router. */
+  public boolean touches(int row, int node) {
+    return nodeOf(row) == node || (isLink(row) && links.get(row).to == node);
+  }
+
+  public int rowCount() {
+    return links.size() + 2 * nodes.size();
+  }
+
+  public int ingressRow(int node) {
+    return links.size() + node;
+  }
+
+  public int egressRow(int node) {
+    return links.size() + nodes.size() + node;
+  }
+
+  public List<String> rowNames() {
+    return Stream.of(
+            links.stream().map(Link::name),
+            nodes.stream().map(node -> "edge->" + node.name()),
+            nodes.stream().map(node -> node.name() + "->edge"))
+        .flatMap(names -> names)
+        .toList();
+  }
+
+  public Map<String, Integer> rowsByName() {
+    return positions(rowNames());
+  }
+
+  public Map<String, Integer> nodesByName() {
+    return positions(nodes.stream().map(Node::name).toList());
+  }
+
+  private static Map<String, Integer> positions(List<String> names) {
+    Map<String, Integer> positions = new HashMap<>();
+    names.forEach(name -> positions.put(name, positions.size()));
+    return positions;
+  }
+
+  /** Infinite for an edge total. */
+  public double capacityBps(int row) {
+    return isLink(row) ? links.get(row).capacityBps() : Double.POSITIVE_INFINITY;
+  }
+
+  /** Flows are all ordered pairs of routers. A router's flow to itself stays at its edge. */
+  public int flowCount() {
+    return nodes.size() * nodes.size();
+  }
+
+  public int flow(int source, int destination) {
+    return destination * nodes.size() + source;
+  }
+
+  public int sourceOf(int flow) {
+    return flow % nodes.size();
+  }
+
+  public int destinationOf(int flow) {
+    return flow / nodes.size();
+  }
+}

@@ -1,0 +1,2 @@
+/** The words that all modules share: the topology, readings, estimates, events and units. */
+package netkrige.network;

@@ -1,0 +1,2 @@
+/** What is stored of links and ports, and their history over a range of time. */
+package netkrige.network.series;

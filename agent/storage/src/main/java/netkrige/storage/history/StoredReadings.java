@@ -1,0 +1,107 @@
+package netkrige.storage.history;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import netkrige.config.Config;
+import netkrige.config.InputException;
+import netkrige.network.Kind;
+import netkrige.network.Readings;
+import netkrige.network.Topology;
+import netkrige.network.series.LinkField;
+import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
+import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.Slot;
+import netkrige.storage.store.StoreReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Streams the readings in a daemon's local store, slot by slot, also while it runs. Estimates are
+ * never among them. Not thread-safe.
+ */
+public final class StoredReadings implements AutoCloseable {
+  private static final int VALUES_PER_READ = 200_000;
+
+  private final StoreReader reader;
+  private final Map<String, Integer> rowOfName;
+  private final BitSet measuredRows;
+  private final long until;
+  private final long secondsPerRead;
+  private final Deque<Slot> ahead = new ArrayDeque<>();
+  private final IdentityHashMap<Layout, int[]> rowsOfLayout = new IdentityHashMap<>();
+  private long readUntil;
+
+  /**
+   * The slots that end from {@code from} to {@code to}, both included, and are stored by now.
+   *
+   * @throws InputException if there is no store
+   */
+  public StoredReadings(Config config, Topology topology, Instant from, Instant to) {
+    rowOfName = topology.rowsByName();
+    measuredRows = config.network().measuredRows();
+    reader = StoreReader.open(config.storage().stateDir());
+    until = Math.min(to.getEpochSecond(), reader.lastSlotEnd().getEpochSecond());
+    readUntil = from.getEpochSecond() - (from.getNano() == 0 ? 1 : 0);
+    secondsPerRead =
+        config.interval().toSeconds()
+            * Math.max(1, VALUES_PER_READ / LinkField.values().length / topology.rowCount());
+  }
+
+  /** The rows that the config measures. Only those have readings. */
+  public BitSet measured() {
+    return (BitSet) measuredRows.clone();
+  }
+
+  /** The next slot, or null at the end. */
+  public @Nullable Readings next() {
+    while (ahead.isEmpty()) {
+      long first = reader.slotAfter(readUntil).orElse(Long.MAX_VALUE);
+      if (first > until) {
+        return null;
+      }
+      readUntil = Math.min(until, first + secondsPerRead);
+      ahead.addAll(reader.slots(LinkBlocks.MEASUREMENT, first - 1, readUntil));
+    }
+    Slot slot = ahead.remove();
+    double[] bps = new double[rowOfName.size()];
+    Arrays.fill(bps, Double.NaN);
+    BitSet downLinks = new BitSet();
+    slot.blocks().forEach(block -> copyReadings(block, bps, downLinks));
+    return new Readings(slot.end(), bps, downLinks);
+  }
+
+  private void copyReadings(Block block, double[] bps, BitSet downLinks) {
+    Layout layout = block.layout();
+    int[] rows =
+        rowsOfLayout.computeIfAbsent(
+            layout,
+            key ->
+                key.series().stream()
+                    .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
+                    .toArray());
+    int rate = layout.fieldIndex(LinkField.BPS.storedName);
+    int up = layout.fieldIndex(LinkField.UP.storedName);
+    int kind = layout.fieldIndex(LinkField.KIND.storedName);
+    float measured = layout.fields().get(kind).valueOf(Kind.MEASURED.label());
+    for (int series = 0; series < rows.length; series++) {
+      if (rows[series] >= 0 && up >= 0 && block.get(series, up) == 0) {
+        downLinks.set(rows[series]);
+      }
+      if (rows[series] >= 0
+          && measuredRows.get(rows[series])
+          && block.get(series, kind) == measured) {
+        bps[rows[series]] = block.get(series, rate);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,2 @@
+/** Queries over the local store and InfluxDB. */
+package netkrige.storage.history;

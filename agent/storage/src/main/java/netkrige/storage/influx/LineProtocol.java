@@ -1,0 +1,104 @@
+package netkrige.storage.influx;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.stream.Stream;
+import netkrige.network.series.Field;
+import netkrige.storage.slot.Layout;
+import netkrige.storage.store.PackedBlock;
+
+/** Writes the blocks of one layout as line protocol. All text is escaped once, here. Immutable. */
+public final class LineProtocol {
+  private static final List<String> BOOLEANS = List.of("f", "t");
+
+  /** Each series' measurement and tags, end to end. */
+  private final byte[] keys;
+
+  private final int[] keyStarts;
+  private final byte[][] fieldNames;
+
+  /** For each field the text of each value; none for a number. */
+  private final byte[][][] words;
+
+  LineProtocol(Layout layout) {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    keyStarts = new int[layout.series().size() + 1];
+    for (int series = 0; series < layout.series().size(); series++) {
+      StringBuilder key = new StringBuilder(layout.measurement());
+      for (int tag = 0; tag < layout.tagKeys().size(); tag++) {
+        String value = layout.series().get(series).get(tag);
+        if (!value.isEmpty()) {
+          key.append(',').append(layout.tagKeys().get(tag)).append('=');
+          appendEscaped(key, tagValue(value));
+        }
+      }
+      all.writeBytes(key.toString().getBytes(UTF_8));
+      keyStarts[series + 1] = all.size();
+    }
+    keys = all.toByteArray();
+    fieldNames =
+        layout.fields().stream()
+            .map(field -> (field.name() + "=").getBytes(UTF_8))
+            .toArray(byte[][]::new);
+    words = layout.fields().stream().map(LineProtocol::words).toArray(byte[][][]::new);
+  }
+
+  /** A name as InfluxDB holds it. No escape of a backslash or a newline works on every server. */
+  public static String tagValue(String name) {
+    char[] text = name.toCharArray();
+    for (int i = 0; i < text.length; i++) {
+      text[i] = text[i] == '\\' || Character.isISOControl(text[i]) ? '_' : text[i];
+    }
+    return new String(text);
+  }
+
+  private static void appendEscaped(StringBuilder key, String value) {
+    for (int i = 0; i < value.length(); i++) {
+      char next = value.charAt(i);
+      key.append(next == ',' || next == ' ' || next == '=' ? "\\" : "").append(next);
+    }
+  }
+
+  private static byte[][] words(Field field) {
+    Stream<String> words =
+        field.type() == Field.ValueType.BOOLEAN
+            ? BOOLEANS.stream()
+            : field.labels().stream()
+                .map(label -> '"' + tagValue(label).replace("\"", "\\\"") + '"');
+    return words.map(word -> word.getBytes(UTF_8)).toArray(byte[][]::new);
+  }
+
+  /** What ends each line of a slot. */
+  static byte[] ending(long slotEndSeconds) {
+    return (" " + 1000 * slotEndSeconds + "\n").getBytes(UTF_8);
+  }
+
+  /** Appends a line for each series that has a value. */
+  void append(PackedBlock block, byte[] ending, LineBuffer out) {
+    for (int series = 0; series < keyStarts.length - 1; series++) {
+      boolean isStarted = false;
+      for (int field = 0; field < fieldNames.length; field++) {
+        float value = block.get(series, field);
+        if (!Float.isFinite(value)) {
+          continue;
+        }
+        if (!isStarted) {
+          out.append(keys, keyStarts[series], keyStarts[series + 1]);
+        }
+        out.append(isStarted ? ',' : ' ');
+        isStarted = true;
+        out.append(fieldNames[field]);
+        if (words[field].length == 0) {
+          out.appendNumber(value);
+        } else {
+          out.append(words[field][(int) value]);
+        }
+      }
+      if (isStarted) {
+        out.append(ending);
+      }
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Writes slots to InfluxDB, and reads them back. */
+package netkrige.storage.influx;

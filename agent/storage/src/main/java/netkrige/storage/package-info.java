@@ -1,0 +1,2 @@
+/** Where slots and the saved model are kept. */
+package netkrige.storage;

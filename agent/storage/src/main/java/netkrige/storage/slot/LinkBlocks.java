@@ -1,0 +1,69 @@
+package netkrige.storage.slot;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Topology;
+import netkrige.network.series.Field;
+import netkrige.network.series.LinkField;
+
+/** Packs estimates for the store and for InfluxDB: every link, and the measured edge totals. */
+public final class LinkBlocks {
+  public static final String MEASUREMENT = "netkrige_link";
+  private static final List<LinkField> FIELDS = List.of(LinkField.values());
+
+  private final Topology topology;
+  private final int[] rows;
+  private final Layout layout;
+
+  public LinkBlocks(Topology topology, BitSet measuredRows) {
+    this.topology = topology;
+    rows =
+        IntStream.range(0, topology.rowCount())
+            .filter(row -> topology.isLink(row) || measuredRows.get(row))
+            .toArray();
+    List<String> names = topology.rowNames();
+    layout =
+        new Layout(
+            MEASUREMENT,
+            List.of("link", "src", "dst"),
+            FIELDS.stream().map(LinkField::field).toList(),
+            IntStream.of(rows).mapToObj(row -> tags(names.get(row))).toList());
+  }
+
+  private static List<String> tags(String link) {
+    String[] parts = link.split("->|#", -1);
+    return List.of(link, parts[0], parts[1]);
+  }
+
+  /** A row with no rate gets no point. */
+  public List<Block> pack(Estimates estimates, BitSet downLinks) {
+    Block block = Block.blank(layout);
+    for (int series = 0; series < rows.length; series++) {
+      int row = rows[series];
+      for (int i = 0; i < FIELDS.size() && !Double.isNaN(estimates.bps()[row]); i++) {
+        block.set(series, i, value(i, estimates, downLinks, row));
+      }
+    }
+    return rows.length == 0 ? List.of() : List.of(block);
+  }
+
+  private double value(int position, Estimates estimates, BitSet downLinks, int row) {
+    Field field = layout.fields().get(position);
+    Evidence evidence = estimates.evidence()[row];
+    return switch (FIELDS.get(position)) {
+      case BPS -> estimates.bps()[row];
+      case LOWER -> estimates.lower()[row];
+      case UPPER -> estimates.upper()[row];
+      case KIND -> field.valueOf(estimates.kind()[row].label());
+      case UTILIZATION ->
+          topology.isLink(row) ? estimates.bps()[row] / topology.capacityBps(row) : Double.NaN;
+      case EXPECTED -> estimates.expected()[row];
+      case P_VALUE -> estimates.pValue()[row];
+      case EVIDENCE -> evidence == null ? Double.NaN : field.valueOf(evidence.label());
+      case UP -> downLinks.get(row) ? 0 : 1;
+    };
+  }
+}

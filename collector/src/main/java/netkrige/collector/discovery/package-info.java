@@ -1,0 +1,2 @@
+/** Finds routers, cables and metrics in OSPF and LLDP. */
+package netkrige.collector.discovery;

@@ -1,0 +1,2 @@
+/** Adds flow records up to a traffic survey. */
+package netkrige.collector.flows;

@@ -1,0 +1,2 @@
+/** Ticks on the UTC grid. */
+package netkrige.collector.grid;

@@ -1,0 +1,2 @@
+/** Turns the rates of ports into readings of links and edge totals. */
+package netkrige.collector.metering;

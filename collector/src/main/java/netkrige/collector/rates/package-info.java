@@ -1,0 +1,2 @@
+/** Turns counters into rates, whoever has read them. */
+package netkrige.collector.rates;

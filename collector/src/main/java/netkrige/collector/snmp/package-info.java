@@ -1,0 +1,2 @@
+/** Polls the interface counters of routers. */
+package netkrige.collector.snmp;

@@ -1,0 +1,2 @@
+/** Where a daemon's slots of port rates come from. */
+package netkrige.collector.source;

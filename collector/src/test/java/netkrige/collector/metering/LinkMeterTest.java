@@ -1,0 +1,119 @@
+package netkrige.collector.metering;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import netkrige.collector.rates.Port;
+import netkrige.collector.rates.RouterRates;
+import netkrige.config.NetworkConfig;
+import netkrige.config.yaml.ConfigFile;
+import netkrige.storage.slot.Block;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LinkMeterTest {
+  @TempDir Path folder;
+
+  private static RouterRates rates(String router, List<String> names, float... inOutUp) {
+    List<Port> ports = names.stream().map(name -> new Port(name, "", "")).toList();
+    Block block = Block.blank(RouterRates.layout(router, ports));
+    for (int i = 0; i < inOutUp.length; i++) {
+      block.set(i / 3, i % 3, inOutUp[i]);
+    }
+    return new RouterRates(router, ports, block);
+  }
+
+  private double[] read(RouterRates... rates) throws IOException {
+    return meter().read(Instant.EPOCH, List.of(rates)).bps();
+  }
+
+  private LinkMeter meter() throws IOException {
+    NetworkConfig network =
+        ConfigFile.read(
+                Files.writeString(
+                    folder.resolve("n.yaml"),
+                    """
+        credentials: {c: {version: 2c, community: x}}
+        routers: {a: {address: localhost, edge: ['c*']}, b: {address: localhost}}
+        links: [{from: a, to: b, capacity: 1G, from_interface: e0, to_interface: e1}]
+        """),
+                Map.of())
+            .network();
+    return new LinkMeter(network);
+  }
+
+  @Test
+  void eitherEndMeasuresBothDirectionsAndTwoCountAsOne() throws IOException {
+    RouterRates far = rates("b", List.of("e1"), 102, 30, 1);
+    assertThat(read(far)).startsWith(102, 30);
+    assertThat(read(far, rates("a", List.of("e0"), Float.NaN, 100, 1))).startsWith(101, 30);
+  }
+
+  @Test
+  void anEdgeTotalWithAMemberMissingIsMissing() throws IOException {
+    double[] bps = read(rates("a", List.of("c1", "c2"), 5, 7, 1, 6, Float.NaN, 1));
+    assertThat(bps[2]).isEqualTo(11);
+    assertThat(bps[4]).isNaN();
+  }
+
+  @Test
+  void anEdgeTotalCountsNoSubinterfaceTwiceAndNeedsTheWholePortList() throws IOException {
+    RouterRates whole = rates("a", List.of("c1", "c1.100", "c2.5"), 5, 0, 1, 4, 0, 1, 2, 0, 1);
+    assertThat(read(whole)[2]).isEqualTo(7);
+    assertThat(read(new RouterRates("a", whole.ports(), whole.block(), false))[2]).isNaN();
+  }
+
+  @Test
+  void aPortThatIsDownTakesBothDirectionsDown() throws IOException {
+    List<RouterRates> ends =
+        List.of(rates("a", List.of("e0"), 0, 0, 1), rates("b", List.of("e1"), 0, 0, 0));
+    assertThat(meter().read(Instant.EPOCH, ends).downLinks().stream()).containsExactly(0, 1);
+    assertThat(meter().read(Instant.EPOCH, ends.subList(0, 1)).downLinks().stream()).isEmpty();
+  }
+
+  @Test
+  void aLostPollDoesNotBringADeadLinkBack() throws IOException {
+    LinkMeter meter = meter();
+    RouterRates down = rates("a", List.of("e0"), 0, 0, 0);
+    meter.read(Instant.EPOCH, List.of(down, rates("b", List.of("e1"), 0, 0, 0)));
+
+    assertThat(meter.read(Instant.EPOCH, List.of()).downLinks().stream()).containsExactly(0, 1);
+    assertThat(
+            meter
+                .read(Instant.EPOCH, List.of(rates("a", List.of("e0"), 5, 5, 1)))
+                .downLinks()
+                .stream())
+        .isEmpty();
+  }
+
+  @Test
+  void endsThatKeepDisagreeingAreNamedOnceAndGiveNoReading() throws IOException {
+    LinkMeter meter = meter();
+    List<RouterRates> ends =
+        List.of(
+            rates("a", List.of("e0"), 5e6f, 9e6f, 1), rates("b", List.of("e1"), 2e6f, 5.2e6f, 1));
+    PrintStream stderr = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
+    try {
+      IntStream.range(0, 30).forEach(slot -> meter.read(Instant.EPOCH, ends));
+    } finally {
+      System.setErr(stderr);
+    }
+    assertThat(log.toString(StandardCharsets.UTF_8))
+        .hasLineCount(1)
+        .contains("a->b", "a e0 sends 9.00 Mb/s", "b e1 receives 2.00 Mb/s");
+    double[] bps = meter.read(Instant.EPOCH, ends).bps();
+    assertThat(bps[0]).isNaN();
+    assertThat(bps[1]).isEqualTo(5.1e6);
+  }
+}

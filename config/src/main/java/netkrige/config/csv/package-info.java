@@ -1,0 +1,2 @@
+/** Reads loads and traffic surveys from CSV files. */
+package netkrige.config.csv;

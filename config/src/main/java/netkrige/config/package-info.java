@@ -1,0 +1,2 @@
+/** The checked configuration, as immutable records. */
+package netkrige.config;

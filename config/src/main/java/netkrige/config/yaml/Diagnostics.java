@@ -1,0 +1,78 @@
+package netkrige.config.yaml;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import netkrige.config.InputException;
+
+/** Collects every mistake and warning in a set of files, so that all are reported at once. */
+final class Diagnostics {
+  private static final int MAX_PROBLEMS = 100;
+
+  /** A line of a file. */
+  record Place(Path file, int line) {
+    @Override
+    public String toString() {
+      return file + ":" + line;
+    }
+  }
+
+  private record Diagnostic(Place place, String text) {}
+
+  private final Set<Diagnostic> problems = new LinkedHashSet<>();
+  private final Set<Diagnostic> warnings = new LinkedHashSet<>();
+  private final List<Section> sections = new ArrayList<>();
+  private final List<String> elsewhere = new ArrayList<>();
+
+  void problem(Place place, String cause) {
+    problems.add(new Diagnostic(place, cause));
+    if (problems.size() == MAX_PROBLEMS) {
+      elsewhere.add("stopped after " + MAX_PROBLEMS + " mistakes");
+      throw failure();
+    }
+  }
+
+  /** A problem in another file, which names its own place. */
+  void problem(InputException inAnotherFile) {
+    elsewhere.add(inAnotherFile.getMessage());
+  }
+
+  void warning(Place place, String cause) {
+    warnings.add(new Diagnostic(place, cause));
+  }
+
+  /** Remembers a section, to report the keys that no reader asked it for. */
+  void watch(Section section) {
+    sections.add(section);
+  }
+
+  /** The dotted path of every key that a reader has asked for, which the docs are held to. */
+  List<String> askedKeys() {
+    return sections.stream().flatMap(Section::askedKeys).toList();
+  }
+
+  /** Throws if there is any problem; else returns the warnings. */
+  List<String> conclude() {
+    sections.forEach(Section::reportUnknownKeys);
+    if (!problems.isEmpty() || !elsewhere.isEmpty()) {
+      throw failure();
+    }
+    return lines(warnings).toList();
+  }
+
+  private InputException failure() {
+    return new InputException(Stream.concat(lines(problems), elsewhere.stream()).toList());
+  }
+
+  private static Stream<String> lines(Set<Diagnostic> diagnostics) {
+    return diagnostics.stream()
+        .sorted(
+            Comparator.comparing((Diagnostic each) -> each.place().file())
+                .thenComparingInt(each -> each.place().line()))
+        .map(each -> each.place() + ": " + each.text());
+  }
+}

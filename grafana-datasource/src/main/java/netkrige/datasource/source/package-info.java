@@ -1,0 +1,2 @@
+/** What the endpoint reads from the daemon. */
+package netkrige.datasource.source;

@@ -9,228 +9,157 @@ package netkrige.kriging;
  * tried. Score a change on several seeds.
  */
 public final class Tuning {
-  // The variances of flows.
-
-  /** A flow of the size that carries most bytes deviates by this share of its mean. */
+  // ---- The variances of flows.
+  // A flow of the size that carries most bytes deviates by this share of its mean.
   public static final double FLOW_DEVIATION_SHARE = 0.45;
-
-  /** Deviation grows as the mean to this power. Measured: 0.70 to 0.75 on two backbones. */
+  // Deviation grows as the mean to this power. Measured: 0.70 to 0.75 on two backbones.
   public static final double DEVIATION_POWER = 0.7;
-
-  /** Surveyed flows all move together by this share of their means. */
+  // Surveyed flows all move together by this share of their means.
   public static final double SURVEY_NETWORK_SWING = 0.2;
-
-  /** The same for each of a router's two factors. */
+  // The same for each of a router's two factors.
   public static final double SURVEY_ROUTER_SWING = 0.07;
-
-  /** Guessed flows are wrong one by one, so more of their movement counts as shared. */
+  // Guessed flows are wrong one by one, so more of their movement counts as shared.
   public static final double GUESS_NETWORK_SWING = 0.3;
-
-  /** The same for each of a router's two factors. */
+  // The same for each of a router's two factors.
   public static final double GUESS_ROUTER_SWING = 0.14;
-
-  /** In learning a variance, the readings count as at most this many samples. */
+  // In learning a variance, the readings count as at most this many samples.
   public static final double MAX_SAMPLE_WEIGHT = 50;
-
-  /** The starting variance counts as this many. */
+  // The starting variance counts as this many.
   public static final double START_VARIANCE_WEIGHT = 3;
-
-  /** A counter is read this early or late, which is noise in its rate. A judgement. */
+  // A counter is read this early or late, which is noise in its rate. A judgement.
   public static final double TIMING_ERROR_SECONDS = 0.5;
 
-  // The means of flows, without a survey. Errors and variances are of logarithms.
-
-  /** How far a router's traffic is from what its capacity suggests. */
+  // ---- The means of flows, without a survey. Errors and variances are of logarithms.
+  // How far a router's traffic is from what its capacity suggests.
   public static final double GRAVITY_ROUTER_ERROR = 0.8;
-
-  /** How far what a router sends is from what it receives. */
+  // How far what a router sends is from what it receives.
   public static final double GRAVITY_DIRECTION_ERROR = 0.28;
-
-  /** How far one pair's flow is from what its routers suggest. */
+  // How far one pair's flow is from what its routers suggest.
   public static final double PAIR_LOG_VARIANCE = 1.4;
-
-  /** The same for a link's local flow. */
+  // The same for a link's local flow.
   public static final double LOCAL_LOG_VARIANCE = 2;
-
-  /** The share of a link's load that starts as local, to absorb wrong routing. */
+  // The share of a link's load that starts as local, to absorb wrong routing.
   public static final double LOCAL_SHARE = 0.05;
-
-  /** What is left of that at a transit router, which has no traffic of its own. A judgement. */
+  // What is left of that at a transit router, which has no traffic of its own. A judgement.
   public static final double TRANSIT_LOCAL_FACTOR = 0.2;
-
-  /** How closely the fit follows a measured level. */
+  // How closely the fit follows a measured level.
   public static final double LEVEL_LOG_ERROR = 0.03;
-
-  /** How closely it follows a typical rate. */
+  // How closely it follows a typical rate.
   public static final double HINT_LOG_ERROR = 0.08;
-
-  /** How far typical rates age together, as traffic grows. */
+  // How far typical rates age together, as traffic grows.
   public static final double SHARED_HINT_LOG_ERROR = 0.04;
-
-  /** How loosely any other link is pulled towards the network's utilisation. */
+  // How loosely any other link is pulled towards the network's utilisation.
   public static final double CAPACITY_LOG_ERROR = 1.25;
-
-  /** The least share of the mean level that is added to a load before its logarithm. */
+  // The least share of the mean level that is added to a load before its logarithm.
   public static final double LEAST_CUSHION = 0.01;
-
-  /** The share with no typical rates, so that an idle link cannot starve its neighbours. */
+  // The share with no typical rates, so that an idle link cannot starve its neighbours.
   public static final double MAX_CUSHION = 0.5;
-
-  /** A fitted level errs as if it were higher by this share of the mean level. */
+  // A fitted level errs as if it were higher by this share of the mean level.
   public static final double LEVEL_ERROR_FLOOR = 0.3;
-
-  /** The mean error of fitted levels to assume while few cables are measured. */
+  // The mean error of fitted levels to assume while few cables are measured.
   public static final double ASSUMED_LEVEL_ERROR = 0.5;
-
-  /** How many tested links that assumption is worth. */
+  // How many tested links that assumption is worth.
   public static final double ASSUMED_LEVEL_LINKS = 8;
-
-  /** A tested link's error is capped, so that one odd link cannot widen every band. */
+  // A tested link's error is capped, so that one odd link cannot widen every band.
   public static final double MAX_LEVEL_ERROR = 5;
 
-  // Virtual links and their bands.
-
-  /** How far to lean from kriging towards plain scaling, before any cross-validation. */
+  // ---- Virtual links and their bands.
+  // How far to lean from kriging towards plain scaling, before any cross-validation.
   public static final double ASSUMED_LEAN = 0.35;
-
-  /** How many tested links that assumption is worth. */
+  // How many tested links that assumption is worth.
   public static final double ASSUMED_LEAN_LINKS = 16;
-
-  /** Added to the best lean, since a model that was fitted to the tested links flatters kriging. */
+  // Added to the best lean, since a model that was fitted to the tested links flatters kriging.
   public static final double EXTRA_LEAN = 0.3;
-
-  /** Widens a band without a survey: variances miss bursts that no measured link carries. */
+  // Widens a band without a survey: variances miss bursts that no measured link carries.
   public static final double GUESS_WIDENING = 1.3;
-
-  /** How far a link may have fallen below its typical rate, as a share of it. */
+  // How far a link may have fallen below its typical rate, as a share of it.
   public static final double TYPICAL_BELOW = 0.25;
-
-  /** How far it may have risen above it. */
+  // How far it may have risen above it.
   public static final double TYPICAL_ABOVE = 0.5;
-
-  /** The band below a level from the topology alone, in mean errors. */
+  // The band below a level from the topology alone, in mean errors.
   public static final double TOPOLOGY_BELOW = 2.2;
-
-  /** The band above it. Such levels are often far too low. */
+  // The band above it. Such levels are often far too low.
   public static final double TOPOLOGY_ABOVE = 3.8;
-
-  /**
-   * Doubt in a level counts in full once kriging leaves one part in this many of a link's
-   * deviation.
-   */
+  // Doubt in a level counts in full once kriging leaves one part in this many of a link's
+  // deviation.
   public static final double FREEDOM_GAIN = 3;
-
-  /** Once traffic passes this many times its usual total, bands grow with it. */
+  // Once traffic passes this many times its usual total, bands grow with it.
   public static final double COVERED_GROWTH = 1.5;
-
-  /** The doubt in guessed traffic that other routes have moved, as a share of it. A judgement. */
+  // The doubt in guessed traffic that other routes have moved, as a share of it. A judgement.
   public static final double MOVED_DOUBT = 0.6;
 
-  // Links with history.
-
-  /** The weight of a past slot halves in this much running time. */
+  // ---- Links with history.
+  // The weight of a past slot halves in this much running time.
   public static final double HISTORY_HALF_LIFE_SECONDS = 2 * 86_400;
-
-  /** Against the readings' covariance, the flow model's counts as at least this many slots. */
+  // Against the readings' covariance, the flow model's counts as at least this many slots.
   public static final double MODEL_SAMPLES = 40;
-
-  /** The share by which each variance is raised, so that no regression is too sure. */
+  // The share by which each variance is raised, so that no regression is too sure.
   public static final double RIDGE = 0.01;
-
-  /** Readings are cut off this many spans between their deciles above the median. */
+  // Readings are cut off this many spans between their deciles above the median.
   public static final double WILD_SPANS = 8;
-
-  /** Residuals are cut off here, so that one cannot widen the bands for days. */
+  // Residuals are cut off here, so that one cannot widen the bands for days.
   public static final double WILD_RESIDUAL_DEVIATIONS = 6;
-
-  /** How far back the variances of a row's residuals look. */
+  // How far back the variances of a row's residuals look.
   public static final double FILL_MEMORY_SECONDS = 3 * 86_400;
-
-  /** How far back the short-term one looks. */
+  // How far back the short-term one looks.
   public static final double FILL_RECENT_SLOTS = 24;
-
-  /** The model's own variance counts as this many slots of a row's record. */
+  // The model's own variance counts as this many slots of a row's record.
   public static final long FILL_ASSUMED_SLOTS = 5;
-
-  /** What a row's record has not shown yet doubles a fill's variance in this time. */
+  // What a row's record has not shown yet doubles a fill's variance in this time.
   public static final long FILL_DRIFT_SECONDS = 12 * 3_600;
-
-  /** The share of the model's variance that every fill keeps. */
+  // The share of the model's variance that every fill keeps.
   public static final double FILL_LEAST_VARIANCE = 0.01;
-
-  /** The autoregression's starting weights count as this many residuals. */
+  // The autoregression's starting weights count as this many residuals.
   public static final double AUTOREGRESSION_START_SAMPLES = 30;
-
-  /** What each of its refits keeps of the past. */
+  // What each of its refits keeps of the past.
   public static final double AUTOREGRESSION_FADE = 0.95;
 
-  // Retired links and what-if. Each is a judgement.
-
-  /** A regression errs this much more on new slots than on those that it was fitted to. */
+  // ---- Retired links and what-if. Each is a judgement.
+  // A regression errs this much more on new slots than on those that it was fitted to.
   public static final double OUT_OF_SAMPLE = 1.3;
-
-  /** A link drifts from its neighbours by about this share of its level in a week. */
+  // A link drifts from its neighbours by about this share of its level in a week.
   public static final double WEEKLY_DRIFT = 0.08;
-
-  /** An input this unlikely may be a fault, so the band also covers what was expected of it. */
+  // An input this unlikely may be a fault, so the band also covers what was expected of it.
   public static final double ODD_P_VALUE = 0.001;
-
-  /** An input that is lost is taken to swing by this share of its mean. */
+  // An input that is lost is taken to swing by this share of its mean.
   public static final double UNSEEN_SWING = 0.25;
-
-  /** The doubt in one surveyed flow's mean, as a share of it. */
+  // The doubt in one surveyed flow's mean, as a share of it.
   public static final double SURVEY_MEAN_DOUBT = 0.2;
-
-  /** Real paths differ from computed ones, so no moved traffic is known better than this. */
+  // Real paths differ from computed ones, so no moved traffic is known better than this.
   public static final double ROUTING_DOUBT = 0.1;
 
-  // Anomalies.
-
-  /** How fast a link's level follows its readings. */
+  // ---- Anomalies.
+  // How fast a link's level follows its readings.
   public static final double LEVEL_HALF_LIFE_SECONDS = 2 * 3_600;
-
-  /** How fast its record of residuals fades. */
+  // How fast its record of residuals fades.
   public static final double RECORD_HALF_LIFE_SECONDS = 3 * 86_400;
-
-  /** The tail's slope is read between the band's end and this many times it. */
+  // The tail's slope is read between the band's end and this many times it.
   public static final double TAIL_REACH = 1.5;
-
-  /** The share of the tail that reaches that far on real traffic. More would be spikes. */
+  // The share of the tail that reaches that far on real traffic. More would be spikes.
   public static final double HEAVIEST_TAIL = 0.3;
-
-  /** Surprises at this p-value are frequent enough to measure how often they last. */
+  // Surprises at this p-value are frequent enough to measure how often they last.
   public static final double COMMON_P_VALUE = 0.02;
-
-  /** That measurement starts as if there had been this many. */
+  // That measurement starts as if there had been this many.
   public static final double ASSUMED_SURPRISES = 100;
-
-  /** How many of those are taken to have lasted. */
+  // How many of those are taken to have lasted.
   public static final double ASSUMED_LASTING_SURPRISES = 10;
-
-  /** What each new surprise keeps of both counts. */
+  // What each new surprise keeps of both counts.
   public static final double SURPRISE_FADE = 0.9995;
-
-  /** Differences below this share of the mean measured rate are never events. */
+  // Differences below this share of the mean measured rate are never events.
   public static final double TRIFLE_SHARE = 0.05;
-
-  /** This much of the budget of false alarms is shared equally, and the rest by rate. */
+  // This much of the budget of false alarms is shared equally, and the rest by rate.
   public static final double EQUAL_BUDGET_SHARE = 0.1;
 
-  // Forecasts.
-
-  /** The Hurst exponent of traffic around its level. */
+  // ---- Forecasts.
+  // The Hurst exponent of traffic around its level.
   public static final double LEVEL_HURST = 0.95;
-
-  /** The same around the daily profile, which leaves less that persists. */
+  // The same around the daily profile, which leaves less that persists.
   public static final double PROFILE_HURST = 0.85;
-
-  /** How much of a short-range band follows recent changes, against the usual ones. */
+  // How much of a short-range band follows recent changes, against the usual ones.
   public static final double UNREST_SHARE = 0.75;
-
-  /** The power of that unrest in the band, at a horizon of zero. */
+  // The power of that unrest in the band, at a horizon of zero.
   public static final double UNREST_POWER = 0.8;
-
-  /** Recent means this many steps, and the power has halved at that horizon. */
+  // Recent means this many steps, and the power has halved at that horizon.
   public static final int UNREST_STEPS = 16;
 
   private Tuning() {}

@@ -80,10 +80,8 @@ public final class ModelFile {
     int format = bytes.getInt();
     if (format > FORMAT) {
       throw new InputException(
-          path
-              + ": has format "
-              + format
-              + ", from a newer netkrige; upgrade, or move the file away");
+          "%s: has format %s, from a newer netkrige; upgrade, or move the file away"
+              .formatted(path, format));
     }
     Map<String, float[]> entries = new HashMap<>();
     for (int count = bytes.getInt(); count > 0; count--) {

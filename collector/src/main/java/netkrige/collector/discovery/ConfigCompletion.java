@@ -84,10 +84,8 @@ public final class ConfigCompletion {
     if (known != null && !draft.hasRouter(node.name())) {
       if (hasNewId) {
         notes.add(
-            node.name()
-                + " is in an included file; give it router_id: "
-                + node.routerId()
-                + " there.");
+            "%s is in an included file; give it router_id: %s there."
+                .formatted(node.name(), node.routerId()));
       }
       return;
     }
@@ -125,12 +123,8 @@ public final class ConfigCompletion {
     holder.ifPresent(
         router ->
             notes.add(
-                node.name()
-                    + " has the router_id "
-                    + node.routerId()
-                    + ", which the config gives to "
-                    + router.name()
-                    + "."));
+                "%s has the router_id %s, which the config gives to %s."
+                    .formatted(node.name(), node.routerId(), router.name())));
     return holder.isEmpty();
   }
 

@@ -59,14 +59,9 @@ final class LldpCables {
                     .limit(5)
                     .collect(Collectors.joining(", "));
             notes.add(
-                "Left out: "
-                    + who
-                    + (port == null ? "" : " on " + Spelling.quote(port))
-                    + " of "
-                    + router
-                    + ", since "
-                    + reason
-                    + ".");
+                "Left out: %s%s of %s, since %s."
+                    .formatted(
+                        who, port == null ? "" : " on " + Spelling.quote(port), router, reason));
           }
         });
   }

@@ -188,10 +188,8 @@ final class TopologyBuilder {
     String port = report == null ? null : report.interfaces().name(report.interfaces().at(end));
     if (report != null && port == null) {
       notes.add(
-          router
-              + " does not say which interface has "
-              + Area.dotted(end.data())
-              + ", so that end is not measured.");
+          "%s does not say which interface has %s, so that end is not measured."
+              .formatted(router, Area.dotted(end.data())));
     }
     return end.named(router, port);
   }
@@ -216,13 +214,8 @@ final class TopologyBuilder {
                       router.name().equals(end.router())
                           && router.edge().stream().anyMatch(each -> each.matches(port)))) {
         notes.add(
-            "Left out: "
-                + cable.forwardName()
-                + ", since the config calls "
-                + Spelling.quote(port)
-                + " of "
-                + end.router()
-                + " an edge port.");
+            "Left out: %s, since the config calls %s of %s an edge port."
+                .formatted(cable.forwardName(), Spelling.quote(port), end.router()));
         return true;
       }
     }

@@ -133,14 +133,7 @@ final class PortQuery {
 
   @Override
   public String toString() {
-    return "measurement "
-        + measurement
-        + " of database "
-        + database
-        + " (tags "
-        + routerTag
-        + " and "
-        + portTag
-        + ")";
+    return "measurement %s of database %s (tags %s and %s)"
+        .formatted(measurement, database, routerTag, portTag);
   }
 }

@@ -161,10 +161,8 @@ public final class RatesFollower implements AutoCloseable {
     long first = reader.firstSlot(after, now);
     try {
       String last =
-          "SELECT last(bps) FROM "
-              + estimatesMeasurement
-              + " WHERE "
-              + InfluxClient.between(after, now);
+          "SELECT last(bps) FROM %s WHERE %s"
+              .formatted(estimatesMeasurement, InfluxClient.between(after, now));
       estimatedUntil =
           client.query(config.database(), last).stream()
               .mapToLong(series -> PortQuery.millis(series.getValues().get(0)) / 1000)

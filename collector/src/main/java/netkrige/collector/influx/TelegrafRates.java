@@ -82,11 +82,8 @@ final class TelegrafRates implements RatesReader {
                 () ->
                     new InfluxException(
                         InfluxException.NO_ANSWER,
-                        "no field "
-                            + config.inField()
-                            + " of these routers and interfaces is in "
-                            + query
-                            + "; compare influxdb.telegraf with Telegraf's config"));
+                        "no field %s of these routers and interfaces is in %s; compare influxdb.telegraf with Telegraf's config"
+                            .formatted(config.inField(), query)));
     return TimeRange.roundUp(first, interval.toSeconds()) + interval.toSeconds();
   }
 
@@ -117,12 +114,8 @@ final class TelegrafRates implements RatesReader {
         String cadence = Units.formatDuration(Duration.ofSeconds(Math.round(median / 1000.0)));
         throw new InfluxException(
             InfluxException.NO_ANSWER,
-            "Telegraf polls "
-                + router.getKey()
-                + " every "
-                + cadence
-                + ", and a slot cannot be shorter; set interval: "
-                + cadence);
+            "Telegraf polls %s every %s, and a slot cannot be shorter; set interval: %s"
+                .formatted(router.getKey(), cadence, cadence));
       }
       cadenceOfTag.put(router.getKey(), Duration.ofMillis(median));
     }

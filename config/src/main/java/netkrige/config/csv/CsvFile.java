@@ -80,12 +80,8 @@ public final class CsvFile implements AutoCloseable {
       throw InputException.of(path, "cannot read", e);
     }
     throw new InputException(
-        path
-            + ":1: expected a header of several columns, with "
-            + String.join(" and ", requiredColumns)
-            + ", in the first "
-            + MAX_TITLE_LINES
-            + " lines");
+        "%s:1: expected a header of several columns, with %s, in the first %s lines"
+            .formatted(path, String.join(" and ", requiredColumns), MAX_TITLE_LINES));
   }
 
   private static String peekLine(BufferedReader reader) throws IOException {
@@ -198,12 +194,8 @@ public final class CsvFile implements AutoCloseable {
       return cellParser.apply(text(column));
     } catch (IllegalArgumentException e) {
       throw problem(
-          "column "
-              + header.get(column)
-              + " has "
-              + Spelling.quote(text(column))
-              + ": "
-              + e.getMessage());
+          "column %s has %s: %s"
+              .formatted(header.get(column), Spelling.quote(text(column)), e.getMessage()));
     }
   }
 

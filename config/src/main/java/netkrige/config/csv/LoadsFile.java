@@ -103,11 +103,8 @@ public final class LoadsFile implements AutoCloseable {
     Instant time = csv.time(timeColumn).truncatedTo(ChronoUnit.SECONDS);
     if (!time.isAfter(lastTime)) {
       throw csv.problem(
-          "the time "
-              + time
-              + " does not come after "
-              + lastTime
-              + "; sort the rows, one for each time");
+          "the time %s does not come after %s; sort the rows, one for each time"
+              .formatted(time, lastTime));
     }
     lastTime = time;
     double[] bps = new double[columnOfName.length];

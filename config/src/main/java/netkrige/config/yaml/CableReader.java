@@ -83,13 +83,8 @@ final class CableReader {
     double bps = Units.parseBps(text);
     if (bps < MIN_PLAIN_CAPACITY_BPS && isPlainNumber(text)) {
       throw new IllegalArgumentException(
-          "the unit is missing; write "
-              + text
-              + "M or "
-              + text
-              + "G, or "
-              + text
-              + "bps if that is meant");
+          "the unit is missing; write %sM or %sG, or %sbps if that is meant"
+              .formatted(text, text, text));
     }
     if (bps < 1) {
       throw new IllegalArgumentException("expected a capacity above zero");

@@ -100,12 +100,8 @@ record YamlFile(Path path, Map<String, String> environment, Diagnostics diagnost
   private int countExpanded(Node node, int depth, int budget) {
     if (budget == 0 || depth > MAX_DEPTH) {
       throw new InputException(
-          placeOf(node)
-              + ": aliases expand past the limit of "
-              + MAX_EXPANDED_NODES
-              + " values or "
-              + MAX_DEPTH
-              + " levels");
+          "%s: aliases expand past the limit of %s values or %s levels"
+              .formatted(placeOf(node), MAX_EXPANDED_NODES, MAX_DEPTH));
     }
     int left = budget - 1;
     if (node instanceof SequenceNode sequence) {

@@ -99,10 +99,8 @@ public record Query(
   static void requireFew(int series) {
     if (series > MAX_SERIES) {
       throw new RequestException(
-          series
-              + " series match, and a target may have "
-              + MAX_SERIES
-              + "; choose fewer, or set top");
+          "%s series match, and a target may have %s; choose fewer, or set top"
+              .formatted(series, MAX_SERIES));
     }
   }
 
@@ -256,10 +254,8 @@ public record Query(
     }
     if (!(value >= least && value <= most)) {
       throw new RequestException(
-          key
-              + " must be a number from "
-              + least
-              + (most == Integer.MAX_VALUE ? " up" : " to " + most));
+          "%s must be a number from %s%s"
+              .formatted(key, least, most == Integer.MAX_VALUE ? " up" : " to " + most));
     }
     return value;
   }

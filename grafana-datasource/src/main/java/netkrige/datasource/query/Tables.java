@@ -149,11 +149,8 @@ public final class Tables {
     String rates =
         Double.isNaN(event.expectedBps() + event.seenBps())
             ? ""
-            : "expected "
-                + Units.formatBps(event.expectedBps())
-                + ", seen "
-                + Units.formatBps(event.seenBps())
-                + "; ";
+            : "expected %s, seen %s; "
+                .formatted(Units.formatBps(event.expectedBps()), Units.formatBps(event.seenBps()));
     return rates + (event.end() == null ? "still open" : "ended");
   }
 

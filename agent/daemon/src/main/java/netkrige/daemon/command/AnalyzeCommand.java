@@ -85,10 +85,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
             .orElseThrow(
                 () ->
                     new InputException(
-                        recording.source()
-                            + ": no link has "
-                            + Spectrum.LEAST_SLOTS
-                            + " changing readings with few gaps"));
+                        "%s: no link has %s changing readings with few gaps"
+                            .formatted(recording.source(), Spectrum.LEAST_SLOTS)));
     double[] known =
         tailIndexes.stream()
             .mapToDouble(index -> index)

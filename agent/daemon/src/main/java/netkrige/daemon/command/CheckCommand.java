@@ -123,11 +123,8 @@ public final class CheckCommand implements Runnable {
             .toList();
     if (parts.size() > 1) {
       report.note(
-          "Warning: the network is split into "
-              + parts.size()
-              + " parts with no cable between them, around "
-              + list(parts)
-              + ".");
+          "Warning: the network is split into %s parts with no cable between them, around %s."
+              .formatted(parts.size(), list(parts)));
     }
     double[] flowCounts =
         new RoutingMatrix(topology, new BitSet())

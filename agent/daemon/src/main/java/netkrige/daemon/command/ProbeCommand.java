@@ -105,10 +105,8 @@ public final class ProbeCommand implements Callable<Integer> {
     for (String name : names) {
       if (!polled.contains(name)) {
         throw new InputException(
-            "no router with an address is called "
-                + Spelling.quote(name)
-                + "; "
-                + Spelling.advice(name, polled));
+            "no router with an address is called %s; %s"
+                .formatted(Spelling.quote(name), Spelling.advice(name, polled)));
       }
     }
     return network.pollingOnly(router -> names.isEmpty() || names.contains(router.name()));

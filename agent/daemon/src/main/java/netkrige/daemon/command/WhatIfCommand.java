@@ -156,10 +156,8 @@ public final class WhatIfCommand implements Runnable {
         (name, metric) -> {
           if (metric < 1 || metric > Integer.MAX_VALUE) {
             throw new InputException(
-                "--metric "
-                    + Spelling.quote(name)
-                    + ": expected a metric from 1 to "
-                    + Integer.MAX_VALUE);
+                "--metric %s: expected a metric from 1 to %s"
+                    .formatted(Spelling.quote(name), Integer.MAX_VALUE));
           }
           changedMetrics.set(LinkOption.link(topology, "--metric", name), metric);
         });

@@ -138,11 +138,8 @@ final class Database implements AutoCloseable {
   void scan(Tier tier, long layoutId, long after, long until, BlockReader reader)
       throws SQLException {
     query(
-        "SELECT id, data FROM "
-            + tier.times
-            + " CROSS JOIN "
-            + tier.blocks
-            + " ON id = (time << ? | ?) WHERE time > ? AND time <= ?",
+        "SELECT id, data FROM %s CROSS JOIN %s ON id = (time << ? | ?) WHERE time > ? AND time <= ?"
+            .formatted(tier.times, tier.blocks),
         row -> unpack(row, reader),
         Tier.LAYOUT_BITS,
         layoutId,

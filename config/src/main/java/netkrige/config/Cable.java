@@ -1,6 +1,8 @@
 package netkrige.config;
 
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +23,28 @@ public record Cable(End from, End to, String name, double capacityBps) {
       @Nullable String port,
       long metric,
       double typicalBps,
-      @Nullable String address) {}
+      @Nullable String address) {
+    public String describe() {
+      return router + " " + port;
+    }
+  }
 
   /** The metric of a link whose config gives none. */
   public static long defaultMetric(double capacityBps) {
     return Math.max(1, (long) Math.rint(1e12 / capacityBps));
+  }
+
+  public List<End> ends() {
+    return List.of(from, to);
+  }
+
+  /** The ports that some cables name on a router. */
+  public static List<String> portsAt(String router, List<Cable> cables) {
+    return cables.stream()
+        .flatMap(cable -> cable.ends().stream())
+        .filter(end -> end.router.equals(router))
+        .flatMap(end -> Stream.ofNullable(end.port))
+        .toList();
   }
 
   /** The two routers, which parallel cables have in common. */

@@ -14,4 +14,9 @@ public record Config(
     ModelConfig model,
     StorageConfig storage,
     HttpConfig http,
-    List<String> warnings) {}
+    List<String> warnings) {
+  /** With the parts of another config that can change while the daemon runs. */
+  public Config withNetworkOf(Config other) {
+    return new Config(interval, other.network, other.model, storage, http, other.warnings);
+  }
+}

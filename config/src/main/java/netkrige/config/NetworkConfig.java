@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import netkrige.network.Topology;
 
 /** The routers, the cables between them, and the paths that do not follow the metrics. */
@@ -41,13 +40,11 @@ public record NetworkConfig(
   /** For each router, the ports that its cables, its edge and its interfaces name. */
   public Map<String, List<PortPattern>> recordedPorts() {
     Map<String, List<PortPattern>> ports = new HashMap<>();
-    for (Cable cable : cables) {
-      for (Cable.End end : List.of(cable.from(), cable.to())) {
-        if (end.port() != null) {
-          ports
-              .computeIfAbsent(end.router(), unused -> new ArrayList<>())
-              .add(new PortPattern(end.port()));
-        }
+    for (Cable.End end : cables.stream().flatMap(cable -> cable.ends().stream()).toList()) {
+      if (end.port() != null) {
+        ports
+            .computeIfAbsent(end.router(), key -> new ArrayList<>())
+            .add(new PortPattern(end.port()));
       }
     }
     for (Router router : routers) {
@@ -60,7 +57,7 @@ public record NetworkConfig(
 
   /** The cable ends that can be measured: those with an interface name on a polled router. */
   public List<Cable.End> polledEnds(Cable cable) {
-    return Stream.of(cable.from(), cable.to())
+    return cable.ends().stream()
         .filter(end -> end.port() != null && isPolled(end.router()))
         .toList();
   }

@@ -33,14 +33,8 @@ public record SnmpAgent(
 
   /** The same port and settings on another host. */
   public SnmpAgent at(String host) {
+    Address other = new Address(host, address.port());
     return new SnmpAgent(
-        new Address(host, address.port()),
-        credentialsName,
-        credentials,
-        timeout,
-        retries,
-        maxOids,
-        counterRefresh,
-        counters);
+        other, credentialsName, credentials, timeout, retries, maxOids, counterRefresh, counters);
   }
 }

@@ -29,8 +29,8 @@ final class GrafanaApi {
       ArrayNode payloads =
           metrics
               .addObject()
-              .put("value", target.word())
-              .put("label", target.label())
+              .put("value", target.label())
+              .put("label", target.title())
               .putArray("payloads");
       for (String key : target.keys()) {
         payloads
@@ -47,14 +47,7 @@ final class GrafanaApi {
   static Answer payloadOptions(NetworkSource source, JsonNode request) {
     String key = request.path("name").asText();
     if (key.equals("link")) {
-      Stream<Map<String, String>> links =
-          source.links().stream()
-              .map(
-                  link ->
-                      option(
-                          link.name(),
-                          link.name()
-                              + (link.isMeasured() ? "" : " (" + link.kind().label() + ")")));
+      Stream<Map<String, String>> links = source.links().stream().map(GrafanaApi::option);
       return Answer.of(
           Stream.concat(links, source.edgeTotals().stream().map(name -> option(name, name)))
               .toList());
@@ -64,10 +57,15 @@ final class GrafanaApi {
       router.set("router", payload(request).get("router"));
     }
     boolean isRouterKind =
-        key.equals("kind") && request.path("metric").asText().equals(Target.ROUTERS.word());
+        key.equals("kind") && request.path("metric").asText().equals(Target.ROUTERS.label());
     return Answer.of(
         (isRouterKind ? Query.ROUTER_KINDS : names(key + "s", new Query(source, router)))
             .stream().map(name -> option(name, name)).toList());
+  }
+
+  private static Map<String, String> option(NetworkSource.LinkStatus link) {
+    String mark = link.isMeasured() ? "" : " (" + link.kind().label() + ")";
+    return option(link.name(), link.name() + mark);
   }
 
   private static Map<String, String> option(String value, String label) {

@@ -71,12 +71,9 @@ final class HttpRouter {
   }
 
   private void grafana(String call, BiFunction<NetworkSource, JsonNode, Answer> answer) {
-    routes.put(
-        "/grafana/" + call,
-        new Handler(
-            "POST",
-            true,
-            request -> answer.apply(source.get(), GrafanaApi.object(request.body(), "body"))));
+    Function<Call, Answer> withBody =
+        request -> answer.apply(source.get(), GrafanaApi.object(request.body(), "body"));
+    routes.put("/grafana/" + call, new Handler("POST", true, withBody));
   }
 
   /** The method that a path takes. */

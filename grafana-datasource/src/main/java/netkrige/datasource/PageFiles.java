@@ -4,40 +4,16 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** The status page's files, from the jar. Only those named here are served. */
 final class PageFiles {
-  private static final List<String> OWN =
-      List.of(
-          "page.css",
-          "figures.css",
-          "icon.svg",
-          "main.js",
-          "api.js",
-          "dom.js",
-          "format.js",
-          "layout.js",
-          "map.js",
-          "chart.js",
-          "detail.js",
-          "table.js",
-          "lists.js");
+  private static final String OWN =
+      "page.css figures.css icon.svg main.js api.js dom.js format.js layout.js map.js chart.js"
+          + " detail.js table.js lists.js";
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-  private static final Map<String, String> TYPES =
-      Map.of(
-          "html",
-          "text/html; charset=utf-8",
-          "css",
-          "text/css; charset=utf-8",
-          "js",
-          "text/javascript; charset=utf-8",
-          "svg",
-          "image/svg+xml",
-          "json",
-          Answer.JSON_TYPE);
 
   private PageFiles() {}
 
@@ -45,19 +21,26 @@ final class PageFiles {
   static Map<String, String> resources() {
     Map<String, String> resources = new HashMap<>();
     resources.put("/", "page/index.html");
-    OWN.forEach(name -> resources.put("/static/" + name, "page/" + name));
+    Stream.of(OWN.split(" ")).forEach(name -> resources.put("/static/" + name, "page/" + name));
     resources.put("/static/uplot.js", UPLOT + "uPlot.esm.js");
     resources.put("/static/uplot.css", UPLOT + "uPlot.min.css");
     return resources;
   }
 
+  private static String contentType(String resource) {
+    return switch (resource.substring(resource.lastIndexOf('.') + 1)) {
+      case "html" -> "text/html; charset=utf-8";
+      case "css" -> "text/css; charset=utf-8";
+      case "js" -> "text/javascript; charset=utf-8";
+      case "svg" -> "image/svg+xml";
+      default -> Answer.JSON_TYPE;
+    };
+  }
+
   static Answer read(String resource) {
     try (InputStream in =
         Objects.requireNonNull(PageFiles.class.getResourceAsStream(resource), resource)) {
-      return new Answer(
-          200,
-          Objects.requireNonNull(TYPES.get(resource.substring(resource.lastIndexOf('.') + 1))),
-          in.readAllBytes());
+      return new Answer(200, contentType(resource), in.readAllBytes());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import netkrige.datasource.query.Charts;
@@ -58,13 +59,9 @@ final class RestApi {
           payload.set(name, Answer.JSON.valueToTree(values.size() == 1 ? values.get(0) : values));
         });
     if (!payload.has("to")) {
-      payload.put(
-          "to",
-          source.links().stream()
-              .findFirst()
-              .map(NetworkSource.LinkStatus::time)
-              .orElseGet(Instant::now)
-              .toEpochMilli());
+      Optional<Instant> newest =
+          source.links().stream().findFirst().map(NetworkSource.LinkStatus::time);
+      payload.put("to", newest.orElseGet(Instant::now).toEpochMilli());
     }
     if (!payload.has("from")) {
       Instant to =
@@ -76,16 +73,8 @@ final class RestApi {
     if (route.parameters().contains("points") && !payload.has("link")) {
       throw new RequestException("link must name one link, such as a->b");
     }
-    return Answer.json(
-        route
-                .answer()
-                .apply(
-                    new Query(
-                        source,
-                        payload,
-                        MissingNode.getInstance(),
-                        span,
-                        Query.MAX_POINTS_PER_REQUEST))
-            ::writeAsRows);
+    Query query =
+        new Query(source, payload, MissingNode.getInstance(), span, Query.MAX_POINTS_PER_REQUEST);
+    return Answer.json(route.answer().apply(query)::writeAsRows);
   }
 }

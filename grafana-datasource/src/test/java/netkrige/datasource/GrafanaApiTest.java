@@ -294,7 +294,7 @@ class GrafanaApiTest {
     JsonNode request =
         Answer.JSON.valueToTree(
             request(
-                List.of(Target.values()).get(random.nextInt(Target.values().length)).word(),
+                List.of(Target.values()).get(random.nextInt(Target.values().length)).label(),
                 Map.of()));
     JsonPointer place = JsonPointer.compile(places.get(random.nextInt(places.size())));
     ((ObjectNode) request.at(place.head()))

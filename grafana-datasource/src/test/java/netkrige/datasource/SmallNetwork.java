@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
@@ -119,7 +120,7 @@ class SmallNetwork implements NetworkSource {
   public Outlook forecast(String link, Duration horizon) {
     return new Outlook(
         IntStream.rangeClosed(1, 4)
-            .mapToObj(i -> new Prediction(NOW.plusSeconds(i), i, 0, 9))
+            .mapToObj(i -> new Prediction(NOW.plusSeconds(i), new Forecast(i, 0, 9)))
             .toList(),
         "needs more history");
   }
@@ -139,7 +140,7 @@ class SmallNetwork implements NetworkSource {
 
   @Override
   public List<CableAdvice> advice() {
-    return List.of(new CableAdvice("b->" + ODD, "b", ODD, 1e8, 0.5));
+    return List.of(new CableAdvice(links().get(2), 1e8, 0.5));
   }
 
   @Override

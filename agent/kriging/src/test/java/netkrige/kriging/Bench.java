@@ -41,7 +41,7 @@ public final class Bench {
     this(
         topology,
         intervalSeconds,
-        new Simulation(
+        Simulation.of(
             new Prior(topology, null),
             new Traffic(Traffic.Source.FGN, 0.85, 1.5, 0.3),
             1 << 13,
@@ -53,7 +53,7 @@ public final class Bench {
     this.intervalSeconds = intervalSeconds;
     this.simulation = simulation;
     routes = RoutingState.configured(topology);
-    routing = RoutingMatrix.of(topology, routes);
+    routing = new RoutingMatrix(topology, routes);
   }
 
   /** Eight routers and eleven cables, with detours for all. */
@@ -83,7 +83,7 @@ public final class Bench {
     BitSet down = linksExcept(topology, cables);
     down.flip(0, topology.linkCount());
     routes = new RoutingState(down, routes.metrics());
-    routing = RoutingMatrix.of(topology, routes);
+    routing = new RoutingMatrix(topology, routes);
   }
 
   public Readings next(BitSet measured) {

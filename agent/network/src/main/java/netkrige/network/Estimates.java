@@ -1,8 +1,8 @@
 package netkrige.network;
 
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,23 +28,14 @@ public record Estimates(
   public static Estimates of(Readings readings, BitSet usuallyMeasured) {
     double[] bps = readings.bps().clone();
     Kind[] kind = new Kind[bps.length];
-    Arrays.setAll(
-        kind,
-        row ->
-            !Double.isNaN(bps[row])
-                ? Kind.MEASURED
-                : usuallyMeasured.get(row) ? Kind.FILLED : Kind.VIRTUAL);
-    double[] unknown = new double[bps.length];
-    Arrays.fill(unknown, Double.NaN);
+    for (int row = 0; row < bps.length; row++) {
+      Kind estimate = usuallyMeasured.get(row) ? Kind.FILLED : Kind.VIRTUAL;
+      kind[row] = Double.isNaN(bps[row]) ? estimate : Kind.MEASURED;
+    }
+    Instant time = readings.time();
+    Supplier<double[]> none = () -> Readings.blank(time, bps.length).bps();
     return new Estimates(
-        readings.time(),
-        kind,
-        bps,
-        unknown.clone(),
-        unknown.clone(),
-        unknown.clone(),
-        unknown,
-        new Evidence[bps.length]);
+        time, kind, bps, none.get(), none.get(), none.get(), none.get(), new Evidence[bps.length]);
   }
 
   /** Records what a row's estimate rests on, unless it is measured. For estimators only. */

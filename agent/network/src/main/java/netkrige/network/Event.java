@@ -1,7 +1,6 @@
 package netkrige.network;
 
 import java.time.Instant;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,16 +18,11 @@ public record Event(
     double expectedBps,
     double seenBps) {
   /** The kinds of event. */
-  public enum Type {
+  public enum Type implements Labelled {
     SURGE,
     DROP,
     LINK_DOWN,
-    METRIC_CHANGE;
-
-    /** The word that users see. */
-    public String label() {
-      return name().toLowerCase(Locale.ROOT);
-    }
+    METRIC_CHANGE
   }
 
   public Event endedAt(Instant time) {

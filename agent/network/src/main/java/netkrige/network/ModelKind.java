@@ -1,7 +1,7 @@
 package netkrige.network;
 
 /** A kind of model, with the largest network that it fits in reasonable time and memory. */
-public enum ModelKind {
+public enum ModelKind implements Labelled {
   DEFAULT(600, 2_400),
   PAPER(100, 400),
   STABLE(30, 100);

@@ -1,6 +1,5 @@
 package netkrige.network;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,16 +21,6 @@ public record Topology(List<Node> nodes, List<Link> links, List<List<Integer>> p
   /** A directed link between two router positions. Its typical rate is NaN if unknown. */
   public record Link(
       String name, int from, int to, double capacityBps, long metric, double typicalBps) {}
-
-  public Topology withMetrics(List<Long> metrics) {
-    List<Link> changed = new ArrayList<>();
-    for (Link link : links) {
-      long metric = metrics.get(changed.size());
-      changed.add(
-          new Link(link.name, link.from, link.to, link.capacityBps, metric, link.typicalBps));
-    }
-    return new Topology(nodes, changed, pinnedPaths);
-  }
 
   /** For each router, the lowest position among the routers that cables join it to. */
   public int[] islands() {
@@ -83,9 +72,10 @@ public record Topology(List<Node> nodes, List<Link> links, List<List<Integer>> p
     return IntStream.of(2 * cable, 2 * cable + 1);
   }
 
-  /** Whether a row starts or ends at a router. */
-  public boolean touches(int row, int node) {
-    return nodeOf(row) == node || (isLink(row) && links.get(row).to == node);
+  /** The links and edge totals that start or end at a router. */
+  public IntStream rowsAt(int node) {
+    return IntStream.range(0, rowCount())
+        .filter(row -> nodeOf(row) == node || (isLink(row) && links.get(row).to == node));
   }
 
   public int rowCount() {

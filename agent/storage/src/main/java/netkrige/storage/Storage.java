@@ -1,12 +1,9 @@
 package netkrige.storage;
 
-import io.prometheus.metrics.core.metrics.CounterWithCallback;
-import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.LongSupplier;
 import netkrige.config.Config;
 import netkrige.config.InfluxConfig;
 import netkrige.network.time.Clock;
@@ -74,71 +71,47 @@ public final class Storage implements AutoCloseable {
     }
   }
 
-  public void register(PrometheusRegistry metrics) {
-    gauge(
-        metrics,
+  public void register(Metrics metrics) {
+    metrics.gauge(
         "netkrige_store_size_bytes",
         "Size of the local store's file",
-        () -> store.status().fileBytes());
-    gauge(
-        metrics,
+        () -> (double) store.status().fileBytes());
+    metrics.flag(
         "netkrige_store_up",
         "1 if the last write to the local store succeeded",
-        () -> store.status().problem() == null ? 1 : 0);
-    counter(
-        metrics,
+        () -> store.status().problem() == null);
+    metrics.counter(
         "netkrige_store_lost_slots",
         "Slots that could not be stored",
         () -> store.status().lostSlots());
-    counter(
-        metrics,
+    metrics.counter(
         "netkrige_store_damaged_files",
         "Damaged store files that were set aside",
         () -> store.status().damagedFiles());
-    if (shipper == null) {
+    Shipper present = shipper;
+    if (present == null) {
       return;
     }
-    Shipper present = shipper;
-    gauge(
-        metrics,
+    metrics.flag(
         "netkrige_influxdb_up",
         "1 if InfluxDB took all of the last write",
-        () -> present.status().problem() == null ? 1 : 0);
-    gauge(
-        metrics,
+        () -> present.status().problem() == null);
+    metrics.gauge(
         "netkrige_influxdb_waiting_points",
         "Stored points that InfluxDB has yet to get",
-        () -> store.status().waitingPoints());
-    CounterWithCallback.builder()
-        .name("netkrige_influxdb_points")
-        .help(
-            "Points that InfluxDB took, that it refused for good, and that were lost before it had them")
-        .labelNames("outcome")
-        .callback(
-            out -> {
-              out.call((double) present.status().writtenPoints(), "written");
-              out.call((double) present.status().rejectedPoints(), "rejected");
-              out.call((double) store.status().droppedPoints(), "dropped");
-            })
-        .register(metrics);
-  }
-
-  private static void gauge(
-      PrometheusRegistry metrics, String name, String help, LongSupplier value) {
-    GaugeWithCallback.builder()
-        .name(name)
-        .help(help)
-        .callback(out -> out.call((double) value.getAsLong()))
-        .register(metrics);
-  }
-
-  private static void counter(
-      PrometheusRegistry metrics, String name, String help, LongSupplier value) {
-    CounterWithCallback.builder()
-        .name(name)
-        .help(help)
-        .callback(out -> out.call((double) value.getAsLong()))
-        .register(metrics);
+        () -> (double) store.status().waitingPoints());
+    metrics.counters(
+        "netkrige_influxdb_points",
+        "Points that InfluxDB took, that it refused for good, and that were lost before it had them",
+        "outcome",
+        () ->
+            Map.of(
+                "written",
+                present.status().writtenPoints(),
+                "rejected",
+                present.status().rejectedPoints(),
+                "dropped",
+                store.status().droppedPoints()));
   }
 
   @Override

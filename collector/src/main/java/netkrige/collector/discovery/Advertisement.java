@@ -17,7 +17,7 @@ sealed interface Advertisement {
       implements Advertisement {}
 
   /** The routers on a broadcast segment, as its designated router sees them. */
-  record OfNetwork(int designatedAddress, Set<Integer> routerIds) implements Advertisement {}
+  record OfNetwork(Set<Integer> routerIds) implements Advertisement {}
 
   /** One that is being withdrawn. */
   record Flushed() implements Advertisement {}
@@ -55,7 +55,7 @@ sealed interface Advertisement {
     }
     in.limit(length).position(headerAndFirstWord);
     try {
-      return type == ROUTER_TYPE ? parseRouter(in, id) : parseNetwork(in, id);
+      return type == ROUTER_TYPE ? parseRouter(in, id) : parseNetwork(in);
     } catch (BufferUnderflowException e) {
       return new Unreadable("it lists more than it holds");
     }
@@ -76,11 +76,11 @@ sealed interface Advertisement {
     return new OfRouter(id, (in.get(20) & 1) != 0, links);
   }
 
-  private static Advertisement parseNetwork(ByteBuffer in, int id) {
+  private static Advertisement parseNetwork(ByteBuffer in) {
     Set<Integer> routerIds = new HashSet<>();
     while (in.hasRemaining()) {
       routerIds.add(in.getInt());
     }
-    return new OfNetwork(id, routerIds);
+    return new OfNetwork(routerIds);
   }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import netkrige.collector.discovery.Advertisement.RouterLink;
 import netkrige.config.Cable;
 import netkrige.config.Prefix;
@@ -88,28 +87,25 @@ final class Area {
     return Prefix.ipv4(address).toString();
   }
 
-  private Stream<Map.Entry<RouterLink, LinkEnd>> ends(int type) {
-    return routers.values().stream()
-        .flatMap(
-            router ->
-                router.links().stream()
-                    .filter(link -> link.type() == type)
-                    .map(
-                        link ->
-                            Map.entry(
-                                link, new LinkEnd(router.routerId(), link.data(), link.metric()))));
+  private List<Map.Entry<RouterLink, LinkEnd>> ends(int type) {
+    List<Map.Entry<RouterLink, LinkEnd>> ends = new ArrayList<>();
+    for (Advertisement.OfRouter router : routers.values()) {
+      router.links().stream()
+          .filter(link -> link.type() == type)
+          .forEach(
+              link ->
+                  ends.add(
+                      Map.entry(link, new LinkEnd(router.routerId(), link.data(), link.metric()))));
+    }
+    return ends;
   }
 
   private void joinPointToPoint() {
     Map<List<Integer>, List<LinkEnd>> towards = new LinkedHashMap<>();
-    ends(RouterLink.POINT_TO_POINT)
-        .forEach(
-            end ->
-                towards
-                    .computeIfAbsent(
-                        List.of(end.getValue().routerId(), end.getKey().id()),
-                        unused -> new ArrayList<>())
-                    .add(end.getValue()));
+    for (Map.Entry<RouterLink, LinkEnd> end : ends(RouterLink.POINT_TO_POINT)) {
+      List<Integer> pair = List.of(end.getValue().routerId(), end.getKey().id());
+      towards.computeIfAbsent(pair, unused -> new ArrayList<>()).add(end.getValue());
+    }
     towards.forEach(
         (pair, near) -> {
           if (Integer.compareUnsigned(pair.get(0), pair.get(1)) < 0) {
@@ -148,17 +144,15 @@ final class Area {
 
   private void joinSegments(Map<Integer, Set<Integer>> attached) {
     Map<Integer, Map<Integer, LinkEnd>> segments = new TreeMap<>();
-    ends(RouterLink.TRANSIT)
-        .forEach(
-            end -> {
-              // A dead router's advertisement lingers for an hour, but the segment's drops it.
-              Set<Integer> listed = attached.get(end.getKey().id());
-              if (listed == null || listed.contains(end.getValue().routerId())) {
-                segments
-                    .computeIfAbsent(end.getKey().id(), unused -> new LinkedHashMap<>())
-                    .put(end.getValue().routerId(), end.getValue());
-              }
-            });
+    for (Map.Entry<RouterLink, LinkEnd> end : ends(RouterLink.TRANSIT)) {
+      // A dead router's advertisement lingers for an hour, but the segment's drops it.
+      Set<Integer> listed = attached.get(end.getKey().id());
+      if (listed == null || listed.contains(end.getValue().routerId())) {
+        segments
+            .computeIfAbsent(end.getKey().id(), unused -> new LinkedHashMap<>())
+            .put(end.getValue().routerId(), end.getValue());
+      }
+    }
     segments.forEach(
         (address, members) -> {
           Set<Integer> all = attached.getOrDefault(address, members.keySet());
@@ -174,15 +168,13 @@ final class Area {
   /** The routers that can be reached from one; the others' advertisements are leftovers. */
   Set<Integer> reachableFrom(int routerId) {
     Map<Integer, List<Collection<Integer>>> groups = new HashMap<>();
-    Stream.<Collection<Integer>>concat(
-            sharedSegments.values().stream(),
-            adjacencies.stream()
-                .map(each -> List.of(each.first().routerId(), each.second().routerId())))
-        .forEach(
-            group ->
-                group.forEach(
-                    member ->
-                        groups.computeIfAbsent(member, unused -> new ArrayList<>()).add(group)));
+    List<Collection<Integer>> joined = new ArrayList<>(sharedSegments.values());
+    adjacencies.forEach(
+        each -> joined.add(List.of(each.first().routerId(), each.second().routerId())));
+    for (Collection<Integer> group : joined) {
+      group.forEach(
+          member -> groups.computeIfAbsent(member, unused -> new ArrayList<>()).add(group));
+    }
     Set<Integer> reached = new HashSet<>(Set.of(routerId));
     Set<Collection<Integer>> crossed = Collections.newSetFromMap(new IdentityHashMap<>());
     for (Deque<Integer> queue = new ArrayDeque<>(reached); !queue.isEmpty(); ) {
@@ -198,15 +190,11 @@ final class Area {
   /** For each router, the stub networks that it alone has, less those too small for customers. */
   Map<Integer, List<Prefix>> ownNetworks() {
     Map<Prefix, Set<Integer>> owners = new LinkedHashMap<>();
-    ends(RouterLink.STUB)
-        .forEach(
-            end -> {
-              Prefix network =
-                  Prefix.ipv4(end.getKey().id()).shortened(Integer.bitCount(end.getKey().data()));
-              owners
-                  .computeIfAbsent(network, unused -> new HashSet<>())
-                  .add(end.getValue().routerId());
-            });
+    for (Map.Entry<RouterLink, LinkEnd> end : ends(RouterLink.STUB)) {
+      Prefix network =
+          Prefix.ipv4(end.getKey().id()).shortened(Integer.bitCount(end.getKey().data()));
+      owners.computeIfAbsent(network, unused -> new HashSet<>()).add(end.getValue().routerId());
+    }
     Map<Integer, List<Prefix>> networks = new HashMap<>();
     owners.forEach(
         (network, ids) -> {

@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
@@ -50,7 +49,7 @@ public final class ConfigCompletion {
     for (Cable cable : network.cables()) {
       cablesBetween.merge(cable.routers(), 1, Integer::sum);
       usedNames.add(cable.name());
-      Stream.of(cable.from(), cable.to()).forEach(this::claimPort);
+      cable.ends().stream().forEach(this::claimPort);
     }
     map.links().stream()
         .filter(link -> link.position() < 0)
@@ -120,11 +119,11 @@ public final class ConfigCompletion {
         network.routers().stream()
             .filter(router -> Objects.equals(node.routerId(), router.addressing().routerId()))
             .findFirst();
-    holder.ifPresent(
-        router ->
-            notes.add(
-                "%s has the router_id %s, which the config gives to %s."
-                    .formatted(node.name(), node.routerId(), router.name())));
+    if (holder.isPresent()) {
+      notes.add(
+          "%s has the router_id %s, which the config gives to %s."
+              .formatted(node.name(), node.routerId(), holder.get().name()));
+    }
     return holder.isEmpty();
   }
 

@@ -2,7 +2,6 @@ package netkrige.collector.discovery;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,11 +10,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.stream.Collectors;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.SnmpException;
+import netkrige.config.Credentials;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
+import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
 import netkrige.network.time.Clock;
 
@@ -47,11 +47,9 @@ public final class Discovery {
     try (Client client = new Client(clock)) {
       Discovery discovery = new Discovery(network, client);
       Map<String, List<SnmpAgent>> configured = new LinkedHashMap<>();
-      network
-          .polledRouters()
-          .forEach(
-              router ->
-                  configured.put(router.name(), List.of(Objects.requireNonNull(router.agent()))));
+      for (Router router : network.polledRouters()) {
+        configured.put(router.name(), List.of(Objects.requireNonNull(router.agent())));
+      }
       List<String> failures = discovery.ask(configured);
       if (discovery.reports.isEmpty()) {
         throw new IOException(String.join("\n", failures));
@@ -61,42 +59,28 @@ public final class Discovery {
   }
 
   private TopologyBuilder spread(List<Prefix> allowed, Set<String> configured) {
-    Collection<SnmpAgent> templates =
-        reports.values().stream()
-            .map(RouterReport::agent)
-            .collect(
-                Collectors.toMap(
-                    SnmpAgent::credentials,
-                    agent -> agent,
-                    (first, second) -> first,
-                    LinkedHashMap::new))
-            .values();
+    Map<Credentials, SnmpAgent> templates = new LinkedHashMap<>();
+    reports
+        .values()
+        .forEach(each -> templates.putIfAbsent(each.agent().credentials(), each.agent()));
     while (true) {
       TopologyBuilder builder = new TopologyBuilder(network, reports);
       Map<String, List<SnmpAgent>> next = new LinkedHashMap<>();
-      builder
-          .unheard()
-          .forEach(
-              (name, addresses) -> {
-                List<Integer> chosen =
-                    addresses.stream()
-                        .filter(
-                            address ->
-                                allowed.stream()
-                                    .anyMatch(range -> range.contains(Prefix.ipv4(address))))
-                        .limit(MAX_ADDRESSES_PER_ROUTER)
-                        .filter(tried::add)
-                        .toList();
-                if (!chosen.isEmpty() && !configured.contains(name)) {
-                  next.put(
-                      name,
-                      chosen.stream()
-                          .flatMap(
-                              address ->
-                                  templates.stream().map(agent -> agent.at(Area.dotted(address))))
-                          .toList());
-                }
-              });
+      for (Map.Entry<String, List<Integer>> router : builder.unreported().entrySet()) {
+        List<SnmpAgent> ways =
+            router.getValue().stream()
+                .filter(
+                    address ->
+                        allowed.stream().anyMatch(range -> range.contains(Prefix.ipv4(address))))
+                .limit(MAX_ADDRESSES_PER_ROUTER)
+                .filter(tried::add)
+                .map(Area::dotted)
+                .flatMap(host -> templates.values().stream().map(agent -> agent.at(host)))
+                .toList();
+        if (!ways.isEmpty() && !configured.contains(router.getKey())) {
+          next.put(router.getKey(), ways);
+        }
+      }
       if (next.isEmpty() || reports.size() > MAX_ROUTERS) {
         return builder;
       }

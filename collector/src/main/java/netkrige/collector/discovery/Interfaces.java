@@ -157,21 +157,13 @@ final class Interfaces {
   List<String> others(Collection<String> linkPorts) {
     Set<Long> used = new HashSet<>();
     linkPorts.forEach(port -> used.addAll(withLower(find(port))));
-    return ports.entrySet().stream()
-        .filter(
-            port ->
-                CABLE_TYPES.contains(number(IF_TYPE, port.getKey()))
-                    && number(IF_OPER_STATUS, port.getKey()) == 1)
-        .filter(
-            port ->
-                !used.contains(port.getKey())
-                    && !isManagement(port.getKey())
-                    && bundleOf(port.getKey()) == port.getKey())
-        .map(port -> port.getValue().name())
-        .filter(
-            name ->
-                !name.matches(".*\\.\\d+")
-                    && linkPorts.stream().noneMatch(link -> link.startsWith(name + ".")))
+    return ports.keySet().stream()
+        .filter(index -> CABLE_TYPES.contains(number(IF_TYPE, index)))
+        .filter(index -> number(IF_OPER_STATUS, index) == 1 && !used.contains(index))
+        .filter(index -> !isManagement(index) && bundleOf(index) == index)
+        .map(index -> Objects.requireNonNull(name(index)))
+        .filter(name -> !name.matches(".*\\.\\d+"))
+        .filter(name -> linkPorts.stream().noneMatch(link -> link.startsWith(name + ".")))
         .toList();
   }
 }

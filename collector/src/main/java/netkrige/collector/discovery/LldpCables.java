@@ -1,5 +1,6 @@
 package netkrige.collector.discovery;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +8,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import netkrige.config.Cable;
 import netkrige.config.text.Spelling;
 import org.jspecify.annotations.Nullable;
@@ -31,20 +31,19 @@ final class LldpCables {
   void add(String router, List<Cable> cables) {
     RouterReport report = Objects.requireNonNull(reports.get(router));
     Interfaces interfaces = report.interfaces();
-    Map<Long, List<Neighbour>> byPort =
-        report.neighbours().stream()
-            .filter(Neighbour::forwards)
-            .collect(
-                Collectors.groupingBy(
-                    each -> interfaces.bundleOf(each.localIndex()),
-                    TreeMap::new,
-                    Collectors.toList()));
+    Map<Long, List<Neighbour>> byPort = new TreeMap<>();
+    for (Neighbour each : report.neighbours().stream().filter(Neighbour::forwards).toList()) {
+      byPort
+          .computeIfAbsent(interfaces.bundleOf(each.localIndex()), key -> new ArrayList<>())
+          .add(each);
+    }
     long hosts = report.neighbours().stream().filter(each -> !each.forwards()).count();
     if (hosts > 0) {
       notes.add("Left out: the hosts and phones on " + router + " (" + hosts + ").");
     }
     Set<Long> used = new HashSet<>();
-    ends(cables, router).forEach(port -> used.addAll(interfaces.withLower(interfaces.find(port))));
+    Cable.portsAt(router, cables)
+        .forEach(port -> used.addAll(interfaces.withLower(interfaces.find(port))));
     byPort.forEach(
         (index, neighbours) -> {
           String port = interfaces.name(index);
@@ -64,14 +63,6 @@ final class LldpCables {
                         who, port == null ? "" : " on " + Spelling.quote(port), router, reason));
           }
         });
-  }
-
-  private static List<String> ends(List<Cable> cables, String router) {
-    return cables.stream()
-        .flatMap(cable -> Stream.of(cable.from(), cable.to()))
-        .filter(end -> end.router().equals(router))
-        .flatMap(end -> Stream.ofNullable(end.port()))
-        .toList();
   }
 
   private @Nullable String reasonToSkip(
@@ -96,7 +87,7 @@ final class LldpCables {
     String farRouter = names.of(neighbours.get(0).name());
     String farPort = farPort(farRouter, neighbours);
     Cable.End near = new Cable.End(router, port, 0, Double.NaN, null);
-    if (ends(cables, router).contains(port)) {
+    if (Cable.portsAt(router, cables).contains(port)) {
       return;
     }
     // The far router may have added this cable already, not knowing the name of this end.
@@ -106,20 +97,14 @@ final class LldpCables {
           && cable.to().router().equals(router)
           && cable.to().port() == null
           && (farPort == null || farPort.equals(cable.from().port()))) {
-        cables.set(
-            i,
-            new Cable(
-                cable.from(), near, "", cable.capacityBps() > 0 ? cable.capacityBps() : speedBps));
+        double capacityBps = cable.capacityBps() > 0 ? cable.capacityBps() : speedBps;
+        cables.set(i, new Cable(cable.from(), near, "", capacityBps));
         return;
       }
     }
-    boolean isTaken = ends(cables, farRouter).contains(farPort);
-    cables.add(
-        new Cable(
-            near,
-            new Cable.End(farRouter, isTaken ? null : farPort, 0, Double.NaN, null),
-            "",
-            speedBps));
+    boolean isTaken = Cable.portsAt(farRouter, cables).contains(farPort);
+    Cable.End far = new Cable.End(farRouter, isTaken ? null : farPort, 0, Double.NaN, null);
+    cables.add(new Cable(near, far, "", speedBps));
   }
 
   /** A polled router's own name for it; else LLDP's, unless that is just a member of a bundle. */

@@ -137,12 +137,8 @@ final class OspfReader {
       throw new SnmpException("its OSPF database is too large");
     }
     long[] origin = arcs(key.origin());
-    Oid row =
-        OSPF_LSDB_ADVERTISEMENT
-            .plus(arcs(area))
-            .plus(key.type())
-            .plus(arcs(key.id()))
-            .plus(Arrays.copyOf(origin, 3));
+    Oid inArea = OSPF_LSDB_ADVERTISEMENT.plus(arcs(area));
+    Oid row = inArea.plus(key.type()).plus(arcs(key.id())).plus(Arrays.copyOf(origin, 3));
     return session
         .ask(Request.get(1).add(row, origin[3]))
         .thenApply(
@@ -151,22 +147,15 @@ final class OspfReader {
                   || !reply.next()
                   || !reply.isAt(row, origin[3])
                   || !reply.exists()) {
-                return new LsdbEntry(
-                    checksum, new Advertisement.Unreadable("the agent does not give it out"), 0);
+                return unreadable(checksum, "the agent does not give it out");
               }
               byte[] bytes = reply.bytes();
               return new LsdbEntry(
                   checksum, Advertisement.parse(bytes, key.type(), key.id()), bytes.length);
             })
+        // A firewall may drop a large one's fragments. If the agent is alive, the rest still count.
         .exceptionallyCompose(
-            // A firewall may drop a large one's fragments. If the agent is alive, the rest still
-            // count.
-            failure ->
-                session
-                    .ping()
-                    .thenApply(
-                        alive ->
-                            new LsdbEntry(-1, new Advertisement.Unreadable("it never arrives"), 0)))
+            failure -> session.ping().thenApply(alive -> unreadable(-1, "it never arrives")))
         .thenApply(
             fetched -> {
               hasChanged |= known == null || !known.advertisement().equals(fetched.advertisement());
@@ -174,6 +163,10 @@ final class OspfReader {
               cache.rows.put(key, fetched);
               return true;
             });
+  }
+
+  private static LsdbEntry unreadable(long checksum, String reason) {
+    return new LsdbEntry(checksum, new Advertisement.Unreadable(reason), 0);
   }
 
   /** Runs a step for each item, the next only after the last, and stops at the first failure. */

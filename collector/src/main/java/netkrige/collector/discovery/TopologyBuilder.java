@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.config.Cable;
@@ -35,7 +36,7 @@ final class TopologyBuilder {
   private final Map<String, Set<Integer>> addresses = new LinkedHashMap<>();
   private Map<Integer, List<Prefix>> networks = Map.of();
 
-  /** Takes the testimonies by the names of their routers. */
+  /** Takes the reports by the names of their routers. */
   TopologyBuilder(NetworkConfig network, Map<String, RouterReport> reports) {
     this.network = network;
     this.reports = reports;
@@ -78,23 +79,20 @@ final class TopologyBuilder {
       Integer id = report.routerId();
       for (Area area : report.areas()) {
         boolean canTrace = id != null && area.unreadable.isEmpty();
-        views.add(
-            Map.entry(
-                area,
-                canTrace ? area.reachableFrom(Objects.requireNonNull(id)) : area.routers.keySet()));
+        Set<Integer> alive =
+            canTrace ? area.reachableFrom(Objects.requireNonNull(id)) : area.routers.keySet();
+        views.add(Map.entry(area, alive));
       }
     }
     Optional<Map.Entry<Area, Set<Integer>>> largest =
         views.stream().max(Comparator.comparingInt(view -> view.getValue().size()));
-    views.stream()
-        .map(Map.Entry::getKey)
-        .filter(area -> area.id != largest.orElseThrow().getKey().id)
-        .forEach(
-            area ->
-                notes.add(
-                    "Left out: OSPF area "
-                        + Area.dotted(area.id)
-                        + ", since only the largest area is mapped."));
+    for (Map.Entry<Area, Set<Integer>> view : views) {
+      if (view.getKey().id != largest.orElseThrow().getKey().id) {
+        notes.add(
+            "Left out: OSPF area %s, since only the largest area is mapped."
+                .formatted(Area.dotted(view.getKey().id)));
+      }
+    }
     return largest;
   }
 
@@ -160,22 +158,19 @@ final class TopologyBuilder {
     // A switch in between would lend its name to the router.
     List<Neighbour> there = report.neighboursAt(index);
     boolean isAlone = there.stream().map(Neighbour::name).distinct().count() == 1;
-    Stream.concat(
-            report.neighbours().stream()
-                .filter(
-                    each ->
-                        each.addresses().contains(far.routerId())
-                            || each.addresses().contains(far.data())),
-            there.stream().filter(each -> isAlone && each.isRouter()))
-        .findFirst()
-        .ifPresent(
-            neighbour -> {
-              if (names.hasName(far.routerId())) {
-                names.alias(neighbour.name(), names.of(far.routerId()));
-              } else {
-                names.identify(far.routerId(), names.of(neighbour.name()));
-              }
-            });
+    Predicate<Neighbour> hasAddress =
+        each -> each.addresses().contains(far.routerId()) || each.addresses().contains(far.data());
+    Neighbour neighbour =
+        Stream.concat(
+                report.neighbours().stream().filter(hasAddress),
+                there.stream().filter(each -> isAlone && each.isRouter()))
+            .findFirst()
+            .orElse(null);
+    if (neighbour != null && names.hasName(far.routerId())) {
+      names.alias(neighbour.name(), names.of(far.routerId()));
+    } else if (neighbour != null) {
+      names.identify(far.routerId(), names.of(neighbour.name()));
+    }
   }
 
   private @Nullable RouterReport reportAt(Area.LinkEnd end) {
@@ -205,7 +200,7 @@ final class TopologyBuilder {
   }
 
   private boolean isOnEdge(Cable cable) {
-    for (Cable.End end : List.of(cable.from(), cable.to())) {
+    for (Cable.End end : cable.ends()) {
       String port = end.port();
       if (port != null
           && network.routers().stream()
@@ -222,8 +217,8 @@ final class TopologyBuilder {
     return false;
   }
 
-  /** For each router that has not been heard, the addresses at which it may answer. */
-  Map<String, List<Integer>> unheard() {
+  /** For each router that has given no report, the addresses at which it may answer. */
+  Map<String, List<Integer>> unreported() {
     Map<String, List<Integer>> found = new LinkedHashMap<>();
     for (String name : routers) {
       Stream<Integer> managed =
@@ -232,11 +227,8 @@ final class TopologyBuilder {
               .filter(neighbour -> name.equals(names.known(neighbour.name())))
               .flatMap(neighbour -> neighbour.addresses().stream());
       if (!reports.containsKey(name)) {
-        found.put(
-            name,
-            Stream.concat(managed, addresses.getOrDefault(name, Set.of()).stream())
-                .distinct()
-                .toList());
+        Stream<Integer> own = addresses.getOrDefault(name, Set.of()).stream();
+        found.put(name, Stream.concat(managed, own).distinct().toList());
       }
     }
     return found;
@@ -281,12 +273,8 @@ final class TopologyBuilder {
 
   private NetworkMap.FoundRouter node(String name, @Nullable Integer id) {
     RouterReport report = reports.get(name);
-    List<String> linkPorts =
-        Stream.concat(cables.stream(), network.cables().stream())
-            .flatMap(cable -> Stream.of(cable.from(), cable.to()))
-            .filter(end -> end.router().equals(name))
-            .flatMap(end -> Stream.ofNullable(end.port()))
-            .toList();
+    List<String> linkPorts = new ArrayList<>(Cable.portsAt(name, cables));
+    linkPorts.addAll(Cable.portsAt(name, network.cables()));
     boolean isNew =
         network.polledRouters().stream().noneMatch(router -> router.name().equals(name));
     return new NetworkMap.FoundRouter(

@@ -55,7 +55,6 @@ final class CollectedRates implements RatesReader {
         .orElseThrow(
             () ->
                 new InfluxException(
-                    InfluxException.NO_ANSWER,
                     "no collector has written rates of these routers to " + query + " yet"));
   }
 
@@ -63,15 +62,7 @@ final class CollectedRates implements RatesReader {
   public List<List<RouterRates>> read(TimeRange slots) throws InfluxException {
     Set<Map.Entry<String, Integer>> incomplete = readNotes(slots);
     Map<String, List<PortPattern>> ports = new TreeMap<>();
-    wanted.forEach(
-        (router, patterns) ->
-            ports.put(
-                router,
-                patterns.stream()
-                    .map(
-                        each ->
-                            new PortPattern(names(router).getOrDefault(each.text(), each.text())))
-                    .toList()));
+    wanted.forEach((router, patterns) -> ports.put(router, byInterface(router, patterns)));
     for (PortQuery.PortRows series :
         query.select(String.join(", ", COLUMNS), ports, slots.after(), slots.until(), "")) {
       float[][] values = table.valuesOf(series.router(), series.port(), slots);
@@ -118,22 +109,26 @@ final class CollectedRates implements RatesReader {
       String router = series.getTags().getOrDefault("router", "");
       String name = series.getTags().getOrDefault("name", "");
       if (name.equals(PortNotes.ALL_PORTS)) {
-        series
-            .getValues()
-            .forEach(
-                row ->
-                    incomplete.add(
-                        Map.entry(router, slots.indexOf((PortQuery.millis(row) + 999) / 1000))));
+        for (List<Object> row : series.getValues()) {
+          incomplete.add(Map.entry(router, slots.indexOf((PortQuery.millis(row) + 999) / 1000)));
+        }
       } else if (interfaceOfName.containsKey(router)) {
+        Map<String, String> tags = series.getTags();
         names(router)
             .replaceAll(
                 (word, port) ->
                     LineProtocol.tagValue(word).equals(name)
-                        ? series.getTags().getOrDefault("interface", port)
+                        ? tags.getOrDefault("interface", port)
                         : port);
       }
     }
     return incomplete;
+  }
+
+  private List<PortPattern> byInterface(String router, List<PortPattern> patterns) {
+    return patterns.stream()
+        .map(each -> new PortPattern(names(router).getOrDefault(each.text(), each.text())))
+        .toList();
   }
 
   private Map<String, String> names(String router) {

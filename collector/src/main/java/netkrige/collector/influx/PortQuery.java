@@ -116,18 +116,11 @@ final class PortQuery {
    */
   private static String regex(PortPattern pattern) {
     StringBuilder regex = new StringBuilder();
-    LineProtocol.tagValue(pattern.text())
-        .codePoints()
-        .forEach(
-            next ->
-                regex.append(
-                    next == '*'
-                        ? ".*"
-                        : next == '?'
-                            ? "."
-                            : next > 127 || Character.isLetterOrDigit(next)
-                                ? Character.toString(next)
-                                : "\\x%02x".formatted(next)));
+    for (int next : LineProtocol.tagValue(pattern.text()).codePoints().toArray()) {
+      boolean isPlain = next > 127 || Character.isLetterOrDigit(next);
+      String literal = isPlain ? Character.toString(next) : "\\x%02x".formatted(next);
+      regex.append(next == '*' ? ".*" : next == '?' ? "." : literal);
+    }
     return regex.toString();
   }
 

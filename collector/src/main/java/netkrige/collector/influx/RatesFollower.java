@@ -19,6 +19,7 @@ import netkrige.network.time.TimeRange;
 import netkrige.storage.influx.InfluxClient;
 import netkrige.storage.influx.InfluxException;
 import netkrige.storage.influx.Shipper;
+import netkrige.storage.slot.LinkBlocks;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,7 +51,7 @@ public final class RatesFollower implements AutoCloseable {
 
   private final InfluxConfig config;
   private final Duration interval;
-  private final String estimatesMeasurement;
+
   private final Clock clock;
   private final InfluxClient client;
   private volatile RatesReader reader;
@@ -71,11 +72,10 @@ public final class RatesFollower implements AutoCloseable {
       NetworkConfig network,
       Duration interval,
       Instant resumeAfter,
-      String estimatesMeasurement,
       Clock clock) {
     this.config = config;
     this.interval = interval;
-    this.estimatesMeasurement = estimatesMeasurement;
+
     this.clock = clock;
     client = new InfluxClient(config, TIMEOUT);
     reader = readerFor(network);
@@ -162,7 +162,7 @@ public final class RatesFollower implements AutoCloseable {
     try {
       String last =
           "SELECT last(bps) FROM %s WHERE %s"
-              .formatted(estimatesMeasurement, InfluxClient.between(after, now));
+              .formatted(LinkBlocks.MEASUREMENT, InfluxClient.between(after, now));
       estimatedUntil =
           client.query(config.database(), last).stream()
               .mapToLong(series -> PortQuery.millis(series.getValues().get(0)) / 1000)

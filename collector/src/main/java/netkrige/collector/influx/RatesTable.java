@@ -38,16 +38,14 @@ final class RatesTable {
 
   /** Where to put one port's values: by field of {@link RouterRates}, then by slot. */
   float[][] valuesOf(String router, String port, TimeRange slots) {
-    return routers
-        .computeIfAbsent(router, key -> new RouterPorts())
-        .values
-        .computeIfAbsent(
-            port,
-            key -> {
-              float[][] values = new float[FIELDS][slots.steps()];
-              Stream.of(values).forEach(field -> Arrays.fill(field, Float.NaN));
-              return values;
-            });
+    RouterPorts known = routers.computeIfAbsent(router, key -> new RouterPorts());
+    return known.values.computeIfAbsent(
+        port,
+        key -> {
+          float[][] values = new float[FIELDS][slots.steps()];
+          Stream.of(values).forEach(field -> Arrays.fill(field, Float.NaN));
+          return values;
+        });
   }
 
   /** Hands out what was gathered. {@code naming} makes a port of a router's name and the port's. */

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.config.InfluxConfig;
@@ -75,16 +75,13 @@ final class TelegrafRates implements RatesReader {
 
   @Override
   public long firstSlot(long after, long until) throws InfluxException {
-    long first =
-        query
-            .firstTime(config.inField(), wanted, after, until)
-            .orElseThrow(
-                () ->
-                    new InfluxException(
-                        InfluxException.NO_ANSWER,
-                        "no field %s of these routers and interfaces is in %s; compare influxdb.telegraf with Telegraf's config"
-                            .formatted(config.inField(), query)));
-    return TimeRange.roundUp(first, interval.toSeconds()) + interval.toSeconds();
+    OptionalLong first = query.firstTime(config.inField(), wanted, after, until);
+    if (first.isEmpty()) {
+      throw new InfluxException(
+          "no field %s of these routers and interfaces is in %s; compare influxdb.telegraf with Telegraf's config"
+              .formatted(config.inField(), query));
+    }
+    return TimeRange.roundUp(first.getAsLong(), interval.toSeconds()) + interval.toSeconds();
   }
 
   /** Finds how often Telegraf polls the routers for which that is not known yet. */
@@ -113,7 +110,6 @@ final class TelegrafRates implements RatesReader {
       if ((double) median > MAX_CADENCE_SLOTS * (double) interval.toMillis()) {
         String cadence = Units.formatDuration(Duration.ofSeconds(Math.round(median / 1000.0)));
         throw new InfluxException(
-            InfluxException.NO_ANSWER,
             "Telegraf polls %s every %s, and a slot cannot be shorter; set interval: %s"
                 .formatted(router.getKey(), cadence, cadence));
       }
@@ -143,14 +139,12 @@ final class TelegrafRates implements RatesReader {
       if (router != null && cadence != null) {
         Duration refresh = Objects.requireNonNull(router.agent()).counterRefresh();
         double refreshSeconds = refresh == null ? 0 : refresh.toMillis() / 1000.0;
+        Supplier<CounterTrack> fresh =
+            () -> new CounterTrack(cadence, config.counterBits(), refreshSeconds);
         CounterTrack[] inAndOut =
             tracks.computeIfAbsent(
                 List.of(series.router(), series.port()),
-                key ->
-                    Stream.generate(
-                            () -> new CounterTrack(cadence, config.counterBits(), refreshSeconds))
-                        .limit(2)
-                        .toArray(CounterTrack[]::new));
+                key -> new CounterTrack[] {fresh.get(), fresh.get()});
         readPort(series, inAndOut, slots, table.valuesOf(router.name(), series.port(), slots));
       }
     }

@@ -2,7 +2,6 @@ package netkrige.collector.metering;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -78,11 +77,10 @@ public final class LinkMeter {
   private final Topology topology;
   private final List<Metered> cables = new ArrayList<>();
   private final List<Edge> edges = new ArrayList<>();
-  private final BitSet measuredRows;
 
   public LinkMeter(NetworkConfig network) {
     topology = network.topology();
-    measuredRows = network.measuredRows();
+    BitSet measuredRows = network.measuredRows();
     for (int k = 0; k < network.cables().size(); k++) {
       Cable cable = network.cables().get(k);
       if (measuredRows.get(topology.forwardLinkOf(k))) {
@@ -91,8 +89,8 @@ public final class LinkMeter {
                 k,
                 portAt(cable.from()),
                 portAt(cable.to()),
-                new TwoEnds(cable.forwardName(), describe(cable.from()), describe(cable.to())),
-                new TwoEnds(cable.reverseName(), describe(cable.to()), describe(cable.from()))));
+                new TwoEnds(cable.forwardName(), cable.from().describe(), cable.to().describe()),
+                new TwoEnds(cable.reverseName(), cable.to().describe(), cable.from().describe())));
       }
     }
     for (int node = 0; node < network.routers().size(); node++) {
@@ -106,10 +104,6 @@ public final class LinkMeter {
   private static PortGroup portAt(Cable.End end) {
     return new PortGroup(
         end.router(), Stream.ofNullable(end.port()).map(PortPattern::new).toList());
-  }
-
-  private static String describe(Cable.End end) {
-    return end.router() + " " + end.port();
   }
 
   /**
@@ -136,41 +130,33 @@ public final class LinkMeter {
         .toArray();
   }
 
-  /** The same readings, less those of rows that the config does not measure. */
-  public Readings onlyMeasured(Readings readings) {
-    double[] bps = new double[topology.rowCount()];
-    Arrays.setAll(bps, row -> measuredRows.get(row) ? readings.bps()[row] : Double.NaN);
-    return new Readings(readings.time(), bps, readings.downLinks());
+  private static double join(
+      TwoEnds link, PortGroup sender, PortGroup receiver, Map<String, RouterRates> byRouter) {
+    return link.join(
+        sender.sum(byRouter, RouterRates.OUT_BPS), receiver.sum(byRouter, RouterRates.IN_BPS));
   }
 
   public Readings read(Instant time, List<RouterRates> rates) {
     Map<String, RouterRates> byRouter =
         rates.stream().collect(Collectors.toMap(RouterRates::router, Function.identity()));
-    double[] bps = new double[topology.rowCount()];
-    Arrays.fill(bps, Double.NaN);
-    BitSet downLinks = new BitSet();
+    Readings readings = Readings.blank(time, topology.rowCount());
+    double[] bps = readings.bps();
     for (Metered cable : cables) {
       PortGroup from = cable.from();
       PortGroup to = cable.to();
       int row = topology.forwardLinkOf(cable.cable());
-      bps[row] =
-          cable
-              .forward()
-              .join(from.sum(byRouter, RouterRates.OUT_BPS), to.sum(byRouter, RouterRates.IN_BPS));
-      bps[topology.reverseOf(row)] =
-          cable
-              .reverse()
-              .join(to.sum(byRouter, RouterRates.OUT_BPS), from.sum(byRouter, RouterRates.IN_BPS));
+      bps[row] = join(cable.forward(), from, to, byRouter);
+      bps[topology.reverseOf(row)] = join(cable.reverse(), to, from, byRouter);
       from.noteState(byRouter, to);
       to.noteState(byRouter, from);
       if (from.isDown || to.isDown) {
-        topology.linksOf(cable.cable()).forEach(downLinks::set);
+        topology.linksOf(cable.cable()).forEach(readings.downLinks()::set);
       }
     }
     for (Edge edge : edges) {
       bps[topology.ingressRow(edge.node())] = edge.ports().sum(byRouter, RouterRates.IN_BPS);
       bps[topology.egressRow(edge.node())] = edge.ports().sum(byRouter, RouterRates.OUT_BPS);
     }
-    return new Readings(time, bps, downLinks);
+    return readings;
   }
 }

@@ -107,14 +107,14 @@ final class Device {
 
   private void conclude(RecordedPorts ports, PollRequests ended) {
     reading = null;
-    if (!ended.hasReply()) {
+    if (!ended.hasReply) {
       return;
     }
     hasRead = true;
     int resets = inspect(ports);
     health.noteAnswer(
         Instant.ofEpochMilli(clock.wallMillis()),
-        (double) (ended.lastReplyNanos() - cycleNanos) / 1e9,
+        (double) (ended.lastReplyNanos - cycleNanos) / 1e9,
         resets);
     refresh.afterCycle(ports.meters());
     boolean hasRates = !refresh.isInDoubt();
@@ -166,7 +166,7 @@ final class Device {
   /** Closes the slot: gives up on what is still unread, and returns what has arrived. */
   @Nullable RouterRates takeRates() {
     // A reading that had to wait for a walk goes on, to be the next one's baseline.
-    if (isAwaited && reading != null && reading.hasReply() && table.hasEndedBy(cycleNanos)) {
+    if (isAwaited && reading != null && reading.hasReply && table.hasEndedBy(cycleNanos)) {
       reading.done.completeExceptionally(
           new SnmpException("too slow: not all interfaces were read within the interval"));
     }

@@ -20,22 +20,14 @@ final class PollRequests {
   /** Lowered for this cycle, to corner a value that spoils a reply without being named. */
   private int maxOids = Integer.MAX_VALUE;
 
-  private long lastReplyNanos;
-  private boolean hasReply;
+  long lastReplyNanos;
+  boolean hasReply;
 
   PollRequests(Session session, List<MibRow> rows) {
     this.session = session;
     this.rows = rows;
     rows.forEach(MibRow::startCycle);
     step();
-  }
-
-  boolean hasReply() {
-    return hasReply;
-  }
-
-  long lastReplyNanos() {
-    return lastReplyNanos;
   }
 
   private void step() {
@@ -66,20 +58,13 @@ final class PollRequests {
         request.add(MibColumn.first(left).oid, row.index);
       }
     }
-    var unused =
-        session
-            .ask(request)
-            .thenApply(reply -> done.isDone() || take(request, askedRows, askedColumns, reply))
-            .exceptionallyCompose(failure -> session.adapt(request, failure))
-            .thenRun(this::step)
-            .exceptionally(
-                failure -> {
-                  done.completeExceptionally(failure);
-                  return null;
-                });
+    session.step(request, reply -> take(request, askedRows, askedColumns, reply), this::step, done);
   }
 
-  private boolean take(Request request, MibRow[] askedRows, MibColumn[] askedColumns, Reply reply) {
+  private void take(Request request, MibRow[] askedRows, MibColumn[] askedColumns, Reply reply) {
+    if (done.isDone()) {
+      return;
+    }
     hasReply = true;
     lastReplyNanos = reply.atNanos();
     int count = request.size();
@@ -94,7 +79,7 @@ final class PollRequests {
           maxOids = Integer.MAX_VALUE;
         }
       }
-      return true;
+      return;
     }
     // What follows a malformed value, or a reply cut short, is asked for again.
     for (int i = 0; i < count; i++) {
@@ -109,6 +94,5 @@ final class PollRequests {
         break;
       }
     }
-    return true;
   }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Client;
@@ -84,15 +85,11 @@ public final class Poller implements AutoCloseable {
   List<RouterRates> poll(Duration deadline) throws InterruptedException {
     long deadlineNanos = clock.monotonicNanos() + deadline.toNanos();
     CountDownLatch finished = new CountDownLatch(1);
-    var unused =
-        client
-            .call(
-                () ->
-                    CompletableFuture.allOf(
-                        devices.values().stream()
-                            .map(Device::poll)
-                            .toArray(CompletableFuture<?>[]::new)))
-            .whenComplete((done, failure) -> finished.countDown());
+    Supplier<CompletableFuture<Void>> pollAll =
+        () ->
+            CompletableFuture.allOf(
+                devices.values().stream().map(Device::poll).toArray(CompletableFuture<?>[]::new));
+    var unused = client.call(pollAll).whenComplete((done, failure) -> finished.countDown());
     boolean isOver = false;
     while (!isOver) {
       isOver =

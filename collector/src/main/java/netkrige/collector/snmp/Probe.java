@@ -58,13 +58,9 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
   public static List<Probe> of(NetworkConfig network, Duration patience, Clock clock)
       throws IOException, InterruptedException {
     List<Router> everyPort = network.polledRouters().stream().map(Probe::withEveryPort).toList();
+    NetworkConfig probed = new NetworkConfig(everyPort, List.of(), List.of(), network.routing());
     try (Poller poller =
-        new Poller(
-            new Client(clock),
-            new NetworkConfig(everyPort, List.of(), List.of(), network.routing()),
-            INTERVAL,
-            clock,
-            NOPLogger.NOP_LOGGER)) {
+        new Poller(new Client(clock), probed, INTERVAL, clock, NOPLogger.NOP_LOGGER)) {
       Map<String, RouterRates> latest = new HashMap<>();
       long endNanos = clock.monotonicNanos() + patience.toNanos();
       for (boolean isDone = false; !isDone; ) {
@@ -98,22 +94,19 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
   /** The short interval must not shorten the default timeout. */
   private static Router withEveryPort(Router router) {
     SnmpAgent agent = Objects.requireNonNull(router.agent());
-    return new Router(
-        router.name(),
+    Duration timeout = Objects.requireNonNullElse(agent.timeout(), TIMEOUT);
+    SnmpAgent patient =
         new SnmpAgent(
             agent.address(),
             agent.credentialsName(),
             agent.credentials(),
-            Objects.requireNonNullElse(agent.timeout(), TIMEOUT),
+            timeout,
             agent.retries(),
             agent.maxOids(),
             agent.counterRefresh(),
-            Set.of()),
-        false,
-        List.of(),
-        List.of(new PortPattern("*")),
-        null,
-        router.addressing());
+            Set.of());
+    List<PortPattern> all = List.of(new PortPattern("*"));
+    return new Router(router.name(), patient, false, List.of(), all, null, router.addressing());
   }
 
   private static boolean isKnown(RouterStatus status, @Nullable RouterRates rates, boolean isLate) {
@@ -141,19 +134,13 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
   }
 
   private static CompletableFuture<Probe> explain(RouterStatus status, Session session) {
+    String cause =
+        "an SNMP agent is there, but ignores this community: it is wrong, or not"
+            + " allowed from this host or in this version";
     return session
         .ignoresCommunity()
-        .thenApply(
-            isIgnoring ->
-                new Probe(
-                    isIgnoring
-                        ? status.withProblems(
-                            "an SNMP agent is there, but ignores this community: it is wrong, or not"
-                                + " allowed from this host or in this version",
-                            List.of())
-                        : status,
-                    "",
-                    List.of()));
+        .thenApply(isIgnoring -> isIgnoring ? status.withProblems(cause, List.of()) : status)
+        .thenApply(explained -> new Probe(explained, "", List.of()));
   }
 
   private static Probe of(

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
@@ -83,12 +82,11 @@ record RecordedPorts(
     if (all.isEmpty()) {
       return "the agent shows no interfaces; its view may hide IF-MIB";
     }
-    return "no interface "
-        + (pattern.isLiteral() ? "is called " : "matches ")
-        + Spelling.quote(pattern.text())
-        + "; the nearest are "
-        + Spelling.nearest(pattern.text(), all.stream().map(Port::name).toList(), 3).stream()
-            .map(Spelling::quote)
-            .collect(Collectors.joining(", "));
+    List<String> names = all.stream().map(Port::name).toList();
+    List<String> nearest =
+        Spelling.nearest(pattern.text(), names, 3).stream().map(Spelling::quote).toList();
+    String verb = pattern.isLiteral() ? "is called" : "matches";
+    return "no interface %s %s; the nearest are %s"
+        .formatted(verb, Spelling.quote(pattern.text()), String.join(", ", nearest));
   }
 }

@@ -2,6 +2,7 @@ package netkrige.collector.snmp;
 
 import java.time.Instant;
 import java.util.List;
+import netkrige.network.Labelled;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,7 @@ public record RouterStatus(
     List<String> warnings) {
 
   /** The outcome of the last cycle. */
-  public enum State {
+  public enum State implements Labelled {
     /** No cycle has ended yet. */
     STARTING,
     UP,

@@ -1,7 +1,5 @@
 package netkrige.collector.source;
 
-import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -22,11 +20,12 @@ import netkrige.collector.influx.RatesFollower;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.Config;
+import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.network.time.Clock;
+import netkrige.storage.Metrics;
 import netkrige.storage.slot.Block;
-import netkrige.storage.slot.LinkBlocks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,34 +46,25 @@ public final class InfluxSource implements RatesSource {
   private Future<List<RatesFollower.Rates>> fetch;
   private boolean isIdle;
 
-  public InfluxSource(Config config, Instant lastStored, Clock clock, PrometheusRegistry metrics) {
+  public InfluxSource(Config config, Instant lastStored, Clock clock, Metrics metrics) {
     // Older slots would age out of the store as soon as they were in it.
     Instant oldest = Instant.ofEpochMilli(clock.wallMillis()).minus(config.storage().retention());
     Instant resumeAfter =
         lastStored.equals(Instant.EPOCH) || lastStored.isAfter(oldest) ? lastStored : oldest;
-    follower =
-        new RatesFollower(
-            Objects.requireNonNull(config.storage().influxdb()),
-            config.network(),
-            config.interval(),
-            resumeAfter,
-            LinkBlocks.MEASUREMENT,
-            clock);
+    InfluxConfig influxdb = Objects.requireNonNull(config.storage().influxdb());
+    follower = new RatesFollower(influxdb, config.network(), config.interval(), resumeAfter, clock);
     storesRates = config.storage().readsTelegraf();
     routers = config.network().polledRouters();
     fetch = reading.submit(follower::fetch);
-    GaugeWithCallback.builder()
-        .name("netkrige_estimator_lag_seconds")
-        .help("Time since the end of the last slot that was read from InfluxDB")
-        .callback(
-            out -> {
-              RatesFollower.Rates last = latest;
-              out.call(
-                  last == null
-                      ? Double.NaN
-                      : (clock.wallMillis() - last.end().toEpochMilli()) / 1000.0);
-            })
-        .register(metrics);
+    metrics.gauge(
+        "netkrige_estimator_lag_seconds",
+        "Time since the end of the last slot that was read from InfluxDB",
+        () -> {
+          RatesFollower.Rates last = latest;
+          return last == null
+              ? Double.NaN
+              : (clock.wallMillis() - last.end().toEpochMilli()) / 1000.0;
+        });
   }
 
   @Override
@@ -122,32 +112,20 @@ public final class InfluxSource implements RatesSource {
     if (slot != null) {
       slot.routers().forEach(rates -> ports.put(rates.router(), rates.ports().size()));
     }
-    return routers.stream()
-        .map(Router::name)
-        .map(
-            name -> {
-              RouterStatus.State state =
-                  slot == null
-                      ? RouterStatus.State.STARTING
-                      : ports.containsKey(name) ? RouterStatus.State.UP : RouterStatus.State.DOWN;
-              String error =
-                  state == RouterStatus.State.DOWN
-                      ? "InfluxDB had no rates of its links or edge in time"
-                      : null;
-              return new RouterStatus(
-                  name,
-                  state,
-                  error,
-                  lastSeen.get(name),
-                  Double.NaN,
-                  Double.NaN,
-                  ports.getOrDefault(name, 0),
-                  0,
-                  0,
-                  0,
-                  List.of());
-            })
-        .toList();
+    RouterStatus.State absent =
+        slot == null ? RouterStatus.State.STARTING : RouterStatus.State.DOWN;
+    return routers.stream().map(router -> status(router.name(), ports, absent)).toList();
+  }
+
+  private RouterStatus status(String name, Map<String, Integer> ports, RouterStatus.State absent) {
+    RouterStatus.State state = ports.containsKey(name) ? RouterStatus.State.UP : absent;
+    String error =
+        state == RouterStatus.State.DOWN
+            ? "InfluxDB had no rates of its links or edge in time"
+            : null;
+    int count = ports.getOrDefault(name, 0);
+    return new RouterStatus(
+        name, state, error, lastSeen.get(name), Double.NaN, Double.NaN, count, 0, 0, 0, List.of());
   }
 
   @Override

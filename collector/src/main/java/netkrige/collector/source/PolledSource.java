@@ -1,6 +1,5 @@
 package netkrige.collector.source;
 
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,6 +15,7 @@ import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.Config;
 import netkrige.config.NetworkConfig;
 import netkrige.network.time.Clock;
+import netkrige.storage.Metrics;
 import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,7 +40,7 @@ public final class PolledSource implements RatesSource {
       Shard shard,
       Instant lastStored,
       Clock clock,
-      PrometheusRegistry metrics)
+      Metrics metrics)
       throws IOException, InterruptedException {
     this.shard = shard;
     this.clock = clock;
@@ -50,7 +50,7 @@ public final class PolledSource implements RatesSource {
     // Finds the interfaces now, so that the first tick need not wait for that.
     poller.poll();
     grid = new Grid(clock, config.interval(), lastStored);
-    metrics.register(new PollerMetrics(poller, grid));
+    new PollerMetrics(poller, grid, metrics).register();
   }
 
   private NetworkConfig share(NetworkConfig network) {

@@ -81,12 +81,7 @@ class RatesFollowerIT {
 
   private RatesFollower follower(Config config) {
     return new RatesFollower(
-        config.storage().influxdb(),
-        config.network(),
-        config.interval(),
-        Instant.EPOCH,
-        "estimates",
-        clock);
+        config.storage().influxdb(), config.network(), config.interval(), Instant.EPOCH, clock);
   }
 
   private static List<RatesFollower.Rates> drain(RatesFollower follower) {
@@ -116,7 +111,7 @@ class RatesFollowerIT {
   void aLateShardIsDarkButABacklogIsWaitedFor() throws Exception {
     writeRates("a", "xe-0/1/0", 1, 12);
     writeRates("b'", "e0", 1, 3);
-    influxd.write(database, "estimates bps=1 " + (START + 20) + "000");
+    influxd.write(database, "netkrige_link bps=1 " + (START + 20) + "000");
     try (RatesFollower follower = follower(config("10s", null))) {
       clock.advance(Duration.ofSeconds(69));
       List<RatesFollower.Rates> slots = drain(follower);

@@ -2,6 +2,7 @@ package netkrige.collector.snmp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
@@ -9,6 +10,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import netkrige.collector.grid.Grid;
+import netkrige.storage.Metrics;
 import org.junit.jupiter.api.Test;
 
 class PollerMetricsTest extends PollerRig {
@@ -25,7 +27,9 @@ class PollerMetricsTest extends PollerRig {
     assertThat(grid.takeTick()).isPresent();
 
     Map<String, Double> values = new HashMap<>();
-    for (MetricSnapshot metric : new PollerMetrics(poller, grid).collect()) {
+    Metrics metrics = new Metrics(new PrometheusRegistry());
+    new PollerMetrics(poller, grid, metrics).register();
+    for (MetricSnapshot metric : metrics.registry().scrape()) {
       values.put(
           metric.getMetadata().getName(),
           metric instanceof GaugeSnapshot gauge

@@ -176,12 +176,8 @@ public final class CsvFile implements AutoCloseable {
 
   /** A number of zero or more; NaN for a blank. */
   public double number(int column) {
-    return parse(
-        column,
-        text ->
-            MISSING.contains(text.toLowerCase(Locale.ROOT))
-                ? Double.NaN
-                : Numbers.parse(text, separator == ';'));
+    boolean isMissing = MISSING.contains(text(column).toLowerCase(Locale.ROOT));
+    return isMissing ? Double.NaN : parse(column, text -> Numbers.parse(text, separator == ';'));
   }
 
   public Instant time(int column) {

@@ -44,12 +44,9 @@ final class CableReader {
     if (!name.isEmpty()) {
       NameRules.check(name, section.get("name"));
     }
+    Value capacity = section.get("capacity").required();
     double capacityBps =
-        section
-            .get("capacity")
-            .required()
-            .parse(CableReader::parseCapacity)
-            .orElse(Double.POSITIVE_INFINITY);
+        capacity.parse(CableReader::parseCapacity).orElse(Double.POSITIVE_INFINITY);
     long metric =
         section.get("metric").wholeNumber(1, MAX_METRIC).orElse(Cable.defaultMetric(capacityBps));
     long reverseMetric = section.get("reverse_metric").wholeNumber(1, MAX_METRIC).orElse(metric);
@@ -97,20 +94,19 @@ final class CableReader {
   }
 
   private static double typicalBps(Value value, double capacityBps) {
-    return value
-        .parse(
-            text -> {
-              double bps = Units.parseBps(text);
-              // An idle link's rate is truly this small, so it cannot be refused as a capacity is.
-              if (bps > 0 && bps < MIN_PLAIN_TYPICAL_BPS && isPlainNumber(text)) {
-                value.warning("read as " + Units.formatBps(bps) + "; is a unit missing?");
-              }
-              if (bps > capacityBps) {
-                value.warning("more than the link's capacity");
-              }
-              return bps;
-            })
-        .orElse(Double.NaN);
+    return value.parse(text -> parseTypical(text, value, capacityBps)).orElse(Double.NaN);
+  }
+
+  private static double parseTypical(String text, Value value, double capacityBps) {
+    double bps = Units.parseBps(text);
+    // An idle link's rate is truly this small, so it cannot be refused as a capacity is.
+    if (bps > 0 && bps < MIN_PLAIN_TYPICAL_BPS && isPlainNumber(text)) {
+      value.warning("read as " + Units.formatBps(bps) + "; is a unit missing?");
+    }
+    if (bps > capacityBps) {
+      value.warning("more than the link's capacity");
+    }
+    return bps;
   }
 
   private @Nullable String port(Optional<String> router, Value value) {
@@ -132,19 +128,16 @@ final class CableReader {
 
   private void checkParallel(Cable cable, Value value) {
     List<Declared> parallel = byEnds.computeIfAbsent(cable.routers(), unused -> new ArrayList<>());
-    parallel.stream()
-        .filter(
-            other ->
-                cable.name().isEmpty()
-                    || other.cable().name().isEmpty()
-                    || cable.name().equals(other.cable().name()))
-        .findFirst()
-        .ifPresent(
-            other ->
-                value.problem(
-                    "joins the same routers as "
-                        + other.value().place()
-                        + "; one entry covers both directions, and parallel cables each need a name of their own"));
+    for (Declared other : parallel) {
+      String name = other.cable().name();
+      if (cable.name().isEmpty() || name.isEmpty() || cable.name().equals(name)) {
+        value.problem(
+            "joins the same routers as "
+                + other.value().place()
+                + "; one entry covers both directions, and parallel cables each need a name of their own");
+        break;
+      }
+    }
     parallel.add(new Declared(cable, value));
   }
 }

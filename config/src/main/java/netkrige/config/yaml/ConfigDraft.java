@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -210,14 +212,11 @@ public final class ConfigDraft {
 
   /** The file, with these lines as a comment at its end. */
   public String text(List<String> closingLines) {
+    Function<MatchResult, String> comment =
+        line -> line.group(1) + "# " + comments.get(Integer.parseInt(line.group(2)));
+    Matcher standIns = COMMENT_LINE.matcher(write(root));
     StringBuilder text =
-        new StringBuilder(
-            COMMENT_LINE
-                .matcher(write(root))
-                .replaceAll(
-                    line ->
-                        Matcher.quoteReplacement(
-                            line.group(1) + "# " + comments.get(Integer.parseInt(line.group(2))))));
+        new StringBuilder(standIns.replaceAll(comment.andThen(Matcher::quoteReplacement)));
     text.append(closingLines.isEmpty() ? "" : "\n" + NOTES_HEADING + "\n");
     closingLines.forEach(
         line ->

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import netkrige.config.Credentials;
 import netkrige.config.Credentials.Auth;
 import netkrige.config.Credentials.Privacy;
 import netkrige.config.Secret;
+import netkrige.network.Labelled;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code credentials}. */
@@ -83,10 +83,7 @@ final class CredentialsReader {
 
   private static <P extends Enum<P>> P protocol(String text, Class<P> protocols) {
     String word = text.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
-    List<String> words =
-        Stream.of(protocols.getEnumConstants())
-            .map(each -> each.name().toLowerCase(Locale.ROOT))
-            .toList();
+    List<String> words = Labelled.labels(protocols.getEnumConstants());
     int position = words.indexOf(SPELLINGS.getOrDefault(word, word));
     if (position < 0) {
       throw new IllegalArgumentException("expected one of " + String.join(", ", words));

@@ -25,7 +25,7 @@ final class Diagnostics {
 
   private final Set<Diagnostic> problems = new LinkedHashSet<>();
   private final Set<Diagnostic> warnings = new LinkedHashSet<>();
-  private final List<Section> sections = new ArrayList<>();
+  final List<Section> sections = new ArrayList<>();
   private final List<String> elsewhere = new ArrayList<>();
 
   void problem(Place place, String cause) {
@@ -48,11 +48,6 @@ final class Diagnostics {
   /** Remembers a section, to report the keys that no reader asked it for. */
   void watch(Section section) {
     sections.add(section);
-  }
-
-  /** The dotted path of every key that a reader has asked for, which the docs are held to. */
-  List<String> askedKeys() {
-    return sections.stream().flatMap(Section::askedKeys).toList();
   }
 
   /** Throws if there is any problem; else returns the warnings. */

@@ -1,12 +1,12 @@
 package netkrige.config.yaml;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import netkrige.config.Cable;
 import netkrige.config.Credentials;
@@ -48,18 +48,16 @@ final class NetworkReader {
 
   private static void claimAddresses(Router router, Value value, Map<String, String> owners) {
     Router.Addressing addressing = router.addressing();
-    Stream.of(
-            Stream.ofNullable(addressing.routerId()).map(id -> "router_id " + id),
-            addressing.exporters().stream().map(address -> "exporter " + address),
-            addressing.prefixes().stream().map(prefix -> "prefix " + prefix))
-        .flatMap(Function.identity())
-        .forEach(
-            claim -> {
-              String owner = owners.putIfAbsent(claim, router.name());
-              if (owner != null && !owner.equals(router.name())) {
-                value.problem(claim + " already belongs to " + owner);
-              }
-            });
+    List<String> claims = new ArrayList<>();
+    Stream.ofNullable(addressing.routerId()).forEach(id -> claims.add("router_id " + id));
+    addressing.exporters().forEach(address -> claims.add("exporter " + address));
+    addressing.prefixes().forEach(prefix -> claims.add("prefix " + prefix));
+    for (String claim : claims) {
+      String owner = owners.putIfAbsent(claim, router.name());
+      if (owner != null && !owner.equals(router.name())) {
+        value.problem(claim + " already belongs to " + owner);
+      }
+    }
   }
 
   private static NetworkConfig.Routing routing(Value value, Collection<Router> routers) {
@@ -85,15 +83,12 @@ final class NetworkReader {
   private static Map<String, Value> named(List<Section> files, String key) {
     Map<String, Value> all = new LinkedHashMap<>();
     for (Section file : files) {
-      file.get(key)
-          .entries()
-          .forEach(
-              (name, value) -> {
-                Value first = all.putIfAbsent(name, value);
-                if (first != null) {
-                  value.problem("repeated; it is first at " + first.place());
-                }
-              });
+      for (Map.Entry<String, Value> entry : file.get(key).entries().entrySet()) {
+        Value first = all.putIfAbsent(entry.getKey(), entry.getValue());
+        if (first != null) {
+          entry.getValue().problem("repeated; it is first at " + first.place());
+        }
+      }
     }
     return all;
   }

@@ -15,10 +15,7 @@ final class RouteReader {
 
   static List<NetworkConfig.Route> read(
       List<Value> items, Set<String> routers, List<Cable> cables) {
-    Set<Set<String>> adjacent =
-        cables.stream()
-            .map(cable -> Set.of(cable.from().router(), cable.to().router()))
-            .collect(Collectors.toSet());
+    Set<Set<String>> adjacent = cables.stream().map(Cable::routers).collect(Collectors.toSet());
     Map<List<String>, Value> pinned = new HashMap<>();
     List<NetworkConfig.Route> routes = new ArrayList<>();
     for (Value item : items) {

@@ -33,17 +33,14 @@ final class RouterReader {
     if (transit && !edge.isEmpty()) {
       section.get("edge").problem("a transit router has no edge ports; remove one of the two keys");
     }
-    return new Router(
-        name,
-        agent,
-        transit,
-        edge,
-        patterns(section.get("interfaces")),
-        location(section.get("location")),
+    List<PortPattern> interfaces = patterns(section.get("interfaces"));
+    Router.Location location = location(section.get("location"));
+    Router.Addressing addressing =
         new Router.Addressing(
             dottedQuad(section.get("router_id")),
             listOf(section.get("exporters"), Prefix::address),
-            listOf(section.get("prefixes"), Prefix::parse)));
+            listOf(section.get("prefixes"), Prefix::parse));
+    return new Router(name, agent, transit, edge, interfaces, location, addressing);
   }
 
   private static @Nullable SnmpAgent agent(
@@ -62,39 +59,23 @@ final class RouterReader {
     String chosenName = name.orElse("");
     Optional<Credentials> chosen = name.map(credentials::get).flatMap(Function.identity());
     Duration timeout = section.get("timeout").parse(RouterReader::parseTimeout).orElse(null);
-    int retries =
-        section
-            .get("retries")
-            .wholeNumber(0, 10)
-            .map(Long::intValue)
-            .orElse(SnmpAgent.DEFAULT_RETRIES);
-    int maxOids =
-        section
-            .get("max_oids")
-            .wholeNumber(1, 100)
-            .map(Long::intValue)
-            .orElse(SnmpAgent.DEFAULT_MAX_OIDS);
+    int retries = whole(section.get("retries"), 0, 10, SnmpAgent.DEFAULT_RETRIES);
+    int maxOids = whole(section.get("max_oids"), 1, 100, SnmpAgent.DEFAULT_MAX_OIDS);
     Duration counterRefresh = section.get("counter_refresh").duration().orElse(null);
     Set<SnmpAgent.Extra> counters =
         section.get("counters").items().stream()
             .flatMap(item -> item.choice(SnmpAgent.Extra.class).stream())
             .collect(Collectors.toUnmodifiableSet());
-    return address
-        .parse(text -> Address.parse(text, SnmpAgent.DEFAULT_PORT))
-        .flatMap(
-            at ->
-                chosen.map(
-                    found ->
-                        new SnmpAgent(
-                            at,
-                            chosenName,
-                            found,
-                            timeout,
-                            retries,
-                            maxOids,
-                            counterRefresh,
-                            counters)))
-        .orElse(null);
+    Optional<Address> at = address.parse(text -> Address.parse(text, SnmpAgent.DEFAULT_PORT));
+    if (at.isEmpty() || chosen.isEmpty()) {
+      return null;
+    }
+    return new SnmpAgent(
+        at.get(), chosenName, chosen.get(), timeout, retries, maxOids, counterRefresh, counters);
+  }
+
+  private static int whole(Value value, int least, int most, int usual) {
+    return value.wholeNumber(least, most).map(Long::intValue).orElse(usual);
   }
 
   private static Duration parseTimeout(String text) {

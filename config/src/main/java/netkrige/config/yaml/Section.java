@@ -3,17 +3,16 @@ package netkrige.config.yaml;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import netkrige.config.text.Spelling;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 
 /** A mapping with fixed keys. The valid keys are those that its reader asks for. */
 final class Section {
   private final YamlFile file;
-  private final String key;
+  final String key;
   private final Diagnostics.Place place;
   private final Map<String, Value> entries;
-  private final Set<String> asked = new LinkedHashSet<>();
+  final Set<String> asked = new LinkedHashSet<>();
 
   Section(YamlFile file, String key, Diagnostics.Place place, Map<String, Value> entries) {
     this.file = file;
@@ -35,10 +34,6 @@ final class Section {
 
   void allowOtherKeys() {
     asked.addAll(entries.keySet());
-  }
-
-  Stream<String> askedKeys() {
-    return asked.stream().map(name -> join(key, name));
   }
 
   void reportUnknownKeys() {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import netkrige.config.InfluxConfig;
 import netkrige.config.StorageConfig;
 import netkrige.network.Units;
 
@@ -25,28 +26,20 @@ final class StorageReader {
             .path()
             .orElse(fromSystemd.isEmpty() ? file.resolve("netkrige-state") : Path.of(fromSystemd));
     Section store = root.get("store").section();
-    Duration retention =
-        store
-            .get("retention")
-            .parse(StorageReader::parseRetention)
-            .orElse(StorageConfig.DEFAULT_RETENTION);
+    Duration retention = retention(store.get("retention"), StorageConfig.DEFAULT_RETENTION);
     Duration rollupRetention =
-        store
-            .get("rollup_retention")
-            .parse(StorageReader::parseRetention)
-            .orElse(StorageConfig.DEFAULT_ROLLUP_RETENTION);
+        retention(store.get("rollup_retention"), StorageConfig.DEFAULT_ROLLUP_RETENTION);
+    Value maxSize = store.get("max_size");
     long maxBytes =
-        store
-            .get("max_size")
-            .parse(StorageReader::parseBytes)
-            .orElse(StorageConfig.DEFAULT_MAX_BYTES);
+        maxSize.parse(StorageReader::parseBytes).orElse(StorageConfig.DEFAULT_MAX_BYTES);
     Value influxdb = root.get("influxdb");
-    return new StorageConfig(
-        stateDir,
-        retention,
-        rollupRetention,
-        maxBytes,
-        influxdb.isPresent() ? InfluxReader.read(influxdb.section(), interval) : null);
+    InfluxConfig influx =
+        influxdb.isPresent() ? InfluxReader.read(influxdb.section(), interval) : null;
+    return new StorageConfig(stateDir, retention, rollupRetention, maxBytes, influx);
+  }
+
+  private static Duration retention(Value value, Duration usual) {
+    return value.parse(StorageReader::parseRetention).orElse(usual);
   }
 
   private static Duration parseRetention(String text) {

@@ -12,9 +12,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import netkrige.config.Secret;
 import netkrige.config.text.Spelling;
+import netkrige.network.Labelled;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -115,10 +115,7 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
 
   /** One of the constants of an enum, spelled in lower case. */
   <E extends Enum<E>> Optional<E> choice(Class<E> type) {
-    List<String> words =
-        Stream.of(type.getEnumConstants())
-            .map(each -> each.name().toLowerCase(Locale.ROOT))
-            .toList();
+    List<String> words = Labelled.labels(type.getEnumConstants());
     return parse(
         text ->
             type.getEnumConstants()[
@@ -142,17 +139,14 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
    * message quotes the text as written, never what a variable held.
    */
   <T> Optional<T> parse(Function<String, T> parser) {
-    return expanded()
-        .flatMap(
-            text -> {
-              try {
-                return Optional.of(parser.apply(text));
-              } catch (IllegalArgumentException e) {
-                String written = ((ScalarNode) requireNonNull(node)).getValue();
-                problem(Spelling.quote(written.replaceAll(".*@", "...@")) + ": " + e.getMessage());
-                return Optional.empty();
-              }
-            });
+    Optional<String> text = expanded();
+    try {
+      return text.map(parser);
+    } catch (IllegalArgumentException e) {
+      String written = ((ScalarNode) requireNonNull(node)).getValue();
+      problem(Spelling.quote(written.replaceAll(".*@", "...@")) + ": " + e.getMessage());
+      return Optional.empty();
+    }
   }
 
   private Optional<String> expanded() {
@@ -223,11 +217,11 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
         }
       }
     }
-    merged.forEach(
-        defaults ->
-            new Value(file, key, defaults.node(), defaults.place())
-                .entries()
-                .forEach(entries::putIfAbsent));
+    for (Value defaults : merged) {
+      new Value(file, key, defaults.node(), defaults.place())
+          .entries()
+          .forEach(entries::putIfAbsent);
+    }
     return entries;
   }
 }

@@ -44,7 +44,8 @@ class ReferenceTest {
     ConfigFile.read(
         Files.writeString(folder.resolve("n.yaml"), EVERY_SECTION), Map.of(), diagnostics);
     List<String> keys =
-        diagnostics.askedKeys().stream()
+        diagnostics.sections.stream()
+            .flatMap(section -> section.asked.stream().map(name -> Section.join(section.key, name)))
             .map(key -> key.replaceAll("NAME2?", "*").replace("[1]", "[]"))
             .toList();
     return keys.stream()

@@ -8,6 +8,7 @@ import static netkrige.network.series.LinkField.P_VALUE;
 import static netkrige.network.series.LinkField.UPPER;
 import static netkrige.network.series.LinkField.UTILIZATION;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.Outlook;
@@ -41,41 +43,28 @@ public final class Charts {
   private Charts() {}
 
   static List<Frame> traffic(Query query) {
-    return perLink(
-        query,
-        LinkField.aggregates(BPS, LOWER, UPPER, KIND),
-        (plot, link, series, range) -> banded(plot, link, series, range, BPS, step -> 1));
+    return perLink(query, LinkField.aggregates(BPS, LOWER, UPPER, KIND), banded(BPS));
   }
 
-  /**
-   * The band is a share of the capacity at the time, which any step with traffic tells. A link may
-   * have grown since.
-   */
   static List<Frame> utilization(Query query) {
     return perLink(
-        query,
-        LinkField.aggregates(UTILIZATION, LOWER, UPPER, KIND, BPS),
-        (plot, link, series, range) ->
-            banded(
-                plot,
-                link,
-                series,
-                range,
-                UTILIZATION,
-                step ->
-                    series.get(UTILIZATION, step) > 0
-                        ? (double) series.get(BPS, step) / series.get(UTILIZATION, step)
-                        : link.capacityBps()));
+        query, LinkField.aggregates(UTILIZATION, LOWER, UPPER, KIND, BPS), banded(UTILIZATION));
+  }
+
+  /** The capacity at the time, which any step with traffic tells. A link may have grown since. */
+  private static double capacityBps(LinkStatus link, LinkSeries series, int step) {
+    float share = series.get(UTILIZATION, step);
+    return share > 0 ? (double) series.get(BPS, step) / share : link.capacityBps();
+  }
+
+  private static Drawing banded(LinkField field) {
+    return (plot, link, series, range) -> drawBanded(plot, link, series, range, field);
   }
 
   /** An estimate is named as one and dashed; where it only stands in for readings, it gets dots. */
-  private static void banded(
-      Plot plot,
-      LinkStatus link,
-      LinkSeries series,
-      TimeRange range,
-      LinkField field,
-      IntToDoubleFunction unitBps) {
+  private static void drawBanded(
+      Plot plot, LinkStatus link, LinkSeries series, TimeRange range, LinkField field) {
+    IntToDoubleFunction unitBps = step -> field == BPS ? 1 : capacityBps(link, series, step);
     boolean hasReading =
         IntStream.range(0, range.steps()).anyMatch(step -> series.kind(step) == Kind.MEASURED);
     boolean hasEstimate = IntStream.range(0, range.steps()).anyMatch(series::isEstimate);
@@ -94,13 +83,10 @@ public final class Charts {
         step -> (float) (series.get(LOWER, step) / unitBps.applyAsDouble(step)),
         step -> (float) (series.get(UPPER, step) / unitBps.applyAsDouble(step)));
     if (hasEstimate && hasReading) {
-      plot.line(
-              "filled",
-              unit,
-              link.name() + " (estimate)",
-              step -> series.isEstimate(step) ? rate.apply(step) : null)
-          .put("drawStyle", "points")
-          .put("pointSize", 5);
+      IntFunction<@Nullable Object> fills =
+          step -> series.isEstimate(step) ? rate.apply(step) : null;
+      ObjectNode dots = plot.line("filled", unit, link.name() + " (estimate)", fills);
+      dots.put("drawStyle", "points").put("pointSize", 5);
     }
   }
 
@@ -196,20 +182,18 @@ public final class Charts {
       List<Prediction> all = outlook.predictions();
       int count = Math.min(all.size(), query.span().maxPoints());
       int[] steps = IntStream.rangeClosed(1, count).map(i -> i * all.size() / count - 1).toArray();
-      Plot plot =
-          new Plot(
-              link.name(),
-              Map.of("link", link.name()),
-              frames.size(),
-              steps,
-              step -> all.get(step).time().toEpochMilli());
+      IntToLongFunction millis = step -> all.get(step).time().toEpochMilli();
+      Plot plot = new Plot(link.name(), Map.of("link", link.name()), frames.size(), steps, millis);
       Plot.dash(
-          plot.line("bps", BPS_UNIT, link.name() + " forecast", step -> all.get(step).bps()), 2, 4);
+          plot.line(
+              "bps", BPS_UNIT, link.name() + " forecast", step -> all.get(step).forecast().bps()),
+          2,
+          4);
       plot.band(
           BPS_UNIT,
           link.name() + " forecast",
-          step -> all.get(step).lower(),
-          step -> all.get(step).upper());
+          step -> all.get(step).forecast().lower(),
+          step -> all.get(step).forecast().upper());
       frames.add(plot.frame().notice(outlook.notice()));
     }
     return frames;

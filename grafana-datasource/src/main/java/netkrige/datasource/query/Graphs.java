@@ -1,10 +1,7 @@
 package netkrige.datasource.query;
 
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
@@ -15,20 +12,6 @@ import netkrige.network.Units;
 
 /** The frames of Grafana's Node graph panel, and of the Geomap panel's network layer. */
 final class Graphs {
-  /** As on the status page: the colour of utilisation below each bound. */
-  private static final NavigableMap<Double, String> COLORS =
-      new TreeMap<>(
-          Map.of(
-              0.1,
-              "#5b9bd5",
-              0.25,
-              "#22a699",
-              0.5,
-              "#c9a800",
-              0.8,
-              "#ef7d1a",
-              Double.POSITIVE_INFINITY,
-              "#e0315b"));
 
   private static final String GREY = "#8a93a3";
 
@@ -83,26 +66,33 @@ final class Graphs {
                 });
   }
 
+  /** As on the status page. */
+  private static String color(double utilization) {
+    return utilization < 0.1
+        ? "#5b9bd5"
+        : utilization < 0.25
+            ? "#22a699"
+            : utilization < 0.5 ? "#c9a800" : utilization < 0.8 ? "#ef7d1a" : "#e0315b";
+  }
+
+  private static String rate(LinkStatus link) {
+    String mark = link.isMeasured() ? "" : "≈";
+    return Double.isNaN(link.bps()) ? "no rate" : mark + Units.formatBps(link.bps());
+  }
+
   private static Frame edges(List<LinkStatus> links) {
     return new TableFrame<>("edges", links)
         .text("id", LinkStatus::name)
         .text("source", LinkStatus::src)
         .text("target", LinkStatus::dst)
-        .text(
-            "mainstat",
-            link ->
-                link.isDown()
-                    ? "down"
-                    : Double.isNaN(link.bps())
-                        ? "no rate"
-                        : (link.isMeasured() ? "" : "≈") + Units.formatBps(link.bps()))
+        .text("mainstat", link -> link.isDown() ? "down" : rate(link))
         .text("secondarystat", link -> link.kind().label())
         .text(
             "color",
             link ->
                 link.isDown() || !Double.isFinite(link.utilization())
                     ? GREY
-                    : COLORS.higherEntry(link.utilization()).getValue())
+                    : color(link.utilization()))
         .number(
             "thickness",
             "none",

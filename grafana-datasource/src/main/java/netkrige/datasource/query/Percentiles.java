@@ -65,22 +65,12 @@ final class Percentiles {
   /** The band of a measured step is what others expected of it, and no doubt about its rate. */
   private static Summary summarize(LinkSeries series, int steps) {
     IntToDoubleFunction bps = step -> series.get(BPS, step);
+    IntToDoubleFunction lower = step -> series.get(series.isEstimate(step) ? LOWER : BPS, step);
+    IntToDoubleFunction upper = step -> series.get(series.isEstimate(step) ? UPPER : BPS, step);
     return new Summary(
         percentile(95, steps, bps),
-        percentile(
-            95,
-            steps,
-            step ->
-                Math.min(
-                    series.get(BPS, step),
-                    series.get(series.isEstimate(step) ? LOWER : BPS, step))),
-        percentile(
-            95,
-            steps,
-            step ->
-                Math.max(
-                    series.get(BPS, step),
-                    series.get(series.isEstimate(step) ? UPPER : BPS, step))),
+        percentile(95, steps, step -> Math.min(bps.applyAsDouble(step), lower.applyAsDouble(step))),
+        percentile(95, steps, step -> Math.max(bps.applyAsDouble(step), upper.applyAsDouble(step))),
         percentile(100, steps, series::peakBps));
   }
 

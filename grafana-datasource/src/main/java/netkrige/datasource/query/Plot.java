@@ -18,16 +18,8 @@ final class Plot {
   /** Grafana's own names, which follow its theme. */
   private static final List<String> COLORS =
       List.of(
-          "blue",
-          "orange",
-          "green",
-          "purple",
-          "red",
-          "yellow",
-          "light-blue",
-          "dark-orange",
-          "dark-green",
-          "light-purple");
+          "blue orange green purple red yellow light-blue dark-orange dark-green light-purple"
+              .split(" "));
 
   private final Frame frame;
   private final Map<String, String> labels;
@@ -60,13 +52,8 @@ final class Plot {
       }
       wasPresent = isPresent;
     }
-    Plot plot =
-        new Plot(
-            name,
-            labels,
-            series,
-            Arrays.copyOf(kept, count),
-            step -> 1000 * samples.range().endOf(step));
+    int[] rows = Arrays.copyOf(kept, count);
+    Plot plot = new Plot(name, labels, series, rows, step -> 1000 * samples.range().endOf(step));
     plot.frame.notice(samples.notice());
     return plot;
   }

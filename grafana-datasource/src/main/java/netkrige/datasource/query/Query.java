@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.datasource.source.NetworkSource;
@@ -23,6 +24,7 @@ import netkrige.datasource.source.NetworkSource.QueryRange;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.Labelled;
 import netkrige.network.Units;
 
 /**
@@ -37,7 +39,7 @@ public record Query(
   public static final int MAX_POINTS_PER_SERIES = 20_000;
   public static final int MAX_POINTS_PER_REQUEST = 200_000;
   public static final List<String> FILTER_KEYS = List.of("kind", "router", "link");
-  public static final List<String> LINK_KINDS = Stream.of(Kind.values()).map(Kind::label).toList();
+  public static final List<String> LINK_KINDS = Labelled.labels(Kind.values());
   public static final List<String> ROUTER_KINDS = List.of("polled", RouterSummary.UNPOLLED);
   private static final int MAX_SERIES = 200;
   private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
@@ -148,12 +150,9 @@ public record Query(
     }
     int top = (int) number("top", 0, 1, Integer.MAX_VALUE);
     if (top > 0) {
-      links =
-          links
-              .sorted(
-                  Comparator.comparingDouble(
-                      link -> Double.isNaN(link.utilization()) ? 1 : -link.utilization()))
-              .limit(top);
+      ToDoubleFunction<LinkStatus> idleness =
+          link -> Double.isNaN(link.utilization()) ? 1 : -link.utilization();
+      links = links.sorted(Comparator.comparingDouble(idleness)).limit(top);
     }
     return links.toList();
   }
@@ -206,12 +205,9 @@ public record Query(
   /** Router and interface of the ports that {@code router} and {@code interface} leave. */
   public List<List<String>> ports() {
     List<List<String>> ports = new ArrayList<>();
-    routers()
-        .forEach(
-            router ->
-                source
-                    .interfaces(router.name())
-                    .forEach(name -> ports.add(List.of(router.name(), name))));
+    for (RouterSummary router : routers()) {
+      source.interfaces(router.name()).forEach(name -> ports.add(List.of(router.name(), name)));
+    }
     Set<String> known = ports.stream().map(port -> port.get(1)).collect(Collectors.toSet());
     // Any plain name is let through, since history may know a port that the router no longer shows.
     Optional<Set<String>> names =

@@ -89,9 +89,9 @@ public final class Tables {
 
   public static Frame advice(Query query) {
     return new TableFrame<>("advice", query.source().advice())
-        .text("link", CableAdvice::link)
-        .text("from", CableAdvice::src)
-        .text("to", CableAdvice::dst)
+        .text("link", advice -> advice.link().name())
+        .text("from", advice -> advice.link().src())
+        .text("to", advice -> advice.link().dst())
         .bps("gain_bps", CableAdvice::gainBps)
         .share("gain_share", CableAdvice::gainShare)
         .frame();
@@ -125,15 +125,13 @@ public final class Tables {
             .time(
                 "timeEnd",
                 event -> event.end() != null ? event.end() : query.source().links().get(0).time());
+    String notice = "only the newest " + MAX_EVENTS + " events are shown";
     return eventFacts(table)
         .text("title", event -> event.type().label().replace('_', ' '))
         .text("text", Tables::describe)
         .text("tags", event -> event.link().replace(',', ' ') + "," + event.type().label())
         .frame()
-        .notice(
-            events.size() < MAX_EVENTS
-                ? null
-                : "only the newest " + MAX_EVENTS + " events are shown");
+        .notice(events.size() < MAX_EVENTS ? null : notice);
   }
 
   private static TableFrame<Event> eventFacts(TableFrame<Event> table) {

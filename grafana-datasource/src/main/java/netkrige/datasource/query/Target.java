@@ -1,12 +1,10 @@
 package netkrige.datasource.query;
 
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import netkrige.network.Labelled;
 
 /** What a Grafana query can ask for. */
-public enum Target {
+public enum Target implements Labelled {
   TRAFFIC("Traffic, with its band", "link kind router top"),
   UTILIZATION("Utilisation, with its band", "link kind router top"),
   EXPECTED("Measured against expected", "link kind router top"),
@@ -23,33 +21,28 @@ public enum Target {
   ROUTERS("Table of routers", "router kind"),
   HEALTH("Health of the daemon", "");
 
-  private final String label;
+  private final String title;
   private final String keys;
 
-  Target(String label, String keys) {
-    this.label = label;
+  Target(String title, String keys) {
+    this.title = title;
     this.keys = keys;
   }
 
   public static Target named(String word) {
-    return Stream.of(values())
-        .filter(target -> target.word().equals(word))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new RequestException(
-                    "unknown target "
-                        + RequestException.quote(word)
-                        + "; expected one of "
-                        + Stream.of(values()).map(Target::word).collect(Collectors.joining(", "))));
+    List<String> words = Labelled.labels(values());
+    if (!words.contains(word)) {
+      throw new RequestException(
+          "unknown target "
+              + RequestException.quote(word)
+              + "; expected one of "
+              + String.join(", ", words));
+    }
+    return List.of(values()).get(words.indexOf(word));
   }
 
-  public String word() {
-    return name().toLowerCase(Locale.ROOT);
-  }
-
-  public String label() {
-    return label;
+  public String title() {
+    return title;
   }
 
   /** The keys of its payload. */

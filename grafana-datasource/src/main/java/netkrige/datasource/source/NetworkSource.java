@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
@@ -130,14 +131,14 @@ public interface NetworkSource {
   /** A range with both ends included, to be given in at most {@code maxPoints} steps. */
   record QueryRange(Instant from, Instant to, int maxPoints, long leastStepSeconds) {}
 
-  /** A forecast for one slot, with its 95% band. */
-  record Prediction(Instant time, double bps, double lower, double upper) {}
+  /** A forecast for the slot that ends at a time. */
+  record Prediction(Instant time, Forecast forecast) {}
 
   /** The notice says why the predictions stop short of the horizon. */
   record Outlook(List<Prediction> predictions, @Nullable String notice) {}
 
   /** The gain is the fall in the summed standard deviation of all links. */
-  record CableAdvice(String link, String src, String dst, double gainBps, double gainShare) {}
+  record CableAdvice(LinkStatus link, double gainBps, double gainShare) {}
 
   /** The health of one part of the daemon. */
   record Check(String component, boolean isOk, String detail) {}

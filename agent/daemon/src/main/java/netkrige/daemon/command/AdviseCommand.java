@@ -61,8 +61,8 @@ public final class AdviseCommand implements Runnable {
     List<Advisor.Advice> dropped = advisor.drop(dropCount);
     Report report =
         new Report()
-            .table("add", table(config.network(), topology, added, "gain", -1, bpsScale))
-            .table("drop", table(config.network(), topology, dropped, "cost", 1, bpsScale));
+            .table("add", table(config.network(), added, "gain", -1, bpsScale))
+            .table("drop", table(config.network(), dropped, "cost", 1, bpsScale));
     if (added.size() < adds) {
       report.note("Nothing more is left to measure.");
     }
@@ -78,30 +78,21 @@ public final class AdviseCommand implements Runnable {
 
   private Table table(
       NetworkConfig network,
-      Topology topology,
       List<Advisor.Advice> advice,
       String figure,
       int sign,
       double bpsScale) {
     boolean isCables = unit == Advisor.Unit.CABLES;
     Table table =
-        isCables
-            ? new Table("from", "to", "link", figure + "_bps", figure + "_share")
-            : new Table("router", figure + "_bps", figure + "_share");
+        new Table((isCables ? "from to link " : "router ") + figure + "_bps " + figure + "_share");
     for (Advisor.Advice each : advice) {
+      double bps = sign * bpsScale * each.changeBps();
+      double share = sign * each.changeShare();
       if (isCables) {
         Cable cable = network.cables().get(each.position());
-        table.add(
-            cable.from().router(),
-            cable.to().router(),
-            cable.forwardName(),
-            sign * bpsScale * each.changeBps(),
-            sign * each.changeShare());
+        table.add(cable.from().router(), cable.to().router(), cable.forwardName(), bps, share);
       } else {
-        table.add(
-            topology.nodes().get(each.position()).name(),
-            sign * bpsScale * each.changeBps(),
-            sign * each.changeShare());
+        table.add(network.routers().get(each.position()).name(), bps, share);
       }
     }
     return table;

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,12 +54,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Config config = configOption.read();
     Topology topology = config.network().topology();
+    int maxSlots = Math.min(MAX_SLOTS, MAX_VALUES / Math.max(1, topology.rowCount()));
     Recording recording =
-        recordingOptions.read(
-            config,
-            topology,
-            Math.min(MAX_SLOTS, MAX_VALUES / Math.max(1, topology.rowCount())),
-            Recording.Excess.DROP_OLDEST);
+        recordingOptions.read(config, topology, maxSlots, Recording.Excess.DROP_OLDEST);
     recording.require(Spectrum.LEAST_SLOTS, "a Hurst exponent");
     int lastOctave =
         Math.max(
@@ -68,7 +64,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
             63 - Long.numberOfLeadingZeros(LONGEST_SCALE_SECONDS / recording.step().toSeconds()));
     List<String> names = topology.rowNames();
     Map<String, Spectrum> spectra = new LinkedHashMap<>();
-    List<Double> tailIndexes = new ArrayList<>();
+    DoubleStream.Builder tailIndexes = DoubleStream.builder();
     Table links = table("link");
     for (int row : recording.measuredRows().stream().toArray()) {
       double[] series = series(recording, row);
@@ -79,20 +75,13 @@ public final class AnalyzeCommand implements Callable<Integer> {
       tailIndexes.add(tailIndex);
     }
     Spectrum network = Spectrum.pooled(List.copyOf(spectra.values()));
-    Spectrum.Hurst hurst =
-        network
-            .hurst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "%s: no link has %s changing readings with few gaps"
-                            .formatted(recording.source(), Spectrum.LEAST_SLOTS)));
-    double[] known =
-        tailIndexes.stream()
-            .mapToDouble(index -> index)
-            .filter(Double::isFinite)
-            .sorted()
-            .toArray();
+    if (network.hurst().isEmpty()) {
+      throw new InputException(
+          "%s: no link has %s changing readings with few gaps"
+              .formatted(recording.source(), Spectrum.LEAST_SLOTS));
+    }
+    Spectrum.Hurst hurst = network.hurst().get();
+    double[] known = tailIndexes.build().filter(Double::isFinite).sorted().toArray();
     double tailIndex = known.length == 0 ? Double.NaN : known[known.length / 2];
     Table whole = table("scope");
     addRow(whole, "network", Optional.of(hurst), tailIndex);
@@ -137,7 +126,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
   }
 
   private static Table table(String firstKey) {
-    return new Table(firstKey, "hurst", "hurst_lower", "hurst_upper", "tail_index", "regime");
+    return new Table(firstKey + " hurst hurst_lower hurst_upper tail_index regime");
   }
 
   private static void addRow(

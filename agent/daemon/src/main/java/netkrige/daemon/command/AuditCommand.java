@@ -61,9 +61,7 @@ public final class AuditCommand implements Runnable {
     }
     recording.require(Audit.LEAST_SLOTS, "an audit");
     Audit audit = new Audit(Models.settings(modelConfig, recording.step()), prior, recording);
-    Table links =
-        new Table(
-            "link", "evidence", "mean_bps", "error_share", "in_band_share", "band_width_share");
+    Table links = new Table("link evidence mean_bps error_share in_band_share band_width_share");
     try (Progress progress = new Progress()) {
       for (int i = 0; i < cables.length; i++) {
         int done = i;
@@ -81,7 +79,7 @@ public final class AuditCommand implements Runnable {
         }
       }
     }
-    Table total = new Table("cables", "slots", "error_share", "in_band_share", "band_width_share");
+    Table total = new Table("cables slots error_share in_band_share band_width_share");
     total.add(
         cables.length,
         recording.slots().size() - audit.warmUpSlots(),

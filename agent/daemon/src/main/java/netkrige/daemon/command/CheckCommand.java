@@ -4,7 +4,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import netkrige.config.Cable;
 import netkrige.config.Config;
@@ -54,21 +53,19 @@ public final class CheckCommand implements Runnable {
     if (isQuiet) {
       return;
     }
-    Table links = new Table("link", "kind", "evidence", "capacity_bps", "metric", "polled_at");
+    Table links = new Table("link kind evidence capacity_bps metric polled_at");
     for (int link = 0; link < linkCount; link++) {
-      List<Cable.End> ends = network.polledEnds(network.cables().get(topology.cableOf(link)));
-
+      List<String> ends =
+          network.polledEnds(network.cables().get(topology.cableOf(link))).stream()
+              .map(Cable.End::describe)
+              .toList();
       links.add(
           topology.links().get(link).name(),
           (measured.get(link) ? Kind.MEASURED : Kind.VIRTUAL).label(),
           measured.get(link) ? null : Evidence.labelOf(evidence[link]),
           topology.capacityBps(link),
           topology.links().get(link).metric(),
-          ends.isEmpty()
-              ? null
-              : ends.stream()
-                  .map(end -> end.router() + " " + end.port())
-                  .collect(Collectors.joining(", ")));
+          ends.isEmpty() ? null : String.join(", ", ends));
     }
     Report report = new Report().table("links", links);
     if (linkCount > 0) {
@@ -99,14 +96,11 @@ public final class CheckCommand implements Runnable {
   private static @Nullable Evidence[] evidence(Config config, Topology topology, BitSet measured) {
     Prior prior = Models.prior(config.model(), topology);
     boolean learns = config.model().kind() == ModelKind.DEFAULT;
-    @Nullable Evidence[] evidence =
-        prior.evidence(
-            measured,
-            Matrices.vector(
-                topology.rowCount(), row -> learns ? prior.typicalBps(row) : Double.NaN));
-    ModelState saved =
-        new ModelState(
-            learns ? new ModelFile(config.storage().stateDir()).peek() : Map.of(), topology);
+    double[] hintBps =
+        Matrices.vector(topology.rowCount(), row -> learns ? prior.typicalBps(row) : Double.NaN);
+    @Nullable Evidence[] evidence = prior.evidence(measured, hintBps);
+    ModelFile file = new ModelFile(config.storage().stateDir());
+    ModelState saved = new ModelState(learns ? file.peek() : Map.of(), topology);
     IntStream.range(0, evidence.length)
         .filter(row -> DefaultEstimator.hasHistory(saved, row))
         .forEach(row -> evidence[row] = Evidence.HISTORY);
@@ -127,8 +121,7 @@ public final class CheckCommand implements Runnable {
               .formatted(parts.size(), list(parts)));
     }
     double[] flowCounts =
-        new RoutingMatrix(topology, new BitSet())
-            .loads(Matrices.vector(topology.flowCount(), flow -> 1));
+        RoutingMatrix.configured(topology).loads(Matrices.vector(topology.flowCount(), flow -> 1));
     noteLinks(
         report,
         topology,

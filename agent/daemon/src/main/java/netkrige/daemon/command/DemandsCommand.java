@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -120,12 +121,10 @@ public final class DemandsCommand implements Callable<Integer> {
                 100 * result.placedBytes() / total,
                 100 * result.repeatedBytes() / total,
                 100 * unplaced / total));
-    result
-        .unplacedBytes()
-        .forEach(
-            (cause, bytes) ->
-                text.append(
-                    String.format(Locale.ROOT, "%n  %.1f%%: %s", 100 * bytes / total, cause)));
+    for (Map.Entry<String, Double> cause : result.unplacedBytes().entrySet()) {
+      double percent = 100 * cause.getValue() / total;
+      text.append(String.format(Locale.ROOT, "%n  %.1f%%: %s", percent, cause.getKey()));
+    }
     if (!unknownExporters.isEmpty()) {
       text.append("\nNo router lists these under exporters: ")
           .append(unknownExporters.stream().limit(10).collect(Collectors.joining(", ")));

@@ -49,26 +49,9 @@ public final class ProbeCommand implements Callable<Integer> {
     Config config = configOption.read();
     NetworkConfig network = chosen(config.network());
     Table routers =
-        new Table(
-            "router",
-            "ok",
-            "reply_ms",
-            "interfaces",
-            "recorded",
-            "counter_refresh_s",
-            "description");
+        new Table("router ok reply_ms interfaces recorded counter_refresh_s description");
     Table interfaces =
-        new Table(
-            "router",
-            "index",
-            "interface",
-            "recorded",
-            "up",
-            "speed_bps",
-            "in_bps",
-            "out_bps",
-            "counter_bits",
-            "alias");
+        new Table("router index interface recorded up speed_bps in_bps out_bps counter_bits alias");
     List<String> notes = new ArrayList<>();
     boolean isSound = true;
     for (Probe probe : Probe.of(network, duration, Clock.SYSTEM)) {
@@ -140,15 +123,15 @@ public final class ProbeCommand implements Callable<Integer> {
     }
     double spanSeconds =
         (double) interval.toMillis() / 1000 + (refreshSeconds > 0 ? refreshSeconds : 0);
-    probe.interfaces().stream()
-        .filter(line -> line.isRecorded() && line.counterBits() == Integer.SIZE)
-        .filter(line -> line.speedBps() / 8 * spanSeconds >= 0x1p32)
-        .forEach(
-            line ->
-                advice.add(
-                    Spelling.quote(line.port().name())
-                        + " will have no rate: its 32-bit counters can wrap twice in "
-                        + Units.formatDuration(interval)));
+    for (Probe.Line line : probe.interfaces()) {
+      if (line.isRecorded()
+          && line.counterBits() == Integer.SIZE
+          && line.speedBps() / 8 * spanSeconds >= 0x1p32) {
+        advice.add(
+            "%s will have no rate: its 32-bit counters can wrap twice in %s"
+                .formatted(Spelling.quote(line.port().name()), Units.formatDuration(interval)));
+      }
+    }
     return advice;
   }
 }

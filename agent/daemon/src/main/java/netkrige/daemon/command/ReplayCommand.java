@@ -9,12 +9,12 @@ import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.csv.LoadsFile;
 import netkrige.daemon.pipeline.Models;
-import netkrige.daemon.report.EstimatesCsv;
 import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.Replay;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
 import netkrige.network.Forecast;
 import netkrige.network.ModelKind;
@@ -67,25 +67,23 @@ public final class ReplayCommand implements Callable<Integer> {
             eventsPath == null ? null : new OutputFile(eventsPath, loadsPath, configOption.path());
         Progress progress = new Progress()) {
       Duration interval = loads.step().orElse(config.interval());
+      ModelSettings settings = Models.settings(modelConfig, interval);
       Model model =
           new Model(
-              Models.settings(modelConfig, interval),
+              settings,
               prior,
               loads.measured(),
               interval.toSeconds(),
               horizon != null,
               Worker.INLINE);
-      Replay replay = new Replay(model, new EstimatesCsv(out.writer(), topology));
+      Replay replay = new Replay(model, topology, out.writer());
       if (horizon == null) {
         replay.estimate(loads, progress);
       } else if (!replay.forecast(loads, horizon, progress)) {
+        Duration needed = horizon.plusSeconds(model.historyNeededSeconds(horizon.toSeconds()));
         throw new InputException(
             "%s: too short; a forecast %s ahead needs %s of history"
-                .formatted(
-                    loadsPath,
-                    Units.formatDuration(horizon),
-                    Units.formatDuration(
-                        horizon.plusSeconds(model.historyNeededSeconds(horizon.toSeconds())))));
+                .formatted(loadsPath, Units.formatDuration(horizon), Units.formatDuration(needed)));
       }
       out.commit();
       if (events != null) {

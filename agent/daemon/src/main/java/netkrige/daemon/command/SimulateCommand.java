@@ -4,12 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
@@ -22,6 +19,7 @@ import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.Labelled;
 import netkrige.network.ModelKind;
 import netkrige.network.Topology;
 import netkrige.network.Units;
@@ -126,8 +124,8 @@ public final class SimulateCommand implements Callable<Integer> {
     if (flowsPath != null && OutputFile.isSamePlace(flowsPath, outPath)) {
       throw new InputException("--flows: is the same file as --out");
     }
-    Simulation simulation = new Simulation(prior, traffic(config.model()), (int) slotCount, seed);
-    RoutingMatrix routing = new RoutingMatrix(topology, new BitSet());
+    Simulation simulation = Simulation.of(prior, traffic(config.model()), (int) slotCount, seed);
+    RoutingMatrix routing = RoutingMatrix.configured(topology);
     try (OutputFile out = new OutputFile(outPath, configOption.path());
         OutputFile flowsOut =
             flowsPath == null ? null : new OutputFile(flowsPath, configOption.path())) {
@@ -153,25 +151,19 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private Traffic traffic(ModelConfig model) {
     List<String> words =
-        Stream.of(Traffic.Source.values())
-            .map(each -> each.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+        Labelled.labels(Traffic.Source.values()).stream()
+            .map(each -> each.replace('_', '-'))
             .toList();
     if (!words.contains(source)) {
       throw new InputException(
           "--traffic " + Spelling.quote(source) + ": " + Spelling.advice(source, words));
     }
+    double exponent = hurst == null ? model.hurst() : hurst;
+    double tail = tailIndex == null ? model.tailIndex() : tailIndex;
     return new Traffic(
         List.of(Traffic.Source.values()).get(words.indexOf(source)),
-        within(
-            "--hurst",
-            hurst == null ? model.hurst() : hurst,
-            ModelConfig.LEAST_HURST,
-            ModelConfig.MAX_HURST),
-        within(
-            "--tail-index",
-            tailIndex == null ? model.tailIndex() : tailIndex,
-            ModelConfig.LEAST_TAIL_INDEX,
-            2),
+        within("--hurst", exponent, ModelConfig.LEAST_HURST, ModelConfig.MAX_HURST),
+        within("--tail-index", tail, ModelConfig.LEAST_TAIL_INDEX, 2),
         within("--daily", dailySwing, 0, 1));
   }
 

@@ -1,12 +1,13 @@
 package netkrige.daemon.command;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
@@ -23,6 +24,7 @@ import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 import netkrige.network.Units;
 import netkrige.storage.ModelFile;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -91,35 +93,26 @@ public final class WhatIfCommand implements Runnable {
     }
     WhatIf whatIf = new WhatIf(current.flows(), current.estimates());
     Report report = new Report();
+    Estimates now = current.estimates();
     if (findsWorst || (failures.isEmpty() && metrics.isEmpty() && growth == 1)) {
-      reportWorst(report, topology, whatIf, current.estimates(), routes, growth);
+      List<WhatIf.Worst> worst = worstFailures(topology, whatIf, routes, growth);
+      IntFunction<List<@Nullable Object>> cause =
+          link -> Arrays.asList(now.bps()[link], cableName(topology, worst.get(link).cable()));
+      report.table(
+          "worst",
+          table(
+              topology,
+              routes,
+              "now_bps worst_failure",
+              cause,
+              worst.stream().map(WhatIf.Worst::load).toList()));
     } else {
-      WhatIf.Impact outcome = whatIf.under(routes, growth);
-      Table table =
-          new Table(
-              "link",
-              "kind",
-              "now_bps",
-              "after_bps",
-              "lower_bps",
-              "upper_bps",
-              "utilization_share",
-              "state");
-      for (int link : busiestFirst(topology, row -> outcome.links().get(row).bps())) {
-        Forecast after = outcome.links().get(link);
-        table.add(
-            topology.links().get(link).name(),
-            current.estimates().kind()[link].label(),
-            current.estimates().bps()[link],
-            after.bps(),
-            after.lower(),
-            after.upper(),
-            after.bps() / topology.capacityBps(link),
-            routes.isDown(link) ? "down" : state(after, topology.capacityBps(link)));
-      }
-      report.table("links", table);
-      if (outcome.lostBps() > 0) {
-        report.note("About " + Units.formatBps(outcome.lostBps()) + " is left with no path.");
+      WhatIf.Impact impact = whatIf.under(routes, growth);
+      IntFunction<List<@Nullable Object>> before =
+          link -> Arrays.asList(now.kind()[link].label(), now.bps()[link]);
+      report.table("links", table(topology, routes, "kind now_bps", before, impact.links()));
+      if (impact.lostBps() > 0) {
+        report.note("About " + Units.formatBps(impact.lostBps()) + " is left with no path.");
       }
     }
     output.print(
@@ -137,9 +130,7 @@ public final class WhatIfCommand implements Runnable {
             .linksOf(topology.cableOf(LinkOption.link(topology, "--fail", name)))
             .forEach(down::set);
       } else if (routers.contains(name)) {
-        IntStream.range(0, topology.linkCount())
-            .filter(link -> topology.touches(link, routers.indexOf(name)))
-            .forEach(down::set);
+        topology.rowsAt(routers.indexOf(name)).filter(topology::isLink).forEach(down::set);
       } else {
         // A shell takes the > of a link's name for a redirection.
         throw new InputException(
@@ -164,56 +155,45 @@ public final class WhatIfCommand implements Runnable {
     return new RoutingState(down, changedMetrics);
   }
 
-  private static void reportWorst(
-      Report report,
-      Topology topology,
-      WhatIf whatIf,
-      Estimates now,
-      RoutingState routes,
-      double growth) {
-    List<WhatIf.Worst> worst;
+  private static List<WhatIf.Worst> worstFailures(
+      Topology topology, WhatIf whatIf, RoutingState routes, double growth) {
     try (Progress progress = new Progress()) {
-      worst =
-          whatIf.worstFailures(
-              routes,
-              growth,
-              cable ->
-                  progress.show(
-                      () -> "Failing cable " + (cable + 1) + " of " + topology.cableCount()));
+      return whatIf.worstFailures(
+          routes,
+          growth,
+          cable ->
+              progress.show(() -> "Failing cable " + (cable + 1) + " of " + topology.cableCount()));
     }
+  }
+
+  private static @Nullable String cableName(Topology topology, int cable) {
+    return cable < 0 ? null : topology.links().get(topology.forwardLinkOf(cable)).name();
+  }
+
+  /** The busiest link first: its name, two cells about the present, and its load afterwards. */
+  private static Table table(
+      Topology topology,
+      RoutingState routes,
+      String keys,
+      IntFunction<List<@Nullable Object>> cells,
+      List<Forecast> loads) {
     Table table =
-        new Table(
-            "link",
-            "now_bps",
-            "worst_failure",
-            "after_bps",
-            "lower_bps",
-            "upper_bps",
-            "utilization_share",
-            "state");
-    for (int link : busiestFirst(topology, row -> worst.get(row).load().bps())) {
-      Forecast after = worst.get(link).load();
-      int cable = worst.get(link).cable();
+        new Table("link " + keys + " after_bps lower_bps upper_bps utilization_share state");
+    Comparator<Integer> busiestFirst =
+        Comparator.comparingDouble(link -> -loads.get(link).bps() / topology.capacityBps(link));
+    for (int link : IntStream.range(0, loads.size()).boxed().sorted(busiestFirst).toList()) {
+      Forecast after = loads.get(link);
       table.add(
           topology.links().get(link).name(),
-          now.bps()[link],
-          cable < 0 ? null : topology.links().get(topology.forwardLinkOf(cable)).name(),
+          cells.apply(link).get(0),
+          cells.apply(link).get(1),
           after.bps(),
           after.lower(),
           after.upper(),
           after.bps() / topology.capacityBps(link),
           routes.isDown(link) ? "down" : state(after, topology.capacityBps(link)));
     }
-    report.table("worst", table);
-  }
-
-  private static List<Integer> busiestFirst(Topology topology, IntToDoubleFunction bps) {
-    return IntStream.range(0, topology.linkCount())
-        .boxed()
-        .sorted(
-            Comparator.comparingDouble(
-                link -> -bps.applyAsDouble(link) / topology.capacityBps(link)))
-        .toList();
+    return table;
   }
 
   private static String state(Forecast load, double capacityBps) {

@@ -145,14 +145,7 @@ public final class Demo {
     long slot = estimates.time().getEpochSecond() / SimulatedTraffic.SLOT_SECONDS;
     double[] truth = traffic.loadsBps(slot);
     Table table =
-        new Table(
-            "link",
-            "kind",
-            "estimate_bps",
-            "lower_bps",
-            "upper_bps",
-            "simulated_truth_bps",
-            "in_band");
+        new Table("link kind estimate_bps lower_bps upper_bps simulated_truth_bps in_band");
     for (int row = 0; row < topology.linkCount(); row++) {
       if (estimates.kind()[row] != Kind.MEASURED) {
         table.add(

@@ -5,23 +5,23 @@ import java.util.Map;
 
 /** The Internet2 backbone of 2009, with the links and capacities of the paper's table. */
 final class Internet2 {
-  /** A city, with a weight for how much traffic it starts and ends. */
-  record City(String name, double latitude, double longitude, double weight) {}
+
+  record City(String name, double latitude, double longitude) {}
 
   /** Cable k holds the paper's links 2k + 1 and 2k + 2. The metric is roughly its length in km. */
   record CityPair(String from, String to, int capacityGbps, int metric) {}
 
   static final List<City> CITIES =
       List.of(
-          new City("seattle", 47.61, -122.33, 0.8),
-          new City("los-angeles", 34.05, -118.24, 1.3),
-          new City("salt-lake", 40.76, -111.89, 0.5),
-          new City("kansas-city", 39.10, -94.58, 0.6),
-          new City("houston", 29.76, -95.37, 0.8),
-          new City("chicago", 41.88, -87.63, 1.5),
-          new City("atlanta", 33.75, -84.39, 1.0),
-          new City("washington", 38.91, -77.04, 1.3),
-          new City("new-york", 40.71, -74.01, 1.4));
+          new City("seattle", 47.61, -122.33),
+          new City("los-angeles", 34.05, -118.24),
+          new City("salt-lake", 40.76, -111.89),
+          new City("kansas-city", 39.10, -94.58),
+          new City("houston", 29.76, -95.37),
+          new City("chicago", 41.88, -87.63),
+          new City("atlanta", 33.75, -84.39),
+          new City("washington", 38.91, -77.04),
+          new City("new-york", 40.71, -74.01));
 
   static final List<CityPair> SPANS =
       List.of(

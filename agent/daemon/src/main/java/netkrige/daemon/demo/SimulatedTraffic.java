@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.BitSet;
 import netkrige.daemon.report.FlowsCsv;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
+import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 
 /**
@@ -32,7 +32,7 @@ final class SimulatedTraffic {
   private final Simulation simulation;
   private final RoutingMatrix whole;
   private final RoutingMatrix broken;
-  private final BitSet failingLinks = new BitSet();
+  private final RoutingState failure;
   private final int surgingLink;
   private final long startSlot;
   private final double[] octets;
@@ -41,17 +41,17 @@ final class SimulatedTraffic {
   SimulatedTraffic(Topology topology, long startSlot) {
     this.startSlot = startSlot;
     simulation =
-        new Simulation(
+        Simulation.of(
             new Prior(topology, null),
             new Traffic(Traffic.Source.FGN, 0.9, 2, 0.35),
             PERIOD_SLOTS,
             2009);
     surgingLink = topology.rowNames().indexOf(Scene.SURGE.subject());
     int failingLink = topology.rowNames().indexOf(Scene.FAILURE.subject());
-    failingLinks.set(failingLink);
-    failingLinks.set(topology.reverseOf(failingLink));
-    whole = new RoutingMatrix(topology, new BitSet());
-    broken = new RoutingMatrix(topology, failingLinks);
+    failure =
+        RoutingState.configured(topology).without(topology.linksOf(topology.cableOf(failingLink)));
+    whole = RoutingMatrix.configured(topology);
+    broken = new RoutingMatrix(topology, failure);
     countedSlot = startSlot;
     octets = new double[topology.rowCount()];
   }
@@ -61,7 +61,7 @@ final class SimulatedTraffic {
   }
 
   boolean isUp(int link, long slot) {
-    return !(failingLinks.get(link) && isOn(Scene.FAILURE, slot));
+    return !(failure.isDown(link) && isOn(Scene.FAILURE, slot));
   }
 
   private double[] flowsBps(long slot) {

@@ -15,6 +15,7 @@ import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
+import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
@@ -65,14 +66,8 @@ public final class Estimation {
             () ->
                 clock.wallMillis() - slotEnd.toEpochMilli()
                     > BEHIND_MILLIS + 3 * interval.toMillis());
-    model =
-        new Model(
-            Models.settings(config.model(), interval),
-            prior,
-            measuredRows,
-            interval.toSeconds(),
-            true,
-            worker);
+    ModelSettings settings = Models.settings(config.model(), interval);
+    model = new Model(settings, prior, measuredRows, interval.toSeconds(), true, worker);
   }
 
   public synchronized Model.Step step(Readings readings) {

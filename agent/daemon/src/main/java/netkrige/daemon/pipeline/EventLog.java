@@ -1,15 +1,15 @@
 package netkrige.daemon.pipeline;
 
-import io.prometheus.metrics.core.metrics.CounterWithCallback;
-import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.network.Event;
 import netkrige.network.Units;
+import netkrige.storage.Metrics;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,30 +33,20 @@ public final class EventLog {
     }
   }
 
-  public void register(PrometheusRegistry registry, Supplier<List<Event>> openEvents) {
-    CounterWithCallback.builder()
-        .name("netkrige_events")
-        .help("Events that have begun.")
-        .labelNames("type")
-        .callback(
-            out ->
-                Stream.of(Event.Type.values())
-                    .forEach(
-                        type -> out.call((double) counts.getOrDefault(type, 0L), type.label())))
-        .register(registry);
-    GaugeWithCallback.builder()
-        .name("netkrige_events_open")
-        .help("Events that have not ended.")
-        .labelNames("type")
-        .callback(
-            out -> {
-              List<Event> open = openEvents.get();
-              for (Event.Type type : Event.Type.values()) {
-                out.call(
-                    (double) open.stream().filter(event -> event.type() == type).count(),
-                    type.label());
-              }
-            })
-        .register(registry);
+  public void register(Metrics metrics, Supplier<List<Event>> open) {
+    metrics.counters(
+        "netkrige_events",
+        "Events that have begun.",
+        "type",
+        () -> byType(type -> counts.getOrDefault(type, 0L)));
+    metrics.gauges(
+        "netkrige_events_open",
+        "Events that have not ended.",
+        "type",
+        () -> byType(type -> open.get().stream().filter(event -> event.type() == type).count()));
+  }
+
+  private static Map<String, Number> byType(Function<Event.Type, Number> count) {
+    return Stream.of(Event.Type.values()).collect(Collectors.toMap(Event.Type::label, count));
   }
 }

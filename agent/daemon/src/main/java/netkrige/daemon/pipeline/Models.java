@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import netkrige.config.Demand;
 import netkrige.config.InputException;
@@ -39,7 +38,7 @@ public final class Models {
               .formatted(
                   topology.nodes().size(),
                   topology.linkCount(),
-                  kind.name().toLowerCase(Locale.ROOT),
+                  kind.label(),
                   kind.maxRouters,
                   kind.maxLinks,
                   kind == ModelKind.DEFAULT
@@ -75,14 +74,9 @@ public final class Models {
         persistence == null
             ? DEFAULT_PERSISTENCE_SLOTS
             : (int) Math.max(1, Math.ceil((double) persistence.toMillis() / interval.toMillis()));
-    return new ModelSettings(
-        config.kind(),
-        config.hurst(),
-        config.tailIndex(),
+    Sensitivity sensitivity =
         new Sensitivity(
-            slots,
-            anomalies.minBps(),
-            anomalies.minPercent() / 100,
-            anomalies.falseAlarmsPerDay()));
+            slots, anomalies.minBps(), anomalies.minPercent() / 100, anomalies.falseAlarmsPerDay());
+    return new ModelSettings(config.kind(), config.hurst(), config.tailIndex(), sensitivity);
   }
 }

@@ -3,13 +3,13 @@ package netkrige.daemon.report;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import netkrige.network.Estimates;
-import netkrige.network.Evidence;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.Readings;
 import netkrige.network.Topology;
 
 /** Replay's output: one row for each slot and directed link. */
@@ -24,32 +24,23 @@ public final class EstimatesCsv {
   }
 
   /** A slot as it was forecast from an earlier one, whose kinds the rows keep. */
-  public void writeForecast(Instant time, Kind[] kinds, IntFunction<Optional<Forecast>> forecasts)
+  public void writeForecast(Instant time, Kind[] kinds, List<Optional<Forecast>> forecasts)
       throws IOException {
-    double[][] values = new double[4][links.size()];
+    Estimates ahead = Estimates.of(Readings.blank(time, links.size()), new BitSet());
     for (int link = 0; link < links.size(); link++) {
-      Forecast forecast =
-          forecasts.apply(link).orElse(new Forecast(Double.NaN, Double.NaN, Double.NaN));
-      values[0][link] = forecast.bps();
-      values[1][link] = forecast.lower();
-      values[2][link] = forecast.upper();
-      values[3][link] = Double.NaN;
+      Forecast each = forecasts.get(link).orElse(new Forecast(Double.NaN, Double.NaN, Double.NaN));
+      ahead.predict(link, each.bps(), each.lower(), each.upper(), Double.POSITIVE_INFINITY);
+      ahead.kind()[link] = kinds[link];
     }
-    write(
-        new Estimates(
-            time, kinds, values[0], values[1], values[2], values[0], values[3], new Evidence[0]));
+    write(ahead);
   }
 
   public void write(Estimates estimates) throws IOException {
     String time = estimates.time().toString();
     StringBuilder lines = new StringBuilder(100 * links.size());
     for (int link = 0; link < links.size(); link++) {
-      lines
-          .append(time)
-          .append(',')
-          .append(links.get(link))
-          .append(',')
-          .append(estimates.kind()[link].label());
+      lines.append(time).append(',').append(links.get(link));
+      lines.append(',').append(estimates.kind()[link].label());
       CsvText.appendBps(lines, estimates.bps()[link]);
       CsvText.appendBps(lines, estimates.lower()[link]);
       CsvText.appendBps(lines, estimates.upper()[link]);

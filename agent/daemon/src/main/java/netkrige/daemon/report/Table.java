@@ -20,8 +20,9 @@ public final class Table {
   private final List<String> keys;
   private final List<List<@Nullable Object>> rows = new ArrayList<>();
 
-  public Table(String... keys) {
-    this.keys = List.of(keys);
+  /** The keys of the columns, with spaces between them. */
+  public Table(String keys) {
+    this.keys = List.of(keys.split(" "));
   }
 
   public void add(@Nullable Object... cells) {

@@ -1,12 +1,13 @@
 package netkrige.daemon.serve;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +23,7 @@ import netkrige.config.Router;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.SourceException;
+import netkrige.kriging.planning.Advisor;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Forecast;
@@ -149,16 +151,10 @@ public final class NetworkView implements NetworkSource {
     Map<String, RouterStatus> statuses = new LinkedHashMap<>();
     sources.routers().get().forEach(status -> statuses.put(status.router(), status));
     List<RouterSummary> routers = new ArrayList<>();
-    network
-        .routers()
-        .forEach(
-            router ->
-                routers.add(
-                    router(
-                        router.name(),
-                        router.agent() != null,
-                        router.location(),
-                        statuses.get(router.name()))));
+    for (Router router : network.routers()) {
+      String name = router.name();
+      routers.add(router(name, router.agent() != null, router.location(), statuses.get(name)));
+    }
     if (routers.isEmpty()) {
       statuses.forEach((name, status) -> routers.add(router(name, true, null, status)));
     }
@@ -173,16 +169,8 @@ public final class NetworkView implements NetworkSource {
     double latitude = place == null ? Double.NaN : place.latitude();
     double longitude = place == null ? Double.NaN : place.longitude();
     if (status == null) {
-      return new RouterSummary(
-          name,
-          latitude,
-          longitude,
-          isPolled ? "starting" : RouterSummary.UNPOLLED,
-          null,
-          null,
-          Double.NaN,
-          0,
-          0);
+      String state = isPolled ? "starting" : RouterSummary.UNPOLLED;
+      return new RouterSummary(name, latitude, longitude, state, null, null, Double.NaN, 0, 0);
     }
     String problem =
         status.error() != null || status.warnings().isEmpty()
@@ -192,7 +180,7 @@ public final class NetworkView implements NetworkSource {
         name,
         latitude,
         longitude,
-        status.state().name().toLowerCase(Locale.ROOT),
+        status.state().label(),
         problem,
         status.lastAnswer(),
         status.replySeconds(),
@@ -245,17 +233,14 @@ public final class NetworkView implements NetworkSource {
   public float truthBps(String link, TimeRange range, int step) {
     Function<Instant, double[]> truth = sources.truth().get();
     long after = step == 0 ? range.after() : range.endOf(step - 1);
-    return truth == null
-        ? Float.NaN
-        : (float)
-            LongStream.iterate(
-                    range.endOf(step),
-                    end -> end > after,
-                    end -> end - sources.interval().toSeconds())
-                .mapToDouble(end -> truth.apply(Instant.ofEpochSecond(end))[row(link)])
-                .filter(bps -> !Double.isNaN(bps))
-                .average()
-                .orElse(Double.NaN);
+    long interval = sources.interval().toSeconds();
+    return (float)
+        LongStream.iterate(
+                range.endOf(step), end -> truth != null && end > after, end -> end - interval)
+            .mapToDouble(end -> requireNonNull(truth).apply(Instant.ofEpochSecond(end))[row(link)])
+            .filter(bps -> !Double.isNaN(bps))
+            .average()
+            .orElse(Double.NaN);
   }
 
   @Override
@@ -284,9 +269,7 @@ public final class NetworkView implements NetworkSource {
             predictions,
             "a forecast " + Units.formatDuration(lead) + " ahead needs " + needed + " of history");
       }
-      predictions.add(
-          new Prediction(
-              link.time().plus(lead), forecast.bps(), forecast.lower(), forecast.upper()));
+      predictions.add(new Prediction(link.time().plus(lead), forecast));
     }
     return new Outlook(predictions, null);
   }
@@ -305,18 +288,12 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public List<CableAdvice> advice() {
-    return advice.cables().stream()
-        .map(
-            cable -> {
-              LinkStatus link = links.get(topology.forwardLinkOf(cable.position()));
-              return new CableAdvice(
-                  link.name(),
-                  link.src(),
-                  link.dst(),
-                  Math.abs(cable.changeBps()),
-                  Math.abs(cable.changeShare()));
-            })
-        .toList();
+    return advice.cables().stream().map(this::describe).toList();
+  }
+
+  private CableAdvice describe(Advisor.Advice cable) {
+    LinkStatus link = links.get(topology.forwardLinkOf(cable.position()));
+    return new CableAdvice(link, Math.abs(cable.changeBps()), Math.abs(cable.changeShare()));
   }
 
   @Override

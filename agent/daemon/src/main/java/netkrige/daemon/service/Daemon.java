@@ -32,6 +32,7 @@ import netkrige.network.Estimates;
 import netkrige.network.Readings;
 import netkrige.network.Units;
 import netkrige.network.time.Clock;
+import netkrige.storage.Metrics;
 import netkrige.storage.Storage;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.Slot;
@@ -51,7 +52,7 @@ public final class Daemon implements AutoCloseable {
     default void beforeTurn() {}
   }
 
-  private final PrometheusRegistry metrics = new PrometheusRegistry();
+  final Metrics metrics = new Metrics(new PrometheusRegistry());
   private final EventLog events = new EventLog();
   private final Config config;
   private final Role role;
@@ -90,14 +91,14 @@ public final class Daemon implements AutoCloseable {
             storage.history(), config.interval(), health::routers, health::checks, () -> truth);
     try {
       network = new RunningNetwork(config, role.modelled(config.network()), sources, clock, null);
-      served = network.view();
+      served = network.view;
       endpoint = listen(config.http(), () -> served);
     } catch (InputException e) {
       storage.close();
       throw e;
     }
     storage.register(metrics);
-    events.register(metrics, () -> network.estimation().openEvents());
+    events.register(metrics, () -> network.estimation.openEvents());
   }
 
   private HttpEndpoint listen(HttpConfig http, Supplier<NetworkSource> source) {
@@ -111,7 +112,7 @@ public final class Daemon implements AutoCloseable {
               tls == null ? null : tls.certificate(),
               tls == null ? null : tls.key()),
           source,
-          metrics);
+          metrics.registry());
     } catch (SSLException e) {
       throw new InputException("http.tls: " + e.getMessage());
     } catch (IOException e) {
@@ -135,7 +136,7 @@ public final class Daemon implements AutoCloseable {
   public Estimates backfill(Readings readings) {
     backfilled =
         record(
-            network.step(network.meter().onlyMeasured(readings)),
+            network.step(readings.only(network.measuredRows())),
             new RatesSource.SlotRates(readings.time(), List.of(), List.of(), true, true));
     return backfilled;
   }
@@ -158,7 +159,7 @@ public final class Daemon implements AutoCloseable {
       while (!stop.isRequestedWithin(opened.pause())) {
         Optional<RatesSource.SlotRates> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
-          Readings readings = network.meter().read(input.get().end(), input.get().rates());
+          Readings readings = network.meter.read(input.get().end(), input.get().rates());
           // While it catches up, the model waits for its fits, and a stop must not.
           stop.unlessRequested(() -> Optional.of(network.step(readings)))
               .ifPresent(step -> listener.afterSlot(record(step, input.get())));
@@ -179,17 +180,13 @@ public final class Daemon implements AutoCloseable {
     requireNonNull(source).reconfigure(next.network());
   }
 
-  PrometheusRegistry metrics() {
-    return metrics;
-  }
-
   private RatesSource openSource(Instant lastStored) throws IOException, InterruptedException {
+    long owned =
+        config.network().polledRouters().stream().filter(each -> shard.owns(each.name())).count();
     LOG.info(
         "{} {} routers every {}{}; serving {}",
         role == Role.ESTIMATOR ? "reading from InfluxDB the rates of" : "polling",
-        config.network().polledRouters().stream()
-            .filter(router -> shard.owns(router.name()))
-            .count(),
+        owned,
         Units.formatDuration(config.interval()),
         role == Role.COLLECTOR ? " as shard " + shard : "",
         url());
@@ -213,8 +210,8 @@ public final class Daemon implements AutoCloseable {
 
   private void publish(Estimates estimates, List<RouterRates> rates) {
     health.noteSlot(estimates.time());
-    network.view().publish(estimates, rates);
-    served = network.view();
+    network.view.publish(estimates, rates);
+    served = network.view;
   }
 
   @Override

@@ -54,14 +54,9 @@ final class HealthChecks {
 
   List<Check> checks() {
     Store.StoreStatus store = storage.storeStatus();
-    return List.of(
-        slots(),
-        polling(),
-        store(store),
-        storage
-            .shipperStatus()
-            .map(shipper -> influxDb(shipper, store))
-            .orElse(new Check("influxdb", true, "not configured")));
+    Check absent = new Check("influxdb", true, "not configured");
+    Check influxDb = storage.shipperStatus().map(each -> influxDb(each, store)).orElse(absent);
+    return List.of(slots(), polling(), store(store), influxDb);
   }
 
   private Check slots() {

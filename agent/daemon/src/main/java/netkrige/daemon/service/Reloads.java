@@ -1,15 +1,13 @@
 package netkrige.daemon.service;
 
-import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.network.time.Clock;
+import netkrige.storage.Metrics;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,26 +35,15 @@ final class Reloads {
     this.clock = clock;
   }
 
-  void register(PrometheusRegistry metrics) {
-    flag(
-        metrics,
+  void register(Metrics metrics) {
+    metrics.flag(
         "netkrige_config_last_reload_successful",
         "0 if the last reload was refused, and the config before it still runs",
         () -> isLastGood);
-    flag(
-        metrics,
+    metrics.flag(
         "netkrige_config_restart_needed",
         "1 if the config has changes that a reload cannot make",
         () -> needsRestart);
-  }
-
-  private static void flag(
-      PrometheusRegistry metrics, String name, String help, BooleanSupplier value) {
-    GaugeWithCallback.builder()
-        .name(name)
-        .help(help)
-        .callback(out -> out.call(value.getAsBoolean() ? 1 : 0))
-        .register(metrics);
   }
 
   synchronized void request() {
@@ -78,14 +65,7 @@ final class Reloads {
     }
     Config read = next.config();
     try {
-      daemon.reconfigure(
-          new Config(
-              started.interval(),
-              read.network(),
-              read.model(),
-              started.storage(),
-              started.http(),
-              read.warnings()));
+      daemon.reconfigure(started.withNetworkOf(read));
     } catch (InputException e) {
       refuse(e);
       return;

@@ -1,13 +1,13 @@
 package netkrige.daemon.service;
 
 import java.util.List;
-import java.util.Locale;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
+import netkrige.network.Labelled;
 
 /** Which part of the work a daemon does. */
-public enum Role {
+public enum Role implements Labelled {
   /** Polls and estimates. */
   ALL,
   /** Polls a share of the routers, and writes their interface rates. */
@@ -22,7 +22,7 @@ public enum Role {
 
   /** Refuses a config with which this role could do nothing useful. */
   void check(Config config) {
-    String flag = "--role " + name().toLowerCase(Locale.ROOT);
+    String flag = "--role " + label();
     if (this != ALL && config.storage().influxdb() == null) {
       throw new InputException(
           flag

@@ -27,13 +27,16 @@ final class RunningNetwork implements AutoCloseable {
   private record Basis(
       Topology topology, BitSet measuredRows, ModelConfig model, NetworkConfig.Routing routing) {}
 
+  final LinkMeter meter;
+  final Estimation estimation;
+  final NetworkView view;
   private final NetworkConfig modelled;
-  private final LinkMeter meter;
+
   private final Basis basis;
-  private final Estimation estimation;
+
   private final Checkpoints checkpoints;
   private final LinkBlocks blocks;
-  private final NetworkView view;
+
   private final @Nullable OspfFollower ospf;
 
   /**
@@ -88,16 +91,8 @@ final class RunningNetwork implements AutoCloseable {
     return packed;
   }
 
-  LinkMeter meter() {
-    return meter;
-  }
-
-  Estimation estimation() {
-    return estimation;
-  }
-
-  NetworkView view() {
-    return view;
+  BitSet measuredRows() {
+    return basis.measuredRows();
   }
 
   private void stopFollowing() {

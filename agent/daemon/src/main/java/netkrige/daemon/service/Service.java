@@ -34,7 +34,7 @@ public final class Service implements Daemon.SlotListener {
     Config config = reader.get();
     try (Daemon daemon =
         new Daemon(config, role == null ? Role.usualFor(config) : role, shard, Clock.SYSTEM)) {
-      reloads.register(daemon.metrics());
+      reloads.register(daemon.metrics);
       Service service = new Service(reloads, config, daemon);
       daemon.run(stop.orAfter(duration), service);
       service.systemd.tell("STOPPING=1");

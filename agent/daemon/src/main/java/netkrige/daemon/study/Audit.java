@@ -3,7 +3,6 @@ package netkrige.daemon.study;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
-import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
@@ -91,10 +90,7 @@ public final class Audit {
 
     for (int t = 0; t < recording.slots().size(); t++) {
       Readings slot = recording.slots().get(t);
-      double[] bps =
-          Matrices.vector(slot.bps().length, row -> seen.get(row) ? slot.bps()[row] : Double.NaN);
-      Estimates estimates =
-          model.step(new Readings(slot.time(), bps, slot.downLinks())).estimates();
+      Estimates estimates = model.step(slot.only(seen)).estimates();
       if (t >= warmUpSlots()) {
         scores.forEach(
             (link, score) -> {

@@ -1,7 +1,6 @@
 package netkrige.daemon.study;
 
 import java.time.Instant;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -9,7 +8,6 @@ import netkrige.config.Config;
 import netkrige.config.ModelConfig;
 import netkrige.daemon.pipeline.Models;
 import netkrige.kriging.ModelState;
-import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.model.DefaultEstimator;
 import netkrige.kriging.model.Worker;
@@ -39,12 +37,7 @@ public record CurrentEstimate(FlowFit flows, Estimates estimates, boolean isFrom
             Worker.INLINE);
     List<Readings> slots = recording.slots();
     if (slots.isEmpty()) {
-      slots =
-          List.of(
-              new Readings(
-                  Instant.EPOCH,
-                  Matrices.vector(topology.rowCount(), row -> Double.NaN),
-                  new BitSet()));
+      slots = List.of(Readings.blank(Instant.EPOCH, topology.rowCount()));
     } else {
       estimator.restore(new ModelState(saved, topology));
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How the network differs from the config. */
 public final class Differences {
-  private final Table table = new Table("subject", "what", "config", "network");
+  private final Table table = new Table("subject what config network");
   private int count;
 
   public Differences(NetworkConfig network, NetworkMap map) {

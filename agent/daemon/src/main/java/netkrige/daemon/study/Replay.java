@@ -20,16 +20,19 @@ import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Forecast;
 import netkrige.network.Readings;
+import netkrige.network.Topology;
 
 /** Runs a model over a loads file, and writes its estimates or its forecasts. */
 public final class Replay {
   private final Model model;
+  private final int linkCount;
   private final EstimatesCsv csv;
   private final List<Event> events = new ArrayList<>();
 
-  public Replay(Model model, EstimatesCsv csv) {
+  public Replay(Model model, Topology topology, Writer out) throws IOException {
     this.model = model;
-    this.csv = csv;
+    linkCount = topology.linkCount();
+    csv = new EstimatesCsv(out, topology);
   }
 
   public void estimate(LoadsFile loads, Progress progress) throws IOException {
@@ -52,14 +55,10 @@ public final class Replay {
       long aheadSeconds =
           origin == null ? 0 : Duration.between(origin.time(), row.time()).toSeconds();
       Estimates known = origin != null ? origin : Estimates.of(row, loads.measured());
-      csv.writeForecast(
-          row.time(),
-          known.kind(),
-          link -> {
-            forecasts.add(
-                aheadSeconds == 0 ? Optional.empty() : model.forecast(link, aheadSeconds));
-            return forecasts.get(link);
-          });
+      for (int link = 0; link < linkCount; link++) {
+        forecasts.add(aheadSeconds == 0 ? Optional.empty() : model.forecast(link, aheadSeconds));
+      }
+      csv.writeForecast(row.time(), known.kind(), forecasts);
       hasForecast |= forecasts.stream().anyMatch(Optional::isPresent);
     }
     heldBack.forEach(row -> feed(row, progress));
@@ -81,13 +80,8 @@ public final class Replay {
             .sorted(Comparator.comparing(Event::start))
             .toList()) {
       StringBuilder line =
-          new StringBuilder(
-              String.join(
-                  ",",
-                  event.start().toString(),
-                  Objects.toString(event.end(), ""),
-                  CsvText.quote(event.link()),
-                  event.type().label()));
+          new StringBuilder(event.start() + "," + Objects.toString(event.end(), ""));
+      line.append(',').append(CsvText.quote(event.link())).append(',').append(event.type().label());
       CsvText.appendBps(line, event.expectedBps());
       CsvText.appendBps(line, event.seenBps());
       out.append(line).append('\n');

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import netkrige.kriging.analysis.Spectrum;
 
 /** Draws wavelet spectra: each link's in grey, and the network's with the line that gives H. */
@@ -80,13 +80,10 @@ public final class SpectrumSvg {
   }
 
   private void line(Spectrum spectrum, String style, String title) {
-    String points =
-        spectrum.octaves().stream()
-            .map(
-                octave ->
-                    String.format(
-                        Locale.ROOT, "%.1f,%.1f", x(octave.number()), y(octave.log2Energy())))
-            .collect(Collectors.joining(" "));
+    StringJoiner points = new StringJoiner(" ");
+    for (Spectrum.Octave each : spectrum.octaves()) {
+      points.add(String.format(Locale.ROOT, "%.1f,%.1f", x(each.number()), y(each.log2Energy())));
+    }
     add(
         "<polyline points='%s' fill='none' %s><title>%s</title></polyline>",
         points, style, title.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));

@@ -10,12 +10,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -56,9 +53,9 @@ public final class ModelBenchmark {
         .filter(cable -> cable % 3 > 0)
         .forEach(cable -> polled.set(2 * cable, 2 * cable + 2));
     Simulation simulation =
-        new Simulation(
+        Simulation.of(
             new Prior(topology, null), new Traffic(Traffic.Source.STABLE, 0.9, 2, 0), 64, 1);
-    RoutingMatrix routing = new RoutingMatrix(topology, new BitSet());
+    RoutingMatrix routing = RoutingMatrix.configured(topology);
     IntStream.range(0, 64)
         .forEach(slot -> patterns.add(routing.loads(simulation.flowsBps(slot, 0))));
   }
@@ -119,30 +116,16 @@ public final class ModelBenchmark {
   }
 
   private Worker timedWorker() {
-    return new Worker() {
-      @Override
-      public <T> Job<T> start(Supplier<T> work, boolean isUrgent) {
-        isFitting = true;
-        long start = System.nanoTime();
-        CompletableFuture<T> result =
-            CompletableFuture.supplyAsync(work)
-                .whenComplete(
-                    (fit, failure) -> {
-                      fitSeconds.add((System.nanoTime() - start) / 1e9);
-                      isFitting = false;
-                    });
-        return new Job<>() {
-          @Override
-          public boolean isDone() {
-            return result.isDone();
-          }
-
-          @Override
-          public Optional<T> result() {
-            return Optional.of(result.join());
-          }
-        };
-      }
+    return (job, isUrgent) -> {
+      isFitting = true;
+      long start = System.nanoTime();
+      new Thread(
+              () -> {
+                job.run();
+                fitSeconds.add((System.nanoTime() - start) / 1e9);
+                isFitting = false;
+              })
+          .start();
     };
   }
 

@@ -55,7 +55,7 @@ public final class PaperExperiment {
   public static void main(String[] arguments) throws IOException {
     Topology topology = config().network().topology();
     Simulation simulation =
-        new Simulation(
+        Simulation.of(
             new Prior(topology, null),
             new Traffic(Traffic.Source.FGN, 0.9, 2, 0.35),
             2 * SLOTS_A_DAY,
@@ -118,7 +118,7 @@ public final class PaperExperiment {
             10,
             false,
             Worker.INLINE);
-    RoutingMatrix routing = new RoutingMatrix(prior.topology(), new BitSet());
+    RoutingMatrix routing = RoutingMatrix.configured(prior.topology());
     double errorSum = 0;
     double truthSum = 0;
     int held = 0;

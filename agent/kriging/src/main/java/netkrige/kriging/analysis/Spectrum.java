@@ -89,28 +89,20 @@ public record Spectrum(List<Octave> octaves) {
     Map<Integer, List<Octave>> byNumber = new TreeMap<>();
     for (Spectrum spectrum : spectra) {
       for (Octave octave : spectrum.octaves()) {
+        double log2Energy = octave.log2Energy() - spectrum.octaves().get(0).log2Energy();
         byNumber
             .computeIfAbsent(octave.number(), number -> new ArrayList<>())
-            .add(
-                new Octave(
-                    octave.number(),
-                    octave.log2Energy() - spectrum.octaves().get(0).log2Energy(),
-                    octave.count()));
+            .add(new Octave(octave.number(), log2Energy, octave.count()));
       }
     }
-    return new Spectrum(
-        byNumber.entrySet().stream()
-            .map(
-                entry ->
-                    new Octave(
-                        entry.getKey(),
-                        entry.getValue().stream()
-                            .mapToDouble(Octave::log2Energy)
-                            .average()
-                            .orElseThrow(),
-                        entry.getValue().stream().mapToDouble(Octave::count).sum()
-                            / Math.min(4, entry.getValue().size())))
-            .toList());
+    return new Spectrum(byNumber.values().stream().map(Spectrum::mean).toList());
+  }
+
+  private static Octave mean(List<Octave> alike) {
+    return new Octave(
+        alike.get(0).number(),
+        alike.stream().mapToDouble(Octave::log2Energy).average().orElseThrow(),
+        alike.stream().mapToDouble(Octave::count).sum() / Math.min(4, alike.size()));
   }
 
   /**
@@ -119,12 +111,8 @@ public record Spectrum(List<Octave> octaves) {
    * reaches. Empty if there are too few octaves.
    */
   public Optional<Hurst> hurst() {
-    List<Octave> usable =
-        octaves.stream()
-            .filter(
-                octave ->
-                    octave.number() >= (octaves.size() > LEAST_OCTAVES + 1 ? FIRST_OCTAVE : 2))
-            .toList();
+    int first = octaves.size() > LEAST_OCTAVES + 1 ? FIRST_OCTAVE : 2;
+    List<Octave> usable = octaves.stream().filter(octave -> octave.number() >= first).toList();
     for (int length = usable.size(); length >= LEAST_OCTAVES; length--) {
       for (int end = usable.size(); end >= Math.max(length, usable.size() - 2); end--) {
         Optional<Hurst> straight = fit(usable.subList(end - length, end), true);

@@ -41,16 +41,11 @@ public record FlowFit(
     if (other.equals(routes)) {
       return this;
     }
-    Flows rerouted = new Flows(RoutingMatrix.of(flows.topology(), other));
+    Flows rerouted = new Flows(new RoutingMatrix(flows.topology(), other));
+    double[] means = rerouted.movedOff(other.downLinks(), meanBps);
+    double[] variances = rerouted.movedOff(other.downLinks(), variance);
     return new FlowFit(
-        other,
-        rerouted,
-        isSurveyed,
-        rerouted.movedOff(other.downLinks(), meanBps),
-        rerouted.movedOff(other.downLinks(), variance),
-        evidence,
-        levelErrorBps,
-        levelDoubt);
+        other, rerouted, isSurveyed, means, variances, evidence, levelErrorBps, levelDoubt);
   }
 
   FlowFit withVariance(double[] other) {

@@ -58,7 +58,7 @@ public final class FlowLearner {
     Flows flows =
         previous != null && previous.routes().equals(routes)
             ? previous.flows()
-            : new Flows(RoutingMatrix.of(topology, routes));
+            : new Flows(new RoutingMatrix(topology, routes));
     double[] levelBps = moments.rows().spread(moments.levelBps(), Double.NaN);
     BitSet measured = new BitSet();
     moments.rows().rows().forEach(measured::set);
@@ -131,15 +131,11 @@ public final class FlowLearner {
 
     double[] startVariance = start.variance();
     // Bounds on the last fit's variances let go of what no longer holds, such as a silent start.
-    double[] variance =
-        Matrices.vector(
-            startVariance.length,
-            flow ->
-                previous == null
-                    ? startVariance[flow]
-                    : Math.min(
-                        Math.max(previous.variance()[flow], 0.05 * startVariance[flow]),
-                        1e6 * startVariance[flow]));
+    double[] variance = startVariance.clone();
+    for (int flow = 0; previous != null && flow < variance.length; flow++) {
+      double floored = Math.max(previous.variance()[flow], 0.05 * startVariance[flow]);
+      variance[flow] = Math.min(floored, 1e6 * startVariance[flow]);
+    }
     for (int step = 0; step < (rows.size() < LARGE_ROW_COUNT ? 5 : 1); step++) {
       DMatrixRMaj precision = Matrices.inverse(start.withVariance(variance).covarianceOf(rows));
       DMatrixRMaj sandwich =

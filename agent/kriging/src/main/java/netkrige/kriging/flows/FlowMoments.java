@@ -42,15 +42,12 @@ public record FlowMoments(double[] meanBps, double[] variance) {
     double[] capacityBps = new double[topology.nodes().size()];
     topology.links().forEach(link -> capacityBps[link.from()] += link.capacityBps());
     double[] mean = new double[topology.flowCount()];
-    Arrays.setAll(
-        mean,
-        flow ->
-            routing.isRouted(flow)
-                ? Math.sqrt(
-                    capacityBps[topology.sourceOf(flow)]
-                        * capacityBps[topology.destinationOf(flow)]
-                        / Math.max(1, routing.hopCount(flow)))
-                : 0);
+    for (int flow = 0; flow < mean.length; flow++) {
+      double ends =
+          capacityBps[topology.sourceOf(flow)] * capacityBps[topology.destinationOf(flow)];
+      mean[flow] =
+          routing.isRouted(flow) ? Math.sqrt(ends / Math.max(1, routing.hopCount(flow))) : 0;
+    }
     return new FlowMoments(mean, usualVariance(mean));
   }
 }

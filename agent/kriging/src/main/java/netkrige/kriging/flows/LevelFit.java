@@ -55,16 +55,9 @@ public final class LevelFit {
     int[] knownLinks = IntStream.of(known).filter(row -> row < linkCount).toArray();
     int[] links = IntStream.range(0, linkCount).toArray();
     int[] anchors = known.length > 0 ? known : links;
-    meanLevelBps =
-        Math.max(
-            LEAST_MEAN_BPS,
-            sum(
-                    anchors,
-                    row ->
-                        known.length > 0
-                            ? targetBps[row]
-                            : ASSUMED_UTILISATION * topology.capacityBps(row))
-                / anchors.length);
+    IntToDoubleFunction anchorBps =
+        row -> known.length > 0 ? targetBps[row] : ASSUMED_UTILISATION * topology.capacityBps(row);
+    meanLevelBps = Math.max(LEAST_MEAN_BPS, sum(anchors, anchorBps) / anchors.length);
 
     startBps = Arrays.copyOf(FlowMoments.gravity(flows.routing()).meanBps(), flows.count());
     double[] shape = flows.loads(startBps);
@@ -76,31 +69,20 @@ public final class LevelFit {
             ? sum(knownLinks, row -> targetBps[row]) / sum(knownLinks, topology::capacityBps)
             : scale * sum(links, row -> shape[row]) / sum(links, topology::capacityBps);
 
-    logError =
-        Matrices.vector(
-            levelBps.length,
-            row -> Double.isNaN(levelBps[row]) ? Tuning.HINT_LOG_ERROR : Tuning.LEVEL_LOG_ERROR);
-    sharedLogError =
-        Matrices.vector(
-            levelBps.length,
-            row ->
-                Double.isNaN(levelBps[row]) && !Double.isNaN(targetBps[row])
-                    ? Tuning.SHARED_HINT_LOG_ERROR
-                    : 0);
     double unhintedShare =
         sum(links, row -> Double.isNaN(targetBps[row]) ? 1 : 0)
             / Math.max(1, sum(links, row -> Double.isNaN(levelBps[row]) ? 1 : 0));
-    cushionBps =
-        Matrices.vector(
-            levelBps.length,
-            row ->
-                meanLevelBps
-                    * Math.max(
-                        Tuning.LEAST_CUSHION,
-                        Tuning.MAX_CUSHION
-                            * (Double.isNaN(targetBps[row])
-                                ? 1
-                                : Double.isNaN(levelBps[row]) ? 0 : unhintedShare)));
+    logError = new double[levelBps.length];
+    sharedLogError = new double[levelBps.length];
+    cushionBps = new double[levelBps.length];
+    for (int row = 0; row < levelBps.length; row++) {
+      boolean isMeasured = !Double.isNaN(levelBps[row]);
+      boolean isKnown = !Double.isNaN(targetBps[row]);
+      logError[row] = isMeasured ? Tuning.LEVEL_LOG_ERROR : Tuning.HINT_LOG_ERROR;
+      sharedLogError[row] = isKnown && !isMeasured ? Tuning.SHARED_HINT_LOG_ERROR : 0;
+      double cushion = Tuning.MAX_CUSHION * (!isKnown ? 1 : isMeasured ? unhintedShare : 0);
+      cushionBps[row] = meanLevelBps * Math.max(Tuning.LEAST_CUSHION, cushion);
+    }
     for (int link = downLinks.nextClearBit(0);
         link < linkCount;
         link = downLinks.nextClearBit(link + 1)) {
@@ -177,15 +159,12 @@ public final class LevelFit {
   }
 
   private FlowCovariance linearised(double[] meanBps) {
-    double[] variance =
-        Matrices.vector(
-            meanBps.length,
-            flow ->
-                meanBps[flow]
-                    * meanBps[flow]
-                    * (flow < flows.pairCount()
-                        ? Tuning.PAIR_LOG_VARIANCE
-                        : Tuning.LOCAL_LOG_VARIANCE));
+    double[] variance = new double[meanBps.length];
+    for (int flow = 0; flow < variance.length; flow++) {
+      double share =
+          flow < flows.pairCount() ? Tuning.PAIR_LOG_VARIANCE : Tuning.LOCAL_LOG_VARIANCE;
+      variance[flow] = meanBps[flow] * meanBps[flow] * share;
+    }
     return new FlowCovariance(flows, meanBps, variance, LOG_SHARING);
   }
 

@@ -117,20 +117,23 @@ public final class Forecaster {
     if (now == null || Double.isNaN(now.bps()[link])) {
       return Optional.empty();
     }
-    return (isFine(horizonSeconds) ? fineLinks : coarseLinks)
-        [link].forecast(now.time().getEpochSecond() + horizonSeconds)
-        .map(
-            own ->
-                Forecast.within(
-                    own.bps(),
-                    own.bps()
-                        - Math.hypot(own.bps() - own.lower(), doubtBps(now, link, now.lower())),
-                    own.bps()
-                        + Math.hypot(own.upper() - own.bps(), doubtBps(now, link, now.upper())),
-                    // A link that reads above its stated capacity is not held to it.
-                    now.bps()[link] > topology.capacityBps(link)
-                        ? Double.POSITIVE_INFINITY
-                        : topology.capacityBps(link)));
+    // A link that reads above its stated capacity is not held to it.
+    double capacityBps = topology.capacityBps(link);
+    double maxBps = now.bps()[link] > capacityBps ? Double.POSITIVE_INFINITY : capacityBps;
+    Forecast own =
+        forecasterOf(link, horizonSeconds)
+            .forecast(now.time().getEpochSecond() + horizonSeconds)
+            .orElse(null);
+    if (own == null) {
+      return Optional.empty();
+    }
+    double below = Math.hypot(own.bps() - own.lower(), doubtBps(now, link, now.lower()));
+    double above = Math.hypot(own.upper() - own.bps(), doubtBps(now, link, now.upper()));
+    return Optional.of(Forecast.within(own.bps(), own.bps() - below, own.bps() + above, maxBps));
+  }
+
+  private LinkForecaster forecasterOf(int link, long horizonSeconds) {
+    return (isFine(horizonSeconds) ? fineLinks : coarseLinks)[link];
   }
 
   /** The chance that some slot within the horizon is above a rate; NaN if it is not known yet. */
@@ -139,14 +142,11 @@ public final class Forecaster {
     if (now == null || Double.isNaN(now.bps()[link])) {
       return Double.NaN;
     }
-    LinkForecaster forecaster = (isFine(horizonSeconds) ? fineLinks : coarseLinks)[link];
+    long untilSecond = now.time().getEpochSecond() + horizonSeconds;
     return DoubleStream.of(BAND_POINTS)
         .map(point -> point * doubtBps(now, link, point < 0 ? now.lower() : now.upper()))
         .distinct()
-        .map(
-            offsetBps ->
-                forecaster.chanceAbove(
-                    now.time().getEpochSecond() + horizonSeconds, bps - offsetBps))
+        .map(offset -> forecasterOf(link, horizonSeconds).chanceAbove(untilSecond, bps - offset))
         .average()
         .orElseThrow();
   }

@@ -47,12 +47,12 @@ final class LinkForecaster {
    */
   void add(long step, double meanBps, double peakBps, double slotBps) {
     history.add(step, meanBps, peakBps);
-    if (history.count() == 1 && horizons.stepsPerDay > 0) {
+    if (history.count == 1 && horizons.stepsPerDay > 0) {
       // The daily profile is gone after a long stop, and the scores were earned with it.
       Arrays.fill(scoredSteps, 0);
     }
     for (int index = 0;
-        index < errors.length && horizons.steps[index] < history.count() && !Double.isNaN(slotBps);
+        index < errors.length && horizons.steps[index] < history.count && !Double.isNaN(slotBps);
         index++) {
       if ((step + phase) % horizons.stride(index) != 0) {
         continue;
@@ -90,7 +90,7 @@ final class LinkForecaster {
 
   /** The horizon up to the step that holds a time; zero if it is out of range or not yet scored. */
   private int horizonTo(long second) {
-    long horizon = TimeRange.stepsCovering(second, horizons.stepSeconds) - history.newest();
+    long horizon = TimeRange.stepsCovering(second, horizons.stepSeconds) - history.newest;
     if (horizon < 1 || horizon > horizons.longest() + 1) {
       return 0;
     }
@@ -104,9 +104,9 @@ final class LinkForecaster {
     if (horizon == 0) {
       return Optional.empty();
     }
-    double[] candidates = history.candidates(history.newest(), horizon);
+    double[] candidates = history.candidates(history.newest, horizon);
     double bps = horizons.interpolate(horizon, index -> blend(candidates, errors[index]));
-    double unitBps = history.unitBps(history.newest(), horizon, bps);
+    double unitBps = history.unitBps(history.newest, horizon, bps);
     return Optional.of(
         new Forecast(
             bps,
@@ -120,8 +120,8 @@ final class LinkForecaster {
     if (horizon == 0) {
       return Double.NaN;
     }
-    double plainBps = history.plainPeakBps(history.newest(), horizon);
-    double excess = (bps - plainBps) / history.unitBps(history.newest(), horizon, plainBps);
+    double plainBps = history.plainPeakBps(history.newest, horizon);
+    double excess = (bps - plainBps) / history.unitBps(history.newest, horizon, plainBps);
     return 1 - horizons.interpolate(horizon, index -> peakExcesses[index].shareBelow(excess));
   }
 

@@ -21,8 +21,8 @@ final class LoadHistory {
   private final float[] profiles;
   private final float[] levels;
   private final float[] unrest;
-  private long newest;
-  private long count;
+  long newest;
+  long count;
   private double recentChangeBps;
   private double usualChangeBps;
 
@@ -34,14 +34,6 @@ final class LoadHistory {
     profiles = new float[length];
     levels = new float[length];
     unrest = new float[length];
-  }
-
-  long newest() {
-    return newest;
-  }
-
-  long count() {
-    return count;
   }
 
   /** The number of steps that running means look back over. */

@@ -87,15 +87,9 @@ public record Moments(
       covariance.add(i, i, fillVariance[i]);
     }
     double spanSeconds = samples.stream().mapToDouble(Sample::spanSeconds).sum();
+    double sampleSize = Math.min(count, 1 + spanSeconds / 60);
     return new Moments(
-        rows,
-        levelBps,
-        meanBps,
-        covariance,
-        unseenShare,
-        Math.min(count, 1 + spanSeconds / 60),
-        spanSeconds,
-        recentBps);
+        rows, levelBps, meanBps, covariance, unseenShare, sampleSize, spanSeconds, recentBps);
   }
 
   /** They add up to one. A slot with no value at all has none. */
@@ -155,13 +149,9 @@ public record Moments(
     double[] seenBps = new double[values.numCols];
     double[] usualBps = new double[values.numCols];
     int[] seenCount = new int[values.numRows];
-    Arrays.setAll(
-        seenCount,
-        i ->
-            (int)
-                IntStream.range(0, values.numCols)
-                    .filter(t -> !Double.isNaN(values.get(i, t)))
-                    .count());
+    for (int cell = 0; cell < values.data.length; cell++) {
+      seenCount[cell / values.numCols] += Double.isNaN(values.data[cell]) ? 0 : 1;
+    }
     for (int i = 0; i < values.numRows; i++) {
       double trust = Math.pow((double) seenCount[i] / values.numCols, 4);
       for (int t = 0; t < values.numCols; t++) {

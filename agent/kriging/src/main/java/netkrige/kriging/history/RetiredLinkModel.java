@@ -43,17 +43,14 @@ public record RetiredLinkModel(
   public static List<RetiredLinkModel> learn(
       Moments moments, MissingRows missing, long lastSecond, RoutingState routes) {
     double[] meanBps = moments.rows().spread(moments.meanBps(), 0);
-    return IntStream.range(0, missing.size())
-        .mapToObj(
-            i ->
-                new RetiredLinkModel(
-                    missing.row(i),
-                    lastSecond,
-                    routes,
-                    moments.rows().spread(missing.weights(i), 0),
-                    meanBps,
-                    Tuning.OUT_OF_SAMPLE * Math.sqrt(missing.errorCovariance().get(i, i))))
-        .toList();
+    List<RetiredLinkModel> models = new ArrayList<>();
+    for (int i = 0; i < missing.size(); i++) {
+      double[] weights = moments.rows().spread(missing.weights(i), 0);
+      double errorBps = Tuning.OUT_OF_SAMPLE * Math.sqrt(missing.errorCovariance().get(i, i));
+      models.add(
+          new RetiredLinkModel(missing.row(i), lastSecond, routes, weights, meanBps, errorBps));
+    }
+    return models;
   }
 
   public double levelBps() {
@@ -65,15 +62,9 @@ public record RetiredLinkModel(
     double[] kept =
         Matrices.vector(weights.length, input -> unchangedRows.get(input) ? weights[input] : 0);
     double lostBps = reachBps(weights, meanBps) - reachBps(kept, meanBps);
+    double widerBps = Math.hypot(errorBps, Tuning.UNSEEN_SWING * lostBps);
     return unchangedRows.get(row) && lostBps <= levelBps()
-        ? Optional.of(
-            new RetiredLinkModel(
-                row,
-                lastSecond,
-                routes,
-                kept,
-                meanBps,
-                Math.hypot(errorBps, Tuning.UNSEEN_SWING * lostBps)))
+        ? Optional.of(new RetiredLinkModel(row, lastSecond, routes, kept, meanBps, widerBps))
         : Optional.empty();
   }
 
@@ -95,12 +86,8 @@ public record RetiredLinkModel(
               weights[input] * (estimates.upper()[input] - estimates.bps()[input]) / Estimates.Z95;
           variance += spread * spread;
         } else if (estimates.pValue()[input] < Tuning.ODD_P_VALUE) {
-          variance +=
-              Math.pow(
-                  weights[input]
-                      * (estimates.bps()[input] - estimates.expected()[input])
-                      / Estimates.Z95,
-                  2);
+          double oddBps = estimates.bps()[input] - estimates.expected()[input];
+          variance += Math.pow(weights[input] * oddBps / Estimates.Z95, 2);
         }
       }
     }
@@ -141,14 +128,10 @@ public record RetiredLinkModel(
         double[] keptMeans = translate(means, savedRow);
         double[] keptCodes = translate(codes, savedRow);
         double lostBps = reachBps(weights, means) - reachBps(keptWeights, keptMeans);
+        RoutingState routes = RoutingState.decode(topology, link -> keptCodes[link]);
+        double errorBps = Math.hypot(facts[1], Tuning.UNSEEN_SWING * lostBps);
         models.add(
-            new RetiredLinkModel(
-                row,
-                (long) facts[0],
-                RoutingState.decode(topology, link -> keptCodes[link]),
-                keptWeights,
-                keptMeans,
-                Math.hypot(facts[1], Tuning.UNSEEN_SWING * lostBps)));
+            new RetiredLinkModel(row, (long) facts[0], routes, keptWeights, keptMeans, errorBps));
       }
     }
     return models;

@@ -2,12 +2,12 @@ package netkrige.kriging.model;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.history.MissingRows;
@@ -95,13 +95,10 @@ record CrossValidation(
             * 2
             * cables.size()
             / (2 * cables.size() + Tuning.ASSUMED_LEAN_LINKS);
-    double bestLean =
-        Stream.of(0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
-            .min(
-                Comparator.comparingDouble(
-                    lean ->
-                        errors.stream().mapToDouble(error -> Math.abs(error.blend(lean))).sum()))
-            .orElseThrow();
+    Comparator<Double> byError =
+        Comparator.comparingDouble(
+            lean -> errors.stream().mapToDouble(error -> Math.abs(error.blend(lean))).sum());
+    double bestLean = Collections.min(List.of(0.0, 0.2, 0.4, 0.6, 0.8, 1.0), byError);
 
     double lean =
         Tuning.ASSUMED_LEAN

@@ -3,7 +3,6 @@ package netkrige.kriging.model;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -74,13 +73,9 @@ public final class DefaultEstimator implements Estimator {
 
   /** Takes in a past slot without answering it, which is far cheaper. */
   public void remember(Readings readings, RoutingState routes) {
-    window.add(
-        new Sample(
-            readings.time().getEpochSecond(),
-            intervalSeconds,
-            routes,
-            floats(credible(readings, routes)),
-            new float[0]));
+    long second = readings.time().getEpochSecond();
+    float[] bps = floats(credible(readings, routes));
+    window.add(new Sample(second, intervalSeconds, routes, bps, new float[0]));
   }
 
   @Override
@@ -109,24 +104,21 @@ public final class DefaultEstimator implements Estimator {
     for (int link : routes.downLinks().stream().toArray()) {
       estimates.predict(link, 0, 0, 0, 0);
       estimates.pValue()[link] = Double.NaN;
-      estimates.restOn(
-          link,
-          Objects.requireNonNullElse(
-              fit == null ? null : fit.learning().flows().evidence()[link], Evidence.TOPOLOGY));
+      Evidence basis = fit == null ? null : fit.learning().flows().evidence()[link];
+      estimates.restOn(link, basis == null ? Evidence.TOPOLOGY : basis);
     }
     return estimates;
   }
 
   private double[] credible(Readings readings, RoutingState routes) {
-    return Matrices.vector(
-        topology.rowCount(),
-        row ->
-            routes.isDown(row) || !polledRows.get(row) || !(readings.bps()[row] >= 0)
-                ? Double.NaN
-                : Math.min(
-                    Math.abs(readings.bps()[row]),
-                    CREDIBLE_CAPACITIES
-                        * Math.min(topology.capacityBps(row), 10 * totalCapacityBps)));
+    double[] bps = readings.only(polledRows).bps();
+    for (int row = 0; row < bps.length; row++) {
+      double maxBps =
+          CREDIBLE_CAPACITIES * Math.min(topology.capacityBps(row), 10 * totalCapacityBps);
+      bps[row] =
+          routes.isDown(row) || bps[row] < 0 ? Double.NaN : Math.min(Math.abs(bps[row]), maxBps);
+    }
+    return bps;
   }
 
   private static boolean hasNewRow(Fit fit, double[] bps) {
@@ -155,12 +147,8 @@ public final class DefaultEstimator implements Estimator {
       learnedBps[row] = filled.bps()[missing.position(d)];
       fillVariance[row] = 1 + missing.errorCovariance().get(d, d);
       double halfWidth = Estimates.Z95 * Math.sqrt(filled.variance(d));
-      estimates.predict(
-          row,
-          learnedBps[row],
-          learnedBps[row] - halfWidth,
-          learnedBps[row] + halfWidth,
-          topology.capacityBps(row));
+      double fill = learnedBps[row];
+      estimates.predict(row, fill, fill - halfWidth, fill + halfWidth, topology.capacityBps(row));
       estimates.restOn(row, Evidence.HISTORY);
     }
     double[] oddBps =
@@ -180,17 +168,15 @@ public final class DefaultEstimator implements Estimator {
       }
     }
     boolean isMostlyDark = 2 * missing.size() > rows.size();
+    boolean hasFills = !isMostlyDark && DoubleStream.of(fillVariance).anyMatch(v -> v > 0);
+    float[] values = floats(isMostlyDark ? bps : learnedBps);
     window.add(
-        isMostlyDark
-            ? new Sample(second, intervalSeconds, fit.routes(), floats(bps), new float[0])
-            : new Sample(
-                second,
-                intervalSeconds,
-                fit.routes(),
-                floats(learnedBps),
-                DoubleStream.of(fillVariance).anyMatch(v -> v > 0)
-                    ? floats(fillVariance)
-                    : new float[0]));
+        new Sample(
+            second,
+            intervalSeconds,
+            fit.routes(),
+            values,
+            hasFills ? floats(fillVariance) : new float[0]));
   }
 
   /** Until there is a fit for the new routes, the changed links' traffic may be on any link. */

@@ -85,15 +85,8 @@ final class Fitter {
       RoutingState usual = TrainingWindow.usualRoutes(samples);
       // Nothing can be learned of flows that had no path.
       usual = joinsMore(routes, usual) ? routes : usual;
-      learning =
-          learn(
-              samples,
-              usual,
-              usual.equals(routes) ? moments : moments(samples, active, usual),
-              previous,
-              retired,
-              lastSeconds,
-              active);
+      Moments ofUsual = usual.equals(routes) ? moments : moments(samples, active, usual);
+      learning = learn(samples, usual, ofUsual, previous, retired, lastSeconds, active);
     }
     FlowFit routed = learning.flows().under(routes);
     RowSubset known = moments.rows();
@@ -105,14 +98,12 @@ final class Fitter {
         new RowSubset(
             topology.rowCount(),
             row -> modelled.contains(row) && !known.contains(row) && !routes.isDown(row));
+    DMatrixRMaj precision = moments.precision(Matrices.select(covariance, inputs, inputs));
     return new Fit(
         newest.second(),
         routes,
         learning,
-        new Regression(
-            known,
-            moments.meanBps(),
-            moments.precision(Matrices.select(covariance, inputs, inputs))),
+        new Regression(known, moments.meanBps(), precision),
         new VirtualRows(virtual, learning.flows(), routed, moments, modelled, covariance),
         learning.retired().stream()
             .filter(model -> !known.contains(model.row()))
@@ -235,7 +226,7 @@ final class Fitter {
 
   private double[] fingerprints(RoutingState routes) {
     return fingerprints.computeIfAbsent(
-        routes, key -> RoutingMatrix.of(topology, key).fingerprints());
+        routes, key -> new RoutingMatrix(topology, key).fingerprints());
   }
 
   /** Whether some routers can reach each other only under the first routes. */

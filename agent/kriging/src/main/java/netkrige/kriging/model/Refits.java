@@ -3,6 +3,7 @@ package netkrige.kriging.model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.history.Sample;
@@ -25,6 +26,12 @@ final class Refits {
 
   private record Kept(Fit fit, long bornSecond) {}
 
+  /** A fit that was started. One that failed is done, and has no result. */
+  private static final class Job {
+    volatile @Nullable Kept result;
+    volatile boolean isDone;
+  }
+
   private final Fitter fitter;
   private final Worker worker;
   private final long intervalSeconds;
@@ -32,7 +39,7 @@ final class Refits {
   /** The least recently used first. */
   private final Map<RoutingState, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
 
-  private Worker.@Nullable Job<Kept> job;
+  private @Nullable Job job;
   private @Nullable Learning learning;
   private List<RetiredLinkModel> retired = List.of();
   private long urgentDebtSecond = Long.MIN_VALUE;
@@ -46,8 +53,8 @@ final class Refits {
 
   /** The fit for these routes, after taking in a finished job; null if there is none yet. */
   @Nullable Fit fitFor(RoutingState routes, long second) {
-    if (job != null && job.isDone()) {
-      job.result()
+    if (job != null && job.isDone) {
+      Optional.ofNullable(job.result)
           .ifPresentOrElse(this::adopt, () -> retrySecond = second + 10 * URGENT_SPACING_SECONDS);
       job = null;
     }
@@ -92,9 +99,17 @@ final class Refits {
     List<Sample> samples = window.snapshot();
     Learning previous = learning;
     List<RetiredLinkModel> known = retired;
-    job =
-        worker.start(
-            () -> new Kept(fitter.fit(samples, previous, known, relearns), bornSecond), isUrgent);
+    Job started = new Job();
+    worker.start(
+        () -> {
+          try {
+            started.result = new Kept(fitter.fit(samples, previous, known, relearns), bornSecond);
+          } finally {
+            started.isDone = true;
+          }
+        },
+        isUrgent);
+    job = started;
   }
 
   @Nullable Learning learning() {

@@ -41,14 +41,10 @@ final class RouteEvents {
       }
       if (lastRoutes != null
           && !lastRoutes.metrics().get(link).equals(routes.metrics().get(link))) {
+        String name = topology.links().get(link).name();
         events.add(
             new Event(
-                Event.Type.METRIC_CHANGE,
-                topology.links().get(link).name(),
-                time,
-                time,
-                beforeBps,
-                estimates.bps()[link]));
+                Event.Type.METRIC_CHANGE, name, time, time, beforeBps, estimates.bps()[link]));
       }
     }
     lastRoutes = routes;

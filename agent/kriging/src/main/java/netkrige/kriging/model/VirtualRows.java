@@ -78,16 +78,9 @@ final class VirtualRows {
     for (int i = 0; i < rows.size(); i++) {
       int row = rows.row(i);
       double priorVariance = covariance.get(outputs[i], outputs[i]);
-      double variance =
-          Math.max(
-              0,
-              priorVariance
-                  - Matrices.dot(
-                      weights.data,
-                      i * inputs.length,
-                      cross.data,
-                      i * inputs.length,
-                      inputs.length));
+      int start = i * inputs.length;
+      double explained = Matrices.dot(weights.data, start, cross.data, start, inputs.length);
+      double variance = Math.max(0, priorVariance - explained);
       double krigingBps =
           Estimates.Z95 * Math.sqrt(variance) * (routed.isSurveyed() ? 1 : Tuning.GUESS_WIDENING);
       // Where the measured links all but determine a link, little doubt of any kind is left.
@@ -97,20 +90,12 @@ final class VirtualRows {
           routed.isSurveyed() ? 0 : freedom * Tuning.MOVED_DOUBT * (loadsBps[row] - usualBps[row]);
       boolean isTypical = evidence[row] == Evidence.TYPICAL;
       double levelDoubt = freedom * (isTypical ? levelBps[i] : routed.levelErrorBps()[row]);
+      double below = levelDoubt * (isTypical ? Tuning.TYPICAL_BELOW : Tuning.TOPOLOGY_BELOW);
+      double above = levelDoubt * (isTypical ? Tuning.TYPICAL_ABOVE : Tuning.TOPOLOGY_ABOVE);
       belowBps[i] =
-          width(
-              krigingBps,
-              validation.below() * scale,
-              validation.weight(),
-              levelDoubt * (isTypical ? Tuning.TYPICAL_BELOW : Tuning.TOPOLOGY_BELOW),
-              moved);
+          width(krigingBps, validation.below() * scale, validation.weight(), below, moved);
       aboveBps[i] =
-          width(
-              krigingBps,
-              validation.above() * scale,
-              validation.weight(),
-              levelDoubt * (isTypical ? Tuning.TYPICAL_ABOVE : Tuning.TOPOLOGY_ABOVE),
-              moved);
+          width(krigingBps, validation.above() * scale, validation.weight(), above, moved);
     }
   }
 

@@ -1,6 +1,5 @@
 package netkrige.kriging.paper;
 
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import netkrige.kriging.algebra.Matrices;
@@ -47,13 +46,10 @@ final class Kriging implements LinearPredictor {
         CommonOps_DDRM.mult(
             cross, withEigenvalues(eigen, size, value -> value > floor ? 1 / value : 0), null);
     errorVariance = new double[rowCount];
-    Arrays.setAll(
-        errorVariance,
-        row ->
-            Math.max(
-                0,
-                covariance.get(row, row)
-                    - Matrices.dot(weights.data, row * size, cross.data, row * size, size)));
+    for (int row = 0; row < rowCount; row++) {
+      double explained = Matrices.dot(weights.data, row * size, cross.data, row * size, size);
+      errorVariance[row] = Math.max(0, covariance.get(row, row) - explained);
+    }
 
     // Leaving one out needs a true inverse: the null space is what pins a row to the others.
     DMatrixRMaj precision = withEigenvalues(eigen, size, value -> 1 / Math.max(value, floor));

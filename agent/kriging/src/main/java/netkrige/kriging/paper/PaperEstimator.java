@@ -56,7 +56,7 @@ public final class PaperEstimator implements Estimator {
     this.usuallyMeasured = usuallyMeasured;
     this.tailIndex = tailIndex;
     RoutingState routes = RoutingState.configured(prior.topology());
-    RoutingMatrix matrix = RoutingMatrix.of(prior.topology(), routes);
+    RoutingMatrix matrix = new RoutingMatrix(prior.topology(), routes);
     FlowMoments survey = prior.survey();
     flows = survey == null ? FlowMoments.gravity(matrix) : survey.withUnknownVariancesGuessed();
     routed = route(routes, matrix, flows);
@@ -80,7 +80,7 @@ public final class PaperEstimator implements Estimator {
   @Override
   public Estimates estimate(Readings readings, RoutingState routes) {
     if (!routes.equals(routed.routes())) {
-      routed = route(routes, RoutingMatrix.of(prior.topology(), routes), flows);
+      routed = route(routes, new RoutingMatrix(prior.topology(), routes), flows);
       predictors.clear();
       newestFirst.clear();
     }

@@ -1,5 +1,6 @@
 package netkrige.kriging.planning;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -25,7 +26,7 @@ public final class Advisor {
   public record Advice(int position, double changeBps, double changeShare) {}
 
   private final Placement placement;
-  private final List<int[]> groups;
+  private final List<int[]> groups = new ArrayList<>();
   private final double trafficBps;
 
   public Advisor(FlowFit flows, BitSet measuredRows, Unit unit) {
@@ -33,20 +34,12 @@ public final class Advisor {
     int linkCount = topology.linkCount();
     BitSet edgeRows = new BitSet();
     if (unit == Unit.CABLES) {
-      groups =
-          IntStream.range(0, topology.cableCount())
-              .mapToObj(cable -> topology.linksOf(cable).toArray())
-              .toList();
+      IntStream.range(0, topology.cableCount())
+          .forEach(cable -> groups.add(topology.linksOf(cable).toArray()));
     } else {
       edgeRows.set(linkCount, topology.rowCount());
-      groups =
-          IntStream.range(0, topology.nodes().size())
-              .mapToObj(
-                  node ->
-                      IntStream.range(0, topology.rowCount())
-                          .filter(row -> topology.touches(row, node))
-                          .toArray())
-              .toList();
+      IntStream.range(0, topology.nodes().size())
+          .forEach(node -> groups.add(topology.rowsAt(node).toArray()));
     }
     placement =
         new Placement(

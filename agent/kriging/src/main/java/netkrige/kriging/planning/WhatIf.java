@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BinaryOperator;
 import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
@@ -56,13 +57,8 @@ public final class WhatIf {
     RoutingState routes = fit.routes();
     flows = fit.flows();
     FlowFit doubtful = fit.withDoubtfulMeans();
-    RowSubset known =
-        new RowSubset(
-            now.bps().length,
-            row ->
-                now.kind()[row] != Kind.VIRTUAL
-                    && !Double.isNaN(now.bps()[row])
-                    && !routes.isDown(row));
+    IntPredicate hasRate = row -> now.kind()[row] != Kind.VIRTUAL && !Double.isNaN(now.bps()[row]);
+    RowSubset known = new RowSubset(now.bps().length, hasRate.and(row -> !routes.isDown(row)));
     DMatrixRMaj precision = Matrices.inverse(doubtful.covarianceOf(known));
     BinaryOperator<double[]> agreeing =
         (start, targetBps) -> {
@@ -87,7 +83,7 @@ public final class WhatIf {
   /** With all traffic multiplied by {@code growth}. A link with no estimate now has NaN. */
   public Impact under(RoutingState other, double growth) {
     Topology topology = flows.topology();
-    Flows rerouted = new Flows(RoutingMatrix.of(topology, other));
+    Flows rerouted = new Flows(new RoutingMatrix(topology, other));
     double[] bps = rates(rerouted, other);
     double[] variance = new double[bps.length];
     for (int draw = 0; draw < DRAWS; draw++) {
@@ -104,16 +100,13 @@ public final class WhatIf {
               Estimates.Z95 * Math.sqrt(variance[link]),
               Tuning.ROUTING_DOUBT * (bps[link] - now.bps()[link]));
       boolean isMeasured = now.kind()[link] == Kind.MEASURED;
+      double lower =
+          bps[link] - Math.hypot(moved, isMeasured ? 0 : now.bps()[link] - now.lower()[link]);
+      double upper =
+          bps[link] + Math.hypot(moved, isMeasured ? 0 : now.upper()[link] - now.bps()[link]);
       links.add(
           Forecast.within(
-              scale * bps[link],
-              scale
-                  * (bps[link]
-                      - Math.hypot(moved, isMeasured ? 0 : now.bps()[link] - now.lower()[link])),
-              scale
-                  * (bps[link]
-                      + Math.hypot(moved, isMeasured ? 0 : now.upper()[link] - now.bps()[link])),
-              Double.POSITIVE_INFINITY));
+              scale * bps[link], scale * lower, scale * upper, Double.POSITIVE_INFINITY));
     }
     double lostBps =
         IntStream.range(0, flows.pairCount())
@@ -126,13 +119,13 @@ public final class WhatIf {
   /** For each link, the cable whose failure on top of {@code base} loads it most. */
   public List<Worst> worstFailures(RoutingState base, double growth, IntConsumer beforeCable) {
     Topology topology = flows.topology();
-    double[] mostBps = rates(new Flows(RoutingMatrix.of(topology, base)), base);
+    double[] mostBps = rates(new Flows(new RoutingMatrix(topology, base)), base);
     int[] worstCable = new int[mostBps.length];
     Arrays.fill(worstCable, -1);
     for (int cable = 0; cable < topology.cableCount(); cable++) {
       beforeCable.accept(cable);
       RoutingState failed = base.without(topology.linksOf(cable));
-      double[] bps = rates(new Flows(RoutingMatrix.of(topology, failed)), failed);
+      double[] bps = rates(new Flows(new RoutingMatrix(topology, failed)), failed);
       for (int link = 0; link < bps.length; link++) {
         if (bps[link] > mostBps[link] + 1) {
           mostBps[link] = bps[link];
@@ -142,21 +135,13 @@ public final class WhatIf {
     }
     // Bands cost far more than rates, so only the worst failures get them.
     Map<Integer, Impact> outcomes = new HashMap<>();
-    return IntStream.range(0, mostBps.length)
-        .mapToObj(
-            link ->
-                new Worst(
-                    worstCable[link],
-                    outcomes
-                        .computeIfAbsent(
-                            worstCable[link],
-                            cable ->
-                                under(
-                                    cable < 0 ? base : base.without(topology.linksOf(cable)),
-                                    growth))
-                        .links()
-                        .get(link)))
-        .toList();
+    List<Worst> worst = new ArrayList<>();
+    for (int cable : worstCable) {
+      RoutingState failed = cable < 0 ? base : base.without(topology.linksOf(cable));
+      Impact impact = outcomes.computeIfAbsent(cable, key -> under(failed, growth));
+      worst.add(new Worst(cable, impact.links().get(worst.size())));
+    }
+    return worst;
   }
 
   private double[] rates(Flows rerouted, RoutingState other) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import netkrige.kriging.algebra.Matrices;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
 import netkrige.network.Topology;
@@ -28,10 +27,10 @@ public final class RoutingMatrix {
   /**
    * Routes by least metric, and along the pinned paths that are whole, around links that are down.
    */
-  public RoutingMatrix(Topology topology, BitSet downLinks) {
+  public RoutingMatrix(Topology topology, RoutingState routes) {
     this.topology = topology;
     firstEntry = new int[topology.flowCount() + 1];
-    ShortestPaths paths = new ShortestPaths(topology, downLinks);
+    ShortestPaths paths = new ShortestPaths(topology, routes);
     Map<Integer, ShortestPaths.Spread> pinned = new HashMap<>();
     for (List<Integer> path : topology.pinnedPaths()) {
       paths
@@ -60,8 +59,8 @@ public final class RoutingMatrix {
     resize(entryCount);
   }
 
-  public static RoutingMatrix of(Topology topology, RoutingState routes) {
-    return new RoutingMatrix(topology.withMetrics(routes.metrics()), routes.downLinks());
+  public static RoutingMatrix configured(Topology topology) {
+    return new RoutingMatrix(topology, RoutingState.configured(topology));
   }
 
   private void append(int row, double share) {
@@ -134,15 +133,12 @@ public final class RoutingMatrix {
   /** For each row, a number that depends only on the names and shares of the flows on it. */
   public double[] fingerprints() {
     long[] names = topology.nodes().stream().mapToLong(node -> node.name().hashCode()).toArray();
-    return loads(
-        Matrices.vector(
-            topology.flowCount(),
-            flow ->
-                1
-                    + new SplittableRandom(
-                            (names[topology.sourceOf(flow)] << 32)
-                                + names[topology.destinationOf(flow)])
-                        .nextDouble()));
+    double[] marks = new double[topology.flowCount()];
+    for (int flow = 0; flow < marks.length; flow++) {
+      long seed = (names[topology.sourceOf(flow)] << 32) + names[topology.destinationOf(flow)];
+      marks[flow] = 1 + new SplittableRandom(seed).nextDouble();
+    }
+    return loads(marks);
   }
 
   /** The rows whose fingerprints agree. */

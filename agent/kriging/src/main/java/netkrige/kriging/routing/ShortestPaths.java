@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 
 /** The links that traffic takes to a destination, split equally at each hop. Not thread-safe. */
@@ -23,25 +23,27 @@ final class ShortestPaths {
   private record Reached(int node, long distance) {}
 
   private final Topology topology;
+  private final long[] metrics;
   private final List<List<Integer>> leaving = new ArrayList<>();
   private final List<List<Integer>> arriving = new ArrayList<>();
   private final double[] shareOfLink;
   private final int[] touchedLinks;
   private int touchedCount;
 
-  ShortestPaths(Topology topology, BitSet downLinks) {
+  ShortestPaths(Topology topology, RoutingState routes) {
     this.topology = topology;
+    metrics = routes.metrics().stream().mapToLong(Long::longValue).toArray();
     shareOfLink = new double[topology.linkCount()];
     touchedLinks = new int[shareOfLink.length];
     for (int node = 0; node < topology.nodes().size(); node++) {
       leaving.add(new ArrayList<>());
       arriving.add(new ArrayList<>());
     }
-    for (int link = downLinks.nextClearBit(0);
-        link < shareOfLink.length;
-        link = downLinks.nextClearBit(link + 1)) {
-      leaving.get(link(link).from()).add(link);
-      arriving.get(link(link).to()).add(link);
+    for (int link = 0; link < shareOfLink.length; link++) {
+      if (!routes.isDown(link)) {
+        leaving.get(link(link).from()).add(link);
+        arriving.get(link(link).to()).add(link);
+      }
     }
   }
 
@@ -63,8 +65,8 @@ final class ShortestPaths {
       spreads.put(node, spreadFrom(node, distance, spreads));
       for (int link : arriving.get(node)) {
         int previous = link(link).from();
-        if (distance[node] + link(link).metric() < distance[previous]) {
-          distance[previous] = distance[node] + link(link).metric();
+        if (distance[node] + metrics[link] < distance[previous]) {
+          distance[previous] = distance[node] + metrics[link];
           queue.add(new Reached(previous, distance[previous]));
         }
       }
@@ -75,7 +77,7 @@ final class ShortestPaths {
   private Spread spreadFrom(int node, long[] distance, Map<Integer, Spread> nearer) {
     List<Integer> nextHops =
         leaving.get(node).stream()
-            .filter(link -> distance[link(link).to()] == distance[node] - link(link).metric())
+            .filter(link -> distance[link(link).to()] == distance[node] - metrics[link])
             .toList();
     for (int hop : nextHops) {
       add(hop, 1.0 / nextHops.size());
@@ -94,9 +96,8 @@ final class ShortestPaths {
       int next = path.get(hop);
       List<Integer> parallel =
           leaving.get(path.get(hop - 1)).stream().filter(link -> link(link).to() == next).toList();
-      long least = parallel.stream().mapToLong(link -> link(link).metric()).min().orElse(0);
-      List<Integer> cheapest =
-          parallel.stream().filter(link -> link(link).metric() == least).toList();
+      long least = parallel.stream().mapToLong(link -> metrics[link]).min().orElse(0);
+      List<Integer> cheapest = parallel.stream().filter(link -> metrics[link] == least).toList();
       cheapest.forEach(link -> add(link, 1.0 / cheapest.size()));
       isWhole &= !cheapest.isEmpty();
     }

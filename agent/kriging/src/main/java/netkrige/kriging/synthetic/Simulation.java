@@ -1,7 +1,6 @@
 package netkrige.kriging.synthetic;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -13,26 +12,23 @@ import netkrige.network.Topology;
 
 /**
  * Seeded, independent flows for a network. It holds four bytes for each flow and slot. Immutable.
+ *
+ * @param moments without the daily cycle, and before flows are cut off at zero
  */
-public final class Simulation {
+public record Simulation(Traffic traffic, FlowMoments moments, float[][] noise) {
   private static final double BUSIEST_UTILISATION = 0.4;
   private static final double LOG_SCATTER = 0.5;
   private static final double DEVIATION_SHARE = 0.25;
 
-  private final Traffic traffic;
-  private final FlowMoments moments;
-  private final float[][] noise;
-
   /** The flows have the survey's moments, or else made-up ones that suit the topology. */
-  public Simulation(Prior prior, Traffic traffic, int slotCount, long seed) {
-    this.traffic = traffic;
+  public static Simulation of(Prior prior, Traffic traffic, int slotCount, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
-    RoutingMatrix routing = new RoutingMatrix(prior.topology(), new BitSet());
+    RoutingMatrix routing = RoutingMatrix.configured(prior.topology());
     FlowMoments survey = prior.survey();
-    moments =
+    FlowMoments moments =
         survey != null ? survey.withUnknownVariancesGuessed() : invent(prior, routing, random);
     Function<RandomGenerator, double[]> sampler = traffic.sampler(slotCount);
-    noise = new float[moments.meanBps().length][];
+    float[][] noise = new float[moments.meanBps().length][];
     for (int flow = 0; flow < noise.length; flow++) {
       double[] path =
           routing.isRouted(flow) && moments.meanBps()[flow] > 0
@@ -43,6 +39,7 @@ public final class Simulation {
         noise[flow][slot] = (float) path[slot];
       }
     }
+    return new Simulation(traffic, moments, noise);
   }
 
   /** Scattered gravity flows, scaled to the typical rates if there are any. */
@@ -69,23 +66,18 @@ public final class Simulation {
         Matrices.vector(meanBps.length, flow -> Math.pow(DEVIATION_SHARE * meanBps[flow], 2)));
   }
 
-  /** Without the daily cycle, and before flows are cut off at zero. */
-  public FlowMoments moments() {
-    return moments;
-  }
-
   /** Every flow's rate. Slots wrap around; {@code second} only sets the time of day. */
   public double[] flowsBps(long slot, long second) {
     double daily = traffic.dailyFactor(second);
-    return Matrices.vector(
-        noise.length,
-        flow ->
-            noise[flow].length == 0
-                ? 0
-                : Math.max(
-                    0,
-                    daily * moments.meanBps()[flow]
-                        + Math.sqrt(moments.variance()[flow])
-                            * noise[flow][Math.floorMod(slot, noise[flow].length)]));
+    double[] bps = new double[noise.length];
+    for (int flow = 0; flow < bps.length; flow++) {
+      if (noise[flow].length > 0) {
+        double swing =
+            Math.sqrt(moments.variance()[flow])
+                * noise[flow][Math.floorMod(slot, noise[flow].length)];
+        bps[flow] = Math.max(0, daily * moments.meanBps()[flow] + swing);
+      }
+    }
+    return bps;
   }
 }

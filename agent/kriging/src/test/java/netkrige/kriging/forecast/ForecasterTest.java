@@ -67,7 +67,7 @@ class ForecasterTest {
     Model model = new Model(Bench.DEFAULT, bench.surveyed(), polled, 300, true, Worker.INLINE);
     bench.run(model, polled, 1500);
     double limitBps =
-        1.4 * RoutingMatrix.of(ring, bench.routes).loads(bench.simulation.moments().meanBps())[0];
+        1.4 * new RoutingMatrix(ring, bench.routes).loads(bench.simulation.moments().meanBps())[0];
     int slotCount = 6000;
     double[] chances = new double[slotCount];
     double[] rates = new double[slotCount];

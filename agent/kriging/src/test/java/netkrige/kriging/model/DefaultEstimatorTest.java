@@ -60,7 +60,7 @@ class DefaultEstimatorTest {
         new Bench(
             topology,
             600,
-            new Simulation(
+            Simulation.of(
                 new Prior(topology, null),
                 new Traffic(Traffic.Source.STABLE, 0.9, 1.3, 0.3),
                 256,
@@ -251,7 +251,7 @@ class DefaultEstimatorTest {
       Bench fast = new Bench(mesh, 10, seed);
       Topology hinted = mesh;
       double[] usual =
-          RoutingMatrix.of(mesh, fast.routes).loads(fast.simulation.moments().meanBps());
+          new RoutingMatrix(mesh, fast.routes).loads(fast.simulation.moments().meanBps());
       Random random = new Random(seed);
       int[] hidden = {2, 3, 8, 9, 18, 19};
       for (int link : hidden) {

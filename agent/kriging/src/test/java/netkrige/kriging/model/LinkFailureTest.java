@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.tuple;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
 import netkrige.kriging.Bench;
 import netkrige.kriging.Networks;
 import netkrige.kriging.flows.Prior;
@@ -51,12 +49,9 @@ class LinkFailureTest {
     Bench fast = new Bench(mesh, 10, 1);
     List<Boolean> jobs = new ArrayList<>();
     Worker counting =
-        new Worker() {
-          @Override
-          public <T> Job<T> start(Supplier<T> work, boolean isUrgent) {
-            jobs.add(isUrgent);
-            return INLINE.start(work, isUrgent);
-          }
+        (job, isUrgent) -> {
+          jobs.add(isUrgent);
+          job.run();
         };
     BitSet polled = Bench.linksExcept(mesh, 8);
     Model model = new Model(Bench.DEFAULT, fast.surveyed(), polled, 10, false, counting);
@@ -77,20 +72,9 @@ class LinkFailureTest {
   void bandsAdmitTheMovedTrafficWhileAFitIsUnderWay() {
     boolean[] isStalled = {false};
     Worker stalling =
-        new Worker() {
-          @Override
-          public <T> Job<T> start(Supplier<T> work, boolean isUrgent) {
-            return new Job<>() {
-              @Override
-              public boolean isDone() {
-                return !isStalled[0];
-              }
-
-              @Override
-              public Optional<T> result() {
-                return Optional.of(work.get());
-              }
-            };
+        (job, isUrgent) -> {
+          if (!isStalled[0]) {
+            job.run();
           }
         };
     BitSet polled = Bench.linksExcept(mesh, 8, 10);

@@ -29,7 +29,7 @@ class PaperEstimatorTest {
     Random random = new Random(seed);
     Topology topology = Networks.random(random);
     double[] loads =
-        new RoutingMatrix(topology, new BitSet()).loads(Networks.randomFlows(topology, random));
+        RoutingMatrix.configured(topology).loads(Networks.randomFlows(topology, random));
     BitSet measured = new BitSet();
     measured.set(0, loads.length);
     PaperEstimator estimator =
@@ -54,7 +54,7 @@ class PaperEstimatorTest {
     Random random = new Random(seed);
     Topology topology = Networks.random(random);
     FlowMoments survey = survey(topology, random);
-    double[] loads = new RoutingMatrix(topology, new BitSet()).loads(survey.meanBps());
+    double[] loads = RoutingMatrix.configured(topology).loads(survey.meanBps());
     PaperEstimator estimator = PaperEstimator.gaussian(new Prior(topology, survey), new BitSet());
     BitSet measured = new BitSet();
     Estimates before =

@@ -48,13 +48,13 @@ class TheoryTest {
 
   private Bench bench(Traffic.Source source, double hurst, double tailIndex) {
     return new Bench(
-        ring, 10, new Simulation(prior, new Traffic(source, hurst, tailIndex, 0), SLOTS, 7));
+        ring, 10, Simulation.of(prior, new Traffic(source, hurst, tailIndex, 0), SLOTS, 7));
   }
 
   @Test
   void theCovarianceOfTwoLinksIsTheVarianceOfTheFlowsTheyShare() {
     Bench bench = bench(Traffic.Source.FGN, 0.6, 2);
-    double[] loads = RoutingMatrix.of(ring, bench.routes).loads(meanBps);
+    double[] loads = new RoutingMatrix(ring, bench.routes).loads(meanBps);
     double sum = 0;
     for (int slot = 0; slot < SLOTS; slot++) {
       bench.next(observed);
@@ -152,7 +152,7 @@ class TheoryTest {
 
     StablePredictor predictor =
         new StablePredictor(
-            RoutingMatrix.of(chain, RoutingState.configured(chain)), variance, new int[] {0}, 1.5);
+            new RoutingMatrix(chain, RoutingState.configured(chain)), variance, new int[] {0}, 1.5);
 
     // (1 - w)^1.5 + (2 w)^1.5 is least at 1 / 9; kriging would give 1 / 5.
     assertThat(predictor.predict(new double[] {1})[2]).isCloseTo(1 / 9.0, within(0.005));

@@ -83,7 +83,7 @@ class PlanningTest {
     int held = 0;
     for (int cable = 0; cable < 11; cable++) {
       bench.takeDown(cable);
-      double[] truth = RoutingMatrix.of(mesh, bench.routes).loads(flowsBps);
+      double[] truth = new RoutingMatrix(mesh, bench.routes).loads(flowsBps);
       List<Forecast> links = whatIf.under(bench.routes, 1.5).links();
       for (int link = 0; link < 22; link++) {
         held +=

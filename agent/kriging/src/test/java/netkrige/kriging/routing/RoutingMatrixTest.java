@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import netkrige.kriging.Networks;
+import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +20,10 @@ class RoutingMatrixTest {
     double[] flows = new double[topology.flowCount()];
     flows[topology.flow(source, destination)] = 1;
     return Arrays.copyOf(
-        new RoutingMatrix(topology, Networks.rows(downLinks)).loads(flows), topology.linkCount());
+        new RoutingMatrix(
+                topology, RoutingState.configured(topology).without(IntStream.of(downLinks)))
+            .loads(flows),
+        topology.linkCount());
   }
 
   @Test
@@ -54,7 +59,10 @@ class RoutingMatrixTest {
     Random random = new Random(seed);
     Topology topology = Networks.random(random);
     double[] loads =
-        new RoutingMatrix(topology, Networks.rows(random.nextInt(topology.linkCount())))
+        new RoutingMatrix(
+                topology,
+                RoutingState.configured(topology)
+                    .without(IntStream.of(random.nextInt(topology.linkCount()))))
             .loads(Networks.randomFlows(topology, random));
     double[] surplus = new double[topology.nodes().size()];
     Arrays.setAll(

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import netkrige.network.Evidence;
 import netkrige.network.Kind;
+import netkrige.network.Labelled;
 
 /**
  * What is stored of a link in each slot. The names and reductions are part of the stored formats.
@@ -30,9 +31,8 @@ public enum LinkField {
 
   public Field field() {
     return switch (this) {
-      case KIND -> Field.label(storedName, Stream.of(Kind.values()).map(Kind::label).toList());
-      case EVIDENCE ->
-          Field.label(storedName, Stream.of(Evidence.values()).map(Evidence::label).toList());
+      case KIND -> Field.label(storedName, Labelled.labels(Kind.values()));
+      case EVIDENCE -> Field.label(storedName, Labelled.labels(Evidence.values()));
       case UP -> Field.bool(storedName);
       default -> Field.number(storedName);
     };

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A link's history by step, of the fields that were asked for. NaN is no value. */
 public final class LinkSeries {
-  public static final Aggregate PEAK_BPS = Aggregate.peak(LinkField.BPS.field());
+  public static final Aggregate PEAK_BPS = new Aggregate(LinkField.BPS.field(), Reduction.MAX);
   private static final List<Kind> KINDS = List.of(Kind.values());
 
   private final Map<LinkField, float[]> values = new EnumMap<>(LinkField.class);

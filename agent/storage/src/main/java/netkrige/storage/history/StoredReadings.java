@@ -2,7 +2,6 @@ package netkrige.storage.history;
 
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.IdentityHashMap;
@@ -68,22 +67,14 @@ public final class StoredReadings implements AutoCloseable {
       ahead.addAll(reader.slots(LinkBlocks.MEASUREMENT, first - 1, readUntil));
     }
     Slot slot = ahead.remove();
-    double[] bps = new double[rowOfName.size()];
-    Arrays.fill(bps, Double.NaN);
-    BitSet downLinks = new BitSet();
-    slot.blocks().forEach(block -> copyReadings(block, bps, downLinks));
-    return new Readings(slot.end(), bps, downLinks);
+    Readings readings = Readings.blank(slot.end(), rowOfName.size());
+    slot.blocks().forEach(block -> copyReadings(block, readings.bps(), readings.downLinks()));
+    return readings;
   }
 
   private void copyReadings(Block block, double[] bps, BitSet downLinks) {
     Layout layout = block.layout();
-    int[] rows =
-        rowsOfLayout.computeIfAbsent(
-            layout,
-            key ->
-                key.series().stream()
-                    .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
-                    .toArray());
+    int[] rows = rowsOfLayout.computeIfAbsent(layout, this::rowsOf);
     int rate = layout.fieldIndex(LinkField.BPS.storedName);
     int up = layout.fieldIndex(LinkField.UP.storedName);
     int kind = layout.fieldIndex(LinkField.KIND.storedName);
@@ -98,6 +89,12 @@ public final class StoredReadings implements AutoCloseable {
         bps[rows[series]] = block.get(series, rate);
       }
     }
+  }
+
+  private int[] rowsOf(Layout layout) {
+    return layout.series().stream()
+        .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
+        .toArray();
   }
 
   @Override

@@ -14,10 +14,13 @@ final class Delivery {
   private static final Pattern DROPPED = Pattern.compile("partial write.*dropped=(\\d{1,9})");
 
   private final InfluxClient client;
-  private int batchBytes;
-  private long writtenPoints;
-  private long rejectedPoints;
-  private @Nullable String rejection;
+
+  /** The size that the server seems to take. */
+  int batchBytes;
+
+  long writtenPoints;
+  long rejectedPoints;
+  @Nullable String rejection;
 
   Delivery(InfluxClient client, int batchBytes) {
     this.client = client;
@@ -93,22 +96,5 @@ final class Delivery {
       count++;
     }
     return count;
-  }
-
-  /** The size that the server seems to take. */
-  int batchBytes() {
-    return batchBytes;
-  }
-
-  long writtenPoints() {
-    return writtenPoints;
-  }
-
-  long rejectedPoints() {
-    return rejectedPoints;
-  }
-
-  @Nullable String rejection() {
-    return rejection;
   }
 }

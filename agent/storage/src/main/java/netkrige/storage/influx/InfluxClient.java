@@ -107,7 +107,7 @@ public final class InfluxClient implements AutoCloseable {
   /** Adds what the library lacks: tokens, quick compression, and errors that keep their status. */
   private Response exchange(Interceptor.Chain chain) throws IOException {
     if (isClosed) {
-      throw new InfluxException(InfluxException.NO_ANSWER, "the daemon is stopping");
+      throw new InfluxException("the daemon is stopping");
     }
     Request.Builder request = chain.request().newBuilder();
     if (config.username() != null && config.password() != null) {
@@ -207,7 +207,6 @@ public final class InfluxClient implements AutoCloseable {
     return cause instanceof InfluxException refusal
         ? refusal
         : new InfluxException(
-            InfluxException.NO_ANSWER,
             brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
   }
 

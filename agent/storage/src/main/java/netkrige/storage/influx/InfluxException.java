@@ -5,7 +5,7 @@ import java.time.Duration;
 
 /** InfluxDB could not be reached, or did not do what was asked. */
 public final class InfluxException extends IOException {
-  public static final int NO_ANSWER = 0;
+  private static final int NO_ANSWER = 0;
 
   private final int status;
   private final Duration retryAfter;
@@ -16,7 +16,12 @@ public final class InfluxException extends IOException {
     this.retryAfter = retryAfter;
   }
 
-  public InfluxException(int status, String message) {
+  /** For a failure with no HTTP status. */
+  public InfluxException(String message) {
+    this(NO_ANSWER, message);
+  }
+
+  InfluxException(int status, String message) {
     this(status, message, Duration.ZERO);
   }
 

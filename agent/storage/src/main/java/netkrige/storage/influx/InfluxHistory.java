@@ -101,17 +101,13 @@ public final class InfluxHistory implements AutoCloseable {
                         .mapToObj(i -> keys.get(i) + " = " + InfluxClient.literal(tags.get(i)))
                         .collect(Collectors.joining(" AND ", "(", ")")))
             .collect(Collectors.joining(" OR "));
-    return " FROM "
-        + InfluxClient.identifier(selection.measurement())
-        + " WHERE ("
-        + anySeries
-        + ") AND "
-        + InfluxClient.between(range.after(), range.until())
-        + " GROUP BY time("
-        + range.stepSeconds()
-        + "s, 1ms), "
-        + String.join(", ", keys)
-        + " fill(none)";
+    return " FROM %s WHERE (%s) AND %s GROUP BY time(%ss, 1ms), %s fill(none)"
+        .formatted(
+            InfluxClient.identifier(selection.measurement()),
+            anySeries,
+            InfluxClient.between(range.after(), range.until()),
+            range.stepSeconds(),
+            String.join(", ", keys));
   }
 
   private static void merge(float[] values, int step, Aggregate aggregate, @Nullable Object cell) {

@@ -117,7 +117,7 @@ public final class Shipper implements AutoCloseable {
         return Optional.empty();
       }
       Delivery delivery = deliver(times);
-      if (!store.markShipped(times, delivery.writtenPoints() + delivery.rejectedPoints())) {
+      if (!store.markShipped(times, delivery.writtenPoints + delivery.rejectedPoints)) {
         return Optional.of(MAX_PAUSE);
       }
       succeed(delivery);
@@ -158,7 +158,7 @@ public final class Shipper implements AutoCloseable {
       for (Map.Entry<LineProtocol, List<Stamped>> layout : byLayout.entrySet()) {
         for (Stamped block : layout.getValue()) {
           layout.getKey().append(block.values(), block.ending(), buffer);
-          if (buffer.length() >= delivery.batchBytes()) {
+          if (buffer.length() >= delivery.batchBytes) {
             delivery.send(buffer.take());
           }
         }
@@ -167,7 +167,7 @@ public final class Shipper implements AutoCloseable {
       return delivery;
     } finally {
       buffer.take();
-      batchBytes = delivery.batchBytes();
+      batchBytes = delivery.batchBytes;
     }
   }
 
@@ -179,19 +179,19 @@ public final class Shipper implements AutoCloseable {
           store.status().waitingPoints());
     }
     failures = 0;
-    if (delivery.rejection() != null && clock.monotonicNanos() - quietUntilNanos >= 0) {
+    if (delivery.rejection != null && clock.monotonicNanos() - quietUntilNanos >= 0) {
       quietUntilNanos = clock.monotonicNanos() + REJECTION_LOG_GAP.toNanos();
       LOG.warn(
           "InfluxDB at {} rejected {} points, which are not sent again: {}",
           config.url(),
-          delivery.rejectedPoints(),
-          delivery.rejection());
+          delivery.rejectedPoints,
+          delivery.rejection);
     }
     status =
         new ShipperStatus(
-            delivery.rejection(),
-            status.writtenPoints() + delivery.writtenPoints(),
-            status.rejectedPoints() + delivery.rejectedPoints());
+            delivery.rejection,
+            status.writtenPoints() + delivery.writtenPoints,
+            status.rejectedPoints() + delivery.rejectedPoints);
   }
 
   private Duration fail(String problem) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import netkrige.network.series.Aggregate;
+import netkrige.network.series.Field;
 import netkrige.network.series.Reduction;
 import netkrige.network.series.Series;
 import netkrige.network.time.TimeRange;
@@ -92,12 +93,10 @@ final class RangeScan {
       cover(tier.finer(), after, until, layout, mappings);
       return;
     }
+    List<Field> fields = layout.getValue().fields();
     Reducer.BlockColumn[] sources =
         mappings.stream()
-            .map(
-                mapping ->
-                    Reducer.BlockColumn.of(
-                        tier, layout.getValue().fields(), mapping.field(), mapping.reduction()))
+            .map(each -> Reducer.BlockColumn.of(tier, fields, each.field(), each.reduction()))
             .toArray(Reducer.BlockColumn[]::new);
     database.scan(
         tier,

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import netkrige.config.StorageConfig;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Field;
+import netkrige.network.series.Reduction;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.Layout;
 import netkrige.storage.slot.Selection;
@@ -29,7 +30,7 @@ public final class Slots {
   public static final List<Aggregate> COLUMNS =
       List.of(
           Aggregate.of(BPS),
-          Aggregate.peak(BPS),
+          new Aggregate(BPS, Reduction.MAX),
           Aggregate.of(LOWER),
           Aggregate.of(UPPER),
           Aggregate.of(KIND),

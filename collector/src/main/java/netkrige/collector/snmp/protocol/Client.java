@@ -18,6 +18,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -86,18 +87,14 @@ public final class Client implements AutoCloseable {
   }
 
   private static ThreadPoolExecutor lookupThreads() {
+    ThreadFactory daemons =
+        task -> {
+          Thread lookup = new Thread(task, "dns");
+          lookup.setDaemon(true);
+          return lookup;
+        };
     ThreadPoolExecutor pool =
-        new ThreadPoolExecutor(
-            8,
-            8,
-            5,
-            TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(),
-            task -> {
-              Thread lookup = new Thread(task, "dns");
-              lookup.setDaemon(true);
-              return lookup;
-            });
+        new ThreadPoolExecutor(8, 8, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons);
     pool.allowCoreThreadTimeOut(true);
     return pool;
   }

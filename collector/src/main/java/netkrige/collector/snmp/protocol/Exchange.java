@@ -70,23 +70,19 @@ final class Exchange {
       return;
     }
     String hint = session.envelope.silenceHint();
+    String silence =
+        "no answer from "
+            + session.agent.address()
+            + " within "
+            + Units.formatDuration(session.timeout);
     reply.completeExceptionally(
-        new SnmpException(
-            "no answer from "
-                + session.agent.address()
-                + " within "
-                + Units.formatDuration(session.timeout)
-                + (hint.isEmpty() ? "" : "; " + hint),
-            true));
+        new SnmpException(hint.isEmpty() ? silence : silence + "; " + hint, true));
   }
 
   void cannotSend(Exception cause) {
+    String reason =
+        Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
     reply.completeExceptionally(
-        new SnmpException(
-            "cannot send to "
-                + session.agent.address()
-                + ": "
-                + Objects.requireNonNullElse(
-                    cause.getMessage(), cause.getClass().getSimpleName())));
+        new SnmpException("cannot send to " + session.agent.address() + ": " + reason));
   }
 }

@@ -1,17 +1,20 @@
 package netkrige.collector.snmp.protocol;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import netkrige.config.Credentials;
 import netkrige.config.SnmpAgent;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The conversation with one agent, and what it has taught: the address, and how much can be asked
- * at once and how. For the client's thread.
+ * The exchanges with one agent, and what they have shown: the address, and how much can be asked at
+ * once and how. For the client's thread.
  */
 public final class Session {
   /** With headers, a reply stays under 1,400 bytes, and so is not fragmented even in a tunnel. */
@@ -55,6 +58,24 @@ public final class Session {
     return ask(request, agent.retries());
   }
 
+  /**
+   * One step of a longer read: takes the reply, or adapts to its loss, and goes on. A failure ends
+   * the read.
+   */
+  public void step(
+      Request request, Consumer<Reply> taker, Runnable next, CompletableFuture<?> read) {
+    var unused =
+        ask(request)
+            .thenAccept(taker)
+            .exceptionallyCompose(failure -> adapt(request, failure))
+            .thenRun(next)
+            .exceptionally(
+                failure -> {
+                  read.completeExceptionally(failure);
+                  return null;
+                });
+  }
+
   /** The smallest request, without a retry: all that an agent believed dead is sent. */
   public CompletableFuture<Reply> ping() {
     return ask(Request.get(1).add(SYS_UP_TIME, 0), 0);
@@ -68,16 +89,8 @@ public final class Session {
     if (!(agent.credentials() instanceof Credentials.Community) || timeouts == 0) {
       return CompletableFuture.completedFuture(false);
     }
-    SnmpAgent anonymous =
-        new SnmpAgent(
-            agent.address(),
-            "",
-            new Credentials.User("", null, null, ""),
-            timeout,
-            0,
-            1,
-            null,
-            Set.of());
+    Credentials nobody = new Credentials.User("", null, null, "");
+    SnmpAgent anonymous = new SnmpAgent(agent.address(), "", nobody, timeout, 0, 1, null, Set.of());
     return new Session(client, anonymous, timeout)
         .ping()
         .handle((reply, failure) -> failure == null || !SnmpException.of(failure).isSilence());
@@ -106,20 +119,17 @@ public final class Session {
   private CompletableFuture<Boolean> lookUp() {
     if (lookup == null || lookup.isDone()) {
       lookedUpNanos = client.nowNanos();
-      lookup =
-          client
-              .lookUp(agent.address().host())
-              .thenApply(
-                  found -> {
-                    if (!found.isEmpty()) {
-                      address =
-                          new InetSocketAddress(
-                              found.get(addressTurn % found.size()), agent.address().port());
-                    }
-                    return !found.isEmpty();
-                  });
+      lookup = client.lookUp(agent.address().host()).thenApply(this::choose);
     }
     return lookup;
+  }
+
+  private boolean choose(List<InetAddress> found) {
+    if (!found.isEmpty()) {
+      address =
+          new InetSocketAddress(found.get(addressTurn % found.size()), agent.address().port());
+    }
+    return !found.isEmpty();
   }
 
   /**
@@ -153,7 +163,7 @@ public final class Session {
    * After a request failed, finds out whether the agent is alive but choked on its size or kind,
    * and if so adapts. Completes if asking again makes sense; else fails as the request did.
    */
-  public CompletableFuture<Boolean> adapt(Request request, Throwable failure) {
+  private CompletableFuture<Void> adapt(Request request, Throwable failure) {
     SnmpException cause = SnmpException.of(failure);
     if (!cause.isSilence() || (request.size() == 1 && !request.isBulk())) {
       return CompletableFuture.failedFuture(cause);
@@ -165,7 +175,7 @@ public final class Session {
                     ? ask(Request.getBulk(1).add(SYS_UP_TIME))
                         .handle((reply, none) -> reply != null)
                     : CompletableFuture.completedFuture(true))
-        .thenApply(
+        .thenAccept(
             isKindAnswered -> {
               if (!isKindAnswered) {
                 usesBulk = false;
@@ -175,7 +185,6 @@ public final class Session {
                   throw cause;
                 }
               }
-              return true;
             });
   }
 

@@ -84,24 +84,14 @@ public final class Walk {
     List<Cursor> asked = List.copyOf(open.subList(0, Math.min(open.size(), room)));
     Request request = session.usesBulk() ? Request.getBulk(room / asked.size()) : Request.getNext();
     asked.forEach(cursor -> request.add(cursor.column.plus(cursor.last)));
-    var unused =
-        session
-            .ask(request)
-            .thenApply(reply -> take(request, asked, reply))
-            .exceptionallyCompose(failure -> session.adapt(request, failure))
-            .thenRun(this::step)
-            .exceptionally(
-                failure -> {
-                  result.completeExceptionally(failure);
-                  return null;
-                });
+    session.step(request, reply -> take(request, asked, reply), this::step, result);
   }
 
-  private boolean take(Request request, List<Cursor> asked, Reply reply) {
+  private void take(Request request, List<Cursor> asked, Reply reply) {
     bytes += reply.sizeBytes();
     if (reply.isError()) {
       refused(request, asked, reply);
-      return true;
+      return;
     }
     asked.forEach(cursor -> cursor.hasAdvanced = false);
     int count = 0;
@@ -121,14 +111,13 @@ public final class Walk {
     }
     if (count == 0) {
       refused(request, asked, reply);
-      return true;
+      return;
     }
     // A reply may stop in the middle of a row; the columns that it did not reach are asked again.
     asked.subList(0, Math.min(count, asked.size())).stream()
         .filter(cursor -> whole.get(cursor.position) || !cursor.hasAdvanced)
         .forEach(open::remove);
     bytesPerValue = Math.max(3 * bytesPerValue / 4, 5 * reply.sizeBytes() / (4 * count));
-    return true;
   }
 
   private void refused(Request request, List<Cursor> asked, Reply reply) {

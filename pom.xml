@@ -147,14 +147,32 @@
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <netkrige.root>${maven.multiModuleProjectDirectory}</netkrige.root>
+            <netkrige.fork>fork${surefire.forkNumber}</netkrige.fork>
           </systemPropertyVariables>
         </configuration>
         <executions>
+          <!-- These tests mostly wait for slots, so more of them fit than there are cores. -->
           <execution>
+            <id>side-by-side</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <forkCount>4</forkCount>
+              <runOrder>alphabetical</runOrder>
+              <excludedGroups>alone</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>alone</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <groups>alone</groups>
+              <reportNameSuffix>alone</reportNameSuffix>
+            </configuration>
           </execution>
         </executions>
       </plugin>

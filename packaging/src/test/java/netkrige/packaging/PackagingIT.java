@@ -91,7 +91,9 @@ class PackagingIT {
   @Test
   void aFreshCloneBuildsAndRunsTheDemo() throws Exception {
     assumeTrue(Files.exists(Project.root().resolve(".git")), "skipped: this is not a git checkout");
-    assertDemoRan(run("git clone -q file://$ROOT clone && clone/netkrige $DEMO"));
+    String output = run("git clone -q file://$ROOT clone && clone/netkrige $DEMO");
+    assertDemoRan(output);
+    assertThat(output).as("colour codes").doesNotContain("\u001b");
   }
 
   @Test

@@ -33,6 +33,24 @@ public final class Child implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
   }
 
+  /**
+   * Runs a long, busy command to its end, and prints what it wrote. It yields the processor to the
+   * tests beside it that keep to a clock.
+   */
+  public static void assertSucceeds(Path folder, String... command)
+      throws IOException, InterruptedException {
+    String[] yielding =
+        Stream.concat(Stream.of("nice", "-n", "19"), Stream.of(command)).toArray(String[]::new);
+    try (Child child = new Child(folder, Map.of("NETKRIGE_NO_BUILD", "1"), yielding)) {
+      boolean hasEnded = child.process.waitFor(30, TimeUnit.MINUTES);
+      String output = child.stdout() + child.stderr();
+      System.out.print(output);
+      if (!hasEnded || child.process.exitValue() != 0) {
+        throw new AssertionError(String.join(" ", command) + " failed:\n" + output);
+      }
+    }
+  }
+
   /** The product, started as its users start it. */
   public static Child netkrige(Path folder, String... arguments) throws IOException {
     return new Child(

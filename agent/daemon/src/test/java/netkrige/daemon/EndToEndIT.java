@@ -14,6 +14,7 @@ import netkrige.testbed.Child;
 import netkrige.testbed.Influxd;
 import netkrige.testbed.Loopback;
 import netkrige.testbed.Snmpd;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,7 +40,9 @@ class EndToEndIT {
         folder, "run", "--config", Files.writeString(folder.resolve("n.yaml"), yaml).toString());
   }
 
+  /** It measures the loopback interface, which every other test would add to. */
   @Test
+  @Tag("alone")
   void aVirtualLinkFollowsRealTraffic() throws Exception {
     int port = Loopback.freeTcpPort();
     try (Snmpd snmpd = new Snmpd(folder);

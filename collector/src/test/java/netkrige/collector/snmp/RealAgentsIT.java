@@ -128,7 +128,7 @@ class RealAgentsIT {
   @Test
   @Timeout(180)
   void everyRecordedInterfaceWithCountersGivesASeriesOfItsOwn() throws Exception {
-    Path recordings = Project.shared("devices");
+    Path recordings = Project.data("devices");
     try (Snmpsim snmpsim = new Snmpsim(folder, recordings);
         Poller poller = poller(snmpsim.yaml("interfaces: ['*'], counter_refresh: 0s"))) {
       poller.poll();

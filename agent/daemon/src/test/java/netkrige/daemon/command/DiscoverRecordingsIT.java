@@ -19,7 +19,7 @@ class DiscoverRecordingsIT {
 
   @Test
   void everyNeighbourIsALinkOrIsAccountedFor() throws Exception {
-    Path recordings = Project.shared("devices");
+    Path recordings = Project.data("devices");
     try (Snmpsim snmpsim = new Snmpsim(folder, recordings)) {
       Cli result =
           Cli.run(

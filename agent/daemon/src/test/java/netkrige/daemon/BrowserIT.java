@@ -1,0 +1,19 @@
+package netkrige.daemon;
+
+import java.nio.file.Path;
+import netkrige.testbed.Child;
+import netkrige.testbed.Project;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs the tests of the status page, the Grafana plugin and the dashboards, which are in
+ * JavaScript.
+ */
+class BrowserIT {
+  @Test
+  void thePageAndThePluginWork(@TempDir Path folder) throws Exception {
+    Path plugin = Project.root().resolve("grafana-datasource/plugin");
+    Child.assertSucceeds(folder, "npm", "--prefix", plugin.toString(), "test");
+  }
+}

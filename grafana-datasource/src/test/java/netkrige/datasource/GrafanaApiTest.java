@@ -251,6 +251,13 @@ class GrafanaApiTest {
     assertThat(Answer.JSON.readTree(answer.body()).get("message").asText()).contains(cause);
   }
 
+  @ParameterizedTest
+  @CsvSource({"1h30m, 5400", "90 min, 5400", "1d, 86400", "'', 3600"})
+  void aHorizonIsWrittenAsInTheConfig(String horizon, long seconds) throws IOException {
+    call("query", request("forecast", Map.of("horizon", horizon)));
+    assertThat(network.lastHorizon).hasSeconds(seconds);
+  }
+
   @Property(tries = 1500, seed = "7")
   void noValueInAnyPlaceCausesAnInternalError(@ForAll long seed) throws IOException {
     Random random = new Random(seed);

@@ -25,6 +25,7 @@ class SmallNetwork implements NetworkSource {
   private static final float NONE = Float.NaN;
 
   volatile QueryRange lastSpan;
+  volatile Duration lastHorizon;
   long stepSeconds = 300;
 
   private static LinkStatus link(String src, String dst, Kind kind, double bps) {
@@ -118,6 +119,7 @@ class SmallNetwork implements NetworkSource {
 
   @Override
   public Outlook forecast(String link, Duration horizon) {
+    lastHorizon = horizon;
     return new Outlook(
         IntStream.rangeClosed(1, 4)
             .mapToObj(i -> new Prediction(NOW.plusSeconds(i), new Forecast(i, 0, 9)))

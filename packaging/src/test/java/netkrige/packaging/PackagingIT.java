@@ -99,6 +99,8 @@ class PackagingIT {
   @Test
   void thePackageInstallsOnACleanDebianAndKeepsConfigAndState() throws Exception {
     assumeTrue(System.getProperty("user.name").equals("root"), "skipped: debootstrap needs root");
-    assertDemoRan(run("$ROOT/packaging/try-on-debian $TARGET/*.deb $PWD/debian $DEMO"));
+    // JUnit would warn of each link that it deletes.
+    assertDemoRan(
+        run("$ROOT/packaging/try-on-debian $TARGET/*.deb $PWD/debian $DEMO; rm -rf debian"));
   }
 }

@@ -96,15 +96,15 @@ def outage(product: Product, random: Generator, hours: int) -> Figures:
         loads, gaps = truth.copy(), []
         first = 4 * day + random.integers(day // 4)
         for start in range(first, len(loads) - length, length + day // 3):
-            dark = links_of(random.choice(cable_count, cable_count // 5, replace=False))
-            loads[start : start + length, dark] = np.nan
-            gaps.append((start, dark))
+            unread = links_of(random.choice(cable_count, cable_count // 5, replace=False))
+            loads[start : start + length, unread] = np.nan
+            gaps.append((start, unread))
         answer = product.replay(net.times, np.arange(net.link_count), loads)
-        for start, dark in gaps:
+        for start, unread in gaps:
             gap = slice(start, start + length)
-            last_value = np.tile(truth[start - 1, dark], (length, 1))
-            yesterday = truth[start - day : start - day + length, dark]
-            errors.add(truth[gap, dark], answer[:, gap, dark], last_value, yesterday)
+            last_value = np.tile(truth[start - 1, unread], (length, 1))
+            yesterday = truth[start - day : start - day + length, unread]
+            errors.add(truth[gap, unread], answer[:, gap, unread], last_value, yesterday)
     return errors.figures()
 
 

@@ -10,9 +10,11 @@ import java.util.stream.Stream;
 
 /** The status page's files, from the jar. Only those named here are served. */
 final class PageFiles {
-  private static final String OWN =
-      "page.css figures.css icon.svg main.js api.js dom.js format.js layout.js map.js chart.js"
-          + " detail.js table.js lists.js";
+  private static final String[] OWN = {
+    "page.css", "figures.css", "icon.svg", "main.js", "api.js",
+    "dom.js", "format.js", "layout.js", "map.js", "chart.js",
+    "detail.js", "table.js", "lists.js"
+  };
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
 
   private PageFiles() {}
@@ -21,7 +23,7 @@ final class PageFiles {
   static Map<String, String> resources() {
     Map<String, String> resources = new HashMap<>();
     resources.put("/", "page/index.html");
-    Stream.of(OWN.split(" ")).forEach(name -> resources.put("/static/" + name, "page/" + name));
+    Stream.of(OWN).forEach(name -> resources.put("/static/" + name, "page/" + name));
     resources.put("/static/uplot.js", UPLOT + "uPlot.esm.js");
     resources.put("/static/uplot.css", UPLOT + "uPlot.min.css");
     return resources;

@@ -13,7 +13,8 @@ import netkrige.network.Topology;
 /**
  * What a model has learned, as named arrays. A row's entries go by its name, so they outlive a
  * change of the config. A part whose entry is absent starts afresh. So does one whose entry has
- * another length, which is reported.
+ * another length, which is reported. Keys are part of the file's format, whatever their class is
+ * called.
  */
 public final class ModelState {
   private final Map<String, float[]> entries;

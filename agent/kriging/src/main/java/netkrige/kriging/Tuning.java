@@ -51,9 +51,9 @@ public final class Tuning {
   // How loosely any other link is pulled towards the network's utilisation.
   public static final double CAPACITY_LOG_ERROR = 1.25;
   // The least share of the mean level that is added to a load before its logarithm.
-  public static final double LEAST_CUSHION = 0.01;
+  public static final double LEAST_LOG_OFFSET = 0.01;
   // The share with no typical rates, so that an idle link cannot starve its neighbours.
-  public static final double MAX_CUSHION = 0.5;
+  public static final double MAX_LOG_OFFSET = 0.5;
   // A fitted level errs as if it were higher by this share of the mean level.
   public static final double LEVEL_ERROR_FLOOR = 0.3;
   // The mean error of fitted levels to assume while few cables are measured.
@@ -64,12 +64,12 @@ public final class Tuning {
   public static final double MAX_LEVEL_ERROR = 5;
 
   // ---- Virtual links and their bands.
-  // How far to lean from kriging towards plain scaling, before any cross-validation.
-  public static final double ASSUMED_LEAN = 0.35;
+  // How far to shrink from kriging towards plain scaling, before any cross-validation.
+  public static final double ASSUMED_SHRINKAGE = 0.35;
   // How many tested links that assumption is worth.
-  public static final double ASSUMED_LEAN_LINKS = 16;
-  // Added to the best lean, since a model that was fitted to the tested links flatters kriging.
-  public static final double EXTRA_LEAN = 0.3;
+  public static final double ASSUMED_SHRINKAGE_LINKS = 16;
+  // Added to the best shrinkage, since a model fitted to the tested links favours kriging.
+  public static final double EXTRA_SHRINKAGE = 0.3;
   // Widens a band without a survey: variances miss bursts that no measured link carries.
   public static final double GUESS_WIDENING = 1.3;
   // How far a link may have fallen below its typical rate, as a share of it.
@@ -80,9 +80,8 @@ public final class Tuning {
   public static final double TOPOLOGY_BELOW = 2.2;
   // The band above it. Such levels are often far too low.
   public static final double TOPOLOGY_ABOVE = 3.8;
-  // Doubt in a level counts in full once kriging leaves one part in this many of a link's
-  // deviation.
-  public static final double FREEDOM_GAIN = 3;
+  // Doubt in a level counts in full once kriging leaves 1 over this of a link's deviation.
+  public static final double UNEXPLAINED_GAIN = 3;
   // Once traffic passes this many times its usual total, bands grow with it.
   public static final double COVERED_GROWTH = 1.5;
   // The doubt in guessed traffic that other routes have moved, as a share of it. A judgement.
@@ -137,6 +136,12 @@ public final class Tuning {
   public static final double TAIL_REACH = 1.5;
   // The share of the tail that reaches that far on real traffic. More would be spikes.
   public static final double HEAVIEST_TAIL = 0.3;
+  // That share counts as this many residuals of a link's record.
+  public static final double ASSUMED_TAIL_RESIDUALS = 10;
+  // The least unit of a link's residuals, as a share of the mean measured rate.
+  public static final double RESIDUAL_UNIT_FLOOR = 0.05;
+  // In choosing whom to blame, a link whose surprise goes on from the last slot counts this much.
+  public static final double ONGOING_BLAME_WEIGHT = 2;
   // Surprises at this p-value are frequent enough to measure how often they last.
   public static final double COMMON_P_VALUE = 0.02;
   // That measurement starts as if there had been this many.
@@ -146,7 +151,7 @@ public final class Tuning {
   // What each new surprise keeps of both counts.
   public static final double SURPRISE_FADE = 0.9995;
   // Differences below this share of the mean measured rate are never events.
-  public static final double TRIFLE_SHARE = 0.05;
+  public static final double LEAST_EVENT_SHARE = 0.05;
   // This much of the budget of false alarms is shared equally, and the rest by rate.
   public static final double EQUAL_BUDGET_SHARE = 0.1;
 
@@ -156,11 +161,11 @@ public final class Tuning {
   // The same around the daily profile, which leaves less that persists.
   public static final double PROFILE_HURST = 0.85;
   // How much of a short-range band follows recent changes, against the usual ones.
-  public static final double UNREST_SHARE = 0.75;
-  // The power of that unrest in the band, at a horizon of zero.
-  public static final double UNREST_POWER = 0.8;
+  public static final double VOLATILITY_SHARE = 0.75;
+  // The power of that volatility in the band, at a horizon of zero.
+  public static final double VOLATILITY_POWER = 0.8;
   // Recent means this many steps, and the power has halved at that horizon.
-  public static final int UNREST_STEPS = 16;
+  public static final int VOLATILITY_STEPS = 16;
 
   private Tuning() {}
 }

@@ -25,8 +25,6 @@ final class RatesTable {
   /** A port that stops reporting counts as missing for this many slots, and only then as gone. */
   private static final int SLOTS_REMEMBERED = 30;
 
-  private static final int FIELDS = RouterRates.SPEED_BPS + 1;
-
   private static final class RouterPorts {
     final SortedMap<String, Long> lastSeen = new TreeMap<>();
     final Map<String, float[][]> values = new HashMap<>();
@@ -42,7 +40,7 @@ final class RatesTable {
     return known.values.computeIfAbsent(
         port,
         key -> {
-          float[][] values = new float[FIELDS][slots.steps()];
+          float[][] values = new float[RouterRates.USUAL_FIELD_COUNT][slots.steps()];
           Stream.of(values).forEach(field -> Arrays.fill(field, Float.NaN));
           return values;
         });
@@ -96,7 +94,7 @@ final class RatesTable {
     Block block = Block.blank(known.layout);
     for (int port = 0; port < ports.size(); port++) {
       float[][] values = known.values.get(ports.get(port).name());
-      for (int field = 0; values != null && field < FIELDS; field++) {
+      for (int field = 0; values != null && field < values.length; field++) {
         block.set(port, field, values[field][slot]);
       }
     }

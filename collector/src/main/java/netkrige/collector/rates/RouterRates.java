@@ -27,6 +27,8 @@ public record RouterRates(String router, List<Port> ports, Block block, boolean 
   private static final List<Field> FIELDS =
       List.of(Field.IN_BPS, Field.OUT_BPS, Field.bool("up"), Field.number("speed_bps"));
 
+  public static final int USUAL_FIELD_COUNT = FIELDS.size();
+
   public RouterRates(String router, List<Port> ports, Block block) {
     this(router, ports, block, true);
   }
@@ -35,9 +37,7 @@ public record RouterRates(String router, List<Port> ports, Block block, boolean 
     return layout(router, ports, Set.of());
   }
 
-  /**
-   * The four usual fields, then an inward and an outward one for each extra, in the enum's order.
-   */
+  /** The usual fields, then an inward and an outward one for each extra, in the enum's order. */
   public static Layout layout(String router, List<Port> ports, Set<SnmpAgent.Extra> extras) {
     List<Field> fields = new ArrayList<>(FIELDS);
     for (SnmpAgent.Extra extra : new TreeSet<>(extras)) {

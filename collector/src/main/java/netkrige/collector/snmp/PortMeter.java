@@ -272,10 +272,8 @@ final class PortMeter extends MibRow {
     for (int direction = 0; isSound && direction < 2; direction++) {
       block.set(series, RouterRates.IN_BPS + direction, 8 * perSecond(octets(direction)));
       for (int i = 0; i < shared.extras.size(); i++) {
-        block.set(
-            series,
-            RouterRates.SPEED_BPS + 1 + 2 * i + direction,
-            extra(shared.extras.get(i), direction));
+        int field = RouterRates.USUAL_FIELD_COUNT + 2 * i + direction;
+        block.set(series, field, extra(shared.extras.get(i), direction));
       }
     }
   }

@@ -3,6 +3,7 @@ package netkrige.datasource.query;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
@@ -14,6 +15,9 @@ import netkrige.network.Units;
 final class Graphs {
 
   private static final String GREY = "#8a93a3";
+
+  private static final double[] COLOR_LIMITS = {0.1, 0.25, 0.5, 0.8};
+  private static final String[] COLORS = {"#5b9bd5", "#22a699", "#c9a800", "#ef7d1a", "#e0315b"};
 
   private Graphs() {}
 
@@ -68,11 +72,8 @@ final class Graphs {
 
   /** As on the status page. */
   private static String color(double utilization) {
-    return utilization < 0.1
-        ? "#5b9bd5"
-        : utilization < 0.25
-            ? "#22a699"
-            : utilization < 0.5 ? "#c9a800" : utilization < 0.8 ? "#ef7d1a" : "#e0315b";
+    int passed = (int) DoubleStream.of(COLOR_LIMITS).filter(limit -> utilization >= limit).count();
+    return Double.isFinite(utilization) ? COLORS[passed] : GREY;
   }
 
   private static String rate(LinkStatus link) {
@@ -87,12 +88,7 @@ final class Graphs {
         .text("target", LinkStatus::dst)
         .text("mainstat", link -> link.isDown() ? "down" : rate(link))
         .text("secondarystat", link -> link.kind().label())
-        .text(
-            "color",
-            link ->
-                link.isDown() || !Double.isFinite(link.utilization())
-                    ? GREY
-                    : color(link.utilization()))
+        .text("color", link -> link.isDown() ? GREY : color(link.utilization()))
         .number(
             "thickness",
             "none",

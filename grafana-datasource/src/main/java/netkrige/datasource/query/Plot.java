@@ -3,7 +3,6 @@ package netkrige.datasource.query;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
@@ -16,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Plot {
   /** Grafana's own names, which follow its theme. */
-  private static final List<String> COLORS =
-      List.of(
-          "blue orange green purple red yellow light-blue dark-orange dark-green light-purple"
-              .split(" "));
+  private static final String[] COLORS = {
+    "blue", "orange", "green", "purple", "red",
+    "yellow", "light-blue", "dark-orange", "dark-green", "light-purple"
+  };
 
   private final Frame frame;
   private final Map<String, String> labels;
@@ -35,7 +34,7 @@ final class Plot {
       IntToLongFunction timeMillis) {
     this.labels = labels;
     this.steps = steps;
-    color = COLORS.get(position % COLORS.size());
+    color = COLORS[position % COLORS.length];
     frame = new Frame(name, steps.length).shownAs("graph");
     frame.add("time", "time", row -> Instant.ofEpochMilli(timeMillis.applyAsLong(steps[row])));
   }

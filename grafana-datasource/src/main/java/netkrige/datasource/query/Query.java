@@ -44,7 +44,7 @@ public record Query(
   private static final int MAX_SERIES = 200;
   private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
 
-  /** A question with no range. */
+  /** A query with no range. */
   public Query(NetworkSource source, JsonNode payload) {
     this(
         source,

@@ -40,7 +40,7 @@ public final class Checkpoints {
           estimation.restore(previous != null && previous.learns() ? previous.save() : file.load());
       if (!mismatches.isEmpty()) {
         LOG.warn(
-            "{} entries of the saved model have another size than expected, and are learned afresh; the first is {}",
+            "The saved model has entries of an unexpected size, which are learned afresh: {} in all, first {}",
             mismatches.size(),
             Spelling.quote(mismatches.get(0)));
       }

@@ -62,12 +62,12 @@ public final class ModelBenchmark {
 
   public static void main(String[] arguments) throws Exception {
     System.out.println(
-        "routers  links  slot ms  in dark ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
+        "routers  links  slot ms  5% gone ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
     for (int routerCount : new int[] {50, 200, 500}) {
       new ModelBenchmark(routerCount).run();
     }
     System.out.println(
-        "Slots are medians, with forecasts and anomalies; in the dark, one link in 20 has no reading. The heap is limited to 1 GB.");
+        "Slots are medians, with forecasts and anomalies; with 5% gone, one link in 20 has no reading. The heap is limited to 1 GB.");
     replay();
   }
 
@@ -99,17 +99,17 @@ public final class ModelBenchmark {
         List.of());
   }
 
-  private Readings next(long stepSeconds, double darkShare, BitSet down) {
+  private Readings next(long stepSeconds, double unreadShare, BitSet down) {
     second += stepSeconds;
     double[] loads = patterns.get(random.nextInt(patterns.size()));
     double daily = 1 + 0.3 * Math.sin(2 * Math.PI * second / 86_400);
-    double darkOfPolled = darkShare * topology.linkCount() / polled.cardinality();
+    double unreadOfPolled = unreadShare * topology.linkCount() / polled.cardinality();
     return new Readings(
         Instant.ofEpochSecond(second),
         Matrices.vector(
             loads.length,
             row ->
-                polled.get(row) && random.nextDouble() >= darkOfPolled
+                polled.get(row) && random.nextDouble() >= unreadOfPolled
                     ? daily * loads[row] * (1 + 0.02 * random.nextGaussian())
                     : Double.NaN),
         down);
@@ -164,7 +164,7 @@ public final class ModelBenchmark {
             .mapToDouble(slot -> slotMillis(model, next(10, 0, none)))
             .sorted()
             .toArray();
-    double[] dark =
+    double[] unread =
         IntStream.range(0, TIMED_SLOTS)
             .mapToDouble(slot -> slotMillis(model, next(10, 0.05, none)))
             .sorted()
@@ -183,7 +183,7 @@ public final class ModelBenchmark {
         topology.nodes().size(),
         topology.linkCount(),
         plain[TIMED_SLOTS / 2],
-        dark[TIMED_SLOTS / 2],
+        unread[TIMED_SLOTS / 2],
         worstMillis,
         fitSeconds.get(0),
         fitSeconds.get(1),

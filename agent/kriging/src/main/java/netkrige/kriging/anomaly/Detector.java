@@ -115,7 +115,7 @@ public final class Detector {
         new Residuals(regression.precision(), departures(second, regression, bps));
     for (int i = 0; i < rows.size(); i++) {
       states[rows.row(i)].begin(
-          regression.variance(i), 1 + Tuning.TRIFLE_SHARE * meanBps, isFamiliar);
+          regression.variance(i), 1 + Tuning.RESIDUAL_UNIT_FLOOR * meanBps, isFamiliar);
     }
     int[] measured =
         IntStream.range(0, rows.size())
@@ -181,7 +181,7 @@ public final class Detector {
   private BitSet blame(
       Regression regression, int[] measured, double[] bps, Residuals residuals, double meanBps) {
     RowSubset rows = regression.rows();
-    double leastBps = Math.max(sensitivity.leastBps(), Tuning.TRIFLE_SHARE * meanBps);
+    double leastBps = Math.max(sensitivity.leastBps(), Tuning.LEAST_EVENT_SHARE * meanBps);
     double testsPerDay = measured.length * 86_400.0 / intervalSeconds;
     double threshold = sensitivity.falseAlarmsPerDay() / (testsPerDay * lastingCount / commonCount);
     BitSet blamed = new BitSet();
@@ -206,7 +206,8 @@ public final class Detector {
                 + (1 - Tuning.EQUAL_BUDGET_SHARE) * regression.meanBps()[i] / (1 + meanBps);
         double limit =
             goesOn ? Tuning.COMMON_P_VALUE : Math.min(Tuning.COMMON_P_VALUE, share * threshold);
-        double strength = residuals.explained(i) * (own.continuesRun(residual) ? 2 : 1);
+        double strength =
+            residuals.explained(i) * (own.continuesRun(residual) ? Tuning.ONGOING_BLAME_WEIGHT : 1);
         if (strength > strongest && own.pValue(residual / residuals.widening(i)) < limit) {
           culprit = i;
           strongest = strength;

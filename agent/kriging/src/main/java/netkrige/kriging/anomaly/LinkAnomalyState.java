@@ -112,10 +112,10 @@ final class LinkAnomalyState {
       return Math.max(2 * OUTSIDE_SHARE, 2 * Math.min(below, 1 - below));
     }
     double below = record.shareBelow(Tuning.TAIL_REACH * end);
-    // The heaviest tail counts as ten residuals of the record.
+    double assumed = Tuning.ASSUMED_TAIL_RESIDUALS;
     double keptShare =
-        (Math.min(below, 1 - below) * record.count() + 10 * Tuning.HEAVIEST_TAIL)
-            / (OUTSIDE_SHARE * record.count() + 10);
+        (Math.min(below, 1 - below) * record.count() + assumed * Tuning.HEAVIEST_TAIL)
+            / (OUTSIDE_SHARE * record.count() + assumed);
     return 2
         * OUTSIDE_SHARE
         * Math.pow(

@@ -15,7 +15,7 @@ import netkrige.network.Topology;
  * The most probable flow means under a log-normal gravity prior, given the usual levels of the
  * measured rows, hints for some others, and for the rest a loose pull towards the network's
  * utilisation. Damped Gauss-Newton steps find the g that minimises this, where the flows are {@code
- * start exp(g)}, C is the prior's covariance and c a cushion:
+ * start exp(g)}, C is the prior's covariance and c an offset:
  *
  * <pre>
  *   g' C^-1 g + sum over rows of (log((target + c) / (load + c)) / error)^2
@@ -36,7 +36,7 @@ public final class LevelFit {
   private final double[] targetBps;
   private final double[] logError;
   private final double[] sharedLogError;
-  private final double[] cushionBps;
+  private final double[] offsetBps;
   private final double[] startBps;
   private final double meanLevelBps;
   private final double utilisation;
@@ -74,14 +74,14 @@ public final class LevelFit {
             / Math.max(1, sum(links, row -> Double.isNaN(levelBps[row]) ? 1 : 0));
     logError = new double[levelBps.length];
     sharedLogError = new double[levelBps.length];
-    cushionBps = new double[levelBps.length];
+    offsetBps = new double[levelBps.length];
     for (int row = 0; row < levelBps.length; row++) {
       boolean isMeasured = !Double.isNaN(levelBps[row]);
       boolean isKnown = !Double.isNaN(targetBps[row]);
       logError[row] = isMeasured ? Tuning.LEVEL_LOG_ERROR : Tuning.HINT_LOG_ERROR;
       sharedLogError[row] = isKnown && !isMeasured ? Tuning.SHARED_HINT_LOG_ERROR : 0;
-      double cushion = Tuning.MAX_CUSHION * (!isKnown ? 1 : isMeasured ? unhintedShare : 0);
-      cushionBps[row] = meanLevelBps * Math.max(Tuning.LEAST_CUSHION, cushion);
+      double offset = Tuning.MAX_LOG_OFFSET * (!isKnown ? 1 : isMeasured ? unhintedShare : 0);
+      offsetBps[row] = meanLevelBps * Math.max(Tuning.LEAST_LOG_OFFSET, offset);
     }
     for (int link = downLinks.nextClearBit(0);
         link < linkCount;
@@ -116,14 +116,14 @@ public final class LevelFit {
     double[] pull = new double[rows.length];
     for (int step = 0; step < STEPS; step++) {
       double[] loads = flows.loads(meanBps);
-      Arrays.setAll(loads, row -> loads[row] + cushionBps[row]);
+      Arrays.setAll(loads, row -> loads[row] + offsetBps[row]);
       double[] gained =
           flows.loads(Matrices.vector(meanBps.length, flow -> meanBps[flow] * logGain[flow]));
       double[] misfit =
           Matrices.vector(
               rows.length,
               i ->
-                  Math.log((targetBps[rows[i]] + cushionBps[rows[i]]) / loads[rows[i]])
+                  Math.log((targetBps[rows[i]] + offsetBps[rows[i]]) / loads[rows[i]])
                       + gained[rows[i]] / loads[rows[i]]);
       FlowCovariance covariance = linearised(meanBps);
       UnaryOperator<double[]> flowChange =

@@ -20,7 +20,7 @@ final class LoadHistory {
   private final float[] peaks;
   private final float[] profiles;
   private final float[] levels;
-  private final float[] unrest;
+  private final float[] volatility;
   long newest;
   long count;
   private double recentChangeBps;
@@ -33,7 +33,7 @@ final class LoadHistory {
     peaks = new float[length];
     profiles = new float[length];
     levels = new float[length];
-    unrest = new float[length];
+    volatility = new float[length];
   }
 
   /** The number of steps that running means look back over. */
@@ -46,7 +46,7 @@ final class LoadHistory {
     if (count == 0 || step <= newest || step - newest > values.length) {
       Stream.of(values, peaks, levels).forEach(ring -> Arrays.fill(ring, (float) bps));
       Arrays.fill(profiles, Float.NaN);
-      Arrays.fill(unrest, 1);
+      Arrays.fill(volatility, 1);
       count = 0;
       recentChangeBps = 0;
       usualChangeBps = 0;
@@ -58,7 +58,7 @@ final class LoadHistory {
       append(guess, guess);
     }
     double change = Math.abs(bps - at(values, newest));
-    recentChangeBps += (change - recentChangeBps) / Math.min(count + 1, Tuning.UNREST_STEPS);
+    recentChangeBps += (change - recentChangeBps) / Math.min(count + 1, Tuning.VOLATILITY_STEPS);
     usualChangeBps += (change - usualChangeBps) / Math.min(count + 1, memorySteps());
     append(bps, peakBps);
   }
@@ -71,11 +71,11 @@ final class LoadHistory {
     set(peaks, step, peakBps);
     set(levels, step, level + (bps - level) / Math.min(count + 1, memorySteps() / 2));
     set(
-        unrest,
+        volatility,
         step,
         1
-            - Tuning.UNREST_SHARE
-            + Tuning.UNREST_SHARE * (recentChangeBps + 1) / (usualChangeBps + 1));
+            - Tuning.VOLATILITY_SHARE
+            + Tuning.VOLATILITY_SHARE * (recentChangeBps + 1) / (usualChangeBps + 1));
     newest = step;
     count++;
   }
@@ -146,11 +146,13 @@ final class LoadHistory {
     };
   }
 
-  /** The scale of a forecast's error: it grows with the rate, and at short range with unrest. */
+  /**
+   * The scale of a forecast's error: it grows with the rate, and at short range with volatility.
+   */
   double unitBps(long origin, int horizon, double forecastBps) {
-    double power = Tuning.UNREST_POWER / (1 + (double) horizon / Tuning.UNREST_STEPS);
+    double power = Tuning.VOLATILITY_POWER / (1 + (double) horizon / Tuning.VOLATILITY_STEPS);
     return Math.sqrt(1e6 * (1e3 + (forecastBps + at(levels, origin)) / 2))
-        * Math.pow(at(unrest, origin), power);
+        * Math.pow(at(volatility, origin), power);
   }
 
   /** The highest rate to expect up to a horizon, before any chance: the last or the profile's. */
@@ -203,6 +205,6 @@ final class LoadHistory {
   }
 
   private List<float[]> rings() {
-    return List.of(values, peaks, profiles, levels, unrest);
+    return List.of(values, peaks, profiles, levels, volatility);
   }
 }

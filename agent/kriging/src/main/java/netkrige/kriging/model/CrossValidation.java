@@ -25,20 +25,20 @@ import org.ejml.data.DMatrixRMaj;
  *   scaling = y_c - mean_c (sum of the other y) / (sum of the other means)
  * </pre>
  *
- * The lean is the mix of the two that has the least absolute error, moved towards scaling.
+ * The shrinkage is the mix of the two that has the least absolute error, moved towards scaling.
  *
- * @param lean how far to go from kriging towards plain scaling with the network's total
+ * @param shrinkage how far to go from kriging towards plain scaling with the network's total
  * @param below the 95% band of the errors, in units of {@link #scaleBps}
  * @param weight how far to trust that band, which needs a day of slots and several links
  */
 record CrossValidation(
-    double lean, double below, double above, double weight, double meanLevelBps) {
+    double shrinkage, double below, double above, double weight, double meanLevelBps) {
 
   private static final int MAX_SLOTS_TIMES_CELLS = 200_000_000;
 
   private record Errors(double krigingBps, double scalingBps, double scaleBps) {
-    double blend(double lean) {
-      return (1 - lean) * krigingBps + lean * scalingBps;
+    double blend(double shrinkage) {
+      return (1 - shrinkage) * krigingBps + shrinkage * scalingBps;
     }
   }
 
@@ -47,7 +47,7 @@ record CrossValidation(
       Moments moments, DMatrixRMaj precision, double[] meanBps, Topology topology) {
     RowSubset rows = moments.rows();
     double meanLevelBps = 1 + DoubleStream.of(moments.levelBps()).average().orElse(0);
-    CrossValidation assumed = new CrossValidation(Tuning.ASSUMED_LEAN, 0, 0, 0, meanLevelBps);
+    CrossValidation assumed = new CrossValidation(Tuning.ASSUMED_SHRINKAGE, 0, 0, 0, meanLevelBps);
     Collection<List<Integer>> cables =
         IntStream.range(0, rows.size())
             .filter(i -> topology.isLink(rows.row(i)))
@@ -94,22 +94,24 @@ record CrossValidation(
         Math.min(1, moments.spanSeconds() / 86_400)
             * 2
             * cables.size()
-            / (2 * cables.size() + Tuning.ASSUMED_LEAN_LINKS);
+            / (2 * cables.size() + Tuning.ASSUMED_SHRINKAGE_LINKS);
     Comparator<Double> byError =
         Comparator.comparingDouble(
-            lean -> errors.stream().mapToDouble(error -> Math.abs(error.blend(lean))).sum());
-    double bestLean = Collections.min(List.of(0.0, 0.2, 0.4, 0.6, 0.8, 1.0), byError);
+            shrinkage ->
+                errors.stream().mapToDouble(error -> Math.abs(error.blend(shrinkage))).sum());
+    double bestShrinkage = Collections.min(List.of(0.0, 0.2, 0.4, 0.6, 0.8, 1.0), byError);
 
-    double lean =
-        Tuning.ASSUMED_LEAN
-            + weight * (Math.min(1, bestLean + Tuning.EXTRA_LEAN) - Tuning.ASSUMED_LEAN);
+    double shrinkage =
+        Tuning.ASSUMED_SHRINKAGE
+            + weight
+                * (Math.min(1, bestShrinkage + Tuning.EXTRA_SHRINKAGE) - Tuning.ASSUMED_SHRINKAGE);
     double[] scaled =
         errors.stream()
-            .mapToDouble(error -> error.blend(lean) / error.scaleBps())
+            .mapToDouble(error -> error.blend(shrinkage) / error.scaleBps())
             .sorted()
             .toArray();
     return new CrossValidation(
-        lean,
+        shrinkage,
         -scaled[(int) (0.025 * scaled.length)],
         scaled[(int) (0.975 * scaled.length)],
         weight,

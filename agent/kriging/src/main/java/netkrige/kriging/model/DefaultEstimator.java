@@ -167,9 +167,9 @@ public final class DefaultEstimator implements Estimator {
         fillVariance[rows.row(i)] += regression.variance(i);
       }
     }
-    boolean isMostlyDark = 2 * missing.size() > rows.size();
-    boolean hasFills = !isMostlyDark && DoubleStream.of(fillVariance).anyMatch(v -> v > 0);
-    float[] values = floats(isMostlyDark ? bps : learnedBps);
+    boolean isMostlyMissing = 2 * missing.size() > rows.size();
+    boolean hasFills = !isMostlyMissing && DoubleStream.of(fillVariance).anyMatch(v -> v > 0);
+    float[] values = floats(isMostlyMissing ? bps : learnedBps);
     window.add(
         new Sample(
             second,

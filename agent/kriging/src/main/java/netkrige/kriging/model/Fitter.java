@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Fitter {
   /**
-   * A row that has been dark this long leaves the regression and becomes a {@link
+   * A row that has had no reading for this long leaves the regression and becomes a {@link
    * RetiredLinkModel}.
    */
   private static final long RETIRE_SECONDS = 86_400;

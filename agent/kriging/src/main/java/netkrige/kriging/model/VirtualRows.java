@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  * with plain scaling:
  *
  * <pre>
- *   estimate = (1 - lean) (m_v + S_vo S_oo^-1 (y_o - m_o)) + lean m_v sum(y_o) / sum(m_o)
+ *   estimate = (1 - s) (m_v + S_vo S_oo^-1 (y_o - m_o)) + s m_v sum(y_o) / sum(m_o)
  * </pre>
  *
- * The lean comes from {@link CrossValidation}, and is zero with a survey. Each side of the band is
- * the root of the summed squares of the kriging error {@code S_vv - S_vo S_oo^-1 S_ov}, the
+ * The shrinkage s comes from {@link CrossValidation}, and is zero with a survey. Each side of the
+ * band is the root of the summed squares of the kriging error {@code S_vv - S_vo S_oo^-1 S_ov}, the
  * cross-validated error, and the doubt in the level, in rerouted traffic and in filled inputs.
  * Immutable.
  */
@@ -37,7 +37,7 @@ final class VirtualRows {
   private final double inputTotalBps;
   private final double[] levelBps;
   private final DMatrixRMaj weights;
-  private final double lean;
+  private final double shrinkage;
   private final double[] belowBps;
   private final double[] aboveBps;
 
@@ -72,7 +72,7 @@ final class VirtualRows {
         routed.isSurveyed() || rows.size() == 0
             ? new CrossValidation(0, 0, 0, 0, 1)
             : CrossValidation.run(moments, precision, inputMeanBps, routed.flows().topology());
-    lean = inputTotalBps > 0 ? validation.lean() : 0;
+    shrinkage = inputTotalBps > 0 ? validation.shrinkage() : 0;
     belowBps = new double[rows.size()];
     aboveBps = new double[rows.size()];
     for (int i = 0; i < rows.size(); i++) {
@@ -84,12 +84,15 @@ final class VirtualRows {
       double krigingBps =
           Estimates.Z95 * Math.sqrt(variance) * (routed.isSurveyed() ? 1 : Tuning.GUESS_WIDENING);
       // Where the measured links all but determine a link, little doubt of any kind is left.
-      double freedom = Math.min(1, Tuning.FREEDOM_GAIN * Math.sqrt(variance / priorVariance));
-      double scale = freedom * validation.scaleBps(levelBps[i]);
+      double unexplained =
+          Math.min(1, Tuning.UNEXPLAINED_GAIN * Math.sqrt(variance / priorVariance));
+      double scale = unexplained * validation.scaleBps(levelBps[i]);
       double moved =
-          routed.isSurveyed() ? 0 : freedom * Tuning.MOVED_DOUBT * (loadsBps[row] - usualBps[row]);
+          routed.isSurveyed()
+              ? 0
+              : unexplained * Tuning.MOVED_DOUBT * (loadsBps[row] - usualBps[row]);
       boolean isTypical = evidence[row] == Evidence.TYPICAL;
-      double levelDoubt = freedom * (isTypical ? levelBps[i] : routed.levelErrorBps()[row]);
+      double levelDoubt = unexplained * (isTypical ? levelBps[i] : routed.levelErrorBps()[row]);
       double below = levelDoubt * (isTypical ? Tuning.TYPICAL_BELOW : Tuning.TOPOLOGY_BELOW);
       double above = levelDoubt * (isTypical ? Tuning.TYPICAL_ABOVE : Tuning.TOPOLOGY_ABOVE);
       belowBps[i] =
@@ -118,14 +121,15 @@ final class VirtualRows {
     int[] odd = IntStream.range(0, oddBps.length).filter(i -> oddBps[i] != 0).toArray();
     double[] kriged =
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
-    double growth = lean > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
+    double growth = shrinkage > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
 
     double stretch = Math.max(1, growth / Tuning.COVERED_GROWTH);
     for (int i = 0; i < rows.size(); i++) {
       Evidence basis = evidence[rows.row(i)];
       if (basis != null) {
         double bps =
-            (1 - lean) * Math.max(0, levelBps[i] + kriged[i]) + lean * growth * levelBps[i];
+            (1 - shrinkage) * Math.max(0, levelBps[i] + kriged[i])
+                + shrinkage * growth * levelBps[i];
         double unknown = Estimates.Z95 * Math.sqrt(fillVariance(i, filled));
         double either = 0;
         for (int input : odd) {
@@ -143,8 +147,8 @@ final class VirtualRows {
   }
 
   private double weight(int i, int input) {
-    return (1 - lean) * weights.unsafe_get(i, input)
-        + (lean > 0 ? lean * levelBps[i] / inputTotalBps : 0);
+    return (1 - shrinkage) * weights.unsafe_get(i, input)
+        + (shrinkage > 0 ? shrinkage * levelBps[i] / inputTotalBps : 0);
   }
 
   /** The error that filled inputs pass on. Inputs that hardly matter count as independent. */

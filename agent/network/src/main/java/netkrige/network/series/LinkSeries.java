@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import netkrige.network.Kind;
 import org.jspecify.annotations.Nullable;
 
-/** A link's history by step, of the fields that were asked for. NaN is no value. */
+/** A link's history by step, of the fields that were asked for; others throw. NaN is a gap. */
 public final class LinkSeries {
   public static final Aggregate PEAK_BPS = new Aggregate(LinkField.BPS.field(), Reduction.MAX);
   private static final List<Kind> KINDS = List.of(Kind.values());

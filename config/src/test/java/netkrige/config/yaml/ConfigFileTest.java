@@ -158,7 +158,10 @@ class ConfigFileTest {
     assertThat(config.network().polledEnds(cable))
         .containsExactly(new Cable.End("a", "e0", 7, Double.NaN, null));
     assertThat(config.http().token().reveal()).isEqualTo("0123");
-    assertThat(config.toString()).contains("[::1]:1161").doesNotContain("s3cret", "0123");
+    // The folder's random name may hold the same digits as the token.
+    assertThat(config.toString().replace(folder.toString(), ""))
+        .contains("[::1]:1161")
+        .doesNotContain("s3cret", "0123");
   }
 
   @Test

@@ -62,12 +62,12 @@ public final class ModelBenchmark {
 
   public static void main(String[] arguments) throws Exception {
     System.out.println(
-        "routers  links  slot ms  5% gone ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
+        "routers  links  slot ms  in gaps ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
     for (int routerCount : new int[] {50, 200, 500}) {
       new ModelBenchmark(routerCount).run();
     }
     System.out.println(
-        "Slots are medians, with forecasts and anomalies; with 5% gone, one link in 20 has no reading. The heap is limited to 1 GB.");
+        "Slots are medians, with forecasts and anomalies; in gaps, one link in 20 has no reading. The heap is limited to 1 GB.");
     replay();
   }
 

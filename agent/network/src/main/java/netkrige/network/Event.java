@@ -25,6 +25,10 @@ public record Event(
     METRIC_CHANGE
   }
 
+  public String describeRates() {
+    return "expected " + Units.formatBps(expectedBps) + ", seen " + Units.formatBps(seenBps);
+  }
+
   public Event endedAt(Instant time) {
     return new Event(type, link, start, time, expectedBps, seenBps);
   }

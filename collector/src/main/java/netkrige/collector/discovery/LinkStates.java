@@ -24,7 +24,8 @@ final class LinkStates {
    *
    * @param lastSeen by position, the cables as OSPF last showed them; it is brought up to date
    */
-  static RoutingState of(NetworkConfig network, Area area, Map<Integer, Cable> lastSeen) {
+  static RoutingState of(
+      NetworkConfig network, Topology topology, Area area, Map<Integer, Cable> lastSeen) {
     Map<String, Integer> ids = routerIds(network);
     Map<Integer, String> names = new HashMap<>();
     ids.forEach((name, id) -> names.put(id, name));
@@ -43,7 +44,6 @@ final class LinkStates {
     }
     int[] matches = CableMatching.match(network.cables(), found);
     List<Long> metrics = new ArrayList<>();
-    Topology topology = network.topology();
     BitSet down = new BitSet();
     for (int k = 0; k < matches.length; k++) {
       Cable cable = network.cables().get(k);

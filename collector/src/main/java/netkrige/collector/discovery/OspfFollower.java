@@ -20,6 +20,7 @@ import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.network.RoutingState;
+import netkrige.network.Topology;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,6 +39,7 @@ public final class OspfFollower implements AutoCloseable {
   private static final int MAX_TRIES = 3;
 
   private final NetworkConfig network;
+  private final Topology topology;
   private final Consumer<RoutingState> listener;
   private final Client client;
   private final Map<String, Integer> ids;
@@ -64,6 +66,7 @@ public final class OspfFollower implements AutoCloseable {
 
   OspfFollower(NetworkConfig network, Client client, Consumer<RoutingState> listener) {
     this.network = network;
+    topology = network.topology();
     this.client = client;
     this.listener = listener;
     ids = LinkStates.routerIds(network);
@@ -167,7 +170,7 @@ public final class OspfFollower implements AutoCloseable {
         .limit(20)
         .forEach(complaint -> LOG.warn("{}", complaint));
     complaints = now;
-    RoutingState current = LinkStates.of(network, area, lastSeen);
+    RoutingState current = LinkStates.of(network, topology, area, lastSeen);
     if (!current.equals(states)) {
       states = current;
       listener.accept(current);

@@ -10,7 +10,6 @@ import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
-import netkrige.network.Units;
 
 /** The targets that are tables. */
 public final class Tables {
@@ -145,10 +144,7 @@ public final class Tables {
 
   private static String describe(Event event) {
     String rates =
-        Double.isNaN(event.expectedBps() + event.seenBps())
-            ? ""
-            : "expected %s, seen %s; "
-                .formatted(Units.formatBps(event.expectedBps()), Units.formatBps(event.seenBps()));
+        Double.isNaN(event.expectedBps() + event.seenBps()) ? "" : event.describeRates() + "; ";
     return rates + (event.end() == null ? "still open" : "ended");
   }
 

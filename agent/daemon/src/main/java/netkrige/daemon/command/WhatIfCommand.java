@@ -183,10 +183,11 @@ public final class WhatIfCommand implements Runnable {
         Comparator.comparingDouble(link -> -loads.get(link).bps() / topology.capacityBps(link));
     for (int link : IntStream.range(0, loads.size()).boxed().sorted(busiestFirst).toList()) {
       Forecast after = loads.get(link);
+      List<@Nullable Object> present = cells.apply(link);
       table.add(
           topology.links().get(link).name(),
-          cells.apply(link).get(0),
-          cells.apply(link).get(1),
+          present.get(0),
+          present.get(1),
           after.bps(),
           after.lower(),
           after.upper(),

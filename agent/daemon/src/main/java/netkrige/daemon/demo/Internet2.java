@@ -23,7 +23,7 @@ final class Internet2 {
           new City("washington", 38.91, -77.04),
           new City("new-york", 40.71, -74.01));
 
-  static final List<CityPair> SPANS =
+  static final List<CityPair> CABLES =
       List.of(
           new CityPair("los-angeles", "seattle", 10, 1540),
           new CityPair("seattle", "salt-lake", 10, 1130),
@@ -60,16 +60,16 @@ final class Internet2 {
               .formatted(city.name(), city.latitude(), city.longitude(), polling));
     }
     yaml.append("links:\n");
-    for (CityPair span : SPANS) {
+    for (CityPair cable : CABLES) {
       yaml.append(
           "  - {from: %s, to: %s, capacity: %sG, metric: %s, from_interface: %s, to_interface: %s}\n"
               .formatted(
-                  span.from(),
-                  span.to(),
-                  span.capacityGbps(),
-                  span.metric(),
-                  portTowards(span.to()),
-                  portTowards(span.from())));
+                  cable.from(),
+                  cable.to(),
+                  cable.capacityGbps(),
+                  cable.metric(),
+                  portTowards(cable.to()),
+                  portTowards(cable.from())));
     }
     return yaml.toString();
   }

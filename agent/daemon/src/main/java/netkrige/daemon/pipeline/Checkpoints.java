@@ -31,13 +31,13 @@ public final class Checkpoints {
    * Lets a new model go on from the one that it replaces, if that learns, or else from the file.
    */
   public void restore(Estimation estimation, @Nullable Estimation previous) {
-    if (previous != null) {
-      save(previous);
+    Map<String, float[]> learned = previous != null && previous.learns() ? previous.save() : null;
+    if (previous != null && learned != null && previous.hasStepped()) {
+      file.save(learned);
     }
     savedMillis = clock.wallMillis();
     if (estimation.learns()) {
-      List<String> mismatches =
-          estimation.restore(previous != null && previous.learns() ? previous.save() : file.load());
+      List<String> mismatches = estimation.restore(learned != null ? learned : file.load());
       if (!mismatches.isEmpty()) {
         LOG.warn(
             "The saved model has entries of an unexpected size, which are learned afresh: {} in all, first {}",

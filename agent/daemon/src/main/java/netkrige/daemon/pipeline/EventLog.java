@@ -8,7 +8,6 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.network.Event;
-import netkrige.network.Units;
 import netkrige.storage.Metrics;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,11 +19,7 @@ public final class EventLog {
   private final Map<Event.Type, Long> counts = new ConcurrentHashMap<>();
 
   public void record(Event event) {
-    String rates =
-        "expected "
-            + Units.formatBps(event.expectedBps())
-            + ", seen "
-            + Units.formatBps(event.seenBps());
+    String rates = event.describeRates();
     if (event.end() == null || event.type() == Event.Type.METRIC_CHANGE) {
       counts.merge(event.type(), 1L, Long::sum);
       LOG.warn("{}: {} since {}: {}", event.link(), event.type().label(), event.start(), rates);
@@ -43,7 +38,10 @@ public final class EventLog {
         "netkrige_events_open",
         "Events that have not ended.",
         "type",
-        () -> byType(type -> open.get().stream().filter(event -> event.type() == type).count()));
+        () -> {
+          List<Event> now = open.get();
+          return byType(type -> now.stream().filter(event -> event.type() == type).count());
+        });
   }
 
   private static Map<String, Number> byType(Function<Event.Type, Number> count) {

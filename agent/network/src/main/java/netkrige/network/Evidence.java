@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What an estimate rests on, from the firmest to the roughest. */
 public enum Evidence implements Labelled {
+  /** The link's own means over spans that are longer than a slot. */
+  SLOW,
   /** The link was measured before. */
   HISTORY,
   SURVEY,

@@ -3,14 +3,21 @@ package netkrige.network;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What was measured in one slot.
  *
  * @param bps one value for each row of the topology; NaN where there is no reading
  * @param downLinks the directed links that are known to be down
+ * @param slow the slow readings that became known in this slot, however long ago they ended
  */
-public record Readings(Instant time, double[] bps, BitSet downLinks) {
+public record Readings(Instant time, double[] bps, BitSet downLinks, List<SlowReading> slow) {
+  public Readings(Instant time, double[] bps, BitSet downLinks) {
+    this(time, bps, downLinks, List.of());
+  }
+
   /** With no reading yet, and no link down. */
   public static Readings blank(Instant time, int rowCount) {
     double[] bps = new double[rowCount];
@@ -18,10 +25,15 @@ public record Readings(Instant time, double[] bps, BitSet downLinks) {
     return new Readings(time, bps, new BitSet());
   }
 
-  /** The same, less the readings of all other rows. */
+  /** The same, less the ordinary readings of all other rows. */
   public Readings only(BitSet rows) {
-    Readings kept = new Readings(time, blank(time, bps.length).bps, downLinks);
+    Readings kept = new Readings(time, blank(time, bps.length).bps, downLinks, slow);
     rows.stream().forEach(row -> kept.bps[row] = bps[row]);
     return kept;
+  }
+
+  /** The same, with these slow readings as well. */
+  public Readings plus(List<SlowReading> more) {
+    return new Readings(time, bps, downLinks, Stream.concat(slow.stream(), more.stream()).toList());
   }
 }

@@ -2,7 +2,7 @@ package netkrige.collector.metering;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,12 +12,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
 import netkrige.network.Readings;
+import netkrige.network.SlowReading;
 import netkrige.network.Topology;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns interface rates into readings of links and edge totals. Either end of a cable measures both
@@ -50,9 +53,24 @@ public final class LinkMeter {
       }
     }
 
-    /** A total with a member missing is missing, not smaller. */
+    /** The members' spans differ a little, so the reading gets their mean. */
+    Stream<SlowReading> slowReading(SlowRates slow, int field, int row) {
+      double bps = sum(slow.rates(), field);
+      return Double.isNaN(bps)
+          ? Stream.empty()
+          : Stream.of(new SlowReading(row, mean(slow.startMillis()), mean(slow.endMillis()), bps));
+    }
+
+    private long mean(long[] millis) {
+      return IntStream.of(members).mapToLong(member -> millis[member]).sum() / members.length;
+    }
+
     double sum(Map<String, RouterRates> byRouter, int field) {
-      RouterRates rates = byRouter.get(router);
+      return sum(byRouter.get(router), field);
+    }
+
+    /** A total with a member missing is missing, not smaller. */
+    private double sum(@Nullable RouterRates rates, int field) {
       if (rates == null
           || !(rates.hasAllPorts() || patterns.stream().allMatch(PortPattern::isLiteral))) {
         return Double.NaN;
@@ -74,16 +92,20 @@ public final class LinkMeter {
 
   private record Edge(int node, PortGroup ports) {}
 
+  /** Some ports, and the rows that their two directions measure. */
+  private record Meter(PortGroup ports, int inRow, int outRow) {}
+
   private final Topology topology;
+  private final Map<String, List<Meter>> metersOfRouter = new HashMap<>();
   private final List<Metered> cables = new ArrayList<>();
   private final List<Edge> edges = new ArrayList<>();
 
   public LinkMeter(NetworkConfig network) {
     topology = network.topology();
-    BitSet measuredRows = network.measuredRows();
+
     for (int k = 0; k < network.cables().size(); k++) {
       Cable cable = network.cables().get(k);
-      if (measuredRows.get(topology.forwardLinkOf(k))) {
+      if (cable.ends().stream().anyMatch(end -> end.port() != null)) {
         cables.add(
             new Metered(
                 k,
@@ -95,10 +117,25 @@ public final class LinkMeter {
     }
     for (int node = 0; node < network.routers().size(); node++) {
       Router router = network.routers().get(node);
-      if (measuredRows.get(topology.ingressRow(node))) {
+      if (!router.edge().isEmpty()) {
         edges.add(new Edge(node, new PortGroup(router.name(), router.edge())));
       }
     }
+    for (Metered cable : cables) {
+      int forward = topology.forwardLinkOf(cable.cable());
+      addMeter(cable.from(), topology.reverseOf(forward), forward);
+      addMeter(cable.to(), forward, topology.reverseOf(forward));
+    }
+    edges.forEach(
+        edge ->
+            addMeter(
+                edge.ports(), topology.ingressRow(edge.node()), topology.egressRow(edge.node())));
+  }
+
+  private void addMeter(PortGroup ports, int inRow, int outRow) {
+    metersOfRouter
+        .computeIfAbsent(ports.router, key -> new ArrayList<>())
+        .add(new Meter(ports, inRow, outRow));
   }
 
   private static PortGroup portAt(Cable.End end) {
@@ -136,19 +173,34 @@ public final class LinkMeter {
         sender.sum(byRouter, RouterRates.OUT_BPS), receiver.sum(byRouter, RouterRates.IN_BPS));
   }
 
-  public Readings read(Instant time, List<RouterRates> rates) {
+  /** A cable's ends that are both slow each give their own readings. */
+  private List<SlowReading> slowReadings(List<SlowRates> slowRates) {
+    List<SlowReading> readings = new ArrayList<>();
+    for (SlowRates slow : slowRates) {
+      for (Meter meter : metersOfRouter.getOrDefault(slow.rates().router(), List.of())) {
+        meter.ports().slowReading(slow, RouterRates.IN_BPS, meter.inRow()).forEach(readings::add);
+        meter.ports().slowReading(slow, RouterRates.OUT_BPS, meter.outRow()).forEach(readings::add);
+      }
+    }
+    return readings;
+  }
+
+  public Readings read(Instant time, List<RouterRates> rates, List<SlowRates> slowRates) {
     Map<String, RouterRates> byRouter =
         rates.stream().collect(Collectors.toMap(RouterRates::router, Function.identity()));
     Readings readings = Readings.blank(time, topology.rowCount());
     double[] bps = readings.bps();
+    Map<String, RouterRates> newest = new HashMap<>();
+    slowRates.forEach(slow -> newest.put(slow.rates().router(), slow.rates()));
+    newest.putAll(byRouter);
     for (Metered cable : cables) {
       PortGroup from = cable.from();
       PortGroup to = cable.to();
       int row = topology.forwardLinkOf(cable.cable());
       bps[row] = join(cable.forward(), from, to, byRouter);
       bps[topology.reverseOf(row)] = join(cable.reverse(), to, from, byRouter);
-      from.noteState(byRouter, to);
-      to.noteState(byRouter, from);
+      from.noteState(newest, to);
+      to.noteState(newest, from);
       if (from.isDown || to.isDown) {
         topology.linksOf(cable.cable()).forEach(readings.downLinks()::set);
       }
@@ -157,6 +209,6 @@ public final class LinkMeter {
       bps[topology.ingressRow(edge.node())] = edge.ports().sum(byRouter, RouterRates.IN_BPS);
       bps[topology.egressRow(edge.node())] = edge.ports().sum(byRouter, RouterRates.OUT_BPS);
     }
-    return readings;
+    return readings.plus(slowReadings(slowRates));
   }
 }

@@ -96,7 +96,8 @@ public final class InfluxSource implements RatesSource {
     latest = slot;
     List<Block> blocks =
         storesRates ? slot.routers().stream().map(RouterRates::block).toList() : List.of();
-    return new SlotRates(slot.end(), slot.routers(), blocks, slot.isNew(), !ready.isEmpty());
+    return new SlotRates(
+        slot.end(), slot.routers(), List.of(), blocks, slot.isNew(), !ready.isEmpty());
   }
 
   @Override

@@ -80,7 +80,7 @@ public final class PolledSource implements RatesSource {
                 rates.stream().map(RouterRates::block),
                 notes == null ? Stream.of() : notes.blocks(rates).stream())
             .toList();
-    return Optional.of(new SlotRates(tick.get(), rates, blocks, true, false));
+    return Optional.of(new SlotRates(tick.get(), rates, List.of(), blocks, true, false));
   }
 
   @Override

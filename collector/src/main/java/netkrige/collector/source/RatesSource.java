@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.NetworkConfig;
 import netkrige.storage.slot.Block;
@@ -18,6 +19,7 @@ public interface RatesSource extends AutoCloseable {
   /**
    * One slot.
    *
+   * @param slowRates the readings of slow routers that became known in it, oldest first
    * @param blocks what to store of it besides the estimates
    * @param isNew false if it is only to be learned from, and not stored
    * @param isMoreToCome whether the next slot follows at once
@@ -25,6 +27,7 @@ public interface RatesSource extends AutoCloseable {
   record SlotRates(
       Instant end,
       List<RouterRates> rates,
+      List<SlowRates> slowRates,
       List<Block> blocks,
       boolean isNew,
       boolean isMoreToCome) {}

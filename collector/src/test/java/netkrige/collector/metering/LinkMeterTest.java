@@ -33,7 +33,7 @@ class LinkMeterTest {
   }
 
   private double[] read(RouterRates... rates) throws IOException {
-    return meter().read(Instant.EPOCH, List.of(rates)).bps();
+    return meter().read(Instant.EPOCH, List.of(rates), List.of()).bps();
   }
 
   private LinkMeter meter() throws IOException {
@@ -76,20 +76,23 @@ class LinkMeterTest {
   void aPortThatIsDownTakesBothDirectionsDown() throws IOException {
     List<RouterRates> ends =
         List.of(rates("a", List.of("e0"), 0, 0, 1), rates("b", List.of("e1"), 0, 0, 0));
-    assertThat(meter().read(Instant.EPOCH, ends).downLinks().stream()).containsExactly(0, 1);
-    assertThat(meter().read(Instant.EPOCH, ends.subList(0, 1)).downLinks().stream()).isEmpty();
+    assertThat(meter().read(Instant.EPOCH, ends, List.of()).downLinks().stream())
+        .containsExactly(0, 1);
+    assertThat(meter().read(Instant.EPOCH, ends.subList(0, 1), List.of()).downLinks().stream())
+        .isEmpty();
   }
 
   @Test
   void aLostPollDoesNotBringADeadLinkBack() throws IOException {
     LinkMeter meter = meter();
     RouterRates down = rates("a", List.of("e0"), 0, 0, 0);
-    meter.read(Instant.EPOCH, List.of(down, rates("b", List.of("e1"), 0, 0, 0)));
+    meter.read(Instant.EPOCH, List.of(down, rates("b", List.of("e1"), 0, 0, 0)), List.of());
 
-    assertThat(meter.read(Instant.EPOCH, List.of()).downLinks().stream()).containsExactly(0, 1);
+    assertThat(meter.read(Instant.EPOCH, List.of(), List.of()).downLinks().stream())
+        .containsExactly(0, 1);
     assertThat(
             meter
-                .read(Instant.EPOCH, List.of(rates("a", List.of("e0"), 5, 5, 1)))
+                .read(Instant.EPOCH, List.of(rates("a", List.of("e0"), 5, 5, 1)), List.of())
                 .downLinks()
                 .stream())
         .isEmpty();
@@ -105,14 +108,14 @@ class LinkMeterTest {
     ByteArrayOutputStream log = new ByteArrayOutputStream();
     System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
     try {
-      IntStream.range(0, 30).forEach(slot -> meter.read(Instant.EPOCH, ends));
+      IntStream.range(0, 30).forEach(slot -> meter.read(Instant.EPOCH, ends, List.of()));
     } finally {
       System.setErr(stderr);
     }
     assertThat(log.toString(StandardCharsets.UTF_8))
         .hasLineCount(1)
         .contains("a->b", "a e0 sends 9.00 Mb/s", "b e1 receives 2.00 Mb/s");
-    double[] bps = meter.read(Instant.EPOCH, ends).bps();
+    double[] bps = meter.read(Instant.EPOCH, ends, List.of()).bps();
     assertThat(bps[0]).isNaN();
     assertThat(bps[1]).isEqualTo(5.1e6);
   }

@@ -137,7 +137,8 @@ public final class Daemon implements AutoCloseable {
     backfilled =
         record(
             network.step(readings.only(network.measuredRows())),
-            new RatesSource.SlotRates(readings.time(), List.of(), List.of(), true, true));
+            new RatesSource.SlotRates(
+                readings.time(), List.of(), List.of(), List.of(), true, true));
     return backfilled;
   }
 
@@ -159,7 +160,8 @@ public final class Daemon implements AutoCloseable {
       while (!stop.isRequestedWithin(opened.pause())) {
         Optional<RatesSource.SlotRates> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
-          Readings readings = network.meter.read(input.get().end(), input.get().rates());
+          Readings readings =
+              network.meter.read(input.get().end(), input.get().rates(), input.get().slowRates());
           // While it catches up, the model waits for its fits, and a stop must not.
           stop.unlessRequested(() -> Optional.of(network.step(readings)))
               .ifPresent(step -> listener.afterSlot(record(step, input.get())));

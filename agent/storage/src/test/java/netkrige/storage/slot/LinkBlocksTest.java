@@ -64,7 +64,7 @@ class LinkBlocksTest {
             tuple("up", Reduction.MIN));
     assertThat(LinkField.KIND.field().labels()).startsWith("measured", "filled", "virtual");
     assertThat(LinkField.EVIDENCE.field().labels())
-        .startsWith("history", "survey", "typical", "topology");
+        .containsSubsequence("history", "survey", "typical", "topology");
   }
 
   @Test

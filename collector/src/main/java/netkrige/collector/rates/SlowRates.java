@@ -1,0 +1,9 @@
+package netkrige.collector.rates;
+
+/**
+ * One reading of a router that is read less often than the slots. Each port's rates are means over
+ * its own span, and its status is that at the span's end.
+ *
+ * @param startMillis by port, as Unix time; meaningless for a port without rates
+ */
+public record SlowRates(RouterRates rates, long[] startMillis, long[] endMillis) {}

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -52,7 +53,8 @@ final class HttpRouter {
     get(
         "/readyz",
         request -> source.get().isReady() ? OK : Answer.message(503, "no slot is stored yet"));
-    get("/metrics", request -> scrape(metrics));
+    get("/metrics", request -> scrape(metrics.scrape()));
+    get("/metrics/links", request -> scrape(LinkGauges.of(source.get())));
     get("/api/v1/openapi.json", request -> PageFiles.read("openapi.json"));
     RestApi.paths()
         .forEach(
@@ -138,10 +140,10 @@ final class HttpRouter {
     }
   }
 
-  private static Answer scrape(PrometheusRegistry metrics) {
+  private static Answer scrape(MetricSnapshots metrics) {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     try {
-      PrometheusTextFormatWriter.create().write(text, metrics.scrape());
+      PrometheusTextFormatWriter.create().write(text, metrics);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

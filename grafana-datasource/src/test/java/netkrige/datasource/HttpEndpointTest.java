@@ -90,6 +90,7 @@ class HttpEndpointTest {
             "/api/v1/links",
             "/api/v1/openapi.json",
             "/metrics",
+            "/metrics/links",
             "/readyz",
             "/grafana/",
             "/static/../api/v1/links",

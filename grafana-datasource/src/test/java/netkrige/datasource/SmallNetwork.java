@@ -69,9 +69,9 @@ class SmallNetwork implements NetworkSource {
   @Override
   public List<RouterSummary> routers() {
     return List.of(
-        new RouterSummary("a", 1, 2, "up", null, NOW, 0.01, 2, 0),
-        new RouterSummary("b", 3, 4, RouterSummary.UNPOLLED, null, null, NONE, 0, 0),
-        new RouterSummary(ODD, NONE, NONE, RouterSummary.UNPOLLED, null, null, NONE, 0, 0));
+        new RouterSummary("a", 1, 2, "up", null, NOW, 0.01, 2, 0, 10),
+        new RouterSummary("b", 3, 4, RouterSummary.UNPOLLED, null, null, NONE, 0, 0, NONE),
+        new RouterSummary(ODD, NONE, NONE, RouterSummary.UNPOLLED, null, null, NONE, 0, 0, NONE));
   }
 
   @Override
@@ -141,12 +141,17 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
+  public List<Event> openEvents() {
+    return events(NOW, NOW).subList(0, 1);
+  }
+
+  @Override
   public List<CableAdvice> advice() {
     return List.of(new CableAdvice(links().get(2), 1e8, 0.5));
   }
 
   @Override
   public List<Check> health() {
-    return List.of(new Check("store", true, "fine"));
+    return List.of(new Check("store", true, "fine"), new Check(Check.SLOTS, true, "on time"));
   }
 }

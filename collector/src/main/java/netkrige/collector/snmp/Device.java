@@ -174,7 +174,8 @@ final class Device {
   }
 
   RouterStatus status() {
-    return health.status(session, refresh.seconds(), meters().size());
+    return health.status(
+        session, refresh.seconds(), (double) shared.interval.toSeconds(), meters().size());
   }
 
   List<PortMeter> meters() {

@@ -71,7 +71,8 @@ final class DeviceHealth {
     return failedCycles;
   }
 
-  RouterStatus status(Session session, double refreshSeconds, int interfaces) {
+  RouterStatus status(
+      Session session, double refreshSeconds, double cadenceSeconds, int interfaces) {
     RouterStatus.State answering =
         lastAnswer == null ? RouterStatus.State.STARTING : RouterStatus.State.UP;
     return new RouterStatus(
@@ -81,6 +82,7 @@ final class DeviceHealth {
         lastAnswer,
         replySeconds,
         refreshSeconds,
+        cadenceSeconds,
         interfaces,
         session.requests(),
         session.timeouts(),

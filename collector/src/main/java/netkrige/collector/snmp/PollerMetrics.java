@@ -21,6 +21,8 @@ public record PollerMetrics(Poller poller, Grid grid, Metrics metrics) {
         "counter_refresh_seconds",
         "How often the router refreshes its counters; 0 if always",
         RouterStatus::refreshSeconds);
+    gauge(
+        "cadence_seconds", "The time between the router's readings", RouterStatus::cadenceSeconds);
     gauge("interfaces", "Recorded interfaces", RouterStatus::interfaces);
     counter("requests", "Requests sent, retries included", RouterStatus::requests);
     counter("timeouts", "Requests that got no answer in time", RouterStatus::timeouts);

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param lastAnswer null if there has been none
  * @param replySeconds from the start of the last answered cycle to its last reply; NaN if none
  * @param refreshSeconds how often it refreshes its counters: 0 if always, NaN if unknown
+ * @param cadenceSeconds the time between its readings; longer than a slot for a slow router, and
+ *     NaN if unknown
  * @param resets restarts of the router, and resets of single ports' counters
  * @param warnings what is wrong although it answers, such as an unknown interface name
  */
@@ -22,6 +24,7 @@ public record RouterStatus(
     @Nullable Instant lastAnswer,
     double replySeconds,
     double refreshSeconds,
+    double cadenceSeconds,
     int interfaces,
     long requests,
     long timeouts,
@@ -44,6 +47,7 @@ public record RouterStatus(
         lastAnswer,
         replySeconds,
         refreshSeconds,
+        cadenceSeconds,
         interfaces,
         requests,
         timeouts,

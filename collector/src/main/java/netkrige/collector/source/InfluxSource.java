@@ -126,7 +126,18 @@ public final class InfluxSource implements RatesSource {
             : null;
     int count = ports.getOrDefault(name, 0);
     return new RouterStatus(
-        name, state, error, lastSeen.get(name), Double.NaN, Double.NaN, count, 0, 0, 0, List.of());
+        name,
+        state,
+        error,
+        lastSeen.get(name),
+        Double.NaN,
+        Double.NaN,
+        Double.NaN,
+        count,
+        0,
+        0,
+        0,
+        List.of());
   }
 
   @Override

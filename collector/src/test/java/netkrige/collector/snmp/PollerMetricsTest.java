@@ -39,6 +39,7 @@ class PollerMetricsTest extends PollerRig {
     assertThat(values)
         .containsEntry("netkrige_snmp_up", 1.0)
         .containsEntry("netkrige_snmp_reply_seconds", 0.1)
+        .containsEntry("netkrige_snmp_cadence_seconds", 10.0)
         .containsEntry("netkrige_snmp_timeouts", 1.0)
         .containsEntry("netkrige_snmp_resets", 1.0)
         .containsEntry("netkrige_snmp_interfaces", 2.0)

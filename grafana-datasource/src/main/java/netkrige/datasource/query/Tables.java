@@ -83,6 +83,7 @@ public final class Tables {
         .text("problem", RouterSummary::problem)
         .number("latitude", "none", RouterSummary::latitude)
         .number("longitude", "none", RouterSummary::longitude)
+        .number("cadence_seconds", "s", RouterSummary::cadenceSeconds)
         .frame();
   }
 

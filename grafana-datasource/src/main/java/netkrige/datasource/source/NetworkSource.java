@@ -52,6 +52,9 @@ public interface NetworkSource {
   /** The events that overlap a range, newest first. */
   List<Event> events(Instant from, Instant to);
 
+  /** The events that have not ended. Does not read the store. */
+  List<Event> openEvents();
+
   /** The cables to measure next, best first. Each counts on those before it. */
   List<CableAdvice> advice();
 
@@ -114,6 +117,7 @@ public interface NetworkSource {
    * One router.
    *
    * @param state up, down, starting or unpolled
+   * @param cadenceSeconds the time between its readings
    */
   record RouterSummary(
       String name,
@@ -124,7 +128,8 @@ public interface NetworkSource {
       @Nullable Instant lastAnswer,
       double replySeconds,
       int interfaces,
-      long timeouts) {
+      long timeouts,
+      double cadenceSeconds) {
     public static final String UNPOLLED = "unpolled";
   }
 
@@ -141,5 +146,8 @@ public interface NetworkSource {
   record CableAdvice(LinkStatus link, double gainBps, double gainShare) {}
 
   /** The health of one part of the daemon. */
-  record Check(String component, boolean isOk, String detail) {}
+  record Check(String component, boolean isOk, String detail) {
+    /** The component that is well while slots come on time. */
+    public static final String SLOTS = "slots";
+  }
 }

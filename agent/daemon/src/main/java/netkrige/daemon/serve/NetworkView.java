@@ -170,7 +170,8 @@ public final class NetworkView implements NetworkSource {
     double longitude = place == null ? Double.NaN : place.longitude();
     if (status == null) {
       String state = isPolled ? "starting" : RouterSummary.UNPOLLED;
-      return new RouterSummary(name, latitude, longitude, state, null, null, Double.NaN, 0, 0);
+      return new RouterSummary(
+          name, latitude, longitude, state, null, null, Double.NaN, 0, 0, Double.NaN);
     }
     String problem =
         status.error() != null || status.warnings().isEmpty()
@@ -185,7 +186,8 @@ public final class NetworkView implements NetworkSource {
         status.lastAnswer(),
         status.replySeconds(),
         status.interfaces(),
-        status.timeouts());
+        status.timeouts(),
+        status.cadenceSeconds());
   }
 
   @Override
@@ -284,6 +286,11 @@ public final class NetworkView implements NetworkSource {
   @Override
   public List<Event> events(Instant from, Instant to) {
     return fromStore(() -> sources.history().events(estimation.openEvents(), from, to));
+  }
+
+  @Override
+  public List<Event> openEvents() {
+    return estimation.openEvents();
   }
 
   @Override

@@ -64,12 +64,12 @@ final class HealthChecks {
     String problem = current == null ? null : current.problem();
     Instant last = lastSlot;
     if (problem != null || last == null) {
-      return new Check("slots", false, problem == null ? "waiting for the first" : problem);
+      return new Check(Check.SLOTS, false, problem == null ? "waiting for the first" : problem);
     }
     Duration age = Duration.ofMillis(clock.wallMillis() - last.toEpochMilli());
     return age.compareTo(usualLag.plus(interval.multipliedBy(LATE_INTERVALS))) > 0
-        ? new Check("slots", false, "behind: the last ended at " + last)
-        : new Check("slots", true, "every " + Units.formatDuration(interval) + ", on time");
+        ? new Check(Check.SLOTS, false, "behind: the last ended at " + last)
+        : new Check(Check.SLOTS, true, "every " + Units.formatDuration(interval) + ", on time");
   }
 
   private Check polling() {

@@ -1,5 +1,6 @@
 package netkrige.config;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -17,17 +18,40 @@ public record Cable(End from, End to, String name, double capacityBps) {
    * @param port the interface's name, if known
    * @param typicalBps a usual rate out of this end; NaN if unknown
    * @param address the interface's IPv4 address, by which OSPF tells parallel cables apart
+   * @param rrd another poller's file for this port
    */
   public record End(
       String router,
       @Nullable String port,
       long metric,
       double typicalBps,
-      @Nullable String address) {
+      @Nullable String address,
+      @Nullable RrdFile rrd) {
+    public End(
+        String router,
+        @Nullable String port,
+        long metric,
+        double typicalBps,
+        @Nullable String address) {
+      this(router, port, metric, typicalBps, address, null);
+    }
+
+    /** The name that its rates go by: the interface's, else its file's. */
+    public @Nullable String seriesName() {
+      return port != null || rrd == null ? port : String.valueOf(rrd.path().getFileName());
+    }
+
     public String describe() {
-      return router + " " + port;
+      return router + " " + seriesName();
     }
   }
+
+  /**
+   * The RRD file of one port.
+   *
+   * @param isSlow whether the slots are too short for any poller that writes such files
+   */
+  public record RrdFile(Path path, boolean isSlow) {}
 
   /** The metric of a link whose config gives none. */
   public static long defaultMetric(double capacityBps) {

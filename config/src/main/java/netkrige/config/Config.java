@@ -11,12 +11,14 @@ import java.util.List;
 public record Config(
     Duration interval,
     NetworkConfig network,
+    OutsideConfig outside,
     ModelConfig model,
     StorageConfig storage,
     HttpConfig http,
     List<String> warnings) {
   /** With the parts of another config that can change while the daemon runs. */
   public Config withNetworkOf(Config other) {
-    return new Config(interval, other.network, other.model, storage, http, other.warnings);
+    return new Config(
+        interval, other.network, other.outside, other.model, storage, http, other.warnings);
   }
 }

@@ -3,6 +3,7 @@ package netkrige.config;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import netkrige.config.SourceConfig.TelegrafNames;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,20 @@ public record InfluxConfig(
     @Nullable Secret password,
     @Nullable Path caFile,
     Reading reading) {
+  public InfluxConfig(ServerAccess server, String database, Reading reading) {
+    this(
+        server.url(),
+        database,
+        server.token(),
+        server.username(),
+        server.password(),
+        server.caFile(),
+        reading);
+  }
+
+  public ServerAccess server() {
+    return new ServerAccess(url, token, username, password, caFile);
+  }
 
   /**
    * How the estimator role reads.
@@ -26,20 +41,5 @@ public record InfluxConfig(
    * @param history how far back the first start reaches
    * @param telegraf null to read the rates that our own collectors write
    */
-  public record Reading(Duration delay, Duration history, @Nullable Telegraf telegraf) {}
-
-  /**
-   * Where Telegraf's SNMP input writes its counters.
-   *
-   * @param statusField ifOperStatus, which need not exist
-   */
-  public record Telegraf(
-      String database,
-      String measurement,
-      String routerTag,
-      String interfaceTag,
-      String inField,
-      String outField,
-      String statusField,
-      int counterBits) {}
+  public record Reading(Duration delay, Duration history, @Nullable TelegrafNames telegraf) {}
 }

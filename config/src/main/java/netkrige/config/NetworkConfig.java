@@ -25,7 +25,26 @@ public record NetworkConfig(
   }
 
   public List<Router> polledRouters() {
+    return routers.stream().filter(Router::isPolled).toList();
+  }
+
+  /** The routers that can be asked over SNMP, even if a source has their counters. */
+  public List<Router> snmpRouters() {
     return routers.stream().filter(router -> router.agent() != null).toList();
+  }
+
+  public List<Router> routersOf(String source) {
+    return routers.stream()
+        .filter(router -> router.feed() != null && router.feed().source().equals(source))
+        .toList();
+  }
+
+  /** The cable ends that are read from RRD files. */
+  public List<Cable.End> rrdEnds() {
+    return cables.stream()
+        .flatMap(cable -> cable.ends().stream())
+        .filter(end -> end.rrd() != null)
+        .toList();
   }
 
   /** The same network as one shard sees it: the other routers are there, but not polled. */
@@ -55,10 +74,10 @@ public record NetworkConfig(
     return ports;
   }
 
-  /** The cable ends that can be measured: those with an interface name on a polled router. */
-  public List<Cable.End> polledEnds(Cable cable) {
+  /** The cable ends that are read, however often: from a file, or by an interface's name. */
+  public List<Cable.End> readEnds(Cable cable) {
     return cable.ends().stream()
-        .filter(end -> end.port() != null && isPolled(end.router()))
+        .filter(end -> end.rrd() != null || (end.port() != null && router(end.router()).isRead()))
         .toList();
   }
 
@@ -90,17 +109,29 @@ public record NetworkConfig(
         near.typicalBps());
   }
 
-  /** The rows of the topology that are measured, whether or not their routers answer. */
+  /**
+   * The rows of the topology that may get a reading in every slot, whether or not their routers
+   * answer. How often a source has readings shows only as it is read, so its rows are among them.
+   */
   public BitSet measuredRows() {
+    return rows(this::mayKeepUp, Router::mayKeepUp);
+  }
+
+  /** The rows whose ports are read at all, in every slot or less often. */
+  public BitSet readRows() {
+    return rows(end -> true, Router::isRead);
+  }
+
+  private BitSet rows(Predicate<Cable.End> endCounts, Predicate<Router> edgeCounts) {
     Topology topology = topology();
     BitSet rows = new BitSet();
     for (int cable = 0; cable < cables.size(); cable++) {
-      if (!polledEnds(cables.get(cable)).isEmpty()) {
+      if (readEnds(cables.get(cable)).stream().anyMatch(endCounts)) {
         topology.linksOf(cable).forEach(rows::set);
       }
     }
     for (int node = 0; node < routers.size(); node++) {
-      if (routers.get(node).agent() != null && !routers.get(node).edge().isEmpty()) {
+      if (edgeCounts.test(routers.get(node)) && !routers.get(node).edge().isEmpty()) {
         rows.set(topology.ingressRow(node));
         rows.set(topology.egressRow(node));
       }
@@ -108,8 +139,11 @@ public record NetworkConfig(
     return rows;
   }
 
-  private boolean isPolled(String name) {
-    return routers.stream()
-        .anyMatch(router -> router.name().equals(name) && router.agent() != null);
+  private boolean mayKeepUp(Cable.End end) {
+    return end.rrd() != null ? !end.rrd().isSlow() : router(end.router()).mayKeepUp();
+  }
+
+  public Router router(String name) {
+    return routers.stream().filter(router -> router.name().equals(name)).findAny().orElseThrow();
   }
 }

@@ -1,12 +1,14 @@
 package netkrige.config;
 
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One router.
  *
- * @param agent null for a router that is not polled
+ * @param agent null for a router that is not asked over SNMP
+ * @param feed where another poller has its counters; if set, the agent is not polled for them
  * @param transit whether it only carries traffic, and originates and ends none
  * @param edge all of its customer and peering ports
  * @param interfaces more ports to record
@@ -14,11 +16,22 @@ import org.jspecify.annotations.Nullable;
 public record Router(
     String name,
     @Nullable SnmpAgent agent,
+    @Nullable Feed feed,
     boolean transit,
     List<PortPattern> edge,
     List<PortPattern> interfaces,
     @Nullable Location location,
     Addressing addressing) {
+
+  /**
+   * A router's place in a source.
+   *
+   * @param address what it is found by, if not by its name
+   * @param isSlow whether the config says that it is read less often than the slots
+   * @param counterRefresh how often it refreshes its counters; zero if they are always fresh
+   */
+  public record Feed(
+      String source, @Nullable Address address, boolean isSlow, Duration counterRefresh) {}
 
   /** A place on the map, in degrees. */
   public record Location(double latitude, double longitude) {}
@@ -33,7 +46,26 @@ public record Router(
   public record Addressing(
       @Nullable String routerId, List<Prefix> exporters, List<Prefix> prefixes) {}
 
+  public @Nullable Address address() {
+    return agent != null ? agent.address() : feed != null ? feed.address() : null;
+  }
+
+  /** Whether netkrige itself polls its counters. */
+  public boolean isPolled() {
+    return agent != null && feed == null;
+  }
+
+  /** Whether its counters are read at all, by polling or through a source. */
+  public boolean isRead() {
+    return agent != null || feed != null;
+  }
+
+  /** Whether it may give a reading in every slot. */
+  public boolean mayKeepUp() {
+    return feed != null ? !feed.isSlow() : agent != null && agent.interval() == null;
+  }
+
   public Router withAgent(@Nullable SnmpAgent other) {
-    return new Router(name, other, transit, edge, interfaces, location, addressing);
+    return new Router(name, other, feed, transit, edge, interfaces, location, addressing);
   }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where and how to reach a router's SNMP agent, and what to ask it.
  *
+ * @param interval how often it is polled; null for every slot
  * @param timeout for one request; null to derive it from the interval
  * @param maxOids the most values to ask for in one request
  * @param counterRefresh how often the agent refreshes its counters; null to measure it
@@ -15,6 +16,7 @@ public record SnmpAgent(
     Address address,
     String credentialsName,
     Credentials credentials,
+    @Nullable Duration interval,
     @Nullable Duration timeout,
     int retries,
     int maxOids,
@@ -35,6 +37,14 @@ public record SnmpAgent(
   public SnmpAgent at(String host) {
     Address other = new Address(host, address.port());
     return new SnmpAgent(
-        other, credentialsName, credentials, timeout, retries, maxOids, counterRefresh, counters);
+        other,
+        credentialsName,
+        credentials,
+        interval,
+        timeout,
+        retries,
+        maxOids,
+        counterRefresh,
+        counters);
   }
 }

@@ -47,7 +47,7 @@ public final class Discovery {
     try (Client client = new Client(clock)) {
       Discovery discovery = new Discovery(network, client);
       Map<String, List<SnmpAgent>> configured = new LinkedHashMap<>();
-      for (Router router : network.polledRouters()) {
+      for (Router router : network.snmpRouters()) {
         configured.put(router.name(), List.of(Objects.requireNonNull(router.agent())));
       }
       List<String> failures = discovery.ask(configured);
@@ -99,7 +99,7 @@ public final class Discovery {
       String own = new RouterNames(network).of(report.systemName());
       boolean isIdentified =
           LinkStates.routerIds(network).containsKey(own)
-              || network.polledRouters().stream().anyMatch(router -> router.name().equals(own));
+              || network.snmpRouters().stream().anyMatch(router -> router.name().equals(own));
       if (!report.systemName().isEmpty()
           && !isIdentified
           && reports.putIfAbsent(own, report) == null) {

@@ -71,7 +71,7 @@ public final class OspfFollower implements AutoCloseable {
     this.listener = listener;
     ids = LinkStates.routerIds(network);
     candidates =
-        network.polledRouters().stream().filter(router -> ids.containsKey(router.name())).toList();
+        network.snmpRouters().stream().filter(router -> ids.containsKey(router.name())).toList();
     if (candidates.isEmpty()) {
       LOG.warn("routing: ospf has no effect, since no router has both an address and a router_id");
     } else {

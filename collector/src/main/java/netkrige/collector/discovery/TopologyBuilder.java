@@ -275,8 +275,7 @@ final class TopologyBuilder {
     RouterReport report = reports.get(name);
     List<String> linkPorts = new ArrayList<>(Cable.portsAt(name, cables));
     linkPorts.addAll(Cable.portsAt(name, network.cables()));
-    boolean isNew =
-        network.polledRouters().stream().noneMatch(router -> router.name().equals(name));
+    boolean isNew = network.snmpRouters().stream().noneMatch(router -> router.name().equals(name));
     return new NetworkMap.FoundRouter(
         name,
         id == null ? null : Area.dotted(id),

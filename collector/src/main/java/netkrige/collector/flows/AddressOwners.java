@@ -37,8 +37,8 @@ final class AddressOwners {
     List<Prefix> addresses = new ArrayList<>();
     Stream.ofNullable(router.addressing().routerId()).map(Prefix::address).forEach(addresses::add);
     try {
-      Stream.ofNullable(router.agent())
-          .map(agent -> Prefix.address(agent.address().host()))
+      Stream.ofNullable(router.address())
+          .map(address -> Prefix.address(address.host()))
           .forEach(addresses::add);
       return addresses;
     } catch (IllegalArgumentException isHostName) {

@@ -14,6 +14,7 @@ import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
+import netkrige.config.SourceConfig.TelegrafNames;
 import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.influx.InfluxClient;
@@ -95,7 +96,7 @@ public final class RatesFollower implements AutoCloseable {
   }
 
   private RatesReader readerFor(NetworkConfig network) {
-    InfluxConfig.Telegraf telegraf = config.reading().telegraf();
+    TelegrafNames telegraf = config.reading().telegraf();
     return telegraf == null
         ? new CollectedRates(client, config.database(), meteredPorts(network))
         : new TelegrafRates(client, telegraf, network, interval);

@@ -12,10 +12,11 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
+import netkrige.config.SourceConfig;
+import netkrige.config.SourceConfig.TelegrafNames;
 import netkrige.network.Units;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.influx.InfluxClient;
@@ -38,7 +39,7 @@ final class TelegrafRates implements RatesReader {
   private static final int HIGH_SPEED = 6;
   private static final int SPEED = 7;
 
-  private final InfluxConfig.Telegraf config;
+  private final TelegrafNames config;
   private final Duration interval;
   private final PortQuery query;
   private final Map<String, Router> routerOfTag = new HashMap<>();
@@ -48,7 +49,7 @@ final class TelegrafRates implements RatesReader {
   private final RatesTable table = new RatesTable();
 
   TelegrafRates(
-      InfluxClient client, InfluxConfig.Telegraf config, NetworkConfig network, Duration interval) {
+      InfluxClient client, TelegrafNames config, NetworkConfig network, Duration interval) {
     this.config = config;
     this.interval = interval;
     query =
@@ -59,15 +60,19 @@ final class TelegrafRates implements RatesReader {
             config.routerTag(),
             config.interfaceTag());
     Map<String, List<Router>> byHost =
-        network.polledRouters().stream()
+        network.routersOf(SourceConfig.INFLUXDB_TELEGRAF).stream()
             .collect(
                 Collectors.groupingBy(
-                    router -> Objects.requireNonNull(router.agent()).address().host()));
+                    router ->
+                        Objects.requireNonNull(Objects.requireNonNull(router.feed()).address())
+                            .host()));
     // A host that several routers share says nothing about which of them is meant.
     byHost.entrySet().stream()
         .filter(host -> host.getValue().size() == 1)
         .forEach(host -> routerOfTag.put(host.getKey(), host.getValue().get(0)));
-    network.polledRouters().forEach(router -> routerOfTag.put(router.name(), router));
+    network
+        .routersOf(SourceConfig.INFLUXDB_TELEGRAF)
+        .forEach(router -> routerOfTag.put(router.name(), router));
     Map<String, List<PortPattern>> ports = network.recordedPorts();
     routerOfTag.forEach(
         (tag, router) -> wanted.put(tag, ports.getOrDefault(router.name(), List.of())));
@@ -137,7 +142,7 @@ final class TelegrafRates implements RatesReader {
       Router router = routerOfTag.get(series.router());
       Duration cadence = cadenceOfTag.get(series.router());
       if (router != null && cadence != null) {
-        Duration refresh = Objects.requireNonNull(router.agent()).counterRefresh();
+        Duration refresh = Objects.requireNonNull(router.feed()).counterRefresh();
         double refreshSeconds = refresh == null ? 0 : refresh.toMillis() / 1000.0;
         Supplier<CounterTrack> fresh =
             () -> new CounterTrack(cadence, config.counterBits(), refreshSeconds);

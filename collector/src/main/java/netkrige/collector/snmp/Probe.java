@@ -100,13 +100,15 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
             agent.address(),
             agent.credentialsName(),
             agent.credentials(),
+            null,
             timeout,
             agent.retries(),
             agent.maxOids(),
             agent.counterRefresh(),
             Set.of());
     List<PortPattern> all = List.of(new PortPattern("*"));
-    return new Router(router.name(), patient, false, List.of(), all, null, router.addressing());
+    return new Router(
+        router.name(), patient, null, false, List.of(), all, null, router.addressing());
   }
 
   private static boolean isKnown(RouterStatus status, @Nullable RouterRates rates, boolean isLate) {

@@ -54,7 +54,7 @@ public final class InfluxSource implements RatesSource {
     InfluxConfig influxdb = Objects.requireNonNull(config.storage().influxdb());
     follower = new RatesFollower(influxdb, config.network(), config.interval(), resumeAfter, clock);
     storesRates = config.storage().readsTelegraf();
-    routers = config.network().polledRouters();
+    routers = config.network().routers().stream().filter(Router::isRead).toList();
     fetch = reading.submit(follower::fetch);
     metrics.gauge(
         "netkrige_estimator_lag_seconds",
@@ -103,7 +103,7 @@ public final class InfluxSource implements RatesSource {
   @Override
   public void reconfigure(NetworkConfig network) {
     follower.reconfigure(network);
-    routers = network.polledRouters();
+    routers = network.routers().stream().filter(Router::isRead).toList();
   }
 
   @Override

@@ -32,6 +32,7 @@ class SurveyPropertiesTest {
     return new Router(
         "r" + n,
         null,
+        null,
         false,
         List.of(),
         List.of(),

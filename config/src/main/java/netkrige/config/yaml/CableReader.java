@@ -2,6 +2,8 @@ package netkrige.config.yaml;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,13 +24,18 @@ final class CableReader {
   private static final double MIN_PLAIN_TYPICAL_BPS = 1e3;
   private static final long MAX_METRIC = 0xFFFF_FFFFL;
 
+  /** LibreNMS, Cacti and MRTG are started by cron. */
+  private static final Duration LEAST_RRD_STEP = Duration.ofMinutes(1);
+
   private record Declared(Cable cable, Value value) {}
 
   private final Map<String, Router> routers;
+  private final Duration interval;
   private final Map<List<String>, Value> usedPorts = new HashMap<>();
   private final Map<Set<String>, List<Declared>> byEnds = new HashMap<>();
 
-  CableReader(Map<String, Router> routers) {
+  CableReader(Map<String, Router> routers, Duration interval) {
+    this.interval = interval;
     this.routers = routers;
   }
 
@@ -56,14 +63,16 @@ final class CableReader {
             port(from, section.get("from_interface")),
             metric,
             typicalBps(section.get("typical"), capacityBps),
-            RouterReader.dottedQuad(section.get("from_address")));
+            RouterReader.dottedQuad(section.get("from_address")),
+            rrd(from, section.get("from_rrd"), section.get("from_interface")));
     Cable.End far =
         new Cable.End(
             to.orElse(""),
             port(to, section.get("to_interface")),
             reverseMetric,
             typicalBps(section.get("reverse_typical"), capacityBps),
-            RouterReader.dottedQuad(section.get("to_address")));
+            RouterReader.dottedQuad(section.get("to_address")),
+            rrd(to, section.get("to_rrd"), section.get("to_interface")));
     if (from.isEmpty() || to.isEmpty()) {
       return Optional.empty();
     }
@@ -109,8 +118,27 @@ final class CableReader {
     return bps;
   }
 
+  /** None if the port is read through its router, which is the fresher way. */
+  private Cable.@Nullable RrdFile rrd(Optional<String> router, Value value, Value port) {
+    Path path = value.path().orElse(null);
+    if (path == null || router.isEmpty()) {
+      return null;
+    }
+    if (!port.isPresent()) {
+      claim(router, String.valueOf(path.getFileName()), value);
+    } else if (requireNonNull(routers.get(router.get())).isRead()) {
+      return null;
+    }
+    return new Cable.RrdFile(path, interval.compareTo(LEAST_RRD_STEP) < 0);
+  }
+
   private @Nullable String port(Optional<String> router, Value value) {
     String port = value.text().orElse(null);
+    claim(router, port, value);
+    return port;
+  }
+
+  private void claim(Optional<String> router, @Nullable String port, Value value) {
     if (port != null && router.isPresent()) {
       Value first = usedPorts.putIfAbsent(List.of(router.get(), port), value);
       String described = "port " + Spelling.quote(port) + " of " + router.get();
@@ -123,7 +151,6 @@ final class CableReader {
             described + " also matches its edge, which must hold only customer and peering ports");
       }
     }
-    return port;
   }
 
   private void checkParallel(Cable cable, Value value) {

@@ -10,7 +10,10 @@ import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
+import netkrige.config.OutsideConfig;
+import netkrige.config.SourceConfig;
 import netkrige.config.StorageConfig;
+import netkrige.network.ModelKind;
 import netkrige.network.Units;
 
 /** Reads a config file and those that it includes. */
@@ -32,23 +35,38 @@ public final class ConfigFile {
     YamlFile file =
         new YamlFile(path, EnvironmentFile.over(environment, path, diagnostics), diagnostics);
     Section root = file.parse();
-    Duration interval =
-        root.get("interval").parse(ConfigFile::parseInterval).orElse(DEFAULT_INTERVAL);
-    NetworkConfig network = NetworkReader.read(withIncludes(root));
+    Duration interval = interval(root);
+    NetworkConfig network = NetworkReader.read(withIncludes(root), interval);
     ModelConfig model = ModelReader.read(root, network);
     StorageConfig storage = StorageReader.read(root, file, interval);
+    OutsideConfig outside = SourcesReader.read(root, storage.influxdb(), interval);
+    if (model.kind() != ModelKind.DEFAULT && hasSlowInputs(network, outside)) {
+      root.get("model").warning("only the default model uses slow readings; this one ignores them");
+    }
     HttpConfig http = HttpReader.read(root.get("http").section());
-    return new Config(interval, network, model, storage, http, file.diagnostics().conclude());
+    return new Config(
+        interval, network, outside, model, storage, http, file.diagnostics().conclude());
   }
 
   /** Reads only the routers and links, for a command that makes a file which the config names. */
   public static NetworkConfig readNetwork(Path path, Map<String, String> environment) {
     YamlFile file = new YamlFile(path, environment, new Diagnostics());
     Section root = file.parse();
-    NetworkConfig network = NetworkReader.read(withIncludes(root));
+    NetworkConfig network = NetworkReader.read(withIncludes(root), interval(root));
     root.allowOtherKeys();
     file.diagnostics().conclude();
     return network;
+  }
+
+  private static Duration interval(Section root) {
+    return root.get("interval").parse(ConfigFile::parseInterval).orElse(DEFAULT_INTERVAL);
+  }
+
+  private static boolean hasSlowInputs(NetworkConfig network, OutsideConfig outside) {
+    return outside.slowFile() != null
+        || !network.readRows().equals(network.measuredRows())
+        || outside.sources().keySet().stream()
+            .anyMatch(name -> !name.equals(SourceConfig.INFLUXDB_TELEGRAF));
   }
 
   private static List<Section> withIncludes(Section root) {

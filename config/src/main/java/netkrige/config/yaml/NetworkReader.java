@@ -1,5 +1,6 @@
 package netkrige.config.yaml;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -12,38 +13,43 @@ import netkrige.config.Cable;
 import netkrige.config.Credentials;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
-import netkrige.config.Secret;
+import netkrige.config.SourceConfig;
 
 /** Reads credentials, routers, links and routes from the main file and the included ones. */
 final class NetworkReader {
   private NetworkReader() {}
 
-  static NetworkConfig read(List<Section> files) {
+  static NetworkConfig read(List<Section> files, Duration interval) {
     Map<String, Optional<Credentials>> credentials = new LinkedHashMap<>();
     named(files, "credentials")
         .forEach((name, value) -> credentials.put(name, CredentialsReader.read(value.section())));
-    if (credentials.isEmpty() && files.get(0).get("influxdb").entries().containsKey("telegraf")) {
-      // Telegraf does the polling, so an address only says which counters are a router's.
-      credentials.put("", Optional.of(new Credentials.Community(false, new Secret(""))));
-    }
+    Section root = files.get(0);
+    RouterReader reader =
+        new RouterReader(
+            credentials,
+            root.get("sources").entries().keySet(),
+            root.get("influxdb").entries().containsKey("telegraf")
+                ? SourceConfig.INFLUXDB_TELEGRAF
+                : null,
+            interval);
     Map<String, Router> routers = new LinkedHashMap<>();
     Map<String, String> owners = new HashMap<>();
     named(files, "routers")
         .forEach(
             (name, value) -> {
-              Router router = RouterReader.read(name, value, credentials);
+              Router router = reader.read(name, value);
               routers.put(name, router);
               claimAddresses(router, value, owners);
             });
     if (routers.isEmpty()) {
-      files.get(0).get("routers").problem("expected at least one router");
+      root.get("routers").problem("expected at least one router");
     }
-    List<Cable> cables = new CableReader(routers).read(listed(files, "links"));
+    List<Cable> cables = new CableReader(routers, interval).read(listed(files, "links"));
     return new NetworkConfig(
         List.copyOf(routers.values()),
         cables,
         RouteReader.read(listed(files, "routes"), routers.keySet(), cables),
-        routing(files.get(0).get("routing"), routers.values()));
+        routing(root.get("routing"), routers.values()));
   }
 
   private static void claimAddresses(Router router, Value value, Map<String, String> owners) {

@@ -19,15 +19,37 @@ import org.jspecify.annotations.Nullable;
 /** Reads one entry of {@code routers}. */
 final class RouterReader {
 
-  private RouterReader() {}
+  private final Map<String, Optional<Credentials>> credentials;
+  private final Set<String> sources;
+  private final @Nullable String usualSource;
+  private final Duration slot;
 
-  static Router read(String name, Value value, Map<String, Optional<Credentials>> credentials) {
+  /** With a usual source, an address only says which of its counters are a router's. */
+  RouterReader(
+      Map<String, Optional<Credentials>> credentials,
+      Set<String> sources,
+      @Nullable String usualSource,
+      Duration slot) {
+    this.credentials = credentials;
+    this.sources = sources;
+    this.usualSource = usualSource;
+    this.slot = slot;
+  }
+
+  Router read(String name, Value value) {
     NameRules.check(name, value);
     if (name.equals("edge")) {
       value.problem("no router may be called edge, because edge totals use that name");
     }
     Section section = value.section();
-    SnmpAgent agent = agent(section, credentials);
+    Address address =
+        section
+            .get("address")
+            .parse(text -> Address.parse(text, SnmpAgent.DEFAULT_PORT))
+            .orElse(null);
+    Duration interval = interval(section);
+    SnmpAgent agent = agent(section, address, interval);
+    Router.Feed feed = feed(section, address, interval);
     boolean transit = section.get("transit").flag();
     List<PortPattern> edge = patterns(section.get("edge"));
     if (transit && !edge.isEmpty()) {
@@ -40,18 +62,54 @@ final class RouterReader {
             dottedQuad(section.get("router_id")),
             listOf(section.get("exporters"), Prefix::address),
             listOf(section.get("prefixes"), Prefix::parse));
-    return new Router(name, agent, transit, edge, interfaces, location, addressing);
+    return new Router(name, agent, feed, transit, edge, interfaces, location, addressing);
   }
 
-  private static @Nullable SnmpAgent agent(
-      Section section, Map<String, Optional<Credentials>> credentials) {
-    Value address = section.get("address");
+  /** Null for a router that is read in every slot. */
+  private @Nullable Duration interval(Section section) {
+    Value value = section.get("interval");
+    if (value.isPresent()
+        && !section.get("address").isPresent()
+        && !section.get("source").isPresent()) {
+      value.warning("has no effect on a router without an address or a source");
+    }
+    return value.parse(this::parseInterval).filter(interval -> !interval.equals(slot)).orElse(null);
+  }
+
+  private Duration parseInterval(String text) {
+    Duration interval = Units.parseDuration(text);
+    long millis = interval.toMillis();
+    if (millis == 0
+        || millis % slot.toMillis() != 0
+        || Duration.ofDays(1).toMillis() % millis != 0) {
+      throw new IllegalArgumentException(
+          "expected a multiple of the top-level interval, %s, that divides a day"
+              .formatted(Units.formatDuration(slot)));
+    }
+    return interval;
+  }
+
+  private Router.@Nullable Feed feed(
+      Section section, @Nullable Address address, @Nullable Duration interval) {
+    String source =
+        section
+            .get("source")
+            .reference(sources, "source")
+            .orElse(address == null ? null : usualSource);
+    Duration refresh = section.get("counter_refresh").duration().orElse(Duration.ZERO);
+    return source == null ? null : new Router.Feed(source, address, interval != null, refresh);
+  }
+
+  private @Nullable SnmpAgent agent(
+      Section section, @Nullable Address address, @Nullable Duration interval) {
     Value named = section.get("credentials");
     Optional<String> name = named.reference(credentials.keySet(), "credentials");
-    if (address.isPresent() && !named.isPresent()) {
+    if (section.get("address").isPresent()
+        && !named.isPresent()
+        && !section.get("source").isPresent()) {
       if (credentials.size() == 1) {
         name = credentials.keySet().stream().findFirst();
-      } else {
+      } else if (usualSource == null) {
         named.problem(
             "missing; a router with an address needs the name of an entry under credentials");
       }
@@ -66,12 +124,19 @@ final class RouterReader {
         section.get("counters").items().stream()
             .flatMap(item -> item.choice(SnmpAgent.Extra.class).stream())
             .collect(Collectors.toUnmodifiableSet());
-    Optional<Address> at = address.parse(text -> Address.parse(text, SnmpAgent.DEFAULT_PORT));
-    if (at.isEmpty() || chosen.isEmpty()) {
+    if (address == null || chosen.isEmpty()) {
       return null;
     }
     return new SnmpAgent(
-        at.get(), chosenName, chosen.get(), timeout, retries, maxOids, counterRefresh, counters);
+        address,
+        chosenName,
+        chosen.get(),
+        interval,
+        timeout,
+        retries,
+        maxOids,
+        counterRefresh,
+        counters);
   }
 
   private static int whole(Value value, int least, int most, int usual) {

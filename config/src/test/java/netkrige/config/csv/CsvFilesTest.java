@@ -42,6 +42,7 @@ class CsvFilesTest {
                     new Router(
                         name,
                         null,
+                        null,
                         false,
                         List.of(),
                         List.of(),

@@ -155,7 +155,7 @@ class ConfigFileTest {
             """);
     Cable cable = config.network().cables().get(0);
     assertThat(cable.capacityBps()).isEqualTo(1e10);
-    assertThat(config.network().polledEnds(cable))
+    assertThat(config.network().readEnds(cable))
         .containsExactly(new Cable.End("a", "e0", 7, Double.NaN, null));
     assertThat(config.http().token().reveal()).isEqualTo("0123");
     // The folder's random name may hold the same digits as the token.

@@ -32,6 +32,7 @@ class ReferenceTest {
       credentials: {NAME: {version: 3, user: u}}
       routers: {NAME: {address: 127.0.0.1}, NAME2: {}}
       links: [{from: NAME, to: NAME2, capacity: 1G}]
+      sources: {NAME: {type: prometheus, url: 'http://127.0.0.1'}, NAME2: {type: telegraf}}
       routes: [{path: [NAME, NAME2]}]
       influxdb: {url: 'http://127.0.0.1', telegraf: {}}
       http: {tls: {cert_file: c, key_file: k}}

@@ -48,6 +48,7 @@ class SnmpSettingsTest {
                 new Address("r1", 161),
                 "c",
                 user,
+                null,
                 Duration.ofMillis(1500),
                 0,
                 10,

@@ -56,7 +56,7 @@ public final class CheckCommand implements Runnable {
     Table links = new Table("link kind evidence capacity_bps metric polled_at");
     for (int link = 0; link < linkCount; link++) {
       List<String> ends =
-          network.polledEnds(network.cables().get(topology.cableOf(link))).stream()
+          network.readEnds(network.cables().get(topology.cableOf(link))).stream()
               .map(Cable.End::describe)
               .toList();
       links.add(

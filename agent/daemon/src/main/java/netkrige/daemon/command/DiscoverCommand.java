@@ -49,7 +49,7 @@ public final class DiscoverCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     NetworkConfig network = configOption.read().network();
-    if (network.polledRouters().isEmpty()) {
+    if (network.snmpRouters().isEmpty()) {
       throw new InputException(
           configOption.path() + ": no router has an address, so there is none to ask");
     }

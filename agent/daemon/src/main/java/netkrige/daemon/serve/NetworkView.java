@@ -153,7 +153,7 @@ public final class NetworkView implements NetworkSource {
     List<RouterSummary> routers = new ArrayList<>();
     for (Router router : network.routers()) {
       String name = router.name();
-      routers.add(router(name, router.agent() != null, router.location(), statuses.get(name)));
+      routers.add(router(name, router.isRead(), router.location(), statuses.get(name)));
     }
     if (routers.isEmpty()) {
       statuses.forEach((name, status) -> routers.add(router(name, true, null, status)));

@@ -90,7 +90,8 @@ public final class Session {
       return CompletableFuture.completedFuture(false);
     }
     Credentials nobody = new Credentials.User("", null, null, "");
-    SnmpAgent anonymous = new SnmpAgent(agent.address(), "", nobody, timeout, 0, 1, null, Set.of());
+    SnmpAgent anonymous =
+        new SnmpAgent(agent.address(), "", nobody, null, timeout, 0, 1, null, Set.of());
     return new Session(client, anonymous, timeout)
         .ping()
         .handle((reply, failure) -> failure == null || !SnmpException.of(failure).isSilence());

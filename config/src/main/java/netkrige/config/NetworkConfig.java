@@ -58,6 +58,13 @@ public record NetworkConfig(
 
   /** For each router, the ports that its cables, its edge and its interfaces name. */
   public Map<String, List<PortPattern>> recordedPorts() {
+    Map<String, List<PortPattern>> ports = meteredPorts();
+    routers.forEach(router -> requireNonNull(ports.get(router.name())).addAll(router.interfaces()));
+    return ports;
+  }
+
+  /** For each router, the ports that its cables and its edge name. */
+  public Map<String, List<PortPattern>> meteredPorts() {
     Map<String, List<PortPattern>> ports = new HashMap<>();
     for (Cable.End end : cables.stream().flatMap(cable -> cable.ends().stream()).toList()) {
       if (end.port() != null) {
@@ -67,9 +74,7 @@ public record NetworkConfig(
       }
     }
     for (Router router : routers) {
-      List<PortPattern> own = ports.computeIfAbsent(router.name(), unused -> new ArrayList<>());
-      own.addAll(router.edge());
-      own.addAll(router.interfaces());
+      ports.computeIfAbsent(router.name(), unused -> new ArrayList<>()).addAll(router.edge());
     }
     return ports;
   }

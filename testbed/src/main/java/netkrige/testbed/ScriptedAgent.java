@@ -9,18 +9,22 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +85,17 @@ public final class ScriptedAgent implements AutoCloseable {
   public volatile UnaryOperator<byte[]> editBytes = bytes -> bytes;
   public volatile Runnable afterReply = () -> {};
   public volatile DatagramSocket replyFrom;
+
+  /** How long the next reply is held, until {@link #sendDue} finds it due. */
+  public volatile Supplier<Duration> replyDelay = () -> Duration.ZERO;
+
+  /** The requests that have been answered, held or ignored. */
+  public final AtomicInteger handled = new AtomicInteger();
+
+  private record HeldReply(long dueNanos, DatagramPacket packet) {}
+
+  private final Queue<HeldReply> held =
+      new PriorityBlockingQueue<>(1, Comparator.comparingLong(HeldReply::dueNanos));
 
   private final LongSupplier nanos;
   private final Consumer<Duration> timePasses;
@@ -149,15 +164,35 @@ public final class ScriptedAgent implements AutoCloseable {
           timePasses.accept(TIMEOUT);
         } else {
           largestReplyBytes.accumulateAndGet(reply.length, Math::max);
-          replyFrom.send(new DatagramPacket(reply, reply.length, packet.getSocketAddress()));
-          afterReply.run();
+          send(new DatagramPacket(reply, reply.length, packet.getSocketAddress()));
         }
+        handled.incrementAndGet();
       }
     } catch (IOException e) {
       if (!socket.isClosed()) {
         throw new UncheckedIOException(e);
       }
     }
+  }
+
+  private void send(DatagramPacket reply) throws IOException {
+    Duration delay = replyDelay.get();
+    if (delay.isZero()) {
+      replyFrom.send(reply);
+      afterReply.run();
+    } else {
+      held.add(new HeldReply(nanos.getAsLong() + delay.toNanos(), reply));
+    }
+  }
+
+  /** Sends the held replies whose time has come, and says whether there were any. */
+  public boolean sendDue() throws IOException {
+    boolean hasSent = false;
+    while (!held.isEmpty() && held.element().dueNanos() <= nanos.getAsLong()) {
+      replyFrom.send(held.remove().packet());
+      hasSent = true;
+    }
+    return hasSent;
   }
 
   private byte @Nullable [] answer(BERInputStream in) throws IOException {

@@ -16,13 +16,19 @@ public final class Counter {
     /** The counter restarted; the reading is the next baseline. */
     RESET,
     /** A 32-bit counter may have wrapped more than once. */
-    AMBIGUOUS
+    AMBIGUOUS,
+    /** The span is too short to be timed well, so the baseline stays. */
+    TOO_SOON
   }
 
   /** A mean over more than one lost poll says too little about the slot that it would be put in. */
   private static final double MAX_SPAN_INTERVALS = 2.5;
 
   private static final double MIN_SPAN_INTERVALS = 0.4;
+
+  /** How much of a span may be in doubt, because its two replies took different times. */
+  private static final double MAX_TIMING_DOUBT = 0.2;
+
   private static final long WRAP = 1L << 32;
 
   /** 100 Tbit/s in octets, far above any bundle. */
@@ -38,7 +44,9 @@ public final class Counter {
   private double perSecond = Double.NaN;
   private int bits;
   private long lastCount;
+  private long startNanos;
   private long lastNanos;
+  private long lastTookNanos;
   private long countBeforeFall;
   private int doubtedZeros;
   private double peakPerSecond = -1;
@@ -58,11 +66,52 @@ public final class Counter {
    */
   public double read(
       long count, int width, long atNanos, double capacityPerSecond, double refreshSeconds) {
+    double intervals = (double) (atNanos - lastNanos) / (double) intervalNanos;
+    boolean isUsable = intervals >= MIN_SPAN_INTERVALS && intervals <= MAX_SPAN_INTERVALS;
+    lastTookNanos = 0;
+    return take(count, width, atNanos, capacityPerSecond, refreshSeconds, isUsable);
+  }
+
+  /**
+   * As {@link #read}, for a mean that will be given with its span. So the span may be of any
+   * length, and a reading that comes too soon is left for the next to cover.
+   *
+   * @param tookNanos from the request to the reply
+   */
+  public double readSpan(
+      long count,
+      int width,
+      long atNanos,
+      long tookNanos,
+      double capacityPerSecond,
+      double refreshSeconds) {
+    double leastNanos =
+        Math.max(
+            MIN_SPAN_INTERVALS * (double) intervalNanos,
+            (double) Math.abs(tookNanos - lastTookNanos) / MAX_TIMING_DOUBT);
+    if (width == bits && (double) (atNanos - lastNanos) < leastNanos) {
+      outcome = Outcome.TOO_SOON;
+      perSecond = Double.NaN;
+      return perSecond;
+    }
+    lastTookNanos = tookNanos;
+    // Over a long span, the rates seen so far may themselves hide wraps.
+    double capacity = capacityPerSecond > 0 ? capacityPerSecond : USUAL_CAPACITY_PER_SECOND;
+    return take(count, width, atNanos, capacity, refreshSeconds, true);
+  }
+
+  private double take(
+      long count,
+      int width,
+      long atNanos,
+      double capacity,
+      double refreshSeconds,
+      boolean isUsable) {
     double seconds = (double) (atNanos - lastNanos) / 1e9;
     long step = width == Integer.SIZE ? (count - lastCount) & (WRAP - 1) : count - lastCount;
     outcome =
         width == bits
-            ? judge(count, step, seconds, capacityPerSecond, refreshSeconds)
+            ? judge(count, step, seconds, capacity, refreshSeconds, isUsable)
             : Outcome.NO_BASELINE;
     if (outcome == Outcome.RESET) {
       countBeforeFall = lastCount;
@@ -72,6 +121,7 @@ public final class Counter {
     }
     bits = width;
     lastCount = count;
+    startNanos = lastNanos;
     lastNanos = atNanos;
     if (outcome != Outcome.RATE) {
       buffer = null;
@@ -84,15 +134,19 @@ public final class Counter {
     return perSecond;
   }
 
-  private Outcome judge(long count, long step, double seconds, double capacity, double refresh) {
-    double intervals = seconds * 1e9 / (double) intervalNanos;
-    boolean isRecent = intervals >= MIN_SPAN_INTERVALS && intervals <= MAX_SPAN_INTERVALS;
+  private Outcome judge(
+      long count,
+      long step,
+      double seconds,
+      double capacity,
+      double refresh,
+      boolean isSpanUsable) {
     boolean hasFallen = Long.compareUnsigned(count, lastCount) < 0;
     double implied = (double) step / Math.max(seconds, refresh);
     if (hasFallen && (bits == Long.SIZE || count == 0)) {
       return Outcome.RESET;
     }
-    if (!isRecent) {
+    if (!isSpanUsable) {
       return Outcome.NO_BASELINE;
     }
     if (bits == Integer.SIZE && step != 0 && ceiling(capacity) * (seconds + refresh) >= WRAP) {
@@ -155,6 +209,15 @@ public final class Counter {
   /** What the last reading returned. */
   public double perSecond() {
     return perSecond;
+  }
+
+  /** The start of the last rate's span. */
+  public long startNanos() {
+    return startNanos;
+  }
+
+  public long endNanos() {
+    return lastNanos;
   }
 
   /** The last reading, unsigned. */

@@ -2,23 +2,25 @@ package netkrige.collector.snmp;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
-import netkrige.collector.snmp.protocol.SnmpException;
-import netkrige.config.PortPattern;
 import netkrige.config.SnmpAgent;
 import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
-/** One router's poll cycles, which turn its counters into rates. For the client's thread. */
+/**
+ * One router's poll cycles, which turn its counters into rates. A fast router's cycle is cut when
+ * the slot closes. A slow one's runs on, and gives means over spans. For the client's thread.
+ */
 final class Device {
   private static final CompletableFuture<Boolean> NOTHING = CompletableFuture.completedFuture(true);
 
@@ -33,32 +35,46 @@ final class Device {
   private final RefreshWatch refresh;
   private final PortMeter.Shared shared;
   private final Scalars scalars = new Scalars();
+  private final PollSchedule schedule;
+  private final Lag lag;
+  private final PortSpans spans;
+  private final Consumer<SlowRates> slowRates;
 
   private CompletableFuture<Boolean> cycle = NOTHING;
   private @Nullable PollRequests reading;
   private @Nullable RouterRates rates;
-  private boolean isAwaited;
+  private boolean endsWithSlot;
   private boolean hasRead;
   private long cycleNanos;
+  private double intervalsPerCycle = 1;
+
+  /** The first fast cycle after slow ones still ends a long span. */
+  private boolean hasSlowBaseline;
 
   Device(
       String name,
       SnmpAgent agent,
-      List<PortPattern> patterns,
+      WantedPorts patterns,
       Client client,
-      Duration interval,
+      Duration slot,
       Clock clock,
-      Logger log) {
+      Logger log,
+      Consumer<SlowRates> slowRates) {
     this.log = log;
     this.name = name;
     this.agent = agent;
     this.client = client;
     this.clock = clock;
+    this.slowRates = slowRates;
+    schedule = new PollSchedule(slot, agent.interval());
+    lag = new Lag(slot);
+    spans = new PortSpans(clock);
+    Duration interval = schedule.interval();
     session = new Session(client, agent, interval);
     health = new DeviceHealth(name, log);
     refresh = new RefreshWatch(client, session, interval, agent.counterRefresh());
     shared = new PortMeter.Shared(interval, agent.counters());
-    table = new TableWalks(name, patterns, client, session, shared, this::adopt);
+    table = new TableWalks(name, patterns, slot, client, session, shared, this::adopt);
   }
 
   private void adopt(RecordedPorts ports) {
@@ -70,12 +86,22 @@ final class Device {
     refresh.stop();
   }
 
-  /** Starts a cycle unless the last is still running, and returns what the slot should wait for. */
+  private boolean isSlow() {
+    return !schedule.isEverySlot() || lag.isLagging();
+  }
+
+  /** Starts a cycle if one is due, and returns what the slot should wait for. */
   CompletableFuture<Boolean> poll() {
+    if (reading != null) {
+      reading.endIfLate();
+    }
     rates = null;
     boolean isDead = health.isDead();
-    isAwaited = cycle.isDone() && !isDead;
-    if (!cycle.isDone()) {
+    boolean isDue = schedule.takeSlot(clock.wallMillis(), client.nowNanos(), !cycle.isDone());
+    boolean isAwaited = isDue && !isDead && !isSlow();
+    // A reading that has to wait for a walk goes on, to be the next one's baseline.
+    endsWithSlot = isAwaited && !table.isNeeded();
+    if (!isDue) {
       return NOTHING;
     }
     cycleNanos = client.nowNanos();
@@ -91,38 +117,68 @@ final class Device {
             .thenCompose(answered -> table.walkIfNeeded())
             .thenCompose(walked -> read())
             .handle((done, failure) -> endCycle(failure));
-    return isDead ? NOTHING : cycle;
+    return isAwaited ? cycle : NOTHING;
   }
 
   private CompletableFuture<Boolean> read() {
     RecordedPorts ports = Objects.requireNonNull(table.recorded());
-    List<MibRow> rows = new ArrayList<>(ports.meters().size() + 1);
-    rows.add(scalars);
-    rows.addAll(ports.meters());
     shared.refreshSeconds = refresh.significantSeconds();
-    PollRequests started = new PollRequests(session, rows);
+    hasSlowBaseline |= isSlow();
+    shared.givesSpans = hasSlowBaseline;
+    PollRequests started = new PollRequests(session, scalars, ports);
     reading = started;
-    return started.done.whenComplete((done, failure) -> conclude(ports, started));
+    return started.done.whenComplete(
+        (isWhole, failure) -> {
+          reading = null;
+          if (started.hasReply) {
+            conclude(ports, started);
+          }
+          if (failure == null) {
+            notePace(started, isWhole);
+          }
+        });
   }
 
   private void conclude(RecordedPorts ports, PollRequests ended) {
-    reading = null;
-    if (!ended.hasReply) {
-      return;
-    }
     hasRead = true;
     int resets = inspect(ports);
     health.noteAnswer(
         Instant.ofEpochMilli(clock.wallMillis()),
         (double) (ended.lastReplyNanos - cycleNanos) / 1e9,
         resets);
-    refresh.afterCycle(ports.meters());
+    if (!isSlow()) {
+      refresh.afterCycle(ports.meters());
+    }
     boolean hasRates = !refresh.isInDoubt();
     Block block = Block.blank(ports.layout());
     for (int i = 0; i < ports.meters().size() && !table.isStale(); i++) {
       ports.meters().get(i).write(block, i, hasRates || ports.meters().get(i).isDown());
     }
-    rates = new RouterRates(name, ports.ports(), block, ports.isWhole());
+    RouterRates read = new RouterRates(name, ports.ports(), block, ports.isWhole());
+    if (shared.givesSpans) {
+      slowRates.accept(spans.of(read, ports.meters()));
+    } else {
+      rates = read;
+    }
+  }
+
+  private void notePace(PollRequests ended, boolean isWhole) {
+    long nowNanos = client.nowNanos();
+    if (lag.isLagging()) {
+      lag.noteLagging(ended.linksNanos - cycleNanos, cycleNanos, nowNanos);
+    } else if (!isSlow()) {
+      lag.noteAwaited(!ended.hasLinks(), nowNanos);
+      if (ended.hasLinks()) {
+        hasSlowBaseline = false;
+        health.noteOtherPorts(isWhole);
+      }
+    }
+    health.noteLagging(lag.isLagging());
+    if (isSlow()) {
+      refresh.abandon();
+    }
+    double intervals = (double) (nowNanos - cycleNanos) / (double) shared.interval.toNanos();
+    intervalsPerCycle = isSlow() ? Math.max(1, Math.ceil(intervals)) : 1;
   }
 
   /**
@@ -137,8 +193,9 @@ final class Device {
       resetPorts += meter.endCycle() ? 1 : 0;
       isRenumbered |= meter.isRenamed();
       isAnyMissing |= meter.isMissing();
-      if (meter.isNewlyAmbiguous()) {
-        health.noteNarrowCounters(ports.ports().get(i));
+      // An outage, and not the interval, may be what made a span too long.
+      if (!(shared.givesSpans && health.hasFailed()) && meter.isNewlyAmbiguous()) {
+        health.noteNarrowCounters(ports.ports().get(i), meter.speedBps(), session.isVersion1());
       }
     }
     boolean hasRestarted = scalars.takeRestart();
@@ -155,6 +212,10 @@ final class Device {
 
   private boolean endCycle(@Nullable Throwable failure) {
     int failedCycles = health.endCycle(failure, hasRead);
+    schedule.endCycle(failure == null && !table.isStale());
+    if (failure != null) {
+      lag.noteFailure(client.nowNanos());
+    }
     if (failedCycles == 0) {
       table.walkLaterIfDue();
     } else if (session.recover(failedCycles)) {
@@ -165,17 +226,15 @@ final class Device {
 
   /** Closes the slot: gives up on what is still unread, and returns what has arrived. */
   @Nullable RouterRates takeRates() {
-    // A reading that had to wait for a walk goes on, to be the next one's baseline.
-    if (isAwaited && reading != null && reading.hasReply && table.hasEndedBy(cycleNanos)) {
-      reading.done.completeExceptionally(
-          new SnmpException("too slow: not all interfaces were read within the interval"));
+    if (endsWithSlot && reading != null) {
+      reading.cut();
     }
     return rates;
   }
 
   RouterStatus status() {
-    return health.status(
-        session, refresh.seconds(), (double) shared.interval.toSeconds(), meters().size());
+    double cadenceSeconds = intervalsPerCycle * (double) shared.interval.toSeconds();
+    return health.status(session, refresh.seconds(), cadenceSeconds, meters().size());
   }
 
   List<PortMeter> meters() {

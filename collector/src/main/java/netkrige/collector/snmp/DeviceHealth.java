@@ -14,13 +14,22 @@ import org.slf4j.Logger;
 /** How one router's cycles have gone, with each change logged once. For the client's thread. */
 final class DeviceHealth {
   private static final int FAILURES_IF_DEAD = 2;
-  private static final String TOO_NARROW =
-      " has only 32-bit counters, which can wrap twice between polls at its speed, so it has no"
-          + " rate then; use version 2c or 3, or a shorter interval";
+  private static final int WHOLE_CYCLES_IF_MENDED = 30;
+  private static final String LAGS =
+      "too slow to give its links' ports within a slot, so its polls run on, and its links are"
+          + " estimated between them; give it an `interval` of its own, or record fewer ports";
+  private static final String LEAVES_PORTS =
+      "too slow to give all its `interfaces` within a slot, so some have no rates; record fewer,"
+          + " or give it an `interval` of its own";
+
+  /** The warnings that depend on the length of the slots. */
+  static final Set<String> OF_PACE = Set.of(LAGS, LEAVES_PORTS);
 
   private final String name;
   private final Logger log;
   private final Set<String> warnings = new LinkedHashSet<>();
+  private List<String> tableProblems = List.of();
+  private int wholeCycles;
   private int failedCycles;
   private @Nullable String error;
   private @Nullable Instant lastAnswer;
@@ -32,18 +41,51 @@ final class DeviceHealth {
     this.log = log;
   }
 
+  boolean hasFailed() {
+    return error != null;
+  }
+
   boolean isDead() {
     return failedCycles >= FAILURES_IF_DEAD;
   }
 
   /** Replaces the warnings about its list of ports. */
   void noteTable(List<String> problems) {
-    warnings.removeIf(warning -> !warning.endsWith(TOO_NARROW) && !problems.contains(warning));
+    tableProblems.stream().filter(old -> !problems.contains(old)).forEach(warnings::remove);
+    tableProblems = problems;
     problems.forEach(this::warnOnce);
   }
 
-  void noteNarrowCounters(Port port) {
-    warnOnce(Spelling.quote(port.name()) + TOO_NARROW);
+  void noteNarrowCounters(Port port, double speedBps, boolean isVersion1) {
+    long wrapSeconds = (long) (8 * 0x1p32 / speedBps);
+    warnOnce(
+        Spelling.quote(port.name())
+            + " has only 32-bit counters, which can wrap twice between polls, so it has no rate then; "
+            + (isVersion1 ? "use version 2c or 3, or " : "")
+            + (speedBps > 0 && wrapSeconds > 0
+                ? "poll it more often than every "
+                    + wrapSeconds
+                    + "s, in which it wraps at its speed"
+                : "have its agent give 64-bit counters"));
+  }
+
+  void noteLagging(boolean isLagging) {
+    if (isLagging) {
+      warnings.remove(LEAVES_PORTS);
+      warnOnce(LAGS);
+    } else if (warnings.remove(LAGS)) {
+      log.info("{} keeps up with the slots again", name);
+    }
+  }
+
+  /** After a cycle that gave its links' ports in time. */
+  void noteOtherPorts(boolean areAllRead) {
+    wholeCycles = areAllRead ? wholeCycles + 1 : 0;
+    if (!areAllRead) {
+      warnOnce(LEAVES_PORTS);
+    } else if (wholeCycles == WHOLE_CYCLES_IF_MENDED) {
+      warnings.remove(LEAVES_PORTS);
+    }
   }
 
   private void warnOnce(String warning) {

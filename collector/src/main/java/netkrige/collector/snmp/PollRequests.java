@@ -1,5 +1,6 @@
 package netkrige.collector.snmp;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import netkrige.collector.snmp.protocol.Reply;
@@ -7,15 +8,20 @@ import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
 
 /**
- * One cycle's GET requests to one router, one after another so as not to load it. Values are joined
- * to their rows by OID, and one that the agent refuses costs only itself.
+ * One cycle's GET requests to one router, one after another so as not to load it. The ports of
+ * links and the edge go first. Values are joined to their rows by OID, and one that the agent
+ * refuses costs only itself.
  */
 final class PollRequests {
+  /** False if it was cut short. */
   final CompletableFuture<Boolean> done = new CompletableFuture<>();
 
   private final Session session;
   private final List<MibRow> rows;
+  private final int linkRows;
+  private final long lateBefore;
   private int firstPending;
+  private boolean isCut;
 
   /** Lowered for this cycle, to corner a value that spoils a reply without being named. */
   private int maxOids = Integer.MAX_VALUE;
@@ -23,19 +29,55 @@ final class PollRequests {
   long lastReplyNanos;
   boolean hasReply;
 
-  PollRequests(Session session, List<MibRow> rows) {
+  /** When the ports of links and the edge had all been read. */
+  long linksNanos;
+
+  PollRequests(Session session, Scalars scalars, RecordedPorts ports) {
     this.session = session;
-    this.rows = rows;
+    lateBefore = session.lateReplies();
+    List<PortMeter> meters = ports.meters();
+    rows = new ArrayList<>(meters.size() + 1);
+    rows.add(scalars);
+    ports.metered().stream().forEach(i -> rows.add(meters.get(i)));
+    linkRows = rows.size();
+    for (int i = 0; i < meters.size(); i++) {
+      if (!ports.metered().get(i)) {
+        rows.add(meters.get(i));
+      }
+    }
     rows.forEach(MibRow::startCycle);
     step();
+  }
+
+  /** For a router without links, whether there was any reply. */
+  boolean hasLinks() {
+    return firstPending >= linkRows && (hasReply || firstPending == rows.size());
+  }
+
+  /**
+   * Takes no more values, so the unread ports keep their baselines. With no reply so far, it ends
+   * only when the agent has shown whether it is late or dead.
+   */
+  void cut() {
+    isCut = true;
+    if (hasReply) {
+      done.complete(false);
+    }
+  }
+
+  /** Ends a cut reading that still waits, if the agent has shown meanwhile that it is alive. */
+  void endIfLate() {
+    if (isCut && session.lateReplies() > lateBefore) {
+      done.complete(false);
+    }
   }
 
   private void step() {
     while (firstPending < rows.size() && rows.get(firstPending).pending == 0) {
       firstPending++;
     }
-    if (firstPending == rows.size() || done.isDone()) {
-      done.complete(true);
+    if (firstPending == rows.size() || isCut) {
+      done.complete(!isCut);
       return;
     }
     int room = Math.min(maxOids, session.maxOids());
@@ -62,9 +104,10 @@ final class PollRequests {
   }
 
   private void take(Request request, MibRow[] askedRows, MibColumn[] askedColumns, Reply reply) {
-    if (done.isDone()) {
+    if (isCut) {
       return;
     }
+    linksNanos = hasLinks() ? linksNanos : reply.atNanos();
     hasReply = true;
     lastReplyNanos = reply.atNanos();
     int count = request.size();

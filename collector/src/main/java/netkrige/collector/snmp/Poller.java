@@ -2,18 +2,21 @@ package netkrige.collector.snmp;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.SnmpException;
@@ -33,6 +36,7 @@ public final class Poller implements AutoCloseable {
   private final Duration interval;
   private final Clock clock;
   private final Logger log;
+  private final BlockingQueue<SlowRates> slowRates = new LinkedBlockingQueue<>();
 
   /** For the client's thread. */
   private Map<String, Device> devices = new HashMap<>();
@@ -54,20 +58,31 @@ public final class Poller implements AutoCloseable {
 
   /** Routers with the same name and agent settings keep their baselines, and lose no slot. */
   public void reconfigure(NetworkConfig network) {
-    Map<String, List<PortPattern>> ports = network.recordedPorts();
+    Map<String, List<PortPattern>> metered = network.meteredPorts();
     statuses =
         withDevices(
             before -> {
               Map<String, Device> after = new LinkedHashMap<>();
               for (Router router : network.polledRouters()) {
                 SnmpAgent agent = Objects.requireNonNull(router.agent());
-                List<PortPattern> patterns = ports.getOrDefault(router.name(), List.of());
+                WantedPorts patterns =
+                    new WantedPorts(
+                        metered.getOrDefault(router.name(), List.of()), router.interfaces());
                 Device device = before.get(router.name());
                 if (device != null && device.agent.equals(agent)) {
                   device.table.choose(patterns);
                   before.remove(router.name());
                 } else {
-                  device = new Device(router.name(), agent, patterns, client, interval, clock, log);
+                  device =
+                      new Device(
+                          router.name(),
+                          agent,
+                          patterns,
+                          client,
+                          interval,
+                          clock,
+                          log,
+                          slowRates::add);
                 }
                 after.put(router.name(), device);
               }
@@ -77,7 +92,7 @@ public final class Poller implements AutoCloseable {
             });
   }
 
-  /** The rates of the routers that answer before a deadline inside the interval. */
+  /** The rates of the fast routers that answer before a deadline inside the interval. */
   public List<RouterRates> poll() throws InterruptedException {
     return poll(interval.multipliedBy(7).dividedBy(10));
   }
@@ -85,17 +100,25 @@ public final class Poller implements AutoCloseable {
   List<RouterRates> poll(Duration deadline) throws InterruptedException {
     long deadlineNanos = clock.monotonicNanos() + deadline.toNanos();
     CountDownLatch finished = new CountDownLatch(1);
-    Supplier<CompletableFuture<Void>> pollAll =
-        () ->
-            CompletableFuture.allOf(
-                devices.values().stream().map(Device::poll).toArray(CompletableFuture<?>[]::new));
-    var unused = client.call(pollAll).whenComplete((done, failure) -> finished.countDown());
+    var unused = openSlot().whenComplete((done, failure) -> finished.countDown());
     boolean isOver = false;
     while (!isOver) {
       isOver =
           finished.await(DEADLINE_CHECK_MILLIS, TimeUnit.MILLISECONDS)
               || clock.monotonicNanos() >= deadlineNanos;
     }
+    return closeSlot();
+  }
+
+  /** Starts the cycles that are due, and completes when the slot has none to wait for. */
+  CompletableFuture<Void> openSlot() {
+    return client.call(
+        () ->
+            CompletableFuture.allOf(
+                devices.values().stream().map(Device::poll).toArray(CompletableFuture<?>[]::new)));
+  }
+
+  List<RouterRates> closeSlot() {
     return withDevices(
         all -> {
           List<RouterRates> rates =
@@ -105,6 +128,13 @@ public final class Poller implements AutoCloseable {
           statuses = all.values().stream().map(Device::status).toList();
           return rates;
         });
+  }
+
+  /** The readings of slow routers that have ended since the last call, oldest first. */
+  public List<SlowRates> takeSlowRates() {
+    List<SlowRates> ended = new ArrayList<>();
+    slowRates.drainTo(ended);
+    return ended;
   }
 
   /** Each polled router as of the last cycle, in the config's order. Never blocks. */

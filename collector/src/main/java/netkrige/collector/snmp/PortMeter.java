@@ -54,6 +54,9 @@ final class PortMeter extends MibRow {
     final int extraColumns;
     double refreshSeconds;
 
+    /** Whether this cycle's rates will be given with their spans, and not as those of a slot. */
+    boolean givesSpans;
+
     Shared(Duration interval, Set<SnmpAgent.Extra> extras) {
       this.interval = interval;
       this.extras = extras.stream().sorted().toList();
@@ -149,12 +152,12 @@ final class PortMeter extends MibRow {
     } else if (column == HIGH_SPEED) {
       highSpeed = (int) number;
     } else {
-      count(column, number, bits, value.atNanos());
+      count(column, number, bits, value);
     }
     return true;
   }
 
-  private void count(MibColumn column, long number, int bits, long atNanos) {
+  private void count(MibColumn column, long number, int bits, Reply reply) {
     Counter counter = counters[column.position];
     if (counter == null) {
       counter = new Counter(shared.interval);
@@ -166,7 +169,12 @@ final class PortMeter extends MibRow {
       wideBits = (byte) bits;
     }
     double capacity = speedBps / (column.position <= OUT_OCTETS.position ? 8 : SMALLEST_FRAME_BITS);
-    counter.read(number, bits, atNanos, capacity, shared.refreshSeconds);
+    if (shared.givesSpans) {
+      counter.readSpan(
+          number, bits, reply.atNanos(), reply.tookNanos(), capacity, shared.refreshSeconds);
+    } else {
+      counter.read(number, bits, reply.atNanos(), capacity, shared.refreshSeconds);
+    }
   }
 
   /** Ends a cycle, and says whether the counters were reset. */
@@ -181,7 +189,8 @@ final class PortMeter extends MibRow {
     }
     boolean wasBroken = isBroken;
     // Without its name, a reading could be another port's, and must not even become a baseline.
-    if (isRenamed || isUnnamed()) {
+    // Nor may a baseline from before a discontinuity be kept for a longer span.
+    if (isRenamed || isUnnamed() || (isBroken && hasOutcome(Counter.Outcome.TOO_SOON))) {
       rebase();
     }
     return wasBroken || hasOutcome(Counter.Outcome.RESET);
@@ -252,6 +261,22 @@ final class PortMeter extends MibRow {
     return has(column) ? counters[column.position] : null;
   }
 
+  /** The counter whose span is the port's in this cycle; null if it has no rate. */
+  @Nullable Counter spanCounter() {
+    for (int direction = 0; direction < 2; direction++) {
+      Counter counter = fresh(octets(direction));
+      if (counter != null && !Double.isNaN(counter.perSecond())) {
+        return counter;
+      }
+    }
+    return null;
+  }
+
+  /** 0 if unknown. */
+  double speedBps() {
+    return speedBps;
+  }
+
   boolean isDown() {
     return has(STATUS) && status != STATUS_UP && status != STATUS_UNKNOWN;
   }
@@ -305,6 +330,16 @@ final class PortMeter extends MibRow {
 
   private double perSecond(MibColumn column) {
     Counter counter = fresh(column);
-    return counter == null ? Double.NaN : counter.perSecond();
+    return counter == null || (shared.givesSpans && !coversPortsSpan(counter))
+        ? Double.NaN
+        : counter.perSecond();
+  }
+
+  /** A counter that missed a cycle on its own has a longer span than the port's. */
+  private boolean coversPortsSpan(Counter counter) {
+    Counter port = spanCounter();
+    return port != null
+        && Math.abs(counter.startNanos() - port.startNanos())
+            < (port.endNanos() - port.startNanos()) / 4;
   }
 }

@@ -66,6 +66,7 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
       for (boolean isDone = false; !isDone; ) {
         long nextNanos = clock.monotonicNanos() + INTERVAL.toNanos();
         poller.poll(DEADLINE).forEach(rates -> latest.put(rates.router(), rates));
+        poller.takeSlowRates().forEach(slow -> latest.put(slow.rates().router(), slow.rates()));
         boolean isLate = clock.monotonicNanos() >= endNanos;
         isDone =
             poller.statuses().stream()
@@ -169,6 +170,7 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
               meters.get(i).counterBits()));
     }
     // A large table takes longer than the probe's interval, which is no fault of the router.
+    warnings.removeAll(DeviceHealth.OF_PACE);
     return new Probe(
         status.withProblems(null, warnings.stream().distinct().toList()), description, lines);
   }

@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The ports of a router that its patterns choose.
  *
+ * @param metered the positions of those that links and the edge need
  * @param problems one sentence for each pattern that chooses none, and for a list that broke off
  */
 record RecordedPorts(
     List<PortMeter> meters,
     List<Port> ports,
+    BitSet metered,
     Layout layout,
     boolean isWhole,
     List<String> problems) {
@@ -29,13 +31,15 @@ record RecordedPorts(
   /** Ports that are still the same keep their meters, and so their baselines. */
   static RecordedPorts choose(
       String router,
-      List<PortPattern> patterns,
+      WantedPorts wanted,
       InterfaceTable table,
       PortMeter.Shared shared,
       @Nullable RecordedPorts before) {
     List<Port> all = table.ports();
     List<String> problems = new ArrayList<>();
-    BitSet chosen = match(patterns, all, problems);
+    BitSet ofLinks = match(wanted.metered(), all, problems);
+    BitSet chosen = match(wanted.others(), all, problems);
+    chosen.or(ofLinks);
     if (!table.isWhole()) {
       problems.add("the list of interfaces broke off after " + all.size());
     }
@@ -44,7 +48,9 @@ record RecordedPorts(
       before.meters.forEach(meter -> kept.put(meter.index, meter));
     }
     List<PortMeter> meters = new ArrayList<>(chosen.cardinality());
+    BitSet metered = new BitSet();
     for (int position : chosen.stream().toArray()) {
+      metered.set(meters.size(), ofLinks.get(position));
       InterfaceTable.IfEntry entry = table.entries().get(position);
       PortMeter meter = kept.get(entry.index());
       if (meter != null && meter.isSamePort(entry) && !meter.isRenamed()) {
@@ -56,10 +62,11 @@ record RecordedPorts(
     }
     List<Port> ports = chosen.stream().mapToObj(all::get).toList();
     return before != null && before.ports.equals(ports)
-        ? new RecordedPorts(meters, before.ports, before.layout, table.isWhole(), problems)
+        ? new RecordedPorts(meters, before.ports, metered, before.layout, table.isWhole(), problems)
         : new RecordedPorts(
             meters,
             ports,
+            metered,
             RouterRates.layout(router, ports, Set.copyOf(shared.extras)),
             table.isWhole(),
             problems);

@@ -63,6 +63,11 @@ final class RefreshWatch {
     isStopped = true;
   }
 
+  /** Gives up a measurement, whose requests a slow router cannot spare. */
+  void abandon() {
+    running = null;
+  }
+
   /** Starts a measurement if one is due. */
   void afterCycle(List<PortMeter> ports) {
     if (isConfigured || running != null) {
@@ -134,6 +139,9 @@ final class RefreshWatch {
             .ask(request)
             .whenComplete(
                 (reply, failure) -> {
+                  if (!period.equals(running)) {
+                    return;
+                  }
                   if (reply == null || isStopped) {
                     running = null;
                     return;

@@ -1,12 +1,10 @@
 package netkrige.collector.snmp;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Session;
-import netkrige.config.PortPattern;
 import org.jspecify.annotations.Nullable;
 
 /** When to walk a router's interface table, and the ports that it gave. For the client's thread. */
@@ -19,7 +17,8 @@ final class TableWalks {
   private final Session session;
   private final PortMeter.Shared shared;
   private final Consumer<RecordedPorts> listener;
-  private List<PortPattern> patterns;
+  private final Duration slot;
+  private WantedPorts patterns;
   private @Nullable RecordedPorts recorded;
   private CompletableFuture<Boolean> walk = DONE;
   private boolean isStale;
@@ -30,13 +29,15 @@ final class TableWalks {
   /** The listener is told of each list of ports that is taken into use. */
   TableWalks(
       String router,
-      List<PortPattern> patterns,
+      WantedPorts patterns,
+      Duration slot,
       Client client,
       Session session,
       PortMeter.Shared shared,
       Consumer<RecordedPorts> listener) {
     this.router = router;
     this.patterns = patterns;
+    this.slot = slot;
     this.client = client;
     this.session = session;
     this.shared = shared;
@@ -48,7 +49,7 @@ final class TableWalks {
     return recorded;
   }
 
-  void choose(List<PortPattern> wanted) {
+  void choose(WantedPorts wanted) {
     if (!wanted.equals(patterns)) {
       patterns = wanted;
       walkInBackground();
@@ -66,12 +67,13 @@ final class TableWalks {
     return isStale;
   }
 
-  boolean hasEndedBy(long nanos) {
-    return startNanos + tookNanos <= nanos;
+  /** Whether no port can be read before a walk. */
+  boolean isNeeded() {
+    return recorded == null || isStale;
   }
 
   CompletableFuture<Boolean> walkIfNeeded() {
-    return recorded == null || isStale ? walk() : DONE;
+    return isNeeded() ? walk() : DONE;
   }
 
   /** Walks away from the tick, so that it delays no other router's reading. */
@@ -81,9 +83,8 @@ final class TableWalks {
     long usualNanos =
         WALK_EVERY_NANOS / 256 * (256 + (Integer.reverse(router.hashCode() * 0x9E3779B9) & 255));
     if (isStale
-        || ageNanos
-            >= Math.max(10 * tookNanos, wantsWalk ? 5 * shared.interval.toNanos() : usualNanos)) {
-      client.after(shared.interval.dividedBy(4), this::walkInBackground);
+        || ageNanos >= Math.max(10 * tookNanos, wantsWalk ? 5 * slot.toNanos() : usualNanos)) {
+      client.after(slot.dividedBy(4), this::walkInBackground);
     }
   }
 

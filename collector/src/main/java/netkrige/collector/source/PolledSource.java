@@ -3,12 +3,16 @@ package netkrige.collector.source;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import netkrige.collector.grid.Grid;
 import netkrige.collector.influx.PortNotes;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowPortBlocks;
+import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.Poller;
 import netkrige.collector.snmp.PollerMetrics;
 import netkrige.collector.snmp.RouterStatus;
@@ -21,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Polls a shard's routers at each tick of the grid. */
+/** Polls a shard's routers at each tick of the grid, or at those of their own intervals. */
 public final class PolledSource implements RatesSource {
   private static final Logger LOG = LoggerFactory.getLogger(PolledSource.class);
 
@@ -29,6 +33,7 @@ public final class PolledSource implements RatesSource {
   private final Grid grid;
   private final Poller poller;
   private final Shard shard;
+  private final SlowPortBlocks slowBlocks = new SlowPortBlocks();
   private @Nullable PortNotes notes;
   private volatile Instant lastSlot;
   private boolean hasReportedClock;
@@ -74,13 +79,26 @@ public final class PolledSource implements RatesSource {
     }
     lastSlot = tick.get();
     hasReportedClock = false;
+    // Before the poll, so that a slow reading's slot does not depend on how long the others take.
+    List<SlowRates> slowRates = poller.takeSlowRates();
     List<RouterRates> rates = poller.poll();
-    List<Block> blocks =
-        Stream.concat(
-                rates.stream().map(RouterRates::block),
-                notes == null ? Stream.of() : notes.blocks(rates).stream())
-            .toList();
-    return Optional.of(new SlotRates(tick.get(), rates, List.of(), blocks, true, false));
+    List<Block> blocks = blocks(tick.get(), rates, slowRates);
+    return Optional.of(new SlotRates(tick.get(), rates, slowRates, blocks, true, false));
+  }
+
+  /** A router that has just become fast again has both kinds of rates; the newer is stored. */
+  private List<Block> blocks(Instant end, List<RouterRates> rates, List<SlowRates> slowRates) {
+    Map<String, RouterRates> newest = new LinkedHashMap<>();
+    rates.forEach(each -> newest.put(each.router(), each));
+    List<SlowRates> stored =
+        slowRates.stream().filter(slow -> !newest.containsKey(slow.rates().router())).toList();
+    stored.forEach(slow -> newest.put(slow.rates().router(), slow.rates()));
+    List<Block> blocks = new ArrayList<>(slowBlocks.blocks(end, stored));
+    rates.forEach(each -> blocks.add(each.block()));
+    if (notes != null) {
+      blocks.addAll(notes.blocks(List.copyOf(newest.values())));
+    }
+    return blocks;
   }
 
   @Override

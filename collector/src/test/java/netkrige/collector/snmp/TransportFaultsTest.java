@@ -220,7 +220,7 @@ class TransportFaultsTest extends PollerRig {
       assertThat(agent.requests.stream().map(request -> request.get(0).getOid()).distinct())
           .hasSize(2);
     }
-    assertThat(status().error()).contains("too slow");
+    assertThat(status().warnings()).singleElement().asString().contains("too slow");
   }
 
   @Test

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -59,6 +58,7 @@ public final class Client implements AutoCloseable {
       new PriorityQueue<>(Comparator.comparingLong(Timer::dueNanos));
   final Deque<Exchange> waiting = new ArrayDeque<>();
   final Map<Integer, Exchange> inFlight = new HashMap<>();
+  private final LateReplies lateReplies = new LateReplies();
   private final Map<Credentials.User, UserKeys> keys = new HashMap<>();
   private final SplittableRandom ids = new SplittableRandom();
 
@@ -232,10 +232,13 @@ public final class Client implements AutoCloseable {
   }
 
   private void deliver(byte[] datagram) {
-    Exchange exchange = inFlight.remove((int) Envelope.idOf(datagram));
-    if (exchange != null) {
+    int id = (int) Envelope.idOf(datagram);
+    Exchange exchange = inFlight.remove(id);
+    long atNanos = nowNanos();
+    if (exchange == null) {
+      lateReplies.receive(id, atNanos);
+    } else {
       leaveWindow(exchange);
-      long atNanos = nowNanos();
       exchange.receive(datagram, atNanos, atNanos - Math.max(listenedNanos, exchange.sentNanos));
     }
   }
@@ -243,13 +246,16 @@ public final class Client implements AutoCloseable {
   private void sweep() {
     sweptNanos = nowNanos();
     List<Exchange> expired = new ArrayList<>();
-    for (Iterator<Exchange> all = inFlight.values().iterator(); all.hasNext(); ) {
-      Exchange exchange = all.next();
+    for (var all = inFlight.entrySet().iterator(); all.hasNext(); ) {
+      Map.Entry<Integer, Exchange> entry = all.next();
+      Exchange exchange = entry.getValue();
       long ageNanos = sweptNanos - exchange.sentNanos;
-      if (ageNanos >= Math.min(WINDOW_HOLD_NANOS, exchange.timeoutNanos)) {
+      long timeoutNanos = exchange.timeout.nanos();
+      if (ageNanos >= Math.min(WINDOW_HOLD_NANOS, timeoutNanos)) {
         leaveWindow(exchange);
       }
-      if (ageNanos >= exchange.timeoutNanos) {
+      if (ageNanos >= timeoutNanos) {
+        lateReplies.expect(entry.getKey(), exchange.timeout, exchange.sentNanos, sweptNanos);
         all.remove();
         expired.add(exchange);
       }

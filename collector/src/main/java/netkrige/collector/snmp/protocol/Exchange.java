@@ -3,7 +3,6 @@ package netkrige.collector.snmp.protocol;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import netkrige.network.Units;
 
 /** One request on its way. Each try has a new ID, so the time of the answer is always known. */
 final class Exchange {
@@ -15,7 +14,7 @@ final class Exchange {
 
   final CompletableFuture<Reply> reply = new CompletableFuture<>();
   final InetSocketAddress address;
-  final long timeoutNanos;
+  final ReplyTimeout timeout;
   long sentNanos;
   boolean isInWindow;
 
@@ -29,7 +28,7 @@ final class Exchange {
     this.session = session;
     this.request = request;
     this.address = address;
-    timeoutNanos = session.timeout.toNanos();
+    timeout = session.timeout;
     retriesLeft = retries;
   }
 
@@ -51,6 +50,8 @@ final class Exchange {
       if (answer != null && answer.isDenied()) {
         throw new SnmpException("the agent denies access; check the security level and the view");
       } else if (answer != null) {
+        answer.tookNanos = atNanos - sentNanos;
+        timeout.noteReply(answer.tookNanos);
         session.answered(request, answer);
         reply.complete(answer);
       } else if (corrections++ < MAX_CORRECTIONS) {
@@ -65,16 +66,13 @@ final class Exchange {
 
   void timeOut() {
     session.timeouts++;
+    timeout.noteSilence();
     if (retriesLeft-- > 0) {
       session.client.submit(this);
       return;
     }
     String hint = session.envelope.silenceHint();
-    String silence =
-        "no answer from "
-            + session.agent.address()
-            + " within "
-            + Units.formatDuration(session.timeout);
+    String silence = "no answer from " + session.agent.address() + " " + timeout.describeSilence();
     reply.completeExceptionally(
         new SnmpException(hint.isEmpty() ? silence : silence + "; " + hint, true));
   }

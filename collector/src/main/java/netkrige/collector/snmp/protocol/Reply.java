@@ -31,6 +31,7 @@ public final class Reply {
   private final long errorStatus;
   private final long errorIndex;
   private final long atNanos;
+  long tookNanos;
   private int oidStart;
   private int oidEnd;
   private int varbindEnd;
@@ -52,6 +53,11 @@ public final class Reply {
   /** When it arrived, on the monotonic clock. */
   public long atNanos() {
     return atNanos;
+  }
+
+  /** Since the request was sent. The agent read its values at some time in between. */
+  public long tookNanos() {
+    return tookNanos;
   }
 
   /** Whether the agent refused the request. The values then mean nothing. */

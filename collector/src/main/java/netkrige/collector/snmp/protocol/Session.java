@@ -4,7 +4,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -27,7 +26,7 @@ public final class Session {
   final Client client;
   final SnmpAgent agent;
   final Envelope envelope;
-  final Duration timeout;
+  final ReplyTimeout timeout;
   long requests;
   long timeouts;
 
@@ -41,17 +40,18 @@ public final class Session {
   private boolean usesBulk;
   private boolean hasAnsweredBulk;
 
-  /** Unless the agent's settings give one, the timeout leaves room for a retry in the interval. */
+  /** Unless the agent's settings give a timeout, it starts from the interval. */
   public Session(Client client, SnmpAgent agent, Duration interval) {
     this.client = client;
     this.agent = agent;
     envelope = client.envelope(agent.credentials());
-    timeout =
-        Objects.requireNonNullElse(
-            agent.timeout(),
-            Duration.ofMillis(Math.max(500, Math.min(5000, interval.toMillis() * 3 / 10))));
+    timeout = new ReplyTimeout(agent.timeout(), interval);
     maxOids = agent.maxOids();
-    usesBulk = !(agent.credentials() instanceof Credentials.Community each && each.isVersion1());
+    usesBulk = !isVersion1();
+  }
+
+  public boolean isVersion1() {
+    return agent.credentials() instanceof Credentials.Community each && each.isVersion1();
   }
 
   public CompletableFuture<Reply> ask(Request request) {
@@ -64,10 +64,11 @@ public final class Session {
    */
   public void step(
       Request request, Consumer<Reply> taker, Runnable next, CompletableFuture<?> read) {
+    long lateBefore = lateReplies();
     var unused =
         ask(request)
             .thenAccept(taker)
-            .exceptionallyCompose(failure -> adapt(request, failure))
+            .exceptionallyCompose(failure -> adapt(request, failure, lateBefore))
             .thenRun(next)
             .exceptionally(
                 failure -> {
@@ -90,9 +91,10 @@ public final class Session {
       return CompletableFuture.completedFuture(false);
     }
     Credentials nobody = new Credentials.User("", null, null, "");
+    Duration patience = Duration.ofNanos(timeout.nanos());
     SnmpAgent anonymous =
-        new SnmpAgent(agent.address(), "", nobody, null, timeout, 0, 1, null, Set.of());
-    return new Session(client, anonymous, timeout)
+        new SnmpAgent(agent.address(), "", nobody, null, patience, 0, 1, null, Set.of());
+    return new Session(client, anonymous, patience)
         .ping()
         .handle((reply, failure) -> failure == null || !SnmpException.of(failure).isSilence());
   }
@@ -164,7 +166,7 @@ public final class Session {
    * After a request failed, finds out whether the agent is alive but choked on its size or kind,
    * and if so adapts. Completes if asking again makes sense; else fails as the request did.
    */
-  private CompletableFuture<Void> adapt(Request request, Throwable failure) {
+  private CompletableFuture<Void> adapt(Request request, Throwable failure, long lateBefore) {
     SnmpException cause = SnmpException.of(failure);
     if (!cause.isSilence() || (request.size() == 1 && !request.isBulk())) {
       return CompletableFuture.failedFuture(cause);
@@ -178,6 +180,10 @@ public final class Session {
                     : CompletableFuture.completedFuture(true))
         .thenAccept(
             isKindAnswered -> {
+              if (lateReplies() > lateBefore) {
+                // It is only slow, and smaller requests would make it slower.
+                return;
+              }
               if (!isKindAnswered) {
                 usesBulk = false;
               } else if (request.size() > mostAnswered || ++unexplainedSilences >= 3) {
@@ -216,6 +222,11 @@ public final class Session {
 
   public long requests() {
     return requests;
+  }
+
+  /** The replies that missed their timeout, and would not miss it now. */
+  public long lateReplies() {
+    return timeout.lengthenings();
   }
 
   public long timeouts() {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import netkrige.testbed.Child;
 
 /** Lets a test with a manual clock wait for the client, and not sleep. */
@@ -14,15 +15,20 @@ public final class Clients {
 
   /** Returns once no timer is due, and no request or lookup is under way. */
   public static void awaitIdle(Client client) throws Exception {
+    awaitQuiet(client, client.inFlight::isEmpty);
+  }
+
+  /** The same, but requests may be in flight if the condition, run on its thread, allows. */
+  public static void awaitQuiet(Client client, BooleanSupplier condition) throws Exception {
     long deadlineNanos = System.nanoTime() + Child.PATIENCE.toNanos();
-    while (!isIdle(client).get(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+    while (!isIdle(client, condition).get(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
       assertThat(System.nanoTime() - deadlineNanos).as("the client is still busy").isNegative();
       LockSupport.parkNanos(100_000);
     }
   }
 
   /** The client runs all timers that are due before it takes its next task. */
-  private static CompletableFuture<Boolean> isIdle(Client client) {
+  private static CompletableFuture<Boolean> isIdle(Client client, BooleanSupplier condition) {
     return client
         .call(
             () -> {
@@ -36,7 +42,7 @@ public final class Clients {
                     () ->
                         CompletableFuture.completedFuture(
                             client.waiting.isEmpty()
-                                && client.inFlight.isEmpty()
+                                && condition.getAsBoolean()
                                 && client.lookupsRunning == 0)));
   }
 }

@@ -70,8 +70,14 @@ public final class OspfFollower implements AutoCloseable {
     this.client = client;
     this.listener = listener;
     ids = LinkStates.routerIds(network);
+    // A router with an interval of its own is to be spared, so it is asked last.
     candidates =
-        network.snmpRouters().stream().filter(router -> ids.containsKey(router.name())).toList();
+        network.snmpRouters().stream()
+            .filter(router -> ids.containsKey(router.name()))
+            .sorted(
+                Comparator.comparing(
+                    router -> Objects.requireNonNull(router.agent()).interval() != null))
+            .toList();
     if (candidates.isEmpty()) {
       LOG.warn("routing: ospf has no effect, since no router has both an address and a router_id");
     } else {

@@ -139,6 +139,6 @@ class LaggingRouterTest extends SlowRig {
     runUntil(60);
 
     assertThat(status().state()).isEqualTo(RouterStatus.State.DOWN);
-    assertThat(status().error()).contains("within 2s", "raise or remove its timeout");
+    assertThat(status().error()).contains("within 2s", "a longer `timeout`");
   }
 }

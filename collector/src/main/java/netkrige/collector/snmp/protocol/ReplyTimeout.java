@@ -55,7 +55,7 @@ final class ReplyTimeout {
   String describeSilence() {
     String within = "within " + Units.formatDuration(Duration.ofNanos(leastNanos));
     return isConfigured && slowestNanos > (double) leastNanos
-        ? within + "; its replies come later, so raise or remove its timeout"
+        ? within + "; its replies come later, so give it a longer `timeout`"
         : within;
   }
 }

@@ -39,17 +39,18 @@ public final class Counter {
   private static final double PEAK_DECAY = 0.99;
   private static final int MAX_DOUBTED_ZEROS = 6;
 
+  // There are two of these for each port, so the fields are no wider than they need to be.
   private final long intervalNanos;
   private Outcome outcome = Outcome.NO_BASELINE;
   private double perSecond = Double.NaN;
-  private int bits;
+  private byte bits;
   private long lastCount;
   private long startNanos;
   private long lastNanos;
-  private long lastTookNanos;
+  private float lastTookNanos;
   private long countBeforeFall;
-  private int doubtedZeros;
-  private double peakPerSecond = -1;
+  private byte doubtedZeros;
+  private float peakPerSecond = -1;
   private @Nullable CacheBuffer buffer;
 
   public Counter(Duration interval) {
@@ -88,13 +89,13 @@ public final class Counter {
     double leastNanos =
         Math.max(
             MIN_SPAN_INTERVALS * (double) intervalNanos,
-            (double) Math.abs(tookNanos - lastTookNanos) / MAX_TIMING_DOUBT);
+            Math.abs((double) tookNanos - lastTookNanos) / MAX_TIMING_DOUBT);
     if (width == bits && (double) (atNanos - lastNanos) < leastNanos) {
       outcome = Outcome.TOO_SOON;
       perSecond = Double.NaN;
       return perSecond;
     }
-    lastTookNanos = tookNanos;
+    lastTookNanos = (float) tookNanos;
     // Over a long span, the rates seen so far may themselves hide wraps.
     double capacity = capacityPerSecond > 0 ? capacityPerSecond : USUAL_CAPACITY_PER_SECOND;
     return take(count, width, atNanos, capacity, refreshSeconds, true);
@@ -119,7 +120,7 @@ public final class Counter {
     } else if (count != lastCount) {
       countBeforeFall = 0;
     }
-    bits = width;
+    bits = (byte) width;
     lastCount = count;
     startNanos = lastNanos;
     lastNanos = atNanos;
@@ -129,7 +130,8 @@ public final class Counter {
       return perSecond;
     }
     peakPerSecond =
-        Math.max(PEAK_DECAY * peakPerSecond, (double) step / Math.max(seconds, refreshSeconds));
+        (float)
+            Math.max(PEAK_DECAY * peakPerSecond, (double) step / Math.max(seconds, refreshSeconds));
     perSecond = spread(step, seconds, refreshSeconds);
     return perSecond;
   }
@@ -179,7 +181,8 @@ public final class Counter {
           && implied > 1.1 * (capacity > 0 ? capacity : USUAL_CAPACITY_PER_SECOND);
     }
     if (count == 0) {
-      return doubtedZeros++ < MAX_DOUBTED_ZEROS;
+      doubtedZeros = (byte) Math.min(doubtedZeros + 1, MAX_DOUBTED_ZEROS + 1);
+      return doubtedZeros <= MAX_DOUBTED_ZEROS;
     }
     return count != lastCount
         && (lastCount == 0 || Long.compareUnsigned(count, countBeforeFall) >= 0);

@@ -69,6 +69,11 @@
         <version>3.13.2</version>
       </dependency>
       <dependency>
+        <groupId>org.rrd4j</groupId>
+        <artifactId>rrd4j</artifactId>
+        <version>3.10</version>
+      </dependency>
+      <dependency>
         <groupId>org.awaitility</groupId>
         <artifactId>awaitility</artifactId>
         <version>4.3.0</version>

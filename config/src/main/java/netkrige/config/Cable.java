@@ -41,6 +41,11 @@ public record Cable(End from, End to, String name, double capacityBps) {
       return port != null || rrd == null ? port : String.valueOf(rrd.path().getFileName());
     }
 
+    /** Whose rates hold its own: its router's, unless it has a file to itself. */
+    public String ratesKey() {
+      return rrd == null ? router : router + "#" + seriesName();
+    }
+
     public String describe() {
       return router + " " + seriesName();
     }

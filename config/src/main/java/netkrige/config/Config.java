@@ -16,6 +16,13 @@ public record Config(
     StorageConfig storage,
     HttpConfig http,
     List<String> warnings) {
+  /** Whether any readings are to come from others than our own pollers. */
+  public boolean hasOutsideInputs() {
+    return outside.slowFile() != null
+        || !outside.sources().isEmpty()
+        || !network.rrdEnds().isEmpty();
+  }
+
   /** With the parts of another config that can change while the daemon runs. */
   public Config withNetworkOf(Config other) {
     return new Config(

@@ -51,6 +51,16 @@ public final class Child implements AutoCloseable {
     }
   }
 
+  /** Runs a short command, and returns what it printed. */
+  static String run(Path folder, String... command) throws IOException {
+    try (Child child = new Child(folder, Map.of(), command)) {
+      if (child.exitStatus() != 0) {
+        throw new IOException(command[0] + " failed: " + child.stdout() + child.stderr());
+      }
+      return child.stdout();
+    }
+  }
+
   /** The product, started as its users start it. */
   public static Child netkrige(Path folder, String... arguments) throws IOException {
     return new Child(
@@ -63,6 +73,11 @@ public final class Child implements AutoCloseable {
 
   public long pid() {
     return process.pid();
+  }
+
+  /** Sends a signal, such as HUP. */
+  public void signal(String name) throws IOException {
+    run(stdout.resolveSibling("."), "sh", "-c", "kill -" + name + " " + pid());
   }
 
   public String stdout() throws IOException {

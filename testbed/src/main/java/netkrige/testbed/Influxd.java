@@ -61,18 +61,11 @@ public final class Influxd implements AutoCloseable {
 
   /** Freezes the process: connections are still accepted, and never answered. */
   public void hang() throws IOException {
-    signal("STOP");
+    process.signal("STOP");
   }
 
   public void resume() throws IOException {
-    signal("CONT");
-  }
-
-  private void signal(String name) throws IOException {
-    if (new Child(folder, Map.of(), "sh", "-c", "kill -" + name + " " + process.pid()).exitStatus()
-        != 0) {
-      throw new IOException("cannot send SIG" + name + " to influxd");
-    }
+    process.signal("CONT");
   }
 
   public int port() {

@@ -17,10 +17,12 @@ import netkrige.storage.influx.InfluxException;
 import netkrige.storage.influx.LineProtocol;
 import org.influxdb.dto.QueryResult;
 
-/** Reads back the rates that our own collectors wrote, for the ports that links and edges use. */
-final class CollectedRates implements RatesReader {
-  private static final List<String> COLUMNS =
-      RouterRates.layout("", List.of()).fields().stream().map(Field::name).toList();
+/**
+ * Reads back the rates that our own collectors wrote, for the ports that links and edges use. Times
+ * are Unix seconds. For one thread.
+ */
+final class CollectedRates {
+  private static final List<String> COLUMNS = RatesTable.FIELDS.stream().map(Field::name).toList();
 
   private final InfluxClient client;
   private final String database;
@@ -46,8 +48,8 @@ final class CollectedRates implements RatesReader {
         });
   }
 
-  @Override
-  public long firstSlot(long after, long until) throws InfluxException {
+  /** The end of the first slot in a range that has rates; throws, saying why, if there is none. */
+  long firstSlot(long after, long until) throws InfluxException {
     Map<String, List<PortPattern>> anyPort = new TreeMap<>();
     wanted.keySet().forEach(router -> anyPort.put(router, List.of(new PortPattern("*"))));
     return query
@@ -58,13 +60,13 @@ final class CollectedRates implements RatesReader {
                     "no collector has written rates of these routers to " + query + " yet"));
   }
 
-  @Override
-  public List<List<RouterRates>> read(TimeRange slots) throws InfluxException {
+  /** For each slot of the window, the routers that have anything in it. */
+  List<RatesTable.TableSlot> read(TimeRange slots) throws InfluxException {
     Set<Map.Entry<String, Integer>> incomplete = readNotes(slots);
     Map<String, List<PortPattern>> ports = new TreeMap<>();
     wanted.forEach((router, patterns) -> ports.put(router, byInterface(router, patterns)));
     for (PortQuery.PortRows series :
-        query.select(String.join(", ", COLUMNS), ports, slots.after(), slots.until(), "")) {
+        query.select(String.join(", ", COLUMNS), ports, slots.after(), slots.until())) {
       float[][] values = table.valuesOf(series.router(), series.port(), slots);
       for (List<Object> row : series.rows()) {
         long millis = PortQuery.millis(row);
@@ -81,17 +83,7 @@ final class CollectedRates implements RatesReader {
         }
       }
     }
-    List<List<RouterRates>> bySlot = table.take(slots, this::port);
-    for (Map.Entry<String, Integer> note : incomplete) {
-      bySlot
-          .get(note.getValue())
-          .replaceAll(
-              rates ->
-                  rates.router().equals(note.getKey())
-                      ? new RouterRates(rates.router(), rates.ports(), rates.block(), false)
-                      : rates);
-    }
-    return bySlot;
+    return table.take(slots, this::port, incomplete);
   }
 
   /** Learns names, and returns the routers and slots in which a list of ports broke off. */

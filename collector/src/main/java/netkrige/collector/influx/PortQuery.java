@@ -18,7 +18,7 @@ final class PortQuery {
   private static final int MAX_CONDITION_CHARS = 2000;
 
   /** The rows of one port. Each begins with its time in milliseconds. */
-  record PortRows(String router, String port, List<List<Object>> rows) {}
+  record PortRows(String router, String port, Map<String, String> tags, List<List<Object>> rows) {}
 
   private final InfluxClient client;
   private final String database;
@@ -39,29 +39,44 @@ final class PortQuery {
    * Runs {@code SELECT columns} for each port.
    *
    * @param ports for each value of the router tag, the ports that are wanted
-   * @param tail what follows GROUP BY
    */
   List<PortRows> select(
-      String columns, Map<String, List<PortPattern>> ports, long after, long until, String tail)
+      String columns, Map<String, List<PortPattern>> ports, long after, long until)
+      throws InfluxException {
+    return select(columns, ports, after, until, byPort());
+  }
+
+  /** The same, but keeps apart the series of a port that differ in other tags. */
+  List<PortRows> selectEachSeries(
+      String columns, Map<String, List<PortPattern>> ports, long after, long until)
+      throws InfluxException {
+    return select(columns, ports, after, until, "*");
+  }
+
+  private String byPort() {
+    return InfluxClient.identifier(routerTag) + ", " + InfluxClient.identifier(portTag);
+  }
+
+  private List<PortRows> select(
+      String columns, Map<String, List<PortPattern>> ports, long after, long until, String groupBy)
       throws InfluxException {
     List<PortRows> found = new ArrayList<>();
     for (String condition : conditions(ports)) {
       String statement =
-          "SELECT %s FROM %s WHERE (%s) AND %s GROUP BY %s, %s%s"
+          "SELECT %s FROM %s WHERE (%s) AND %s GROUP BY %s"
               .formatted(
                   columns,
                   InfluxClient.identifier(measurement),
                   condition,
                   InfluxClient.between(after, until),
-                  InfluxClient.identifier(routerTag),
-                  InfluxClient.identifier(portTag),
-                  tail);
+                  groupBy);
       for (QueryResult.Series series : client.query(database, statement)) {
         Map<String, String> tags = series.getTags();
         found.add(
             new PortRows(
                 tags.getOrDefault(routerTag, ""),
                 tags.getOrDefault(portTag, ""),
+                tags,
                 series.getValues()));
       }
     }
@@ -71,7 +86,8 @@ final class PortQuery {
   /** The time of the earliest value of a field in a range, in seconds and rounded up. */
   OptionalLong firstTime(String field, Map<String, List<PortPattern>> ports, long after, long until)
       throws InfluxException {
-    return select(InfluxClient.identifier(field), ports, after, until, " LIMIT 1").stream()
+    return select(InfluxClient.identifier(field), ports, after, until, byPort() + " LIMIT 1")
+        .stream()
         .mapToLong(series -> Math.floorDiv(millis(series.rows().get(0)) + 999, 1000))
         .min();
   }

@@ -9,25 +9,24 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import netkrige.collector.outside.Patience;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.PortPattern;
 import netkrige.config.Router;
-import netkrige.config.SourceConfig.TelegrafNames;
 import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.influx.InfluxClient;
 import netkrige.storage.influx.InfluxException;
-import netkrige.storage.influx.Shipper;
-import netkrige.storage.slot.LinkBlocks;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads slot after slot of interface rates from InfluxDB, each once its delay has passed, and as
- * fast as it can while it is behind. A router whose rates are not there by then is left out. For
+ * Reads slot after slot of the collectors' rates from InfluxDB, each once its delay has passed, and
+ * as fast as it can while it is behind. A router whose rates are not there by then is left out. For
  * one thread, except where noted.
  */
 public final class RatesFollower implements AutoCloseable {
@@ -38,30 +37,26 @@ public final class RatesFollower implements AutoCloseable {
   private static final int MAX_SLOTS_PER_READ = 2000;
 
   /**
-   * After an outage the collectors' backlogs are still on their way, and get this long to go on
-   * arriving.
-   */
-  private static final Duration PATIENCE = Shipper.MAX_PAUSE.plusSeconds(10);
-
-  /**
    * One slot's rates.
    *
    * @param isNew false if InfluxDB already has estimates for it, which are never revised
    */
-  public record Rates(Instant end, List<RouterRates> routers, boolean isNew) {}
+  public record Rates(
+      Instant end, List<RouterRates> routers, List<SlowRates> slowRouters, boolean isNew) {}
 
   private final InfluxConfig config;
   private final Duration interval;
 
   private final Clock clock;
   private final InfluxClient client;
-  private volatile RatesReader reader;
+  private final Patience patience;
+  private volatile CollectedRates reader;
   private volatile @Nullable String problem;
   private long readUntil;
   private long estimatedUntil;
   private int slotsPerRead = 1;
   private Set<String> lastRouters;
-  private long patientUntilNanos;
+
   private long retryAtNanos;
 
   /**
@@ -81,13 +76,17 @@ public final class RatesFollower implements AutoCloseable {
     client = new InfluxClient(config, TIMEOUT);
     reader = readerFor(network);
     readUntil = TimeRange.roundUp(resumeAfter.getEpochSecond(), interval.toSeconds());
-    lastRouters = readUntil == 0 ? Set.of() : meteredPorts(network).keySet();
+    lastRouters =
+        readUntil == 0
+            ? Set.of()
+            : meteredPorts(network).keySet().stream()
+                .filter(name -> network.router(name).mayKeepUp())
+                .collect(Collectors.toSet());
     retryAtNanos = clock.monotonicNanos();
-    patientUntilNanos =
-        retryAtNanos
-            + (readUntil > 0 && dueUntil() - readUntil > PATIENCE.toSeconds()
-                ? PATIENCE.toNanos()
-                : 0);
+    patience = new Patience(clock);
+    if (readUntil > 0 && dueUntil() - readUntil > Patience.LENGTH.toSeconds()) {
+      patience.renew();
+    }
   }
 
   /** Thread-safe. */
@@ -95,24 +94,17 @@ public final class RatesFollower implements AutoCloseable {
     reader = readerFor(network);
   }
 
-  private RatesReader readerFor(NetworkConfig network) {
-    TelegrafNames telegraf = config.reading().telegraf();
-    return telegraf == null
-        ? new CollectedRates(client, config.database(), meteredPorts(network))
-        : new TelegrafRates(client, telegraf, network, interval);
+  private CollectedRates readerFor(NetworkConfig network) {
+    return new CollectedRates(client, config.database(), meteredPorts(network));
   }
 
   /** The ports that links and edges name, for the polled routers that have any. */
   private static Map<String, List<PortPattern>> meteredPorts(NetworkConfig network) {
-    Map<String, List<PortPattern>> recorded = network.recordedPorts();
-    Map<String, List<PortPattern>> metered = new TreeMap<>();
-    for (Router router : network.polledRouters()) {
-      List<PortPattern> ports = new ArrayList<>(recorded.getOrDefault(router.name(), List.of()));
-      router.interfaces().forEach(ports::remove);
-      if (!ports.isEmpty()) {
-        metered.put(router.name(), ports);
-      }
-    }
+    Map<String, List<PortPattern>> metered = new TreeMap<>(network.meteredPorts());
+    metered
+        .keySet()
+        .retainAll(network.polledRouters().stream().map(Router::name).collect(Collectors.toSet()));
+    metered.values().removeIf(List::isEmpty);
     return metered;
   }
 
@@ -146,7 +138,9 @@ public final class RatesFollower implements AutoCloseable {
       problem = e.getMessage();
       slotsPerRead = 1;
       retryAtNanos = clock.monotonicNanos() + RETRY.toNanos();
-      patientUntilNanos = readUntil == 0 ? patientUntilNanos : retryAtNanos + PATIENCE.toNanos();
+      if (readUntil > 0) {
+        patience.renew();
+      }
       return List.of();
     }
   }
@@ -160,20 +154,7 @@ public final class RatesFollower implements AutoCloseable {
     long now = clock.wallMillis() / 1000;
     long after = dueUntil() - config.reading().history().plus(interval).toSeconds();
     long first = reader.firstSlot(after, now);
-    try {
-      String last =
-          "SELECT last(bps) FROM %s WHERE %s"
-              .formatted(LinkBlocks.MEASUREMENT, InfluxClient.between(after, now));
-      estimatedUntil =
-          client.query(config.database(), last).stream()
-              .mapToLong(series -> PortQuery.millis(series.getValues().get(0)) / 1000)
-              .max()
-              .orElse(0);
-    } catch (InfluxException e) {
-      if (!e.mentions("database not found")) {
-        throw e;
-      }
-    }
+    estimatedUntil = EarlierEstimates.lastSlot(config, TIMEOUT, after, now);
     readUntil = TimeRange.roundUp(first, interval.toSeconds()) - interval.toSeconds();
     LOG.info("first start: learning from the history since {}", Instant.ofEpochSecond(readUntil));
   }
@@ -184,13 +165,19 @@ public final class RatesFollower implements AutoCloseable {
         new TimeRange(readUntil, Math.min(dueUntil(), readUntil + slotsPerRead * step), step);
     List<Rates> slots = new ArrayList<>();
     int mostPorts = 0;
-    for (List<RouterRates> routers :
-        window.steps() == 0 ? List.<List<RouterRates>>of() : reader.read(window)) {
+    for (RatesTable.TableSlot slot :
+        window.steps() == 0 ? List.<RatesTable.TableSlot>of() : reader.read(window)) {
+      List<RouterRates> routers = slot.rates();
       if (!accept(routers.stream().map(RouterRates::router).collect(Collectors.toSet()))) {
         break;
       }
       readUntil += step;
-      slots.add(new Rates(Instant.ofEpochSecond(readUntil), routers, readUntil > estimatedUntil));
+      slots.add(
+          new Rates(
+              Instant.ofEpochSecond(readUntil),
+              routers,
+              slot.slowRates(),
+              readUntil > estimatedUntil));
       mostPorts =
           Math.max(mostPorts, routers.stream().mapToInt(rates -> rates.ports().size()).sum());
     }
@@ -207,13 +194,13 @@ public final class RatesFollower implements AutoCloseable {
   private boolean accept(Set<String> routers) {
     long now = clock.monotonicNanos();
     boolean isWhole = routers.containsAll(lastRouters);
-    boolean isPatient = now - patientUntilNanos < 0;
+    boolean isPatient = patience.lasts();
     if (isPatient && !isWhole) {
       retryAtNanos = now + RETRY.toNanos();
       return false;
     }
     if (isPatient && readUntil + 2 * interval.toSeconds() < dueUntil()) {
-      patientUntilNanos = now + PATIENCE.toNanos();
+      patience.renew();
     }
     lastRouters = routers;
     return true;

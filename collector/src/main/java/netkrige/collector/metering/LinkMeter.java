@@ -105,7 +105,7 @@ public final class LinkMeter {
 
     for (int k = 0; k < network.cables().size(); k++) {
       Cable cable = network.cables().get(k);
-      if (cable.ends().stream().anyMatch(end -> end.port() != null)) {
+      if (cable.ends().stream().anyMatch(end -> end.seriesName() != null)) {
         cables.add(
             new Metered(
                 k,
@@ -140,7 +140,7 @@ public final class LinkMeter {
 
   private static PortGroup portAt(Cable.End end) {
     return new PortGroup(
-        end.router(), Stream.ofNullable(end.port()).map(PortPattern::new).toList());
+        end.ratesKey(), Stream.ofNullable(end.seriesName()).map(PortPattern::new).toList());
   }
 
   /**

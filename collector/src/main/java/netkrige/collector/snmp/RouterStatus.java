@@ -39,7 +39,7 @@ public record RouterStatus(
     DOWN
   }
 
-  RouterStatus withProblems(@Nullable String otherError, List<String> otherWarnings) {
+  public RouterStatus withProblems(@Nullable String otherError, List<String> otherWarnings) {
     return new RouterStatus(
         router,
         state,

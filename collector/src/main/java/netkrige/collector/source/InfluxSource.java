@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,55 +15,50 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import netkrige.collector.influx.RatesFollower;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.Config;
 import netkrige.config.InfluxConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.network.time.Clock;
-import netkrige.storage.Metrics;
-import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes rates from InfluxDB. It is read on another thread, so that a hung server delays no
- * shutdown.
+ * Takes the collectors' rates from InfluxDB. It is read on another thread, so that a hung server
+ * delays no shutdown.
  */
 public final class InfluxSource implements RatesSource {
   private static final Duration CHECK_EVERY = Duration.ofMillis(200);
 
+  /** The last slot with rates of a router, and the time that those covered. */
+  private record Heard(Instant end, Duration span, int ports) {}
+
   private final RatesFollower follower;
-  private final boolean storesRates;
+  private final Duration interval;
   private final ExecutorService reading =
       Executors.newSingleThreadExecutor(task -> new Thread(task, "influxdb-reader"));
   private final Deque<RatesFollower.Rates> ready = new ArrayDeque<>();
-  private final Map<String, Instant> lastSeen = new ConcurrentHashMap<>();
+  private final Map<String, Heard> lastHeard = new ConcurrentHashMap<>();
   private volatile List<Router> routers;
-  private volatile RatesFollower.@Nullable Rates latest;
+  private volatile @Nullable Instant latest;
+  private volatile Instant first = Instant.MAX;
   private Future<List<RatesFollower.Rates>> fetch;
   private boolean isIdle;
 
-  public InfluxSource(Config config, Instant lastStored, Clock clock, Metrics metrics) {
+  public InfluxSource(Config config, Instant lastStored, Clock clock) {
     // Older slots would age out of the store as soon as they were in it.
     Instant oldest = Instant.ofEpochMilli(clock.wallMillis()).minus(config.storage().retention());
     Instant resumeAfter =
         lastStored.equals(Instant.EPOCH) || lastStored.isAfter(oldest) ? lastStored : oldest;
     InfluxConfig influxdb = Objects.requireNonNull(config.storage().influxdb());
     follower = new RatesFollower(influxdb, config.network(), config.interval(), resumeAfter, clock);
-    storesRates = config.storage().readsTelegraf();
-    routers = config.network().routers().stream().filter(Router::isRead).toList();
+    interval = config.interval();
+    routers = config.network().polledRouters();
     fetch = reading.submit(follower::fetch);
-    metrics.gauge(
-        "netkrige_estimator_lag_seconds",
-        "Time since the end of the last slot that was read from InfluxDB",
-        () -> {
-          RatesFollower.Rates last = latest;
-          return last == null
-              ? Double.NaN
-              : (clock.wallMillis() - last.end().toEpochMilli()) / 1000.0;
-        });
   }
 
   @Override
@@ -92,48 +86,67 @@ public final class InfluxSource implements RatesSource {
   }
 
   private SlotRates input(RatesFollower.Rates slot) {
-    slot.routers().forEach(rates -> lastSeen.put(rates.router(), slot.end()));
-    latest = slot;
-    List<Block> blocks =
-        storesRates ? slot.routers().stream().map(RouterRates::block).toList() : List.of();
+    for (SlowRates slow : slot.slowRouters()) {
+      long spanMillis =
+          IntStream.range(0, slow.endMillis().length)
+              .mapToLong(port -> slow.endMillis()[port] - slow.startMillis()[port])
+              .max()
+              .orElse(0);
+      note(slow.rates(), slot.end(), Duration.ofMillis(spanMillis));
+    }
+    slot.routers().forEach(rates -> note(rates, slot.end(), interval));
+    first = latest == null ? slot.end() : first;
+    latest = slot.end();
     return new SlotRates(
-        slot.end(), slot.routers(), List.of(), blocks, slot.isNew(), !ready.isEmpty());
+        slot.end(), slot.routers(), slot.slowRouters(), List.of(), slot.isNew(), !ready.isEmpty());
+  }
+
+  private void note(RouterRates rates, Instant end, Duration span) {
+    lastHeard.put(rates.router(), new Heard(end, span, rates.ports().size()));
   }
 
   @Override
   public void reconfigure(NetworkConfig network) {
     follower.reconfigure(network);
-    routers = network.routers().stream().filter(Router::isRead).toList();
+    routers = network.polledRouters();
   }
 
   @Override
   public List<RouterStatus> statuses() {
-    RatesFollower.Rates slot = latest;
-    Map<String, Integer> ports = new HashMap<>();
-    if (slot != null) {
-      slot.routers().forEach(rates -> ports.put(rates.router(), rates.ports().size()));
-    }
-    RouterStatus.State absent =
-        slot == null ? RouterStatus.State.STARTING : RouterStatus.State.DOWN;
-    return routers.stream().map(router -> status(router.name(), ports, absent)).toList();
+    return routers.stream().map(this::status).toList();
   }
 
-  private RouterStatus status(String name, Map<String, Integer> ports, RouterStatus.State absent) {
-    RouterStatus.State state = ports.containsKey(name) ? RouterStatus.State.UP : absent;
-    String error =
+  private RouterStatus status(Router router) {
+    Heard heard = lastHeard.get(router.name());
+    Duration cadence =
+        Objects.requireNonNullElse(Objects.requireNonNull(router.agent()).interval(), interval);
+    cadence = heard != null && heard.span().compareTo(cadence) > 0 ? heard.span() : cadence;
+    // A slow router is silent between its readings, and its first needs two polls.
+    Duration allowed = cadence.equals(interval) ? Duration.ZERO : cadence.multipliedBy(2);
+    Instant now = latest;
+    RouterStatus.State state;
+    if (heard != null) {
+      state =
+          heard.end().plus(allowed).isBefore(Objects.requireNonNullElse(now, heard.end()))
+              ? RouterStatus.State.DOWN
+              : RouterStatus.State.UP;
+    } else {
+      state =
+          now == null || now.isBefore(first.plus(allowed))
+              ? RouterStatus.State.STARTING
+              : RouterStatus.State.DOWN;
+    }
+    return new RouterStatus(
+        router.name(),
+        state,
         state == RouterStatus.State.DOWN
             ? "InfluxDB had no rates of its links or edge in time"
-            : null;
-    int count = ports.getOrDefault(name, 0);
-    return new RouterStatus(
-        name,
-        state,
-        error,
-        lastSeen.get(name),
+            : null,
+        heard == null ? null : heard.end(),
         Double.NaN,
         Double.NaN,
-        Double.NaN,
-        count,
+        heard == null ? Double.NaN : (double) cadence.toMillis() / 1000,
+        heard != null && state == RouterStatus.State.UP ? heard.ports() : 0,
         0,
         0,
         0,

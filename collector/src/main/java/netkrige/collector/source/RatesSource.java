@@ -9,17 +9,20 @@ import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.NetworkConfig;
+import netkrige.network.SlowReading;
 import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a daemon's slots of interface rates come from. For the slot's thread, except where noted.
+ * Where the rates of our own routers come from: the poller, or the collectors. For the slot's
+ * thread, except where noted.
  */
 public interface RatesSource extends AutoCloseable {
   /**
    * One slot.
    *
    * @param slowRates the readings of slow routers that became known in it, oldest first
+   * @param slowReadings readings of links that became known in it, and have no ports
    * @param blocks what to store of it besides the estimates
    * @param isNew false if it is only to be learned from, and not stored
    * @param isMoreToCome whether the next slot follows at once
@@ -28,9 +31,20 @@ public interface RatesSource extends AutoCloseable {
       Instant end,
       List<RouterRates> rates,
       List<SlowRates> slowRates,
+      List<SlowReading> slowReadings,
       List<Block> blocks,
       boolean isNew,
-      boolean isMoreToCome) {}
+      boolean isMoreToCome) {
+    public SlotRates(
+        Instant end,
+        List<RouterRates> rates,
+        List<SlowRates> slowRates,
+        List<Block> blocks,
+        boolean isNew,
+        boolean isMoreToCome) {
+      this(end, rates, slowRates, List.of(), blocks, isNew, isMoreToCome);
+    }
+  }
 
   /** How long to wait before asking again. */
   Duration pause();

@@ -13,10 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.config.Config;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.storage.influx.Shipper;
@@ -33,9 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Reading rates and Telegraf's counters back from a real influxd, on a clock that the test moves.
- */
+/** Reading the collectors' rates back from a real influxd, on a clock that the test moves. */
 class RatesFollowerIT {
   private static final long START = Instant.parse("2026-03-01T00:00:00Z").getEpochSecond();
   private static final String NETWORK =
@@ -67,15 +65,11 @@ class RatesFollowerIT {
     database = test.getTestMethod().orElseThrow().getName();
   }
 
-  private Config config(String interval, String telegraf) throws IOException {
+  private Config config() throws IOException {
     String yaml =
         NETWORK
-            + "interval: %s\ninfluxdb: {url: '%s', database: %s, read_delay: 20s%s}"
-                .formatted(
-                    interval,
-                    influxd.url(),
-                    database,
-                    telegraf == null ? "" : ", telegraf: {database: " + database + telegraf + "}");
+            + "influxdb: {url: '%s', database: %s, read_delay: 20s}"
+                .formatted(influxd.url(), database);
     return ConfigFile.read(Files.writeString(folder.resolve("n.yaml"), yaml), Map.of());
   }
 
@@ -112,7 +106,7 @@ class RatesFollowerIT {
     writeRates("a", "xe-0/1/0", 1, 12);
     writeRates("b'", "e0", 1, 3);
     influxd.write(database, "netkrige_link bps=1 " + (START + 20) + "000");
-    try (RatesFollower follower = follower(config("10s", null))) {
+    try (RatesFollower follower = follower(config())) {
       clock.advance(Duration.ofSeconds(69));
       List<RatesFollower.Rates> slots = drain(follower);
       assertThat(routerCounts(slots)).containsExactly(2, 2, 2, 1);
@@ -140,7 +134,7 @@ class RatesFollowerIT {
 
   @Test
   void aliasesAndMissingPortsReachTheEstimator() throws Exception {
-    Config config = config("10s", null);
+    Config config = config();
     List<Port> ports =
         List.of(
             new Port("et\\0", "", "to b (core)"),
@@ -177,84 +171,23 @@ class RatesFollowerIT {
     }
   }
 
-  /** The inward rates that come of readings, one every so many seconds from 3 s after the start. */
-  private List<Float> ratesOf(Config config, String format, int everySeconds, long[] counts)
-      throws Exception {
+  @Test
+  void aCollectorsSlowReadingsComeBackWithTheirSpans() throws Exception {
+    writeRates("a", "xe-0/1/0", 1, 4);
     influxd.write(
         database,
-        IntStream.range(0, counts.length)
-            .filter(i -> counts[i] >= 0)
-            .mapToObj(
-                i ->
-                    format.formatted(counts[i])
-                        + " "
-                        + (START + 3 + (long) everySeconds * i)
-                        + "000")
-            .collect(Collectors.joining("\n")));
-    clock.advance(Duration.ofSeconds(20 + (long) everySeconds * (counts.length - 1)));
-    try (RatesFollower follower = follower(config)) {
+        "netkrige_interface,router=b',interface=e0 in_bps=7,out_bps=9,up=f,span_seconds=300.5,age_seconds=9.25 "
+            + (START + 20)
+            + "000");
+    try (RatesFollower follower = follower(config())) {
+      clock.advance(Duration.ofSeconds(60));
       List<RatesFollower.Rates> slots = drain(follower);
-      assertThat(follower.problem()).isNull();
-      return slots.stream()
-          .map(
-              slot ->
-                  slot.routers().isEmpty()
-                      ? Float.NaN
-                      : slot.routers().get(0).block().get(0, RouterRates.IN_BPS))
-          .toList();
-    }
-  }
-
-  @Test
-  void countersPastTwoToThe53AreExactAndAResetIsAGap() throws Exception {
-    long high = (1L << 62) + 1;
-    long[] counts = {
-      high, high + 10, high + 20, high + 30, -1, high + 50, high + 60, 5, 15, 25, 35, 45
-    };
-    float gap = Float.NaN;
-    assertThat(
-            ratesOf(
-                config("10s", ""),
-                "interface,agent_host=127.0.0.2,ifName=e0 ifHCInOctets=%di,ifOperStatus=1i",
-                10,
-                counts))
-        .containsExactly(8f, 8f, 8f, 8f, 8f, gap, gap, 8f, 8f, 8f);
-  }
-
-  @Test
-  void followsAThirtyTwoBitWrapAtAnotherCadenceUnderOtherNames() throws Exception {
-    long[] counts =
-        LongStream.range(0, 60)
-            .map(i -> (4_000_000_000L + i * 7 * 10_000_000) % (1L << 32))
-            .toArray();
-    Config config =
-        config(
-            "30s",
-            ", measurement: 'snmp if', router_tag: host, interface_tag: name, in_field: ifInOctets");
-    assertThat(
-            ratesOf(
-                config, "snmp\\ if,host=b',name=e0 ifInOctets=%di,ifSpeed=100000000i", 7, counts))
-        .hasSize(12)
-        .containsOnly(8e7f);
-  }
-
-  @Test
-  void saysWhyTelegrafsDataCannotBeUsed() throws Exception {
-    influxd.write(database, "interface,source=a,ifName=xe-0/1/0 ifHCInOctets=1i " + START + "000");
-    try (RatesFollower follower = follower(config("10s", ""))) {
-      clock.advance(Duration.ofMinutes(5));
-      assertThat(follower.fetch()).isEmpty();
-      assertThat(follower.problem()).contains("no field ifHCInOctets", "agent_host");
-      for (int minute = 0; minute < 5; minute++) {
-        influxd.write(
-            database,
-            "interface,agent_host=a,ifName=xe-0/1/0 ifHCInOctets=1i "
-                + (START + 60L * minute)
-                + "000");
-      }
-      clock.advance(Duration.ofSeconds(5));
-      assertThat(follower.fetch()).isEmpty();
-      assertThat(follower.problem()).contains("every 1m", "set interval: 1m");
+      assertThat(routerCounts(slots)).containsExactly(1, 1, 1, 1);
+      assertThat(slots).extracting(slot -> slot.slowRouters().size()).containsExactly(0, 1, 0, 0);
+      SlowRates slow = slots.get(1).slowRouters().get(0);
+      assertThat(slow.rates().block().values()).startsWith(7, 9, 0);
+      assertThat(slow.endMillis()).containsExactly(1000 * START + 10_750);
+      assertThat(slow.startMillis()).containsExactly(1000 * START + 10_750 - 300_500);
     }
   }
 }

@@ -48,8 +48,13 @@ public final class CheckCommand implements Runnable {
     Topology topology = network.topology();
     BitSet measured = network.measuredRows();
     int linkCount = topology.linkCount();
+    SourcesCheck sources = new SourcesCheck(config);
+    BitSet read = network.readRows();
+    read.or(sources.slowFileRows);
+    boolean usesSlow = config.model().kind() == ModelKind.DEFAULT;
+    BitSet known = usesSlow ? read : measured;
     @Nullable Evidence[] evidence =
-        linkCount == 0 ? new Evidence[0] : evidence(config, topology, measured);
+        linkCount == 0 ? new Evidence[0] : evidence(config, topology, known);
     if (isQuiet) {
       return;
     }
@@ -62,17 +67,20 @@ public final class CheckCommand implements Runnable {
       links.add(
           topology.links().get(link).name(),
           (measured.get(link) ? Kind.MEASURED : Kind.VIRTUAL).label(),
-          measured.get(link) ? null : Evidence.labelOf(evidence[link]),
+          measured.get(link)
+              ? null
+              : known.get(link) ? Evidence.SLOW.label() : Evidence.labelOf(evidence[link]),
           topology.capacityBps(link),
           topology.links().get(link).metric(),
           ends.isEmpty() ? null : String.join(", ", ends));
     }
     Report report = new Report().table("links", links);
+    sources.addTo(report);
     if (linkCount > 0) {
       noteLinks(
           report,
           topology,
-          link -> !measured.get(link) && evidence[link] == Evidence.TOPOLOGY,
+          link -> !known.get(link) && evidence[link] == Evidence.TOPOLOGY,
           "Rough: these rest on the topology alone, which gives a shape and a wide band. Give them a typical rate, or add a survey");
       noteLinks(
           report,

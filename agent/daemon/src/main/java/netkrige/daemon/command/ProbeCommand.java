@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import netkrige.collector.snmp.Probe;
 import netkrige.collector.snmp.RouterStatus;
+import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "probe",
     description =
-        "Poll now, and show each router's interfaces and rates, or why it cannot be polled.")
+        "Poll now and ask the sources, and show each router's interfaces and rates, or why there are none.")
 public final class ProbeCommand implements Callable<Integer> {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private Output output = new Output();
@@ -47,7 +48,7 @@ public final class ProbeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Config config = configOption.read();
-    NetworkConfig network = chosen(config.network());
+    NetworkConfig network = chosen(config);
     Table routers =
         new Table("router ok reply_ms interfaces recorded counter_refresh_s description");
     Table interfaces =
@@ -74,22 +75,31 @@ public final class ProbeCommand implements Callable<Integer> {
       Stream.concat(problems.stream(), advice(probe, config.interval()).stream())
           .forEach(note -> notes.add(status.router() + ": " + note));
     }
-    Report report = new Report().table("routers", routers).table("interfaces", interfaces);
+    SourcesProbe sources = new SourcesProbe(config, names, interfaces);
+    Report report = new Report().table("routers", routers);
+    sources.addTo(report);
+    report.table("interfaces", interfaces);
     notes.forEach(report::note);
     output.print(report);
-    return isSound ? 0 : 1;
+    return isSound && sources.isSound() ? 0 : 1;
   }
 
-  private NetworkConfig chosen(NetworkConfig network) {
-    List<String> polled = network.polledRouters().stream().map(Router::name).toList();
-    if (polled.isEmpty()) {
-      throw new InputException(configOption.path() + ": no router has an address");
+  private NetworkConfig chosen(Config config) {
+    NetworkConfig network = config.network();
+    List<String> read =
+        Stream.concat(
+                network.routers().stream().filter(Router::isRead).map(Router::name),
+                network.rrdEnds().stream().map(Cable.End::router))
+            .distinct()
+            .toList();
+    if (read.isEmpty() && config.outside().slowFile() == null) {
+      throw new InputException(configOption.path() + ": no router has an address or a source");
     }
     for (String name : names) {
-      if (!polled.contains(name)) {
+      if (!read.contains(name)) {
         throw new InputException(
-            "no router with an address is called %s; %s"
-                .formatted(Spelling.quote(name), Spelling.advice(name, polled)));
+            "no router with an address or a source is called %s; %s"
+                .formatted(Spelling.quote(name), Spelling.advice(name, read)));
       }
     }
     return network.pollingOnly(router -> names.isEmpty() || names.contains(router.name()));

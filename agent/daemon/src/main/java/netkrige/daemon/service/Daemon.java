@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,8 @@ import netkrige.collector.source.InfluxSource;
 import netkrige.collector.source.PolledSource;
 import netkrige.collector.source.RatesSource;
 import netkrige.collector.source.Shard;
+import netkrige.collector.source.SlotMixer;
+import netkrige.collector.source.SourcePlan;
 import netkrige.config.Address;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
@@ -43,6 +46,7 @@ import org.slf4j.LoggerFactory;
 /** Wires the parts together, and runs the slot loop: tick, poll, estimate, store, ship. */
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+  private static final Duration FLUSH_TIME = Duration.ofSeconds(5);
 
   /** What the slot loop reports to, on its own thread. */
   public interface SlotListener {
@@ -67,7 +71,7 @@ public final class Daemon implements AutoCloseable {
   /** After a reload, the old view is served until the new one has a slot. */
   private volatile NetworkView served;
 
-  private @Nullable RatesSource source;
+  private @Nullable SlotMixer source;
   private volatile @Nullable Function<Instant, double[]> truth;
 
   /** The last backfilled slot, which is shown only once all before it are stored. */
@@ -79,6 +83,9 @@ public final class Daemon implements AutoCloseable {
 
   public Daemon(Config config, Role role, Shard shard, Clock clock) {
     role.check(config);
+    if (role != Role.COLLECTOR) {
+      SourcePlan.check(config);
+    }
     this.role = role;
     this.shard = shard;
     this.config = config;
@@ -150,39 +157,60 @@ public final class Daemon implements AutoCloseable {
     }
     storage.startShipping();
     listener.beforeTurn();
-    try (RatesSource opened =
+    try (SlotMixer opened =
         stop.unlessRequested(() -> Optional.of(openSource(lastStored))).orElse(null)) {
       if (opened == null) {
         return;
       }
       source = opened;
       health.watch(opened);
+      SourceMetrics.register(metrics, opened, role);
       while (!stop.isRequestedWithin(opened.pause())) {
         Optional<RatesSource.SlotRates> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
-          Readings readings =
-              network.meter.read(input.get().end(), input.get().rates(), input.get().slowRates());
+          Readings readings = meter(input.get());
           // While it catches up, the model waits for its fits, and a stop must not.
           stop.unlessRequested(() -> Optional.of(network.step(readings)))
               .ifPresent(step -> listener.afterSlot(record(step, input.get())));
         }
         listener.beforeTurn();
       }
+      flush(opened.drain());
+    }
+  }
+
+  private Readings meter(RatesSource.SlotRates slot) {
+    return network.meter.read(slot.end(), slot.rates(), slot.slowRates()).plus(slot.slowReadings());
+  }
+
+  /**
+   * Polled rates cannot be read again, so they are stored even if the model has no time for them.
+   */
+  private void flush(List<RatesSource.SlotRates> held) throws IOException, InterruptedException {
+    Stop deadline = new Stop().orAfter(held.isEmpty() ? null : FLUSH_TIME);
+    for (RatesSource.SlotRates slot : held) {
+      Readings readings = meter(slot);
+      deadline
+          .unlessRequested(() -> Optional.of(network.step(readings)))
+          .ifPresentOrElse(
+              step -> record(step, slot),
+              () -> storage.append(new Slot(slot.end(), slot.blocks()), false));
     }
   }
 
   /**
-   * Takes the routers, links and model of another config. For the slot's thread.
+   * Takes the routers, links, sources and model of another config. For the slot's thread.
    *
    * @throws InputException if it cannot be run, and then nothing has changed
    */
   void reconfigure(Config next) {
     role.check(next);
+    requireNonNull(source).check(next);
     network = new RunningNetwork(next, role.modelled(next.network()), sources, clock, network);
-    requireNonNull(source).reconfigure(next.network());
+    source.reconfigure(next);
   }
 
-  private RatesSource openSource(Instant lastStored) throws IOException, InterruptedException {
+  private SlotMixer openSource(Instant lastStored) throws IOException, InterruptedException {
     long owned =
         config.network().polledRouters().stream().filter(each -> shard.owns(each.name())).count();
     LOG.info(
@@ -192,9 +220,13 @@ public final class Daemon implements AutoCloseable {
         Units.formatDuration(config.interval()),
         role == Role.COLLECTOR ? " as shard " + shard : "",
         url());
-    return role == Role.ESTIMATOR
-        ? new InfluxSource(config, lastStored, clock, metrics)
-        : new PolledSource(config, role == Role.COLLECTOR, shard, lastStored, clock, metrics);
+    RatesSource own = null;
+    if (role != Role.ESTIMATOR) {
+      own = new PolledSource(config, role == Role.COLLECTOR, shard, lastStored, clock, metrics);
+    } else if (owned > 0 || !config.hasOutsideInputs()) {
+      own = new InfluxSource(config, lastStored, clock);
+    }
+    return new SlotMixer(config, own, role != Role.COLLECTOR, lastStored, clock);
   }
 
   private Estimates record(Model.Step step, RatesSource.SlotRates input) {

@@ -5,8 +5,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
+import netkrige.collector.outside.OutsideInput.InputStatus;
 import netkrige.collector.snmp.RouterStatus;
-import netkrige.collector.source.RatesSource;
+import netkrige.collector.source.SlotMixer;
 import netkrige.config.Config;
 import netkrige.config.InfluxConfig;
 import netkrige.datasource.source.NetworkSource.Check;
@@ -26,7 +28,7 @@ final class HealthChecks {
   private final Duration usualLag;
   private final long maxStoreBytes;
   private final Clock clock;
-  private volatile @Nullable RatesSource source;
+  private volatile @Nullable SlotMixer source;
   private volatile @Nullable Instant lastSlot;
 
   HealthChecks(Config config, Role role, Storage storage, Clock clock) {
@@ -39,7 +41,7 @@ final class HealthChecks {
         role == Role.ESTIMATOR && influxdb != null ? influxdb.reading().delay() : Duration.ZERO;
   }
 
-  void watch(RatesSource opened) {
+  void watch(SlotMixer opened) {
     source = opened;
   }
 
@@ -48,7 +50,7 @@ final class HealthChecks {
   }
 
   List<RouterStatus> routers() {
-    RatesSource current = source;
+    SlotMixer current = source;
     return current == null ? List.of() : current.statuses();
   }
 
@@ -56,18 +58,30 @@ final class HealthChecks {
     Store.StoreStatus store = storage.storeStatus();
     Check absent = new Check("influxdb", true, "not configured");
     Check influxDb = storage.shipperStatus().map(each -> influxDb(each, store)).orElse(absent);
-    return List.of(slots(), polling(), store(store), influxDb);
+    SlotMixer current = source;
+    Stream<Check> sources =
+        current == null ? Stream.of() : current.inputStatuses().stream().map(HealthChecks::input);
+    return Stream.concat(Stream.of(slots(), polling(), store(store), influxDb), sources).toList();
+  }
+
+  private static Check input(InputStatus status) {
+    return new Check(
+        "source " + status.name(),
+        status.problem() == null,
+        Objects.requireNonNullElse(status.problem(), status.summary()));
   }
 
   private Check slots() {
-    RatesSource current = source;
+    SlotMixer current = source;
     String problem = current == null ? null : current.problem();
     Instant last = lastSlot;
     if (problem != null || last == null) {
       return new Check(Check.SLOTS, false, problem == null ? "waiting for the first" : problem);
     }
     Duration age = Duration.ofMillis(clock.wallMillis() - last.toEpochMilli());
-    return age.compareTo(usualLag.plus(interval.multipliedBy(LATE_INTERVALS))) > 0
+    Duration wait = current == null ? Duration.ZERO : current.longestWait();
+    Duration lag = wait.compareTo(usualLag) > 0 ? wait : usualLag;
+    return age.compareTo(lag.plus(interval.multipliedBy(LATE_INTERVALS))) > 0
         ? new Check(Check.SLOTS, false, "behind: the last ended at " + last)
         : new Check(Check.SLOTS, true, "every " + Units.formatDuration(interval) + ", on time");
   }

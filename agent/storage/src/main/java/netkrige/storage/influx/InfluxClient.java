@@ -2,14 +2,6 @@ package netkrige.storage.influx;
 
 import com.squareup.moshi.JsonDataException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,11 +9,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.Deflater;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509TrustManager;
 import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
+import netkrige.config.ServerAccess;
+import netkrige.storage.http.HttpAccess;
 import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
@@ -40,10 +31,9 @@ import org.influxdb.dto.QueryResult;
 /** The v1 write and query endpoints, which InfluxDB 1, 2 and 3 all have. Thread-safe. */
 public final class InfluxClient implements AutoCloseable {
   private static final int MAX_ERROR_BYTES = 1 << 16;
-  private static final int MAX_ERROR_CHARS = 300;
-  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
 
-  private final InfluxConfig config;
+  private final HttpAccess access;
+  private final String database;
   private final okhttp3.Dispatcher calls = new okhttp3.Dispatcher();
   private final InfluxDB client;
   private volatile boolean isClosed;
@@ -54,53 +44,19 @@ public final class InfluxClient implements AutoCloseable {
    * @throws InputException if the URL or the CA file is unusable
    */
   public InfluxClient(InfluxConfig config, Duration timeout) {
-    this.config = config;
-    // A redirect would turn a write into a GET, whose success says nothing about the points.
-    OkHttpClient.Builder http =
-        new OkHttpClient.Builder()
-            .dispatcher(calls)
-            .followRedirects(false)
-            .connectTimeout(CONNECT_TIMEOUT)
-            .readTimeout(timeout)
-            .writeTimeout(timeout)
-            .callTimeout(timeout)
-            .addInterceptor(this::exchange);
-    if (config.caFile() != null) {
-      trust(http, config.caFile());
-    } else if (config.url().getScheme().equals("http")) {
-      // Spares a daemon the memory of the system's certificates.
-      http.connectionSpecs(List.of(okhttp3.ConnectionSpec.CLEARTEXT));
-    }
-    try {
-      client = InfluxDBFactory.connect(config.url().toString().replaceFirst("/?$", "/"), http);
-    } catch (IllegalArgumentException e) {
-      throw new InputException("influxdb.url: " + e.getMessage());
-    }
+    this(config.server(), config.database(), "influxdb", timeout);
   }
 
-  private static void trust(OkHttpClient.Builder http, Path caFile) {
-    try (InputStream in = Files.newInputStream(caFile)) {
-      KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
-      trusted.load(null, null);
-      for (Certificate certificate :
-          CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        trusted.setCertificateEntry("ca" + trusted.size(), certificate);
-      }
-      if (trusted.size() == 0) {
-        throw new InputException(caFile + ": influxdb.ca_file holds no certificate");
-      }
-      TrustManagerFactory factory =
-          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      factory.init(trusted);
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(null, factory.getTrustManagers(), null);
-      http.sslSocketFactory(
-          context.getSocketFactory(), (X509TrustManager) factory.getTrustManagers()[0]);
-    } catch (IOException e) {
-      throw InputException.of(caFile, "cannot read influxdb.ca_file", e);
-    } catch (GeneralSecurityException e) {
-      throw new InputException(
-          caFile + ": influxdb.ca_file is not a PEM certificate: " + e.getMessage());
+  /** The key is the server's place in the config. */
+  public InfluxClient(ServerAccess server, String database, String key, Duration timeout) {
+    this.database = database;
+    access = new HttpAccess(server, key);
+    OkHttpClient.Builder http =
+        access.client(timeout).dispatcher(calls).addInterceptor(this::exchange);
+    try {
+      client = InfluxDBFactory.connect(server.url().toString().replaceFirst("/?$", "/"), http);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(key + ".url: " + e.getMessage());
     }
   }
 
@@ -109,15 +65,7 @@ public final class InfluxClient implements AutoCloseable {
     if (isClosed) {
       throw new InfluxException("the daemon is stopping");
     }
-    Request.Builder request = chain.request().newBuilder();
-    if (config.username() != null && config.password() != null) {
-      request.header(
-          "Authorization",
-          okhttp3.Credentials.basic(
-              config.username(), config.password().reveal(), StandardCharsets.UTF_8));
-    } else if (config.token() != null) {
-      request.header("Authorization", "Token " + config.token().reveal());
-    }
+    Request.Builder request = access.authorize(chain.request().newBuilder(), "Token");
     RequestBody body = chain.request().body();
     boolean isWrite = chain.request().url().encodedPath().endsWith("/write");
     if (isWrite && body != null) {
@@ -135,7 +83,7 @@ public final class InfluxClient implements AutoCloseable {
       String wait = Objects.requireNonNullElse(response.header("Retry-After"), "");
       throw new InfluxException(
           response.code(),
-          "status " + response.code() + ": " + brief(text),
+          "status " + response.code() + ": " + access.brief(text),
           Duration.ofSeconds(wait.matches("\\d{1,9}") ? Long.parseLong(wait) : 0));
     }
   }
@@ -150,25 +98,16 @@ public final class InfluxClient implements AutoCloseable {
     return RequestBody.create(packed.readByteArray(), body.contentType());
   }
 
-  /** One short line. Both ends are kept, since a count of dropped points comes last. */
-  private static String brief(String text) {
-    String line = text.replaceAll("[\\p{Cc}\\s]+", " ").strip();
-    return line.length() <= MAX_ERROR_CHARS
-        ? line
-        : line.substring(0, MAX_ERROR_CHARS - 60) + " ... " + line.substring(line.length() - 55);
-  }
-
   void write(String lines) throws InfluxException {
     try {
-      client.write(
-          config.database(), null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
+      client.write(database, null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
     } catch (InfluxDBException e) {
       throw unwrap(e);
     }
   }
 
   void createDatabase() throws InfluxException {
-    ask(new Query("CREATE DATABASE " + identifier(config.database()), null, true));
+    ask(new Query("CREATE DATABASE " + identifier(database), null, true));
   }
 
   /** The series that answer one statement, with times in milliseconds. */
@@ -188,13 +127,13 @@ public final class InfluxClient implements AutoCloseable {
       throw new InfluxException(
           200,
           answer != null && answer.hasError()
-              ? brief(answer.getError())
+              ? access.brief(answer.getError())
               : "the answer is not InfluxDB's");
     }
     List<QueryResult.Series> series = new ArrayList<>();
     for (QueryResult.Result result : answer.getResults()) {
       if (result.hasError()) {
-        throw new InfluxException(200, brief(result.getError()));
+        throw new InfluxException(200, access.brief(result.getError()));
       }
       series.addAll(Objects.requireNonNullElse(result.getSeries(), List.of()));
     }
@@ -202,12 +141,12 @@ public final class InfluxClient implements AutoCloseable {
     return series;
   }
 
-  private static InfluxException unwrap(RuntimeException e) {
+  private InfluxException unwrap(RuntimeException e) {
     Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
     return cause instanceof InfluxException refusal
         ? refusal
         : new InfluxException(
-            brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
+            access.brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
   }
 
   /**

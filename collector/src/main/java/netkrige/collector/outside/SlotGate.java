@@ -1,0 +1,102 @@
+package netkrige.collector.outside;
+
+import java.time.Duration;
+import netkrige.network.time.Clock;
+import netkrige.network.time.TimeRange;
+
+/** Decides how long a slot waits for one source. For the slot's thread, except where noted. */
+final class SlotGate {
+  /** A source that takes longer over one answer, or one slot of its history, is not waited for. */
+  static final Duration PROMPT = Duration.ofSeconds(5);
+
+  /** The most that the whole of a source's history may hold up the slots. */
+  private static final Duration HISTORY_BUDGET = Duration.ofMinutes(2);
+
+  /** The sample that completes a slot comes no later than this after it, if it is prompt. */
+  static final int LOOKAHEAD_SLOTS = 3;
+
+  private final SourceFollower follower;
+  private final SourceTiming timing;
+  private final Clock clock;
+  private final Patience patience;
+  private final long slotMillis;
+  private boolean isHistoryOver;
+  private long heldSlotMillis;
+  private long heldAtNanos;
+  private long slotHeldNanos;
+  private long historyHeldNanos;
+
+  SlotGate(SourceFollower follower, SourceTiming timing, Clock clock) {
+    this.follower = follower;
+    this.timing = timing;
+    this.clock = clock;
+    patience = new Patience(clock);
+    slotMillis = timing.interval().toMillis();
+  }
+
+  /** For the source's thread, after a failure and after the round that ends one. */
+  void noteOutage() {
+    patience.renew();
+  }
+
+  boolean isOpen(long slotEndMillis) {
+    SourceFollower.ReadProgress progress = follower.progress();
+    isHistoryOver |= progress.isCurrent();
+    boolean isUnread =
+        !progress.isCurrent()
+            && progress.untilMillis() < slotEndMillis + LOOKAHEAD_SLOTS * slotMillis;
+    if (timing.isPatient()) {
+      return !isUnread && isOpenAtLast(slotEndMillis, progress.untilMillis());
+    }
+    if (progress.failure() != null || follower.unanswered().compareTo(PROMPT) > 0) {
+      isHistoryOver = true;
+      return true;
+    }
+    if (isUnread && !isHistoryOver) {
+      isHistoryOver = isHeldTooLong(slotEndMillis);
+      return isHistoryOver;
+    }
+    return !isAwaited(slotEndMillis, clock.wallMillis());
+  }
+
+  private boolean isHeldTooLong(long slotEndMillis) {
+    long nowNanos = clock.monotonicNanos();
+    long moreNanos = slotEndMillis == heldSlotMillis ? nowNanos - heldAtNanos : 0;
+    slotHeldNanos = slotEndMillis == heldSlotMillis ? slotHeldNanos + moreNanos : 0;
+    historyHeldNanos += moreNanos;
+    heldSlotMillis = slotEndMillis;
+    heldAtNanos = nowNanos;
+    return slotHeldNanos > PROMPT.toNanos() || historyHeldNanos > HISTORY_BUDGET.toNanos();
+  }
+
+  /** Time counts only as far as the source could be read, and backlogs are waited for. */
+  private boolean isOpenAtLast(long slotEndMillis, long readUntilMillis) {
+    long dueMillis = slotEndMillis + timing.readDelay().toMillis();
+    if (isAwaited(slotEndMillis, readUntilMillis)
+        || (patience.lasts() && isAwaited(slotEndMillis, dueMillis - 1))) {
+      return false;
+    }
+    if (patience.lasts() && dueMillis + 2 * slotMillis < clock.wallMillis()) {
+      patience.renew();
+    }
+    return true;
+  }
+
+  /**
+   * Whether a counter that keeps up has yet to cover the slot. One that has let any slot's delay
+   * pass is not waited for again, until it has a new sample.
+   */
+  private boolean isAwaited(long slotEndMillis, long nowMillis) {
+    long delayMillis = timing.readDelay().toMillis();
+    return follower.routers.stream()
+        .anyMatch(
+            router ->
+                router.anyCounter(
+                    counter ->
+                        counter.keepsUp()
+                            && counter.lastMillis() < slotEndMillis
+                            && nowMillis
+                                < TimeRange.roundUp(counter.lastMillis() + 1, slotMillis)
+                                    + delayMillis));
+  }
+}

@@ -1,0 +1,171 @@
+package netkrige.collector.outside;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.locks.LockSupport;
+import netkrige.collector.snmp.RouterStatus;
+import netkrige.config.InputException;
+import netkrige.config.csv.SlowFile;
+import netkrige.network.SlowReading;
+import netkrige.network.time.Clock;
+import org.jspecify.annotations.Nullable;
+
+/** A file of slow readings as an input. Each is given once, in the first slot after it is known. */
+public final class SlowFileSource implements OutsideInput {
+  public static final String NAME = "slow";
+
+  /** A file that is being written may end in half a number, so it must first lie still. */
+  private static final Duration STILL_FOR = Duration.ofSeconds(2);
+
+  private record FileStamp(long modifiedMillis, long bytes, @Nullable Object key) {}
+
+  private final Path file;
+  private final List<String> rowNames;
+  private final SlowLedger ledger;
+  private final long startMillis;
+  private final Clock clock;
+  private final long openedNanos;
+  private final Thread thread = new Thread(this::follow, "source-" + NAME);
+  private Deque<SlowFile.Arrival> waiting = new ArrayDeque<>();
+  private long firstNewsMillis = Long.MAX_VALUE;
+  private @Nullable FileStamp seen;
+  private @Nullable FileStamp read;
+  private volatile InputStatus status = new InputStatus(NAME, null, "not read yet");
+  private volatile boolean hasLooked;
+  private volatile boolean isClosed;
+
+  /** Readings that were known by the start go into the first slot, if they have not been given. */
+  public SlowFileSource(
+      Path file, List<String> rowNames, Path stateDir, long startMillis, Clock clock) {
+    this.file = file;
+    this.rowNames = rowNames;
+    this.startMillis = startMillis;
+    this.clock = clock;
+    ledger = new SlowLedger(stateDir.resolve("slow-given.bin"));
+    openedNanos = clock.monotonicNanos();
+    thread.setDaemon(true);
+  }
+
+  public SlowFileSource start() {
+    thread.start();
+    return this;
+  }
+
+  private void follow() {
+    while (!isClosed) {
+      look();
+      LockSupport.parkNanos(STILL_FOR.toNanos());
+    }
+  }
+
+  /** One turn of its thread. A file that cannot be used changes nothing but the status. */
+  void look() {
+    try {
+      FileStamp stamp = stamp();
+      boolean isStill =
+          stamp.equals(seen)
+              || (seen == null
+                  && clock.wallMillis() - stamp.modifiedMillis() > STILL_FOR.toMillis());
+      seen = stamp;
+      if (isStill && !stamp.equals(read)) {
+        read = stamp;
+        List<SlowFile.Arrival> arrivals = SlowFile.read(file, rowNames);
+        if (stamp.equals(stamp())) {
+          replace(arrivals);
+        }
+      }
+      hasLooked |= isStill;
+    } catch (IOException e) {
+      read = null;
+      fail(InputException.of(file, "cannot read", e));
+    } catch (InputException e) {
+      fail(e);
+    }
+  }
+
+  private FileStamp stamp() throws IOException {
+    BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+    return new FileStamp(now.lastModifiedTime().toMillis(), now.size(), now.fileKey());
+  }
+
+  private void fail(InputException e) {
+    status = new InputStatus(NAME, e.getMessage(), status.summary());
+    hasLooked = true;
+  }
+
+  private synchronized void replace(List<SlowFile.Arrival> arrivals) {
+    long[] given;
+    try {
+      given = ledger.read();
+    } catch (IOException e) {
+      throw InputException.of(ledger.file(), "cannot read", e);
+    }
+    waiting = new ArrayDeque<>();
+    arrivals.stream()
+        .filter(arrival -> Arrays.binarySearch(given, entryOf(arrival.reading())) < 0)
+        .forEach(waiting::add);
+    firstNewsMillis =
+        waiting.stream()
+            .mapToLong(SlowFile.Arrival::knownMillis)
+            .filter(known -> known > startMillis)
+            .findFirst()
+            .orElse(Long.MAX_VALUE);
+    status =
+        new InputStatus(NAME, null, String.format(Locale.ROOT, "%,d readings", arrivals.size()));
+  }
+
+  private long entryOf(SlowReading reading) {
+    return SlowLedger.entryOf(rowNames.get(reading.row()), reading);
+  }
+
+  @Override
+  public boolean isReady(long slotEndMillis) {
+    return hasLooked || clock.monotonicNanos() - openedNanos > SlotGate.PROMPT.toNanos();
+  }
+
+  @Override
+  public synchronized boolean hasNews(long slotEndMillis) {
+    return slotEndMillis >= firstNewsMillis;
+  }
+
+  @Override
+  public synchronized Contribution take(long slotEndMillis) {
+    List<SlowReading> due = new ArrayList<>();
+    while (!waiting.isEmpty() && waiting.getFirst().knownMillis() <= slotEndMillis) {
+      due.add(waiting.removeFirst().reading());
+    }
+    try {
+      if (!due.isEmpty()) {
+        ledger.append(due.stream().mapToLong(this::entryOf).toArray());
+      }
+    } catch (IOException e) {
+      fail(InputException.of(ledger.file(), "cannot write", e));
+    }
+    return new Contribution(List.of(), List.of(), due);
+  }
+
+  @Override
+  public InputStatus status() {
+    return status;
+  }
+
+  @Override
+  public List<RouterStatus> routers() {
+    return List.of();
+  }
+
+  @Override
+  public void close() {
+    isClosed = true;
+    LockSupport.unpark(thread);
+  }
+}

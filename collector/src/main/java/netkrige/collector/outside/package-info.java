@@ -1,0 +1,2 @@
+/** Follows the counters that other pollers keep, and deals them out as ordinary or slow rates. */
+package netkrige.collector.outside;

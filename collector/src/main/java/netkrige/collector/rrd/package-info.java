@@ -1,0 +1,2 @@
+/** Reads the RRD files in which LibreNMS, Cacti and MRTG keep a port's rates. */
+package netkrige.collector.rrd;

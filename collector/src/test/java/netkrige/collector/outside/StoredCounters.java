@@ -1,0 +1,56 @@
+package netkrige.collector.outside;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import netkrige.collector.outside.PortSeries.Quantity;
+import netkrige.network.time.Clock;
+
+/**
+ * A store in memory whose samples appear at times that a test sets, and which can be taken down.
+ */
+final class StoredCounters implements CounterReader {
+  private record Stored(String port, long millis, long octets, long appearsMillis) {}
+
+  private final List<Stored> stored = new ArrayList<>();
+  private final Clock clock;
+  boolean isDown;
+  int reads;
+
+  StoredCounters(Clock clock) {
+    this.clock = clock;
+  }
+
+  void add(String port, long millis, long octets, long appearsMillis) {
+    stored.add(new Stored(port, millis, octets, appearsMillis));
+  }
+
+  @Override
+  public List<PortSeries> read(List<ReadTarget> targets, long afterMillis, long untilMillis)
+      throws IOException {
+    reads++;
+    if (isDown) {
+      throw new IOException("it is down");
+    }
+    return stored.stream()
+        .filter(each -> each.millis() > afterMillis && each.millis() <= untilMillis)
+        .filter(each -> each.appearsMillis() <= clock.wallMillis())
+        .map(
+            each ->
+                new PortSeries(
+                    targets.get(0),
+                    each.port(),
+                    "",
+                    Quantity.IN,
+                    List.of(new PortSample.OctetCount(each.millis(), each.octets()))))
+        .toList();
+  }
+
+  @Override
+  public String explainAbsence() {
+    return "it is empty";
+  }
+
+  @Override
+  public void close() {}
+}

@@ -75,6 +75,11 @@ public final class ModelState {
         : Optional.empty();
   }
 
+  /** An entry of any length; empty if there is none. */
+  public double[] allNumbers(String key) {
+    return numbers(key, entries.getOrDefault(key, new float[0]).length / 2).orElse(new double[0]);
+  }
+
   public double number(String key, double absent) {
     return numbers(key, 1).map(saved -> saved[0]).orElse(absent);
   }

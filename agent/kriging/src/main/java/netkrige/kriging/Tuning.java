@@ -1,5 +1,7 @@
 package netkrige.kriging;
 
+import java.util.List;
+
 /**
  * The default model's tuned constants. Sizes, limits and tolerances stay beside their code.
  *
@@ -126,6 +128,51 @@ public final class Tuning {
   public static final double SURVEY_MEAN_DOUBT = 0.2;
   // Real paths differ from computed ones, so no moved traffic is known better than this.
   public static final double ROUTING_DOUBT = 0.1;
+
+  // ---- Slow rows. A size is a share of the row's scale, which grows as its deviation does.
+  // How long each offset lasts. The last one is the level's drift.
+  public static final List<Double> SLOW_OFFSET_SECONDS =
+      List.of(5.0, 60.0, 540.0, 7_200.0, 86_400.0, 30 * 86_400.0);
+  // Their sizes. The scores have no slots below five minutes, so the first two are judgements.
+  public static final List<Double> SLOW_OFFSET_SIZES = List.of(0.03, 0.05, 0.16, 0.12, 0.2, 0.3);
+  // The sizes of the waves of a day and of half a day.
+  public static final List<Double> SLOW_WAVE_SIZES = List.of(0.06, 0.03);
+  // How long the waves and the learned weights last.
+  public static final double SLOW_WEIGHT_SECONDS = 14 * 86_400;
+  // How far the weights start from kriging towards plain scaling.
+  public static final double SLOW_SHRINKAGE = 0.5;
+  // The variance of the weights along plain scaling, relative to its square.
+  public static final double SLOW_SCALING_VARIANCE = 0.05;
+  // The same along the difference between kriging and scaling.
+  public static final double SLOW_KRIGING_VARIANCE = 0.1;
+  // The variance of one weight, for an input all of whose traffic crosses the row.
+  public static final double SLOW_SHARED_VARIANCE = 0.1;
+  // The deviation of any weight, since real paths differ from computed ones.
+  public static final double SLOW_WEIGHT_DEVIATION = 0.04;
+  // What a reading misses by beyond this many deviations is a burst.
+  public static final double SLOW_BURST_DEVIATIONS = 2;
+  // A burst moves this many of the offsets, the shortest first.
+  public static final int SLOW_BURST_OFFSETS = 4;
+  // The offsets' sizes follow the misses of this many readings.
+  public static final double SLOW_SCALE_READINGS = 48;
+  // Their starting sizes count as this many.
+  public static final double SLOW_START_READINGS = 3;
+  // The least share of its starting size that an offset keeps.
+  public static final double SLOW_LEAST_SCALE = 0.05;
+  // In learning the sizes, a miss is cut off at this many deviations.
+  public static final double SLOW_WILD_DEVIATIONS = 5;
+  // A span that the last one nearly covers misses by this share less. A judgement.
+  public static final double SLOW_OVERLAP_DISCOUNT = 0.35;
+  // How far a row's scale goes from its level towards its newest reading.
+  public static final double SLOW_READING_SHARE = 0.3;
+  // The doubt in a reading that other routes shaped, as a share of what has moved. A judgement.
+  public static final double SLOW_MOVED_DOUBT = 1.5;
+  // Each side of a band, in deviations, until the fast links have tested it.
+  public static final double SLOW_ASSUMED_BAND = 2.4;
+  // How many tested readings that assumption is worth.
+  public static final double SLOW_ASSUMED_BAND_READINGS = 20;
+  // The least that a test may make of it, since the slow links may be rougher than the fast.
+  public static final double SLOW_LEAST_BAND = 2.1;
 
   // ---- Anomalies.
   // How fast a link's level follows its readings.

@@ -36,4 +36,12 @@ public record Readings(Instant time, double[] bps, BitSet downLinks, List<SlowRe
   public Readings plus(List<SlowReading> more) {
     return new Readings(time, bps, downLinks, Stream.concat(slow.stream(), more.stream()).toList());
   }
+
+  /** The same, with no reading of either kind for these rows. */
+  public Readings without(BitSet rows) {
+    double[] kept = bps.clone();
+    rows.stream().forEach(row -> kept[row] = Double.NaN);
+    return new Readings(
+        time, kept, downLinks, slow.stream().filter(reading -> !rows.get(reading.row())).toList());
+  }
 }

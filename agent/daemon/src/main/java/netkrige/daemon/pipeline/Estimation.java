@@ -17,6 +17,7 @@ import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
@@ -86,7 +87,8 @@ public final class Estimation {
       }
       hasFailed = true;
     }
-    return new Model.Step(Estimates.of(readings, measuredRows), readings.downLinks(), List.of());
+    return new Model.Step(
+        readings, Estimates.of(readings, measuredRows), readings.downLinks(), List.of());
   }
 
   /** Uses these routes from the next slot on. */
@@ -119,6 +121,11 @@ public final class Estimation {
   /** The flows as last learned; empty before the first fit. */
   public synchronized Optional<FlowFit> flows() {
     return model == null ? Optional.empty() : model.flows();
+  }
+
+  /** For a model that has learned flows. */
+  public synchronized SlowLevels slowLevels() {
+    return requireNonNull(model).slowLevels().orElseThrow();
   }
 
   /** Whether the config gives anything to estimate a link from. */

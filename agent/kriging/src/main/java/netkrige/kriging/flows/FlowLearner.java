@@ -44,6 +44,7 @@ public final class FlowLearner {
   /**
    * Fits under the routes that the moments were taken for.
    *
+   * @param slowBps by row, the level of a slow row or NaN
    * @param hintBps by row, a usual rate or NaN
    * @param previous the fit to start from
    * @param retestsLevels whether to measure the doubt in levels again, which is slow
@@ -51,6 +52,7 @@ public final class FlowLearner {
   public FlowFit fit(
       RoutingState routes,
       Moments moments,
+      double[] slowBps,
       double[] hintBps,
       @Nullable FlowFit previous,
       boolean retestsLevels) {
@@ -59,9 +61,15 @@ public final class FlowLearner {
         previous != null && previous.routes().equals(routes)
             ? previous.flows()
             : new Flows(new RoutingMatrix(topology, routes));
-    double[] levelBps = moments.rows().spread(moments.levelBps(), Double.NaN);
+    double[] fastBps = moments.rows().spread(moments.levelBps(), Double.NaN);
+    double[] levelBps =
+        Matrices.vector(
+            fastBps.length,
+            row -> routes.isDown(row) || Double.isNaN(slowBps[row]) ? fastBps[row] : slowBps[row]);
     BitSet measured = new BitSet();
-    moments.rows().rows().forEach(measured::set);
+    IntStream.range(0, levelBps.length)
+        .filter(row -> !Double.isNaN(levelBps[row]))
+        .forEach(measured::set);
     @Nullable Evidence[] evidence = prior.evidence(measured, hintBps);
     double[] levelErrorBps = new double[levelBps.length];
     double doubt = previous == null ? Double.NaN : previous.levelDoubt();
@@ -101,7 +109,7 @@ public final class FlowLearner {
       if (!Double.isNaN(knownBps) && !routes.isDown(row)) {
         meanBps[flows.local(row)] += knownBps - loadsBps[row];
       }
-      if (measured.get(row)) {
+      if (moments.rows().contains(row)) {
         startVariance[flows.local(row)] +=
             Math.pow(levelBps[row] * Tuning.TIMING_ERROR_SECONDS / intervalSeconds, 2);
       }

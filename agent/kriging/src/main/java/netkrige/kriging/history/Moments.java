@@ -43,7 +43,14 @@ public record Moments(
    * @param rowsThatCount which rows of a slot count, given the routes it was taken under
    */
   public static Moments of(
-      List<Sample> samples, BitSet candidates, Function<RoutingState, BitSet> rowsThatCount) {
+      List<Sample> all, BitSet candidates, Function<RoutingState, BitSet> rowsThatCount) {
+    // Slots from before the first poll, which only slow readings fill, are no samples.
+    int first =
+        IntStream.range(0, all.size())
+            .filter(t -> candidates.stream().anyMatch(all.get(t)::isMeasured))
+            .findFirst()
+            .orElse(0);
+    List<Sample> samples = all.subList(first, all.size());
     int count = samples.size();
     List<BitSet> counting =
         samples.stream().map(sample -> rowsThatCount.apply(sample.routes())).toList();

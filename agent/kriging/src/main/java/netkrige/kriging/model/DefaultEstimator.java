@@ -19,12 +19,15 @@ import netkrige.kriging.history.Regression;
 import netkrige.kriging.history.Sample;
 import netkrige.kriging.history.TrainingWindow;
 import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.kriging.slow.SlowLevels;
+import netkrige.kriging.slow.SlowRows;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
+import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,7 @@ public final class DefaultEstimator implements Estimator {
   private final Refits refits;
   private final GapFiller filler;
   private final Detector detector;
+  private final SlowRows slow;
   private @Nullable Fit lastFit;
 
   /** Those of the last slot, which may have been before a restart. */
@@ -64,7 +68,10 @@ public final class DefaultEstimator implements Estimator {
     this.intervalSeconds = intervalSeconds;
     totalCapacityBps = topology.links().stream().mapToDouble(Topology.Link::capacityBps).sum();
     window = new TrainingWindow(topology);
-    refits = new Refits(new Fitter(prior, polledRows, intervalSeconds), worker, intervalSeconds);
+    slow = new SlowRows(topology.rowCount(), polledRows, intervalSeconds);
+    refits =
+        new Refits(
+            new Fitter(prior, polledRows, intervalSeconds), slow::levels, worker, intervalSeconds);
     filler = new GapFiller(topology.rowCount(), intervalSeconds);
     detector = new Detector(topology.rowNames(), intervalSeconds, sensitivity);
     settledUpperBps = new double[topology.rowCount()];
@@ -74,8 +81,14 @@ public final class DefaultEstimator implements Estimator {
   /** Takes in a past slot without answering it, which is far cheaper. */
   public void remember(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
-    float[] bps = floats(credible(readings, routes));
-    window.add(new Sample(second, intervalSeconds, routes, bps, new float[0]));
+    double[] bps = credible(readings, routes);
+    slow.take(second, bps, credibleSlow(readings, routes));
+    slow.remember(second, bps);
+    addPlainSample(second, routes, bps);
+  }
+
+  private void addPlainSample(long second, RoutingState routes, double[] bps) {
+    window.add(new Sample(second, intervalSeconds, routes, floats(bps), new float[0]));
   }
 
   @Override
@@ -84,10 +97,11 @@ public final class DefaultEstimator implements Estimator {
     double[] bps = credible(readings, routes);
     Estimates estimates = Estimates.of(readings, polledRows);
     detector.beginSlot(second);
+    slow.take(second, bps, credibleSlow(readings, routes));
     Fit fit = refits.fitFor(routes, second);
-    boolean isNovel = fit == null || hasNewRow(fit, bps);
+    boolean isNovel = fit == null || hasNewRow(fit, bps) || slow.hasRowBeyond(fit.slow(), routes);
     if (isNovel) {
-      remember(readings, routes);
+      addPlainSample(second, routes, bps);
       refits.startUrgent(window, routes, second);
       fit = refits.fitFor(routes, second);
     }
@@ -100,12 +114,15 @@ public final class DefaultEstimator implements Estimator {
     } else if (lastFit != null) {
       answer(estimates, lastFit, bps, false);
       widenForMovedTraffic(estimates, lastFit.routes(), routes);
+    } else {
+      slow.remember(second, bps);
     }
     for (int link : routes.downLinks().stream().toArray()) {
       estimates.predict(link, 0, 0, 0, 0);
       estimates.pValue()[link] = Double.NaN;
       Evidence basis = fit == null ? null : fit.learning().flows().evidence()[link];
-      estimates.restOn(link, basis == null ? Evidence.TOPOLOGY : basis);
+      estimates.restOn(
+          link, slow.isSlow(link) ? Evidence.SLOW : basis == null ? Evidence.TOPOLOGY : basis);
     }
     return estimates;
   }
@@ -113,12 +130,30 @@ public final class DefaultEstimator implements Estimator {
   private double[] credible(Readings readings, RoutingState routes) {
     double[] bps = readings.only(polledRows).bps();
     for (int row = 0; row < bps.length; row++) {
-      double maxBps =
-          CREDIBLE_CAPACITIES * Math.min(topology.capacityBps(row), 10 * totalCapacityBps);
+
       bps[row] =
-          routes.isDown(row) || bps[row] < 0 ? Double.NaN : Math.min(Math.abs(bps[row]), maxBps);
+          routes.isDown(row) || bps[row] < 0
+              ? Double.NaN
+              : Math.min(Math.abs(bps[row]), credibleBps(row));
     }
     return bps;
+  }
+
+  private double credibleBps(int row) {
+    return CREDIBLE_CAPACITIES * Math.min(topology.capacityBps(row), 10 * totalCapacityBps);
+  }
+
+  private List<SlowReading> credibleSlow(Readings readings, RoutingState routes) {
+    return readings.slow().stream()
+        .filter(each -> each.bps() >= 0 && each.spanSeconds() > 0 && !routes.isDown(each.row()))
+        .map(
+            each ->
+                new SlowReading(
+                    each.row(),
+                    each.startMillis(),
+                    each.endMillis(),
+                    Math.min(each.bps(), credibleBps(each.row()))))
+        .toList();
   }
 
   private static boolean hasNewRow(Fit fit, double[] bps) {
@@ -134,6 +169,7 @@ public final class DefaultEstimator implements Estimator {
       detector.restartExcept(unchanged);
       answeredFingerprints = fit.fingerprints().clone();
     }
+    slow.follow(fit.slow(), unchanged);
     lastFit = fit;
     Regression regression = fit.regression();
     RowSubset rows = regression.rows();
@@ -141,11 +177,13 @@ public final class DefaultEstimator implements Estimator {
     GapFiller.Filled filled = filler.fill(second, regression, rows.select(bps));
     double[] learnedBps = bps.clone();
     double[] fillVariance = new double[bps.length];
+    double[] knownVariance = new double[bps.length];
     MissingRows missing = filled.missing();
     for (int d = 0; d < missing.size(); d++) {
       int row = missing.row(d);
       learnedBps[row] = filled.bps()[missing.position(d)];
       fillVariance[row] = 1 + missing.errorCovariance().get(d, d);
+      knownVariance[row] = filled.variance(d);
       double halfWidth = Estimates.Z95 * Math.sqrt(filled.variance(d));
       double fill = learnedBps[row];
       estimates.predict(row, fill, fill - halfWidth, fill + halfWidth, topology.capacityBps(row));
@@ -156,8 +194,8 @@ public final class DefaultEstimator implements Estimator {
             ? detector.test(
                 estimates, regression, filled.bps(), fit.isFamiliar(), topology::capacityBps)
             : new double[rows.size()];
-    fit.virtualRows().predict(estimates, filled, oddBps, topology::capacityBps);
-    fit.retired().forEach(model -> model.predict(estimates, topology.capacityBps(model.row())));
+    predictUnread(
+        estimates, fit, filled, learnedBps.clone(), knownVariance, rows.spread(oddBps, 0));
     if (!isSettled) {
       return;
     }
@@ -177,6 +215,36 @@ public final class DefaultEstimator implements Estimator {
             fit.routes(),
             values,
             hasFills ? floats(fillVariance) : new float[0]));
+  }
+
+  /** Each step rests on those before it. The arrays go by row, and get the slow rows as well. */
+  private void predictUnread(
+      Estimates estimates,
+      Fit fit,
+      GapFiller.Filled filled,
+      double[] knownBps,
+      double[] knownVariance,
+      double[] oddBps) {
+    Arrays.setAll(
+        knownVariance, row -> knownVariance[row] + Math.pow(oddBps[row] / Estimates.Z95, 2));
+    List<SlowRows.SlowEstimate> slowEstimates =
+        slow.estimate(estimates.time().getEpochSecond(), fit.slow(), knownBps, knownVariance);
+    fit.virtualRows()
+        .predict(estimates, filled, knownBps, knownVariance, oddBps, topology::capacityBps);
+    for (SlowRows.SlowEstimate each : slowEstimates) {
+      int row = each.row();
+      estimates.kind()[row] = each.kind();
+      estimates.predict(
+          row,
+          each.bps(),
+          each.bps() - each.belowBps(),
+          each.bps() + each.aboveBps(),
+          topology.capacityBps(row));
+      estimates.restOn(row, each.evidence());
+    }
+    fit.retired().stream()
+        .filter(model -> !slow.isSlow(model.row()))
+        .forEach(model -> model.predict(estimates, topology.capacityBps(model.row())));
   }
 
   /** Until there is a fit for the new routes, the changed links' traffic may be on any link. */
@@ -222,6 +290,10 @@ public final class DefaultEstimator implements Estimator {
     return Optional.ofNullable(refits.learning()).map(Learning::flows);
   }
 
+  public SlowLevels slowLevels() {
+    return slow.levels();
+  }
+
   @Override
   public List<Event> openAnomalies() {
     return detector.open();
@@ -240,6 +312,7 @@ public final class DefaultEstimator implements Estimator {
         .forEach(row -> state.put(state.key("fingerprint", row), answeredFingerprints[row]));
     filler.save(state);
     detector.save(state);
+    slow.save(state);
   }
 
   @Override
@@ -249,5 +322,6 @@ public final class DefaultEstimator implements Estimator {
     Arrays.setAll(answeredFingerprints, row -> state.number(state.key("fingerprint", row), 0));
     filler.restore(state);
     detector.restore(state);
+    slow.restore(state);
   }
 }

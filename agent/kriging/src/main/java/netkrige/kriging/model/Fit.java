@@ -3,6 +3,7 @@ package netkrige.kriging.model;
 import java.util.List;
 import netkrige.kriging.history.Regression;
 import netkrige.kriging.history.RetiredLinkModel;
+import netkrige.kriging.slow.SlowFit;
 import netkrige.network.RoutingState;
 
 /**
@@ -18,6 +19,7 @@ record Fit(
     RoutingState routes,
     Learning learning,
     Regression regression,
+    SlowFit slow,
     VirtualRows virtualRows,
     List<RetiredLinkModel> retired,
     boolean isFamiliar,

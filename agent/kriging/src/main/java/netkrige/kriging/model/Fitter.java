@@ -21,6 +21,8 @@ import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.history.Sample;
 import netkrige.kriging.history.TrainingWindow;
 import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.kriging.slow.SlowFit;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
 import netkrige.network.Topology;
@@ -62,6 +64,7 @@ final class Fitter {
    */
   Fit fit(
       List<Sample> samples,
+      SlowLevels slow,
       @Nullable Learning previous,
       List<RetiredLinkModel> retired,
       boolean relearns) {
@@ -76,7 +79,7 @@ final class Fitter {
     long[] lastSeconds = lastReadings(samples);
     BitSet active = new BitSet();
     polledRows.stream()
-        .filter(row -> lastSeconds[row] > newest.second() - RETIRE_SECONDS)
+        .filter(row -> lastSeconds[row] > newest.second() - RETIRE_SECONDS && !slow.isSlow(row))
         .forEach(active::set);
 
     Moments moments = moments(samples, active, routes);
@@ -86,37 +89,62 @@ final class Fitter {
       // Nothing can be learned of flows that had no path.
       usual = joinsMore(routes, usual) ? routes : usual;
       Moments ofUsual = usual.equals(routes) ? moments : moments(samples, active, usual);
-      learning = learn(samples, usual, ofUsual, previous, retired, lastSeconds, active);
+      double[] slowBps = usualLevels(slow, sameRows(routes, usual), previous);
+      learning = learn(samples, usual, ofUsual, slowBps, previous, retired, lastSeconds, active);
     }
     FlowFit routed = learning.flows().under(routes);
     RowSubset known = moments.rows();
     RowSubset modelled =
-        new RowSubset(topology.rowCount(), row -> topology.isLink(row) || polledRows.get(row));
+        new RowSubset(
+            topology.rowCount(),
+            row -> topology.isLink(row) || polledRows.get(row) || slow.isSlow(row));
     DMatrixRMaj covariance = routed.covarianceOf(modelled);
     int[] inputs = modelled.positionsOf(known);
+    SlowFit slowFit = new SlowFit(slow, known, routed, modelled, covariance);
     RowSubset virtual =
         new RowSubset(
             topology.rowCount(),
-            row -> modelled.contains(row) && !known.contains(row) && !routes.isDown(row));
+            row ->
+                modelled.contains(row)
+                    && !known.contains(row)
+                    && !slow.isSlow(row)
+                    && !routes.isDown(row));
     DMatrixRMaj precision = moments.precision(Matrices.select(covariance, inputs, inputs));
     return new Fit(
         newest.second(),
         routes,
         learning,
         new Regression(known, moments.meanBps(), precision),
-        new VirtualRows(virtual, learning.flows(), routed, moments, modelled, covariance),
+        slowFit,
+        new VirtualRows(virtual, learning.flows(), routed, moments, slow, modelled, covariance),
         learning.retired().stream()
-            .filter(model -> !known.contains(model.row()))
+            .filter(model -> virtual.contains(model.row()) || routes.isDown(model.row()))
             .flatMap(model -> model.onlyFrom(sameRows(model.routes(), routes)).stream())
             .toList(),
         routes.equals(learning.flows().routes()),
         fingerprints(routes));
   }
 
+  /** A slow row that a failure has changed keeps the level that it had. */
+  private static double[] usualLevels(
+      SlowLevels slow, BitSet unchangedRows, @Nullable Learning previous) {
+    double[] levelBps = slow.levelBps().clone();
+    int[] changed =
+        IntStream.range(0, levelBps.length)
+            .filter(row -> slow.isSlow(row) && !unchangedRows.get(row))
+            .toArray();
+    double[] formerBps =
+        previous == null || changed.length == 0 ? null : previous.flows().loadsBps();
+    IntStream.of(changed)
+        .forEach(row -> levelBps[row] = formerBps == null ? Double.NaN : formerBps[row]);
+    return levelBps;
+  }
+
   private Learning learn(
       List<Sample> samples,
       RoutingState usual,
       Moments moments,
+      double[] slowBps,
       @Nullable Learning previous,
       List<RetiredLinkModel> known,
       long[] lastSeconds,
@@ -145,7 +173,8 @@ final class Fitter {
             || second - previous.levelsTestedSecond()
                 >= Math.max(3_600, Math.min(86_400, moments.spanSeconds() / 2));
     FlowFit flows =
-        learner.fit(usual, moments, hintBps, previous == null ? null : previous.flows(), retests);
+        learner.fit(
+            usual, moments, slowBps, hintBps, previous == null ? null : previous.flows(), retests);
     for (List<Integer> together :
         retiring.stream()
             .boxed()

@@ -12,6 +12,7 @@ import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.forecast.Forecaster;
 import netkrige.kriging.paper.PaperEstimator;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Forecast;
@@ -23,8 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One network's estimator, events and forecasts, fed slot by slot. Not thread-safe. */
 public final class Model {
-  /** A slot's estimates, and the events that began or ended in it. */
-  public record Step(Estimates estimates, BitSet downLinks, List<Event> events) {}
+  /** A slot's readings and estimates, and the events that began or ended in it. */
+  public record Step(
+      Readings readings, Estimates estimates, BitSet downLinks, List<Event> events) {}
 
   private final ModelSettings settings;
   private final long intervalSeconds;
@@ -74,6 +76,7 @@ public final class Model {
       forecaster.observe(estimates);
     }
     return new Step(
+        readings,
         estimates,
         routes.downLinks(),
         concat(routeEvents.changes(estimates, routes), estimator.changedAnomalies()));
@@ -111,6 +114,13 @@ public final class Model {
   /** The flows as last learned; empty before the first fit, and for a model that learns none. */
   public Optional<FlowFit> flows() {
     return estimator instanceof DefaultEstimator learning ? learning.flows() : Optional.empty();
+  }
+
+  /** Empty for a model that uses no slow readings. */
+  public Optional<SlowLevels> slowLevels() {
+    return estimator instanceof DefaultEstimator learning
+        ? Optional.of(learning.slowLevels())
+        : Optional.empty();
   }
 
   /** Saves what was learned. */

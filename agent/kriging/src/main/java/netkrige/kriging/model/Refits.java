@@ -4,10 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.history.Sample;
 import netkrige.kriging.history.TrainingWindow;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ final class Refits {
   }
 
   private final Fitter fitter;
+  private final Supplier<SlowLevels> slowLevels;
   private final Worker worker;
   private final long intervalSeconds;
 
@@ -45,7 +48,8 @@ final class Refits {
   private long urgentDebtSecond = Long.MIN_VALUE;
   private long retrySecond = Long.MIN_VALUE;
 
-  Refits(Fitter fitter, Worker worker, long intervalSeconds) {
+  Refits(Fitter fitter, Supplier<SlowLevels> slowLevels, Worker worker, long intervalSeconds) {
+    this.slowLevels = slowLevels;
     this.fitter = fitter;
     this.worker = worker;
     this.intervalSeconds = intervalSeconds;
@@ -97,13 +101,15 @@ final class Refits {
 
   private void start(TrainingWindow window, long bornSecond, boolean relearns, boolean isUrgent) {
     List<Sample> samples = window.snapshot();
+    SlowLevels slow = slowLevels.get();
     Learning previous = learning;
     List<RetiredLinkModel> known = retired;
     Job started = new Job();
     worker.start(
         () -> {
           try {
-            started.result = new Kept(fitter.fit(samples, previous, known, relearns), bornSecond);
+            started.result =
+                new Kept(fitter.fit(samples, slow, previous, known, relearns), bornSecond);
           } finally {
             started.isDone = true;
           }

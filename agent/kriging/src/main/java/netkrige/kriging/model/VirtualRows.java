@@ -9,6 +9,7 @@ import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.history.GapFiller;
 import netkrige.kriging.history.MissingRows;
 import netkrige.kriging.history.Moments;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.RowSubset;
@@ -32,6 +33,11 @@ import org.jspecify.annotations.Nullable;
 final class VirtualRows {
 
   private final RowSubset rows;
+  private final RowSubset inputRows;
+
+  /** By input: the error that the weights allow for in a slow row, and zero for a fast one. */
+  private final double[] inputNoise;
+
   private final @Nullable Evidence[] evidence;
   private final double[] inputMeanBps;
   private final double inputTotalBps;
@@ -53,25 +59,41 @@ final class VirtualRows {
       FlowFit learned,
       FlowFit routed,
       Moments moments,
+      SlowLevels slow,
       RowSubset modelled,
       DMatrixRMaj covariance) {
     this.rows = rows;
     evidence = routed.evidence();
     double[] loadsBps = routed.loadsBps();
     double[] usualBps = learned.loadsBps();
-    inputMeanBps = moments.rows().select(loadsBps);
+    RowSubset fast = moments.rows();
+    inputRows =
+        new RowSubset(
+            loadsBps.length,
+            row -> fast.contains(row) || (slow.isSlow(row) && !routed.routes().isDown(row)));
+    inputNoise =
+        inputRows
+            .rows()
+            .mapToDouble(row -> fast.contains(row) ? 0 : 1 + Math.pow(slow.errorBps()[row], 2))
+            .toArray();
+    inputMeanBps = inputRows.select(loadsBps);
     inputTotalBps = DoubleStream.of(inputMeanBps).sum();
     levelBps = Matrices.vector(rows.size(), i -> Math.max(0, loadsBps[rows.row(i)]));
-    int[] inputs = modelled.positionsOf(moments.rows());
+    int[] inputs = modelled.positionsOf(inputRows);
     int[] outputs = modelled.positionsOf(rows);
     DMatrixRMaj cross = Matrices.select(covariance, outputs, inputs);
-    DMatrixRMaj precision =
-        rows.size() == 0 ? cross : Matrices.inverse(Matrices.select(covariance, inputs, inputs));
+    DMatrixRMaj precision = rows.size() == 0 ? cross : precision(covariance, inputs, inputNoise);
     weights = Matrices.timesTransposed(cross, precision);
     CrossValidation validation =
         routed.isSurveyed() || rows.size() == 0
             ? new CrossValidation(0, 0, 0, 0, 1)
-            : CrossValidation.run(moments, precision, inputMeanBps, routed.flows().topology());
+            : CrossValidation.run(
+                moments,
+                fast.size() == inputs.length
+                    ? precision
+                    : precision(covariance, modelled.positionsOf(fast), new double[fast.size()]),
+                fast.select(loadsBps),
+                routed.flows().topology());
     shrinkage = inputTotalBps > 0 ? validation.shrinkage() : 0;
     belowBps = new double[rows.size()];
     aboveBps = new double[rows.size()];
@@ -102,6 +124,12 @@ final class VirtualRows {
     }
   }
 
+  private static DMatrixRMaj precision(DMatrixRMaj covariance, int[] positions, double[] noise) {
+    DMatrixRMaj part = Matrices.select(covariance, positions, positions);
+    IntStream.range(0, noise.length).forEach(i -> part.add(i, i, noise[i]));
+    return Matrices.inverse(part);
+  }
+
   private static double width(
       double modelled, double validated, double validatedWeight, double level, double moved) {
     return Math.sqrt(
@@ -112,12 +140,27 @@ final class VirtualRows {
   }
 
   /**
-   * {@code oddBps} is the part of each input that looks like an anomaly. It may be traffic that
-   * goes on to other links, or not, so the estimate takes half of it and the band covers both.
+   * The arrays go by row. {@code oddByRowBps} is the part of an input that looks like an anomaly.
+   * It may be traffic that goes on to other links, or not, so the estimate takes half of it and the
+   * band covers both.
    */
   void predict(
-      Estimates estimates, GapFiller.Filled filled, double[] oddBps, IntToDoubleFunction maxBps) {
-    double[] inputs = Matrices.vector(oddBps.length, i -> filled.bps()[i] - oddBps[i] / 2);
+      Estimates estimates,
+      GapFiller.Filled filled,
+      double[] knownBps,
+      double[] knownVariance,
+      double[] oddByRowBps,
+      IntToDoubleFunction maxBps) {
+    double[] oddBps = inputRows.select(oddByRowBps);
+    double[] inputs =
+        Matrices.vector(oddBps.length, i -> knownBps[inputRows.row(i)] - oddBps[i] / 2);
+    // The bands allow for the usual errors of slow rows, but not for those of overdue ones.
+    double[] excess =
+        Matrices.vector(
+            inputs.length,
+            i -> inputNoise[i] > 0 ? knownVariance[inputRows.row(i)] - inputNoise[i] : 0);
+    int[] stale =
+        IntStream.range(0, inputs.length).filter(i -> excess[i] > inputNoise[i]).toArray();
     int[] odd = IntStream.range(0, oddBps.length).filter(i -> oddBps[i] != 0).toArray();
     double[] kriged =
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
@@ -130,7 +173,11 @@ final class VirtualRows {
         double bps =
             (1 - shrinkage) * Math.max(0, levelBps[i] + kriged[i])
                 + shrinkage * growth * levelBps[i];
-        double unknown = Estimates.Z95 * Math.sqrt(fillVariance(i, filled));
+        double variance = fillVariance(i, filled);
+        for (int input : stale) {
+          variance += weight(i, input) * weight(i, input) * excess[input];
+        }
+        double unknown = Estimates.Z95 * Math.sqrt(variance);
         double either = 0;
         for (int input : odd) {
           either += Math.abs(weight(i, input) * oddBps[input]) / 2;
@@ -162,7 +209,7 @@ final class VirtualRows {
     int count = 0;
     double variance = 0;
     for (int d = 0; d < missing.size(); d++) {
-      double weight = weight(i, missing.position(d)) * filled.stretch()[d];
+      double weight = weight(i, inputRows.positionOf(missing.row(d))) * filled.stretch()[d];
       double own = weight * weight * errors.unsafe_get(d, d);
       variance += own;
       if (own > negligible) {

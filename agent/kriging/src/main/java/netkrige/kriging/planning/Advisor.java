@@ -3,9 +3,11 @@ package netkrige.kriging.planning;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Topology;
 
 /** Ranks cables or routers to measure, or to stop measuring. Not thread-safe. */
@@ -25,12 +27,15 @@ public final class Advisor {
    */
   public record Advice(int position, double changeBps, double changeShare) {}
 
+  private final Topology topology;
+  private final SlowLevels slow;
   private final Placement placement;
   private final List<int[]> groups = new ArrayList<>();
   private final double trafficBps;
 
-  public Advisor(FlowFit flows, BitSet measuredRows, Unit unit) {
-    Topology topology = flows.flows().topology();
+  public Advisor(FlowFit flows, BitSet measuredRows, SlowLevels slow, Unit unit) {
+    topology = flows.flows().topology();
+    this.slow = slow;
     int linkCount = topology.linkCount();
     BitSet edgeRows = new BitSet();
     if (unit == Unit.CABLES) {
@@ -43,7 +48,10 @@ public final class Advisor {
     }
     placement =
         new Placement(
-            flows.isSurveyed() ? flows : flows.withDoubtfulMeans(), measuredRows, edgeRows);
+            flows.isSurveyed() ? flows : flows.withDoubtfulMeans(),
+            measuredRows,
+            slow.errorBps(),
+            edgeRows);
     trafficBps = DoubleStream.of(flows.loadsBps()).limit(linkCount).sum();
   }
 
@@ -54,6 +62,19 @@ public final class Advisor {
 
   public List<Advice> add(int count) {
     return advice(placement.add(groups, count));
+  }
+
+  /** Which of some routers to read in every slot, for the slow rows that they have. */
+  public List<Advice> speedUp(IntPredicate isCandidate, int count) {
+    List<int[]> slowRows =
+        IntStream.range(0, topology.nodes().size())
+            .mapToObj(
+                node ->
+                    isCandidate.test(node)
+                        ? topology.rowsAt(node).filter(slow::isSlow).toArray()
+                        : new int[0])
+            .toList();
+    return advice(placement.add(slowRows, count));
   }
 
   public List<Advice> drop(int count) {

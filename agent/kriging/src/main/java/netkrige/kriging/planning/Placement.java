@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
@@ -33,16 +34,44 @@ public final class Placement {
   private final int linkCount;
   private final BitSet measured = new BitSet();
 
-  /** {@code edgeRows} are those edge totals that are, or could be, measured. */
-  public Placement(FlowFit flows, BitSet measuredRows, BitSet edgeRows) {
+  /**
+   * Starts from what is measured and read slowly now.
+   *
+   * @param slowErrorBps by row, the usual error of a slow one; NaN for any other
+   * @param edgeRows those edge totals that could be measured
+   */
+  public Placement(FlowFit flows, BitSet measuredRows, double[] slowErrorBps, BitSet edgeRows) {
+    IntPredicate isSlow = row -> !Double.isNaN(slowErrorBps[row]);
     Topology topology = flows.flows().topology();
     linkCount = topology.linkCount();
     modelled =
         new RowSubset(
             topology.rowCount(),
-            row -> topology.isLink(row) || edgeRows.get(row) || measuredRows.get(row));
+            row ->
+                topology.isLink(row)
+                    || edgeRows.get(row)
+                    || measuredRows.get(row)
+                    || isSlow.test(row));
     swept = flows.covarianceOf(modelled);
-    measuredRows.stream().map(modelled::positionOf).forEach(this::toggle);
+    int[] slowRows = modelled.rows().filter(isSlow).toArray();
+    IntStream.of(slowRows)
+        .forEach(row -> observe(modelled.positionOf(row), Math.pow(1 + slowErrorBps[row], 2)));
+    measuredRows.stream().filter(isSlow.negate()).map(modelled::positionOf).forEach(this::toggle);
+    IntStream.of(slowRows).forEach(row -> scale(modelled.positionOf(row), 1 + slowErrorBps[row]));
+  }
+
+  /** Conditions on a reading of one row that has this much noise. */
+  private void observe(int position, double noiseVariance) {
+    subtractOuter(column(position), swept.get(position, position) + noiseVariance);
+  }
+
+  /** Gives a row the deviation that it is known to have, and keeps its correlations. */
+  private void scale(int position, double deviationBps) {
+    double factor = deviationBps / Math.sqrt(swept.get(position, position));
+    for (int i = 0; i < swept.numRows; i++) {
+      swept.set(position, i, factor * swept.get(position, i));
+      swept.set(i, position, factor * swept.get(i, position));
+    }
   }
 
   /** The summed standard deviation of the links, given what is measured. */
@@ -118,17 +147,25 @@ public final class Placement {
     return sum;
   }
 
-  private void toggle(int pivot) {
-    int size = swept.numRows;
-    double[] column = Arrays.copyOfRange(swept.data, pivot * size, (pivot + 1) * size);
-    double sign = measured.get(pivot) ? -1 : 1;
+  private double[] column(int position) {
+    return Arrays.copyOfRange(swept.data, position * swept.numRows, (position + 1) * swept.numRows);
+  }
+
+  private void subtractOuter(double[] column, double divisor) {
+    int size = column.length;
     for (int i = 0; i < size; i++) {
-      double factor = column[i] / column[pivot];
+      double factor = column[i] / divisor;
       for (int j = 0; j < size; j++) {
         swept.data[i * size + j] -= factor * column[j];
       }
     }
-    for (int i = 0; i < size; i++) {
+  }
+
+  private void toggle(int pivot) {
+    double[] column = column(pivot);
+    double sign = measured.get(pivot) ? -1 : 1;
+    subtractOuter(column, column[pivot]);
+    for (int i = 0; i < column.length; i++) {
       swept.set(i, pivot, sign * column[i] / column[pivot]);
       swept.set(pivot, i, sign * column[i] / column[pivot]);
     }

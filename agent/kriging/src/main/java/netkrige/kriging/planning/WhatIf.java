@@ -17,6 +17,7 @@ import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Flows;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.Estimates;
+import netkrige.network.Evidence;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.RoutingState;
@@ -27,8 +28,8 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * Loads under other routes. Each link keeps its present rate, plus the flows that move onto it,
  * less those that leave: {@code after = now + (A_new - A) x}. The flows x are kriged from the
- * measured rows. The doubt in what moves comes from random flows that all agree with the readings,
- * and adds to the link's present band. Immutable.
+ * measured and the slow rows. The doubt in what moves comes from random flows that all agree with
+ * the readings, and adds to the link's present band. Immutable.
  */
 public final class WhatIf {
   private static final int DRAWS = 64;
@@ -57,7 +58,10 @@ public final class WhatIf {
     RoutingState routes = fit.routes();
     flows = fit.flows();
     FlowFit doubtful = fit.withDoubtfulMeans();
-    IntPredicate hasRate = row -> now.kind()[row] != Kind.VIRTUAL && !Double.isNaN(now.bps()[row]);
+    IntPredicate hasRate =
+        row ->
+            (now.kind()[row] != Kind.VIRTUAL || now.evidence()[row] == Evidence.SLOW)
+                && !Double.isNaN(now.bps()[row]);
     RowSubset known = new RowSubset(now.bps().length, hasRate.and(row -> !routes.isDown(row)));
     DMatrixRMaj precision = Matrices.inverse(doubtful.covarianceOf(known));
     BinaryOperator<double[]> agreeing =

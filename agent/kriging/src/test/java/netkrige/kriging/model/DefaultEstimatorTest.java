@@ -164,7 +164,7 @@ class DefaultEstimatorTest {
     for (bench.slot = slot + 1; bench.slot <= slot + DAY / 2; ) {
       Readings frozen = new Readings(bench.next(rest).time(), lastBps, new BitSet());
       lastValue.add(
-          new Model.Step(Estimates.of(frozen, all), new BitSet(), List.of()),
+          new Model.Step(frozen, Estimates.of(frozen, all), new BitSet(), List.of()),
           bench.truth,
           0,
           1,

@@ -59,10 +59,11 @@ class PlanningTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 4})
   void adviceIsWithinFivePercentOfExhaustiveSearch(int count) {
+    double[] noneSlow = Matrices.vector(mesh.rowCount(), row -> Double.NaN);
     List<Placement.Pick> added =
-        new Placement(flows, new BitSet(), new BitSet()).add(cables, count);
+        new Placement(flows, new BitSet(), noneSlow, new BitSet()).add(cables, count);
     List<Placement.Pick> dropped =
-        new Placement(flows, Bench.linksExcept(mesh), new BitSet()).drop(cables, count);
+        new Placement(flows, Bench.linksExcept(mesh), noneSlow, new BitSet()).drop(cables, count);
     int addedMask = added.stream().mapToInt(pick -> 1 << pick.group()).sum();
     int keptMask = (1 << 11) - 1 - dropped.stream().mapToInt(pick -> 1 << pick.group()).sum();
 

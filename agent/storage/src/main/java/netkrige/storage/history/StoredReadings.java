@@ -6,6 +6,9 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.network.Kind;
@@ -16,6 +19,7 @@ import netkrige.storage.slot.Block;
 import netkrige.storage.slot.Layout;
 import netkrige.storage.slot.LinkBlocks;
 import netkrige.storage.slot.Slot;
+import netkrige.storage.slot.SlowBlocks;
 import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +35,7 @@ public final class StoredReadings implements AutoCloseable {
   private final BitSet measuredRows;
   private final long until;
   private final long secondsPerRead;
-  private final Deque<Slot> ahead = new ArrayDeque<>();
+  private final Deque<Readings> ahead = new ArrayDeque<>();
   private final IdentityHashMap<Layout, int[]> rowsOfLayout = new IdentityHashMap<>();
   private long readUntil;
 
@@ -51,7 +55,7 @@ public final class StoredReadings implements AutoCloseable {
             * Math.max(1, VALUES_PER_READ / LinkField.values().length / topology.rowCount());
   }
 
-  /** The rows that the config measures. Only those have readings. */
+  /** The rows that the config measures. Only those have ordinary readings. */
   public BitSet measured() {
     return (BitSet) measuredRows.clone();
   }
@@ -64,17 +68,28 @@ public final class StoredReadings implements AutoCloseable {
         return null;
       }
       readUntil = Math.min(until, first + secondsPerRead);
-      ahead.addAll(reader.slots(LinkBlocks.MEASUREMENT, first - 1, readUntil));
+      SortedMap<Instant, Readings> slots = new TreeMap<>();
+      Function<Slot, Readings> readingsOf =
+          slot -> slots.computeIfAbsent(slot.end(), end -> Readings.blank(end, rowOfName.size()));
+      for (Slot slot : reader.slots(LinkBlocks.MEASUREMENT, first - 1, readUntil)) {
+        Readings readings = readingsOf.apply(slot);
+        slot.blocks().forEach(block -> copyReadings(block, readings.bps(), readings.downLinks()));
+      }
+      for (Slot slot : reader.slots(SlowBlocks.MEASUREMENT, first - 1, readUntil)) {
+        for (Block block : slot.blocks()) {
+          slots.put(
+              slot.end(),
+              readingsOf.apply(slot).plus(SlowBlocks.unpack(block, rowsOf(block), slot.end())));
+        }
+      }
+      ahead.addAll(slots.values());
     }
-    Slot slot = ahead.remove();
-    Readings readings = Readings.blank(slot.end(), rowOfName.size());
-    slot.blocks().forEach(block -> copyReadings(block, readings.bps(), readings.downLinks()));
-    return readings;
+    return ahead.remove();
   }
 
   private void copyReadings(Block block, double[] bps, BitSet downLinks) {
     Layout layout = block.layout();
-    int[] rows = rowsOfLayout.computeIfAbsent(layout, this::rowsOf);
+    int[] rows = rowsOf(block);
     int rate = layout.fieldIndex(LinkField.BPS.storedName);
     int up = layout.fieldIndex(LinkField.UP.storedName);
     int kind = layout.fieldIndex(LinkField.KIND.storedName);
@@ -91,10 +106,13 @@ public final class StoredReadings implements AutoCloseable {
     }
   }
 
-  private int[] rowsOf(Layout layout) {
-    return layout.series().stream()
-        .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
-        .toArray();
+  private int[] rowsOf(Block block) {
+    return rowsOfLayout.computeIfAbsent(
+        block.layout(),
+        layout ->
+            layout.series().stream()
+                .mapToInt(tags -> rowOfName.getOrDefault(tags.get(0), -1))
+                .toArray());
   }
 
   @Override

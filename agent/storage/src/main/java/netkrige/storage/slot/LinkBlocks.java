@@ -9,37 +9,52 @@ import netkrige.network.Topology;
 import netkrige.network.series.Field;
 import netkrige.network.series.LinkField;
 
-/** Packs estimates for the store and for InfluxDB: every link, and the measured edge totals. */
+/**
+ * Packs estimates for the store and for InfluxDB: every link, and the edge totals that are read.
+ * Not thread-safe.
+ */
 public final class LinkBlocks {
   public static final String MEASUREMENT = "netkrige_link";
+  public static final List<String> TAGS = List.of("link", "src", "dst");
   private static final List<LinkField> FIELDS = List.of(LinkField.values());
 
   private final Topology topology;
-  private final int[] rows;
-  private final Layout layout;
+  private final BitSet storedRows;
+  private int[] rows;
+  private Layout layout;
 
   public LinkBlocks(Topology topology, BitSet measuredRows) {
     this.topology = topology;
-    rows =
-        IntStream.range(0, topology.rowCount())
-            .filter(row -> topology.isLink(row) || measuredRows.get(row))
-            .toArray();
-    List<String> names = topology.rowNames();
-    layout =
-        new Layout(
-            MEASUREMENT,
-            List.of("link", "src", "dst"),
-            FIELDS.stream().map(LinkField::field).toList(),
-            IntStream.of(rows).mapToObj(row -> tags(names.get(row))).toList());
+    storedRows = (BitSet) measuredRows.clone();
+    storedRows.set(0, topology.linkCount());
+    rows = storedRows.stream().toArray();
+    layout = layout(topology, rows);
   }
 
-  private static List<String> tags(String link) {
+  private static Layout layout(Topology topology, int[] rows) {
+    List<String> names = topology.rowNames();
+    return new Layout(
+        MEASUREMENT,
+        TAGS,
+        FIELDS.stream().map(LinkField::field).toList(),
+        IntStream.of(rows).mapToObj(row -> tags(names.get(row))).toList());
+  }
+
+  static List<String> tags(String link) {
     String[] parts = link.split("->|#", -1);
     return List.of(link, parts[0], parts[1]);
   }
 
   /** A row with no rate gets no point. */
   public List<Block> pack(Estimates estimates, BitSet downLinks) {
+    // Which edge totals are slow shows only as their readings come.
+    IntStream.range(topology.linkCount(), topology.rowCount())
+        .filter(row -> estimates.evidence()[row] == Evidence.SLOW)
+        .forEach(storedRows::set);
+    if (storedRows.cardinality() > rows.length) {
+      rows = storedRows.stream().toArray();
+      layout = layout(topology, rows);
+    }
     Block block = Block.blank(layout);
     for (int series = 0; series < rows.length; series++) {
       int row = rows[series];

@@ -17,7 +17,8 @@ import netkrige.storage.slot.Selection;
 /** One read of a selection. Whole steps come from rollups, and the ragged ends from finer tiers. */
 final class RangeScan {
   /** One column of one series: where it lies in a layout, and where it goes. */
-  private record ColumnMapping(int series, int field, Reduction reduction, Reducer reducer) {}
+  private record ColumnMapping(
+      int series, int field, Reduction reduction, Reducer reducer, float[] labels) {}
 
   private final Database database;
   private final Selection selection;
@@ -68,11 +69,26 @@ final class RangeScan {
         Aggregate column = selection.aggregates().get(i);
         int field = layout.fieldIndex(column.field().name());
         if (field >= 0) {
-          mappings.add(new ColumnMapping(series, field, column.reduction(), reducers[position][i]));
+          mappings.add(
+              new ColumnMapping(
+                  series,
+                  field,
+                  column.reduction(),
+                  reducers[position][i],
+                  labels(layout.fields().get(field), column.field())));
         }
       }
     }
     return mappings;
+  }
+
+  /** What each stored word is now numbered. A word may be added anywhere, if the order stays. */
+  private static float[] labels(Field stored, Field asked) {
+    float[] values = new float[stored.labels().size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = asked.valueOf(stored.labels().get(i));
+    }
+    return values;
   }
 
   private void cover(
@@ -107,7 +123,7 @@ final class RangeScan {
           int step = range.indexOf(time);
           for (int i = 0; i < sources.length; i++) {
             ColumnMapping mapping = mappings.get(i);
-            mapping.reducer().add(step, block, mapping.series(), sources[i]);
+            mapping.reducer().add(step, block, mapping.series(), sources[i], mapping.labels());
           }
         });
     cover(tier.finer(), after, start, layout, mappings);

@@ -45,8 +45,10 @@ final class Reducer {
     return width;
   }
 
-  void add(int cell, PackedBlock block, int series, BlockColumn source) {
+  /** {@code labels} renumbers the words of a label, and is empty to take values as they are. */
+  void add(int cell, PackedBlock block, int series, BlockColumn source, float[] labels) {
     float value = block.get(series, source.value());
+    value = value < labels.length && value >= 0 ? labels[(int) value] : value;
     if (!Float.isFinite(value)) {
       return;
     }

@@ -9,6 +9,8 @@ import netkrige.network.series.Reduction;
 final class Rollup {
   private record RollupColumn(Reduction reduction, Reducer.BlockColumn source) {}
 
+  private static final float[] SAME_LABELS = {};
+
   private final int width;
   private final List<RollupColumn> inputs = new ArrayList<>();
   private final List<Reducer> reducers = new ArrayList<>();
@@ -35,7 +37,7 @@ final class Rollup {
       Reducer reducer = reducers.get(i);
       Reducer.BlockColumn source = inputs.get(i).source();
       for (int series = 0; series < seriesCount; series++) {
-        reducer.add(series, block, series, source);
+        reducer.add(series, block, series, source, SAME_LABELS);
       }
     }
   }

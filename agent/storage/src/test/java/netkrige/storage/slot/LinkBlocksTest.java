@@ -68,6 +68,34 @@ class LinkBlocksTest {
   }
 
   @Test
+  void aWordThatWasStoredBeforeAnotherWasAddedKeepsItsMeaning(@TempDir Path folder) {
+    Field released = Field.label("evidence", List.of("history", "survey", "typical", "topology"));
+    Block block =
+        new Block(
+            new Layout(
+                LinkBlocks.MEASUREMENT,
+                List.of("link"),
+                List.of(released),
+                List.of(List.of("a->b"))),
+            new float[] {released.valueOf("survey")});
+    try (Store store = new Store(Slots.config(folder));
+        StoreReader reader = store.newReader()) {
+      Slots.write(store, new Slot(Instant.ofEpochSecond(10), List.of(block)));
+      Selection selection =
+          new Selection(
+              LinkBlocks.MEASUREMENT,
+              List.of("link"),
+              List.of(List.of("a->b")),
+              LinkField.aggregates(LinkField.EVIDENCE));
+
+      assertThat(
+              new LinkSeries(reader.read(selection, new TimeRange(0, 10, 10)).get(0))
+                  .get(LinkField.EVIDENCE, 0))
+          .isEqualTo(LinkField.EVIDENCE.field().valueOf("survey"));
+    }
+  }
+
+  @Test
   void readsBackAsATypedSeries(@TempDir Path folder) {
     try (Store store = new Store(Slots.config(folder));
         StoreReader reader = store.newReader()) {

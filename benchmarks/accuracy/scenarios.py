@@ -188,12 +188,68 @@ def causality(product: Product, random: Generator) -> Figures:
     return {"change": np.max(changes)}
 
 
+def write_means(
+    product: Product, hidden: np.ndarray, slot_count: int, span_slots: int, late_slots: int
+) -> np.ndarray:
+    """Writes the last week's means that are known within some slots. Returns the newest, by slot."""
+    net = product.backbone
+    truth = net.loads_bps[net.last_week][:, hidden]
+    first_second = unix_seconds(net.times[net.last_week][0])
+    held = np.full(truth.shape, np.nan)
+    with open(product.folder / "slow.csv", "w", newline="") as file:
+        out = csv.writer(file)
+        out.writerow(["start", "end", "known", "link", "bps"])
+        for end in range(span_slots - 1, slot_count - late_slots, span_slots):
+            slots = (end - span_slots, end, end + late_slots)
+            seconds = [first_second + slot * net.step_seconds for slot in slots]
+            means = truth[end - span_slots + 1 : end + 1].mean(0)
+            for column in np.flatnonzero(~np.isnan(means)):
+                out.writerow([*seconds, net.row_names[hidden[column]], f"{means[column]:.0f}"])
+                held[end + late_slots :, column] = means[column]
+    return held
+
+
+def slow(product: Product, random: Generator, span_minutes: int, late_minutes: int = 0) -> Figures:
+    net, errors = product.backbone, Errors()
+    day, week = net.slots_a_day, net.loads_bps[net.last_week]
+    span_slots, late_slots = (
+        60 * each // net.step_seconds for each in (span_minutes, late_minutes)
+    )
+    product.configure()
+    for seen, hidden in splits(net, random):
+        held = write_means(product, hidden, len(week), span_slots, late_slots)
+        held[np.isnan(week[:, seen]).any(1)] = np.nan
+        flags = ("--slow", str(product.folder / "slow.csv"))
+        answer = product.replay(net.times[net.last_week], seen, week[:, seen], *flags)
+        errors.add(week[day:, hidden], answer[:, day:, hidden], held[day:])
+    return errors.figures()
+
+
+def slow_causality(product: Product, random: Generator) -> Figures:
+    """Readings that are known only later must change nothing."""
+    net = product.backbone
+    day, times, week = net.slots_a_day, net.times[net.last_week], net.loads_bps[net.last_week]
+    seen, hidden = next(splits(net, random))
+    cut, answers = 2 * day + 7, []
+    product.configure()
+    for end in (3 * day, cut):
+        write_means(product, hidden, end, 12, 12)
+        flags = ("--slow", str(product.folder / "slow.csv"))
+        answers.append(product.replay(times[:end], seen, week[:end, seen], *flags)[0, day:cut])
+    return {"change": np.nanmax(np.abs(answers[0] - answers[1])) / np.nanmean(answers[0])}
+
+
 SCENARIOS: dict[str, Callable[[Product, Generator], Figures]] = {
     "causality": causality,
     "paper": partial(never_measured, evidence="survey", model="paper"),
     "survey": partial(never_measured, evidence="survey", model="default"),
     "typical": partial(never_measured, evidence="typical", model="default"),
     "topology": partial(never_measured, evidence="topology", model="default"),
+    "slow-causality": slow_causality,
+    "slow-6": partial(slow, span_minutes=30),
+    "slow-30": partial(slow, span_minutes=150),
+    "slow-daily": partial(slow, span_minutes=1440),
+    "slow-late": partial(slow, span_minutes=60, late_minutes=60),
     "outage-1h": partial(outage, hours=1),
     "outage-12h": partial(outage, hours=12),
     "forecast-next": partial(forecast, horizon_seconds=0),

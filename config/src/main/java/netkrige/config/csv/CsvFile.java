@@ -80,7 +80,7 @@ public final class CsvFile implements AutoCloseable {
       throw InputException.of(path, "cannot read", e);
     }
     throw new InputException(
-        "%s:1: expected a header of several columns, with %s, in the first %s lines"
+        "%s:1: expected a header with %s, in the first %s lines"
             .formatted(path, String.join(" and ", requiredColumns), MAX_TITLE_LINES));
   }
 
@@ -102,7 +102,7 @@ public final class CsvFile implements AutoCloseable {
             .splitAsStream(line.replace("\"", ""))
             .map(CsvFile::comparable)
             .toList();
-    return names.size() > 1 && names.containsAll(List.of(requiredColumns));
+    return names.containsAll(List.of(requiredColumns));
   }
 
   private static String comparable(String columnName) {

@@ -1,16 +1,22 @@
 package netkrige.daemon.command;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
+import netkrige.config.Router;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.CurrentEstimate;
 import netkrige.daemon.study.Recording;
 import netkrige.kriging.planning.Advisor;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,6 +32,7 @@ public final class AdviseCommand implements Runnable {
 
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
+  @Mixin private SlowOption slowOption = new SlowOption();
   @Mixin private Output output = new Output();
 
   @Option(
@@ -53,9 +60,10 @@ public final class AdviseCommand implements Runnable {
     Config config = configOption.read();
     Topology topology = config.network().topology();
     Recording recording =
-        recordingOptions.read(config, topology, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+        recordingOptions.read(
+            config, topology, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
     CurrentEstimate current = CurrentEstimate.of(config, topology, recording, Map.of());
-    Advisor advisor = new Advisor(current.flows(), recording.measuredRows(), unit);
+    Advisor advisor = new Advisor(current.flows(), recording.measuredRows(), current.slow(), unit);
     double bpsScale = current.hasRates() ? 1 : Double.NaN;
     List<Advisor.Advice> added = advisor.add(adds);
     List<Advisor.Advice> dropped = advisor.drop(dropCount);
@@ -63,6 +71,19 @@ public final class AdviseCommand implements Runnable {
         new Report()
             .table("add", table(config.network(), added, "gain", -1, bpsScale))
             .table("drop", table(config.network(), dropped, "cost", 1, bpsScale));
+    List<Advisor.Advice> faster =
+        advisor.speedUp(slowRouters(config.network(), topology, current.slow()), adds);
+    Table slowRouters = new Table("slow_router gain_bps gain_share");
+    faster.forEach(
+        each ->
+            slowRouters.add(
+                topology.nodes().get(each.position()).name(),
+                -each.changeBps(),
+                -each.changeShare()));
+    report.table("poll_faster", slowRouters);
+    if (!faster.isEmpty()) {
+      report.note("The slow routers are those that gain most from being polled in every slot.");
+    }
     if (added.size() < adds) {
       report.note("Nothing more is left to measure.");
     }
@@ -74,6 +95,21 @@ public final class AdviseCommand implements Runnable {
             .note(
                 "Gain and cost are the change in the summed standard deviation of all links. Each row assumes those above it.")
             .note(current.basis()));
+  }
+
+  /** Those that the config reads slowly. If it has none, any router could be the one. */
+  private static IntPredicate slowRouters(
+      NetworkConfig network, Topology topology, SlowLevels slow) {
+    Set<String> read = new HashSet<>();
+    network.routers().stream().filter(Router::isRead).forEach(router -> read.add(router.name()));
+    network.rrdEnds().forEach(end -> read.add(end.router()));
+    IntPredicate isReadSlowly =
+        node ->
+            read.contains(topology.nodes().get(node).name())
+                && topology.rowsAt(node).anyMatch(slow::isSlow);
+    return IntStream.range(0, topology.nodes().size()).anyMatch(isReadSlowly)
+        ? isReadSlowly
+        : node -> true;
   }
 
   private Table table(

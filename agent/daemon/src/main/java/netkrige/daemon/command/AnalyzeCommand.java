@@ -56,7 +56,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
     Topology topology = config.network().topology();
     int maxSlots = Math.min(MAX_SLOTS, MAX_VALUES / Math.max(1, topology.rowCount()));
     Recording recording =
-        recordingOptions.read(config, topology, maxSlots, Recording.Excess.DROP_OLDEST);
+        recordingOptions.read(
+            config, topology, new SlowOption(), maxSlots, Recording.Excess.DROP_OLDEST);
     recording.require(Spectrum.LEAST_SLOTS, "a Hurst exponent");
     int lastOctave =
         Math.max(

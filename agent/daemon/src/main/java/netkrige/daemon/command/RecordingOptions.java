@@ -6,8 +6,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import netkrige.config.Config;
-import netkrige.config.csv.LoadsFile;
 import netkrige.daemon.study.Recording;
+import netkrige.daemon.study.SlotFiles;
+import netkrige.daemon.study.SlowArrivals;
 import netkrige.network.Topology;
 import netkrige.storage.history.StoredReadings;
 import netkrige.storage.store.StoreReader;
@@ -37,23 +38,26 @@ final class RecordingOptions {
     return loadsPath == null ? new Path[] {configPath} : new Path[] {configPath, loadsPath};
   }
 
-  /** With no store yet, the recording has no slots. */
-  Recording read(Config config, Topology topology, int maxSlots, Recording.Excess excess) {
-    if (loadsPath != null) {
-      try (LoadsFile loads = LoadsFile.open(loadsPath, topology.rowNames())) {
-
+  /** With no store yet and no file, the recording has no slots. */
+  Recording read(
+      Config config, Topology topology, SlowOption slow, int maxSlots, Recording.Excess excess) {
+    Path stateDir = config.storage().stateDir();
+    boolean hasStore = !Files.notExists(stateDir.resolve("slots.db"));
+    Path slowPath = slow.orConfigured(config);
+    if (loadsPath != null || (!hasStore && slowPath != null)) {
+      try (SlotFiles files =
+          new SlotFiles(loadsPath, slowPath, topology, config.interval(), last)) {
         return Recording.read(
-            loadsPath.toString(),
-            loads.measured(),
-            loads.step().orElse(config.interval()),
-            loads::next,
+            String.valueOf(loadsPath != null ? loadsPath : slowPath),
+            files.measured(),
+            files.step(),
+            files::next,
             maxSlots,
             excess);
       }
     }
-    Path stateDir = config.storage().stateDir();
     String source = "the local store in " + stateDir;
-    if (Files.notExists(stateDir.resolve("slots.db"))) {
+    if (!hasStore) {
       return new Recording(source, config.network().measuredRows(), config.interval(), List.of());
     }
     Instant newest;
@@ -61,9 +65,16 @@ final class RecordingOptions {
       newest = store.lastSlotEnd();
     }
     Instant from = newest.isAfter(Instant.EPOCH.plus(last)) ? newest.minus(last) : Instant.EPOCH;
+    // The store already has the readings of the config's file.
+    SlowArrivals more = new SlowArrivals(slow.given(), topology);
     try (StoredReadings stored = new StoredReadings(config, topology, from, Instant.MAX)) {
       return Recording.read(
-          source, stored.measured(), config.interval(), stored::next, maxSlots, excess);
+          source,
+          stored.measured(),
+          config.interval(),
+          () -> more.addTo(stored.next()),
+          maxSlots,
+          excess);
     }
   }
 }

@@ -3,15 +3,18 @@ package netkrige.daemon.command;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
-import netkrige.config.csv.LoadsFile;
 import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.Replay;
+import netkrige.daemon.study.SlotFiles;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
@@ -30,13 +33,14 @@ import picocli.CommandLine.Option;
 public final class ReplayCommand implements Callable<Integer> {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private ModelOption modelOption = new ModelOption();
+  @Mixin private SlowOption slowOption = new SlowOption();
 
   @Option(
       names = "--loads",
-      required = true,
       paramLabel = "IN.csv",
-      description = "A time column, then bit/s for each measured link.")
-  private Path loadsPath = Path.of("");
+      description =
+          "A time column, then bit/s for each measured link. Needed unless --slow is given.")
+  private @Nullable Path loadsPath;
 
   @Option(
       names = "--out",
@@ -61,12 +65,22 @@ public final class ReplayCommand implements Callable<Integer> {
     checkOptions(modelConfig);
     Topology topology = config.network().topology();
     Prior prior = Models.prior(modelConfig, topology);
-    try (LoadsFile loads = LoadsFile.open(loadsPath, topology.rowNames());
-        OutputFile out = new OutputFile(outPath, loadsPath, configOption.path());
-        OutputFile events =
-            eventsPath == null ? null : new OutputFile(eventsPath, loadsPath, configOption.path());
+    Path slowPath = slowOption.orConfigured(config);
+    Path[] inputs =
+        Stream.of(loadsPath, slowPath, configOption.path())
+            .filter(Objects::nonNull)
+            .toArray(Path[]::new);
+    try (SlotFiles loads =
+            new SlotFiles(
+                loadsPath,
+                slowPath,
+                topology,
+                config.interval(),
+                ChronoUnit.MILLENNIA.getDuration());
+        OutputFile out = new OutputFile(outPath, inputs);
+        OutputFile events = eventsPath == null ? null : new OutputFile(eventsPath, inputs);
         Progress progress = new Progress()) {
-      Duration interval = loads.step().orElse(config.interval());
+      Duration interval = loads.step();
       ModelSettings settings = Models.settings(modelConfig, interval);
       Model model =
           new Model(
@@ -83,7 +97,7 @@ public final class ReplayCommand implements Callable<Integer> {
         Duration needed = horizon.plusSeconds(model.historyNeededSeconds(horizon.toSeconds()));
         throw new InputException(
             "%s: too short; a forecast %s ahead needs %s of history"
-                .formatted(loadsPath, Units.formatDuration(horizon), Units.formatDuration(needed)));
+                .formatted(inputs[0], Units.formatDuration(horizon), Units.formatDuration(needed)));
       }
       out.commit();
       if (events != null) {
@@ -95,6 +109,10 @@ public final class ReplayCommand implements Callable<Integer> {
   }
 
   private void checkOptions(ModelConfig modelConfig) {
+    if (loadsPath == null && slowOption.given() == null) {
+      throw new InputException("give --loads, --slow or both");
+    }
+    slowOption.check(modelConfig);
     if (horizon != null
         && (horizon.toSeconds() < 1 || horizon.toSeconds() > Forecast.MAX_HORIZON_SECONDS)) {
       throw new InputException("--forecast: expected a time from 1s to 1d");

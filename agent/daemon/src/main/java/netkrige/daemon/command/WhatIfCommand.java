@@ -39,6 +39,7 @@ import picocli.CommandLine.Option;
 public final class WhatIfCommand implements Runnable {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
+  @Mixin private SlowOption slowOption = new SlowOption();
   @Mixin private Output output = new Output();
 
   @Option(
@@ -76,7 +77,8 @@ public final class WhatIfCommand implements Runnable {
     Config config = configOption.read();
     Topology topology = config.network().topology();
     Recording recording =
-        recordingOptions.read(config, topology, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+        recordingOptions.read(
+            config, topology, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
     CurrentEstimate current =
         CurrentEstimate.of(
             config,

@@ -21,8 +21,10 @@ import netkrige.daemon.report.Table;
 import netkrige.daemon.service.Daemon;
 import netkrige.daemon.service.Stop;
 import netkrige.network.Estimates;
+import netkrige.network.Evidence;
 import netkrige.network.Kind;
 import netkrige.network.Readings;
+import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 /** The whole system on a simulated Internet2: agents on loopback, polled by the normal daemon. */
 public final class Demo {
   private static final List<String> POLLED = List.of("los-angeles", "kansas-city", "washington");
+  private static final String SLOW = "atlanta";
+  private static final int SLOW_SLOTS = 30;
   private static final double EDGE_SPEED_BPS = 4e10;
 
   /** The first live slot has no rates unless polling starts this long before its end. */
@@ -50,7 +54,9 @@ public final class Demo {
     out.println(
         "Only "
             + String.join(", ", POLLED)
-            + " are polled, over real SNMP on loopback. Making a day of history...");
+            + " are polled every 10 s, and "
+            + SLOW
+            + " every 5 minutes, over real SNMP on loopback. Making a day of history...");
     out.println(
         "In the first minutes: "
             + Scene.ALL.stream().map(Scene::announcement).collect(Collectors.joining("; "))
@@ -61,19 +67,24 @@ public final class Demo {
       Topology topology = configure(folder, Internet2.yaml(Map.of())).network().topology();
       long currentSlot = clock.wallMillis() / 1000 / SimulatedTraffic.SLOT_SECONDS;
       SimulatedTraffic traffic = new SimulatedTraffic(topology, currentSlot);
-      Map<String, Integer> ports = new HashMap<>();
-      for (String router : POLLED) {
+      Map<String, String> polling = new HashMap<>();
+      for (String router : Stream.concat(POLLED.stream(), Stream.of(SLOW)).toList()) {
         agents.add(new SimulatedAgent(() -> interfaces(topology, router, traffic)));
-        ports.put(router, agents.get(agents.size() - 1).port());
+        int seconds = (router.equals(SLOW) ? SLOW_SLOTS : 1) * SimulatedTraffic.SLOT_SECONDS;
+        polling.put(
+            router,
+            "address: '127.0.0.1:%s', interval: %ss"
+                .formatted(agents.get(agents.size() - 1).port(), seconds));
       }
       Files.writeString(folder.resolve("survey.csv"), traffic.surveyCsv());
       String rest = "demands: survey.csv\nhttp: {listen: '" + listen + "', anonymous: true}\n";
-      try (Daemon daemon = new Daemon(configure(folder, Internet2.yaml(ports) + rest), clock)) {
+      try (Daemon daemon = new Daemon(configure(folder, Internet2.yaml(polling) + rest), clock)) {
         daemon.showTruth(
             end -> traffic.loadsBps(end.getEpochSecond() / SimulatedTraffic.SLOT_SECONDS));
         Daemon.SlotListener printer =
             estimates -> print(topology, estimates, traffic, daemon.url());
-        printer.afterSlot(backfill(daemon, traffic, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
+        printer.afterSlot(
+            backfill(daemon, traffic, topology, currentSlot - SimulatedTraffic.SLOTS_A_DAY));
         daemon.run(stop.orAfter(duration), printer);
       }
     } finally {
@@ -93,12 +104,23 @@ public final class Demo {
   }
 
   /** Feeds the daemon every slot up to the present, and returns the last one's estimates. */
-  private Estimates backfill(Daemon daemon, SimulatedTraffic traffic, long firstSlot)
+  private Estimates backfill(
+      Daemon daemon, SimulatedTraffic traffic, Topology topology, long firstSlot)
       throws InterruptedException {
+    int[] slowRows =
+        topology.rowsAt(topology.nodes().indexOf(new Topology.Node(SLOW, false))).toArray();
+    long readSlot = firstSlot - 1;
     for (long slot = firstSlot; ; slot++) {
       Instant end = Instant.ofEpochSecond(slot * SimulatedTraffic.SLOT_SECONDS);
+      List<SlowReading> slow = List.of();
+      // The history ends with a shorter reading, after which the live poller takes over.
+      if (slot % SLOW_SLOTS == 0
+          || end.plusSeconds(SimulatedTraffic.SLOT_SECONDS).toEpochMilli() > clock.wallMillis()) {
+        slow = traffic.means(slowRows, readSlot, slot);
+        readSlot = slot;
+      }
       Estimates estimates =
-          daemon.backfill(new Readings(end, traffic.loadsBps(slot), new BitSet()));
+          daemon.backfill(new Readings(end, traffic.loadsBps(slot), new BitSet(), slow));
       long untilNextMillis =
           end.plusSeconds(SimulatedTraffic.SLOT_SECONDS).toEpochMilli() - clock.wallMillis();
       if (untilNextMillis > LEAST_FIRST_SPAN_MILLIS) {
@@ -145,7 +167,8 @@ public final class Demo {
     long slot = estimates.time().getEpochSecond() / SimulatedTraffic.SLOT_SECONDS;
     double[] truth = traffic.loadsBps(slot);
     Table table =
-        new Table("link kind estimate_bps lower_bps upper_bps simulated_truth_bps in_band");
+        new Table(
+            "link kind estimate_bps lower_bps upper_bps simulated_truth_bps in_band evidence");
     for (int row = 0; row < topology.linkCount(); row++) {
       if (estimates.kind()[row] != Kind.MEASURED) {
         table.add(
@@ -155,7 +178,8 @@ public final class Demo {
             estimates.lower()[row],
             estimates.upper()[row],
             truth[row],
-            estimates.lower()[row] <= truth[row] && truth[row] <= estimates.upper()[row]);
+            estimates.lower()[row] <= truth[row] && truth[row] <= estimates.upper()[row],
+            Evidence.labelOf(estimates.evidence()[row]));
       }
     }
     out.print("\n" + estimates.time() + "\n" + table.text());

@@ -47,14 +47,13 @@ final class Internet2 {
     return "to-" + neighbour;
   }
 
-  /** The network as a config, in which the given routers are polled at the given loopback ports. */
-  static String yaml(Map<String, Integer> agentPorts) {
+  /** The network as a config, with the keys that say how some routers are polled. */
+  static String yaml(Map<String, String> pollingKeys) {
     StringBuilder yaml =
         new StringBuilder("credentials:\n  demo: {version: 2c, community: demo}\nrouters:\n");
     for (City city : CITIES) {
-      Integer port = agentPorts.get(city.name());
-      String polling =
-          port == null ? "" : ", address: '127.0.0.1:" + port + "', edge: [" + EDGE_PORT + "]";
+      String keys = pollingKeys.get(city.name());
+      String polling = keys == null ? "" : ", " + keys + ", edge: [" + EDGE_PORT + "]";
       yaml.append(
           "  %s: {location: [%s, %s]%s}\n"
               .formatted(city.name(), city.latitude(), city.longitude(), polling));

@@ -4,12 +4,16 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import netkrige.daemon.report.FlowsCsv;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
 import netkrige.network.RoutingState;
+import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 
 /**
@@ -74,6 +78,21 @@ final class SimulatedTraffic {
       loads[surgingLink] *= SURGE_FACTOR;
     }
     return loads;
+  }
+
+  /** Some rows' means from the end of one slot to the end of another. */
+  List<SlowReading> means(int[] rows, long afterSlot, long lastSlot) {
+    List<double[]> loads =
+        LongStream.rangeClosed(afterSlot + 1, lastSlot).mapToObj(this::loadsBps).toList();
+    return IntStream.of(rows)
+        .mapToObj(
+            row ->
+                new SlowReading(
+                    row,
+                    1000 * SLOT_SECONDS * afterSlot,
+                    1000 * SLOT_SECONDS * lastSlot,
+                    loads.stream().mapToDouble(bps -> bps[row]).average().orElseThrow()))
+        .toList();
   }
 
   /** Every row's octet counter at a time, which must not go back by more than a slot. */

@@ -17,8 +17,8 @@ public final class LoadsCsv {
     this.rows = rows;
     out.write(
         IntStream.of(rows)
-            .mapToObj(row -> CsvText.quote(rowNames.get(row)))
-            .collect(Collectors.joining(",", "time,", "\n")));
+            .mapToObj(row -> "," + CsvText.quote(rowNames.get(row)))
+            .collect(Collectors.joining("", "time", "\n")));
   }
 
   public void write(Instant time, double[] bps) throws IOException {

@@ -27,7 +27,9 @@ final class AdviceCache {
   synchronized List<Advisor.Advice> cables() {
     FlowFit flows = estimation.flows().orElse(null);
     if (flows != null && !flows.equals(advisedOn)) {
-      cables = new Advisor(flows, measuredRows, Advisor.Unit.CABLES).add(CABLES);
+      cables =
+          new Advisor(flows, measuredRows, estimation.slowLevels(), Advisor.Unit.CABLES)
+              .add(CABLES);
       advisedOn = flows;
     }
     return cables;

@@ -26,6 +26,7 @@ import netkrige.datasource.source.SourceException;
 import netkrige.kriging.planning.Advisor;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
+import netkrige.network.Evidence;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.Topology;
@@ -34,6 +35,7 @@ import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.history.QuerySteps;
+import netkrige.storage.history.SlowSteps;
 import netkrige.storage.slot.LinkBlocks;
 import netkrige.storage.slot.Selection;
 import netkrige.storage.store.StoreException;
@@ -54,6 +56,7 @@ public final class NetworkView implements NetworkSource {
   private final Map<String, Integer> rowOfName;
   private final AdviceCache advice;
   private final Map<String, List<Port>> ports = new ConcurrentHashMap<>();
+  private volatile BitSet slowRows = new BitSet();
   private volatile boolean isReady;
   private volatile List<LinkStatus> links;
 
@@ -114,6 +117,11 @@ public final class NetworkView implements NetworkSource {
               Double.isNaN(slot.bps()[row]) ? whyNoEstimate(row) : null,
               truthBps == null ? Double.NaN : truthBps[row]));
     }
+    BitSet slow = (BitSet) slowRows.clone();
+    IntStream.range(0, topology.rowCount())
+        .filter(row -> slot.evidence()[row] == Evidence.SLOW)
+        .forEach(slow::set);
+    slowRows = slow;
     links = List.copyOf(shown);
     isReady = true;
   }
@@ -139,8 +147,8 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public List<String> edgeTotals() {
-    return measuredRows.stream()
-        .filter(row -> !topology.isLink(row))
+    return IntStream.range(topology.linkCount(), topology.rowCount())
+        .filter(row -> measuredRows.get(row) || slowRows.get(row))
         .mapToObj(topology.rowNames()::get)
         .toList();
   }
@@ -204,6 +212,13 @@ public final class NetworkView implements NetworkSource {
             names.stream().map(List::of).toList(),
             aggregates),
         span);
+  }
+
+  @Override
+  public float @Nullable [] slowHistory(String link, TimeRange range) {
+    return slowRows.get(row(link))
+        ? fromStore(() -> SlowSteps.read(sources.history(), link, range))
+        : null;
   }
 
   @Override

@@ -19,6 +19,7 @@ import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.EventBlocks;
 import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.SlowBlocks;
 import org.jspecify.annotations.Nullable;
 
 /** All that depends on the routers and links, so that a new config can replace it as one. */
@@ -36,6 +37,7 @@ final class RunningNetwork implements AutoCloseable {
 
   private final Checkpoints checkpoints;
   private final LinkBlocks blocks;
+  private final SlowBlocks slowBlocks;
 
   private final @Nullable OspfFollower ospf;
 
@@ -68,6 +70,10 @@ final class RunningNetwork implements AutoCloseable {
       estimation = new Estimation(config, topology, measuredRows, clock);
       checkpoints.restore(estimation, previous == null ? null : previous.estimation);
     }
+    slowBlocks =
+        previous != null && previous.basis.topology().equals(topology)
+            ? previous.slowBlocks
+            : new SlowBlocks(topology, config.interval());
     view = new NetworkView(modelled, estimation, sources);
     if (previous != null) {
       previous.stopFollowing();
@@ -87,6 +93,7 @@ final class RunningNetwork implements AutoCloseable {
   /** What is stored of a step. */
   List<Block> pack(Model.Step step) {
     List<Block> packed = new ArrayList<>(blocks.pack(step.estimates(), step.downLinks()));
+    packed.addAll(slowBlocks.pack(step.readings()));
     step.events().forEach(event -> packed.add(EventBlocks.pack(event, step.estimates().time())));
     return packed;
   }

@@ -1,7 +1,13 @@
 package netkrige.daemon.study;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
@@ -10,6 +16,7 @@ import netkrige.kriging.model.Worker;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.Readings;
+import netkrige.network.SlowReading;
 import org.jspecify.annotations.Nullable;
 
 /** Hides a measured cable from the model for a whole recording, and compares with its readings. */
@@ -22,14 +29,16 @@ public final class Audit {
     private double readingSum;
     private double errorSum;
     private double widthSum;
+    private double holdingErrorSum;
     private int heldCount;
     private int count;
     private @Nullable Evidence evidence;
 
-    private void add(double readingBps, Estimates estimates, int link) {
+    private void add(double readingBps, double lastMeanBps, Estimates estimates, int link) {
       if (!Double.isNaN(readingBps + estimates.bps()[link])) {
         readingSum += readingBps;
         errorSum += Math.abs(estimates.bps()[link] - readingBps);
+        holdingErrorSum += Math.abs(lastMeanBps - readingBps);
         widthSum += estimates.upper()[link] - estimates.lower()[link];
         heldCount +=
             estimates.lower()[link] - 1 <= readingBps && readingBps <= estimates.upper()[link] + 1
@@ -47,6 +56,11 @@ public final class Audit {
     /** Summed absolute error over summed readings. */
     public double errorShare() {
       return errorSum / readingSum;
+    }
+
+    /** The same for the last slow reading, held until the next. */
+    public double holdingErrorShare() {
+      return holdingErrorSum / readingSum;
     }
 
     public double widthShare() {
@@ -79,27 +93,92 @@ public final class Audit {
     return (int) Math.min(recording.slots().size() / 4, 86_400 / recording.step().toSeconds());
   }
 
-  /** The scores of the cable's two directions, by link. */
+  /**
+   * The scores of the cable's two directions, by link. Where it has no ordinary reading, a slot is
+   * compared with the slow one that covers it.
+   */
   public Map<Integer, Score> hide(int cable) {
+    return run(cable, 0);
+  }
+
+  /** The same, where the model gets the cable's mean over every so many slots. */
+  public Map<Integer, Score> readSlowly(int cable, int periodSlots) {
+    return run(cable, periodSlots);
+  }
+
+  private Map<Integer, Score> run(int cable, int periodSlots) {
     Map<Integer, Score> scores = new TreeMap<>();
-    prior.topology().linksOf(cable).forEach(link -> scores.put(link, new Score()));
+    Map<Integer, double[]> truthBps = new HashMap<>();
+    BitSet hidden = new BitSet();
+    for (int link : prior.topology().linksOf(cable).toArray()) {
+      scores.put(link, new Score());
+      truthBps.put(link, truthBps(link));
+      hidden.set(link);
+    }
     BitSet seen = (BitSet) recording.measuredRows().clone();
-    scores.keySet().forEach(seen::clear);
+    seen.andNot(hidden);
     Model model =
         new Model(settings, prior, seen, recording.step().toSeconds(), false, Worker.INLINE);
-
+    Map<Integer, Double> lastMeanBps = new HashMap<>();
     for (int t = 0; t < recording.slots().size(); t++) {
-      Readings slot = recording.slots().get(t);
-      Estimates estimates = model.step(slot.only(seen)).estimates();
-      if (t >= warmUpSlots()) {
-        scores.forEach(
-            (link, score) -> {
-              score.add(slot.bps()[link], estimates, link);
-              total.add(slot.bps()[link], estimates, link);
-            });
+      List<SlowReading> means =
+          periodSlots > 0 && (t + 1) % periodSlots == 0
+              ? means(hidden, t + 1 - periodSlots, t)
+              : List.of();
+      means.forEach(mean -> lastMeanBps.put(mean.row(), mean.bps()));
+      Estimates estimates =
+          model.step(recording.slots().get(t).without(hidden).plus(means)).estimates();
+      for (int link : scores.keySet()) {
+        if (t >= warmUpSlots() && (periodSlots == 0 || lastMeanBps.containsKey(link))) {
+          for (Score score : List.of(requireNonNull(scores.get(link)), total)) {
+            score.add(
+                requireNonNull(truthBps.get(link))[t],
+                lastMeanBps.getOrDefault(link, Double.NaN),
+                estimates,
+                link);
+          }
+        }
       }
     }
     return scores;
+  }
+
+  /** By slot. */
+  private double[] truthBps(int link) {
+    NavigableMap<Long, SlowReading> byEnd = new TreeMap<>();
+    recording.slots().stream()
+        .flatMap(slot -> slot.slow().stream())
+        .filter(reading -> reading.row() == link)
+        .forEach(reading -> byEnd.put(reading.endMillis(), reading));
+    return recording.slots().stream()
+        .mapToDouble(
+            slot -> {
+              long millis = slot.time().toEpochMilli() - 1;
+              Map.Entry<Long, SlowReading> next = byEnd.ceilingEntry(millis);
+              boolean isCovered = next != null && next.getValue().startMillis() <= millis;
+              return Double.isNaN(slot.bps()[link]) && isCovered
+                  ? requireNonNull(next).getValue().bps()
+                  : slot.bps()[link];
+            })
+        .toArray();
+  }
+
+  /** What a slow poller would have read of some links from one slot to another. */
+  private List<SlowReading> means(BitSet links, int first, int last) {
+    List<Readings> slots = recording.slots().subList(first, last + 1);
+    long startMillis = slots.get(0).time().minus(recording.step()).toEpochMilli();
+    long endMillis = slots.get(slots.size() - 1).time().toEpochMilli();
+    List<SlowReading> means = new ArrayList<>();
+    links.stream()
+        .forEach(
+            link ->
+                slots.stream()
+                    .mapToDouble(slot -> slot.bps()[link])
+                    .filter(bps -> !Double.isNaN(bps))
+                    .average()
+                    .ifPresent(
+                        bps -> means.add(new SlowReading(link, startMillis, endMillis, bps))));
+    return means;
   }
 
   /** All cables hidden so far. */

@@ -11,6 +11,7 @@ import netkrige.kriging.ModelState;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.model.DefaultEstimator;
 import netkrige.kriging.model.Worker;
+import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Estimates;
 import netkrige.network.ModelKind;
 import netkrige.network.Readings;
@@ -20,7 +21,8 @@ import netkrige.network.Topology;
 /**
  * The flows and the estimates as of a recording's newest slot, or from the config if it has none.
  */
-public record CurrentEstimate(FlowFit flows, Estimates estimates, boolean isFromReadings) {
+public record CurrentEstimate(
+    FlowFit flows, SlowLevels slow, Estimates estimates, boolean isFromReadings) {
   /** About as many slots as the model's own window holds. */
   public static final int MAX_SLOTS = 2_048;
 
@@ -49,7 +51,10 @@ public record CurrentEstimate(FlowFit flows, Estimates estimates, boolean isFrom
     RoutingState routes = new RoutingState(newest.downLinks(), metrics);
     Estimates estimates = estimator.estimate(newest, routes);
     return new CurrentEstimate(
-        estimator.flows().orElseThrow().under(routes), estimates, !recording.slots().isEmpty());
+        estimator.flows().orElseThrow().under(routes),
+        estimator.slowLevels(),
+        estimates,
+        !recording.slots().isEmpty());
   }
 
   /** Whether any link has a rate, so that figures in bit/s mean something. */

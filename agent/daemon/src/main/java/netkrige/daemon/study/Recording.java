@@ -2,6 +2,7 @@ package netkrige.daemon.study;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import netkrige.config.InputException;
 import netkrige.network.Readings;
+import netkrige.network.SlowReading;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,10 @@ public record Recording(String source, BitSet measuredRows, Duration step, List<
     DROP_OLDEST
   }
 
-  /** Reads until {@code next} gives null. The newest slot is always kept. */
+  /**
+   * Reads until {@code next} gives null. The newest slot is always kept. Thinning loses no slow
+   * reading: it goes to the next slot that is kept.
+   */
   public static Recording read(
       String source,
       BitSet measuredRows,
@@ -35,27 +40,53 @@ public record Recording(String source, BitSet measuredRows, Duration step, List<
       int maxSlots,
       Excess excess) {
     Deque<Readings> kept = new ArrayDeque<>();
+    List<SlowReading> carried = new ArrayList<>();
     int stride = 1;
     long count = 0;
     Readings newest = null;
     for (Readings slot = next.get(); slot != null; slot = next.get()) {
       newest = slot;
-      if (count++ % stride == 0) {
-        kept.add(slot);
-      }
+      keepOrCarry(slot, count++ % stride == 0, kept, carried);
       if (kept.size() > maxSlots && excess == Excess.DROP_OLDEST) {
         kept.remove();
       } else if (kept.size() > maxSlots) {
         List<Readings> all = List.copyOf(kept);
         kept.clear();
-        IntStream.range(0, all.size()).filter(i -> i % 2 == 0).forEach(i -> kept.add(all.get(i)));
+        IntStream.range(0, all.size())
+            .forEach(i -> keepOrCarry(all.get(i), i % 2 == 0, kept, carried));
         stride *= 2;
       }
     }
-    if (newest != null && !newest.equals(kept.getLast())) {
-      kept.add(newest);
+    if (newest != null && !newest.time().equals(kept.getLast().time())) {
+      kept.add(new Readings(newest.time(), newest.bps(), newest.downLinks(), carried));
     }
     return new Recording(source, measuredRows, step.multipliedBy(stride), List.copyOf(kept));
+  }
+
+  private static void keepOrCarry(
+      Readings slot, boolean isKept, Deque<Readings> kept, List<SlowReading> carried) {
+    if (isKept) {
+      kept.add(slot.plus(carried));
+      carried.clear();
+    } else {
+      carried.addAll(slot.slow());
+    }
+  }
+
+  /** The rows that have an ordinary reading in some slot. */
+  public BitSet rowsWithReadings() {
+    BitSet rows = new BitSet();
+    measuredRows.stream()
+        .filter(row -> slots.stream().anyMatch(slot -> !Double.isNaN(slot.bps()[row])))
+        .forEach(rows::set);
+    return rows;
+  }
+
+  /** The rows that have a slow reading. */
+  public BitSet slowRows() {
+    BitSet rows = new BitSet();
+    slots.forEach(slot -> slot.slow().forEach(reading -> rows.set(reading.row())));
+    return rows;
   }
 
   /** Refuses a recording that is too short, and says how much is needed. */

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import netkrige.config.csv.LoadsFile;
 import netkrige.daemon.report.CsvText;
 import netkrige.daemon.report.EstimatesCsv;
 import netkrige.daemon.report.Progress;
@@ -35,14 +34,14 @@ public final class Replay {
     csv = new EstimatesCsv(out, topology);
   }
 
-  public void estimate(LoadsFile loads, Progress progress) throws IOException {
+  public void estimate(SlotFiles loads, Progress progress) throws IOException {
     for (Readings row = loads.next(); row != null; row = loads.next()) {
       csv.write(feed(row, progress));
     }
   }
 
   /** Each row holds what the slots at least {@code horizon} before it predict. Says if any does. */
-  public boolean forecast(LoadsFile loads, Duration horizon, Progress progress) throws IOException {
+  public boolean forecast(SlotFiles loads, Duration horizon, Progress progress) throws IOException {
     Deque<Readings> heldBack = new ArrayDeque<>();
     Estimates origin = null;
     boolean hasForecast = false;

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.daemon.demo.PaperExperiment;
@@ -31,6 +32,7 @@ import netkrige.kriging.synthetic.Traffic;
 import netkrige.network.ModelKind;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
+import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 import netkrige.testbed.Child;
 
@@ -38,17 +40,24 @@ import netkrige.testbed.Child;
 public final class ModelBenchmark {
   private static final int WINDOW_SLOTS = 1_500;
   private static final int TIMED_SLOTS = 150;
+  private static final int SLOW_SLOTS = 30;
 
   private final Random random = new Random(1);
   private final Topology topology;
   private final BitSet polled = new BitSet();
   private final List<double[]> patterns = new ArrayList<>();
   private final List<Double> fitSeconds = new CopyOnWriteArrayList<>();
+  private final boolean hasSlowLinks;
+  private final double[] slowSumsBps;
+  private int slowSlots;
   private volatile boolean isFitting;
   private long second = 1_800_000_000;
 
-  private ModelBenchmark(int routerCount) {
+  /** With slow links, the other third is read every five minutes, all in the same slot. */
+  private ModelBenchmark(int routerCount, boolean hasSlowLinks) {
+    this.hasSlowLinks = hasSlowLinks;
     topology = network(routerCount);
+    slowSumsBps = new double[topology.linkCount()];
     IntStream.range(0, topology.cableCount())
         .filter(cable -> cable % 3 > 0)
         .forEach(cable -> polled.set(2 * cable, 2 * cable + 2));
@@ -62,12 +71,13 @@ public final class ModelBenchmark {
 
   public static void main(String[] arguments) throws Exception {
     System.out.println(
-        "routers  links  slot ms  in gaps ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
+        "routers  links  slow  slot ms  mean ms  in gaps ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
     for (int routerCount : new int[] {50, 200, 500}) {
-      new ModelBenchmark(routerCount).run();
+      new ModelBenchmark(routerCount, false).run();
     }
+    new ModelBenchmark(500, true).run();
     System.out.println(
-        "Slots are medians, with forecasts and anomalies; in gaps, one link in 20 has no reading. The heap is limited to 1 GB.");
+        "Slots are medians but for the mean, with forecasts and anomalies; in gaps, one link in 20 has no reading. The heap is limited to 1 GB.");
     replay();
   }
 
@@ -112,7 +122,29 @@ public final class ModelBenchmark {
                 polled.get(row) && random.nextDouble() >= unreadOfPolled
                     ? daily * loads[row] * (1 + 0.02 * random.nextGaussian())
                     : Double.NaN),
-        down);
+        down,
+        hasSlowLinks ? slowReadings(loads, daily, stepSeconds) : List.of());
+  }
+
+  private List<SlowReading> slowReadings(double[] loads, double daily, long stepSeconds) {
+    Arrays.setAll(slowSumsBps, link -> slowSumsBps[link] + daily * loads[link]);
+    if (++slowSlots * stepSeconds < 10 * SLOW_SLOTS) {
+      return List.of();
+    }
+    List<SlowReading> readings =
+        IntStream.range(0, topology.linkCount())
+            .filter(link -> !polled.get(link))
+            .mapToObj(
+                link ->
+                    new SlowReading(
+                        link,
+                        1000 * (second - slowSlots * stepSeconds),
+                        1000 * second,
+                        slowSumsBps[link] / slowSlots))
+            .toList();
+    Arrays.fill(slowSumsBps, 0);
+    slowSlots = 0;
+    return readings;
   }
 
   private Worker timedWorker() {
@@ -179,10 +211,12 @@ public final class ModelBenchmark {
     long liveBytes = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     System.out.printf(
         Locale.ROOT,
-        "%7d %6d %8.1f %11.1f %18.0f %12.1f %12.1f %10.1f %7.2f %8d%n",
+        "%7d %6d %5d %8.1f %8.1f %11.1f %18.0f %12.1f %12.1f %10.1f %7.2f %8d%n",
         topology.nodes().size(),
         topology.linkCount(),
+        model.slowLevels().orElseThrow().rows().count(),
         plain[TIMED_SLOTS / 2],
+        DoubleStream.of(plain).average().orElseThrow(),
         unread[TIMED_SLOTS / 2],
         worstMillis,
         fitSeconds.get(0),

@@ -1,0 +1,48 @@
+package netkrige.daemon.study;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import netkrige.config.csv.SlowFile;
+import netkrige.network.Readings;
+import netkrige.network.SlowReading;
+import netkrige.network.Topology;
+import org.jspecify.annotations.Nullable;
+
+/** Deals a file's slow readings out to slots, each to the first in which it was known. */
+public final class SlowArrivals {
+  private final Deque<SlowFile.Arrival> ahead;
+
+  /** With no file there are none. */
+  public SlowArrivals(@Nullable Path path, Topology topology) {
+    ahead = new ArrayDeque<>(path == null ? List.of() : SlowFile.read(path, topology.rowNames()));
+  }
+
+  boolean isEmpty() {
+    return ahead.isEmpty();
+  }
+
+  /** When the first reading was known, but at most this long before the last. */
+  long firstSecondWithin(Duration reach) {
+    return ahead.isEmpty()
+        ? 0
+        : Math.max(
+            ahead.getFirst().knownMillis() / 1000,
+            ahead.getLast().knownMillis() / 1000 - reach.toSeconds());
+  }
+
+  /** Slots must come in order. The null that ends them is passed on. */
+  public @Nullable Readings addTo(@Nullable Readings slot) {
+    if (slot == null) {
+      return null;
+    }
+    List<SlowReading> known = new ArrayList<>();
+    while (!ahead.isEmpty() && ahead.getFirst().knownMillis() <= slot.time().toEpochMilli()) {
+      known.add(ahead.remove().reading());
+    }
+    return slot.plus(known);
+  }
+}

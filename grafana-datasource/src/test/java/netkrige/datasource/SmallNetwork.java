@@ -14,6 +14,7 @@ import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
 import netkrige.network.series.Series;
 import netkrige.network.time.TimeRange;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Three routers in a row, with a fixed history of eight steps: a gap, three values, a gap, one
@@ -104,6 +105,11 @@ class SmallNetwork implements NetworkSource {
       case "utilization" -> new float[] {NONE, 0.25f, 0.5f, 0.75f, NONE, NONE, 0.25f, NONE};
       default -> new float[] {NONE, 10, 20, 30, NONE, NONE, 40, NONE};
     };
+  }
+
+  @Override
+  public float @Nullable [] slowHistory(String link, TimeRange range) {
+    return null;
   }
 
   @Override

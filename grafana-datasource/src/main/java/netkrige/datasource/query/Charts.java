@@ -43,7 +43,17 @@ public final class Charts {
   private Charts() {}
 
   static List<Frame> traffic(Query query) {
-    return perLink(query, LinkField.aggregates(BPS, LOWER, UPPER, KIND), banded(BPS));
+    return perLink(
+        query,
+        LinkField.aggregates(BPS, LOWER, UPPER, KIND),
+        (plot, link, series, range) -> {
+          drawBanded(plot, link, series, range, BPS);
+          float[] slowBps = query.source().slowHistory(link.name(), range);
+          if (slowBps != null) {
+            plot.line("slow_bps", BPS_UNIT, link.name() + " slow readings", step -> slowBps[step])
+                .put("lineInterpolation", "stepBefore");
+          }
+        });
   }
 
   static List<Frame> utilization(Query query) {
@@ -133,8 +143,11 @@ public final class Charts {
                   Float.isNaN(series.get(BPS, step))
                       ? null
                       : query.source().truthBps(link.name(), range, step));
+          float[] slowBps = query.source().slowHistory(link.name(), range);
+
           plot.text(
               "kind", step -> Optional.ofNullable(series.kind(step)).map(Kind::label).orElse(null));
+          add.accept("slow_bps", step -> slowBps == null ? null : slowBps[step]);
         };
     return only(
         perLink(query, LinkSeries.withPeak(BPS, LOWER, UPPER, EXPECTED, P_VALUE, KIND), all));

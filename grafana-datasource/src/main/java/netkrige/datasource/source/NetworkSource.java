@@ -23,7 +23,7 @@ public interface NetworkSource {
   /** Every directed link as of the last slot. They go cable by cable, the forward one first. */
   List<LinkStatus> links();
 
-  /** The names of the measured edge totals, which have a history as links do. */
+  /** The names of the edge totals that are read, which have a history as links do. */
   List<String> edgeTotals();
 
   List<RouterSummary> routers();
@@ -36,6 +36,9 @@ public interface NetworkSource {
    * p-value the least.
    */
   Samples linkHistory(List<String> links, List<Aggregate> aggregates, QueryRange span);
+
+  /** By step, the slow reading that covers it; null for a link that is not read slowly. */
+  float @Nullable [] slowHistory(String link, TimeRange range);
 
   /** A link's simulated mean rate in one step of a range, which only the demo knows. */
   float truthBps(String link, TimeRange range, int step);

@@ -23,6 +23,15 @@ const LINES = [
     width: 1,
   },
   {
+    of: (row) => row.slow_bps,
+    key: 'slow',
+    label: 'slow readings',
+    stroke: color('--slow'),
+    width: 2.5,
+    // A row is stamped with its end, so its value holds for the time before it.
+    paths: uPlot.paths.stepped({ align: -1 }),
+  },
+  {
     of: (row) => (row.kind === 'measured' ? row.bps : null),
     key: 'reading',
     label: 'measured',
@@ -48,6 +57,7 @@ function describe(row) {
   return [
     `${time(row.time)} ${row.kind ?? 'forecast'} ${marked(row, rate(row.bps))}`,
     row.lower != null && `${bandName} ${band(row.lower, row.upper)}`,
+    row.slow_bps != null && `slow reading ${rate(row.slow_bps)}`,
     row.truth_bps != null && `truth ${rate(row.truth_bps)}`,
   ]
     .filter(Boolean)
@@ -89,7 +99,7 @@ export class Chart {
           { ...axis, size: 28, space: 70, values: timeTicks },
           { ...axis, size: 72, space: 44, values: (plot, ticks) => ticks.map(roundRate) },
         ],
-        series: [{}, ...LINES.map(({ stroke, width = 0, dash }) => ({ stroke, width, dash, points: { show: false } }))],
+        series: [{}, ...LINES.map(({ stroke, width = 0, dash, paths }) => ({ stroke, width, dash, ...(paths && { paths }), points: { show: false } }))],
         bands: [
           { series: [1, 2], fill: color('--band') },
           { series: [3, 4], fill: color('--forecast-band') },

@@ -13,6 +13,7 @@ const RANGES = [
 ];
 
 const EVIDENCE = {
+  slow: 'its own slow readings',
   history: "this link's own earlier readings",
   survey: 'the traffic survey',
   typical: 'the typical rate in the config',
@@ -26,7 +27,8 @@ function basis(link) {
   if (link.kind === 'measured') {
     return 'Measured over SNMP. The band is what the other links lead us to expect of it.';
   }
-  const why = link.kind === 'virtual' ? 'Virtual: nobody polls this link.' : 'Filled: its readings are missing now.';
+  const how = link.evidence === 'slow' ? 'this link is read less often than the slots' : 'nobody polls this link';
+  const why = link.kind === 'virtual' ? `Virtual: ${how}.` : 'Filled: its readings are missing now.';
   return `${why} Estimated from the measured links${link.evidence ? ` and ${EVIDENCE[link.evidence]}` : ''}.`;
 }
 

@@ -26,10 +26,10 @@ function showLinkTable() {
   tables.links.show(links.filter((link) => matches(link) && (!kind || link.kind === kind)));
 }
 
-/** The link in the address; else the one already shown; else the busiest that nobody polls. */
+/** The link in the address; else the one already shown; else the busiest that is estimated, slow ones first. */
 async function showSelected() {
   const named = (name) => links.find((link) => link.link === name);
-  const interest = (link) => (link.kind === 'virtual' && link.bps != null ? 1000 : 0) + link.utilization;
+  const interest = (link) => (link.kind === 'virtual' && link.bps != null ? 1000 : 0) + (link.evidence === 'slow' ? 1000 : 0) + link.utilization;
   selected =
     named(new URLSearchParams(location.hash.slice(1)).get('link')) ??
     named(selected?.link) ??

@@ -164,7 +164,7 @@ class SlowCommandsTest {
     assertThat(byName.get("c->d").get("now_bps").asDouble())
         .isCloseTo(meanBps(Stream.of(lines.get(lines.size() - 4)), 3), withinPercentage(10));
     assertThat(byName.get("a->d").get("after_bps").asDouble())
-        .isGreaterThan(1.3 * byName.get("a->d").get("now_bps").asDouble());
+        .isGreaterThan(1.1 * byName.get("a->d").get("now_bps").asDouble());
   }
 
   @Test

@@ -1,12 +1,14 @@
 package netkrige.collector.outside;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.RouterStatus;
+import netkrige.network.Units;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * rates; any other, and whatever comes too late for its slot, gives slow ones.
  */
 public final class CounterSource implements OutsideInput {
-  /** Until then, a source that has not answered may only be busy. */
-  private static final Duration HUNG_AFTER = SlotGate.PROMPT.multipliedBy(2);
-
   private final String name;
   private final CounterReader reader;
   private final SourceTiming timing;
@@ -101,8 +100,8 @@ public final class CounterSource implements OutsideInput {
 
   private @Nullable String failure() {
     String failure = follower.progress().failure();
-    return failure == null && follower.unanswered().compareTo(HUNG_AFTER) > 0
-        ? "it does not answer"
+    return failure == null && follower.isSluggish()
+        ? "it gives no answer within " + Units.formatDuration(follower.prompt())
         : failure;
   }
 
@@ -131,7 +130,12 @@ public final class CounterSource implements OutsideInput {
               .findFirst()
               .orElse(null);
     }
-    return new InputStatus(name, problem, up + " of " + all.size() + " give readings");
+    SourceFollower.ReadProgress progress = follower.progress();
+    String summary =
+        progress.isCurrent()
+            ? up + " of " + all.size() + " give readings"
+            : "read up to " + Instant.ofEpochSecond(progress.untilMillis() / 1000) + " so far";
+    return new InputStatus(name, problem, summary);
   }
 
   List<RouterTrack> tracks() {

@@ -21,13 +21,14 @@ public record PortSeries(
   }
 
   /**
-   * ifOperStatus as a number or a word. "Unknown" is no answer; agents give it for working ports.
+   * ifOperStatus as a number or a word. Anything else is no answer, and nor is "unknown", which
+   * agents give for working ports.
    */
   public static Optional<PortSample> status(long millis, String text) {
-    String word = text.strip().toLowerCase(Locale.ROOT).replaceFirst("\\.0+$", "");
-    boolean isUp = word.equals("1") || word.startsWith("up");
-    return word.isEmpty() || word.equals("4") || word.startsWith("unknown")
-        ? Optional.empty()
-        : Optional.of(new PortSample.GaugeValue(millis, isUp ? 1 : 0));
+    String word = text.toLowerCase(Locale.ROOT).replaceAll("\\.0+$|\\(\\d\\)|^.*:|[\\s_-]", "");
+    boolean isUp = word.matches("1|up|true");
+    return isUp || word.matches("[023567]|false|testing|dormant|notpresent|.*down")
+        ? Optional.of(new PortSample.GaugeValue(millis, isUp ? 1 : 0))
+        : Optional.empty();
   }
 }

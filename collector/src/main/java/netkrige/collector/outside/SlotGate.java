@@ -6,11 +6,11 @@ import netkrige.network.time.TimeRange;
 
 /** Decides how long a slot waits for one source. For the slot's thread, except where noted. */
 final class SlotGate {
-  /** A source that takes longer over one answer, or one slot of its history, is not waited for. */
-  static final Duration PROMPT = Duration.ofSeconds(5);
-
   /** The most that the whole of a source's history may hold up the slots. */
   private static final Duration HISTORY_BUDGET = Duration.ofMinutes(2);
+
+  /** The same, while the source has shown no sample, and so may have no history to wait for. */
+  private static final Duration SEARCH_BUDGET = Duration.ofSeconds(10);
 
   /** The sample that completes a slot comes no later than this after it, if it is prompt. */
   static final int LOOKAHEAD_SLOTS = 3;
@@ -23,7 +23,6 @@ final class SlotGate {
   private boolean isHistoryOver;
   private long heldSlotMillis;
   private long heldAtNanos;
-  private long slotHeldNanos;
   private long historyHeldNanos;
 
   SlotGate(SourceFollower follower, SourceTiming timing, Clock clock) {
@@ -48,25 +47,21 @@ final class SlotGate {
     if (timing.isPatient()) {
       return !isUnread && isOpenAtLast(slotEndMillis, progress.untilMillis());
     }
-    if (progress.failure() != null || follower.unanswered().compareTo(PROMPT) > 0) {
-      isHistoryOver = true;
-      return true;
-    }
     if (isUnread && !isHistoryOver) {
-      isHistoryOver = isHeldTooLong(slotEndMillis);
+      isHistoryOver = follower.isDown() || follower.isSluggish() || isHeldTooLong(slotEndMillis);
       return isHistoryOver;
     }
-    return !isAwaited(slotEndMillis, clock.wallMillis());
+    return progress.failure() != null
+        || follower.isSluggish()
+        || !isAwaited(slotEndMillis, clock.wallMillis());
   }
 
   private boolean isHeldTooLong(long slotEndMillis) {
     long nowNanos = clock.monotonicNanos();
-    long moreNanos = slotEndMillis == heldSlotMillis ? nowNanos - heldAtNanos : 0;
-    slotHeldNanos = slotEndMillis == heldSlotMillis ? slotHeldNanos + moreNanos : 0;
-    historyHeldNanos += moreNanos;
+    historyHeldNanos += slotEndMillis == heldSlotMillis ? nowNanos - heldAtNanos : 0;
     heldSlotMillis = slotEndMillis;
     heldAtNanos = nowNanos;
-    return slotHeldNanos > PROMPT.toNanos() || historyHeldNanos > HISTORY_BUDGET.toNanos();
+    return historyHeldNanos > (follower.hasSamples() ? HISTORY_BUDGET : SEARCH_BUDGET).toNanos();
   }
 
   /** Time counts only as far as the source could be read, and backlogs are waited for. */

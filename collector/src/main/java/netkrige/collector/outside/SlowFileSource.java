@@ -8,10 +8,17 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.InputException;
 import netkrige.config.csv.SlowFile;
@@ -19,7 +26,11 @@ import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 
-/** A file of slow readings as an input. Each is given once, in the first slot after it is known. */
+/**
+ * A file of slow readings as an input. Each is given once, in the first slot after it is known.
+ * After a restart each link's newest is given again: a crash may have kept it from the saved model,
+ * and the next may be a month away. A model that has it ignores it.
+ */
 public final class SlowFileSource implements OutsideInput {
   public static final String NAME = "slow";
 
@@ -36,6 +47,7 @@ public final class SlowFileSource implements OutsideInput {
   private final long openedNanos;
   private final Thread thread = new Thread(this::follow, "source-" + NAME);
   private Deque<SlowFile.Arrival> waiting = new ArrayDeque<>();
+  private boolean hasLoaded;
   private long firstNewsMillis = Long.MAX_VALUE;
   private @Nullable FileStamp seen;
   private @Nullable FileStamp read;
@@ -109,10 +121,13 @@ public final class SlowFileSource implements OutsideInput {
     } catch (IOException e) {
       throw InputException.of(ledger.file(), "cannot read", e);
     }
+    Predicate<SlowFile.Arrival> wasGiven =
+        arrival -> Arrays.binarySearch(given, entryOf(arrival.reading())) >= 0;
+    Set<SlowFile.Arrival> repeated =
+        hasLoaded ? Set.of() : newestOfEachRow(arrivals.stream().filter(wasGiven));
+    hasLoaded = true;
     waiting = new ArrayDeque<>();
-    arrivals.stream()
-        .filter(arrival -> Arrays.binarySearch(given, entryOf(arrival.reading())) < 0)
-        .forEach(waiting::add);
+    arrivals.stream().filter(wasGiven.negate().or(repeated::contains)).forEach(waiting::add);
     firstNewsMillis =
         waiting.stream()
             .mapToLong(SlowFile.Arrival::knownMillis)
@@ -123,13 +138,21 @@ public final class SlowFileSource implements OutsideInput {
         new InputStatus(NAME, null, String.format(Locale.ROOT, "%,d readings", arrivals.size()));
   }
 
+  private static Set<SlowFile.Arrival> newestOfEachRow(Stream<SlowFile.Arrival> arrivals) {
+    Map<Integer, SlowFile.Arrival> newest = new HashMap<>();
+    BinaryOperator<SlowFile.Arrival> later =
+        BinaryOperator.maxBy(Comparator.comparingLong(each -> each.reading().endMillis()));
+    arrivals.forEach(arrival -> newest.merge(arrival.reading().row(), arrival, later));
+    return Set.copyOf(newest.values());
+  }
+
   private long entryOf(SlowReading reading) {
     return SlowLedger.entryOf(rowNames.get(reading.row()), reading);
   }
 
   @Override
   public boolean isReady(long slotEndMillis) {
-    return hasLooked || clock.monotonicNanos() - openedNanos > SlotGate.PROMPT.toNanos();
+    return hasLooked || clock.monotonicNanos() - openedNanos > SourceFollower.PROMPT.toNanos();
   }
 
   @Override

@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * use that up, and then as samples appear. One thread reads; any may look at the progress.
  */
 final class SourceFollower {
+  /** No answer may take longer, or the source counts as sluggish. Shorter slots allow less. */
+  static final Duration PROMPT = Duration.ofSeconds(5);
+
+  private static final long LEAST_PROMPT_MILLIS = 2000;
   private static final Duration RETRY = Duration.ofSeconds(2);
   private static final Duration EXPLAIN_EVERY = Duration.ofMinutes(5);
 
@@ -33,10 +37,15 @@ final class SourceFollower {
   private final Clock clock;
   private final ReadPlan plan;
   private final Duration pause;
+  private final Duration livePrompt;
   private final long leadMillis;
   private volatile ReadProgress progress;
   private volatile long wantedMillis;
   private volatile @Nullable Long askingSinceNanos;
+  private volatile Duration slowestAnswer = Duration.ZERO;
+  private volatile boolean hasSamples;
+  private volatile boolean isDown;
+  private boolean hasJustAnswered;
   private volatile String absence = "";
   private long explainAtNanos;
 
@@ -54,6 +63,8 @@ final class SourceFollower {
     routers = targets.stream().map(target -> new RouterTrack(target, settings)).toList();
     plan = new ReadPlan(slotMillis);
     pause = Duration.ofMillis(Math.max(200, Math.min(2000, slotMillis / 10)));
+    livePrompt =
+        Duration.ofMillis(Math.max(LEAST_PROMPT_MILLIS, Math.min(PROMPT.toMillis(), slotMillis)));
     leadMillis = lead.toMillis();
     progress = new ReadProgress(startMillis, false, null);
     wantedMillis = startMillis;
@@ -80,11 +91,7 @@ final class SourceFollower {
     long limitMillis = Math.min(fromMillis, wantedMillis) - reader.lateness().toMillis();
     try {
       List<ReadPlan.ReadBatch> batches = plan.batches(routers, limitMillis, untilMillis, nowMillis);
-      long samples = 0;
-      for (ReadPlan.ReadBatch batch : batches) {
-        samples += read(batch, untilMillis);
-        plan.noteAsked(batch, untilMillis, nowMillis);
-      }
+      long samples = readAll(batches, untilMillis, nowMillis);
       if (hasRoom) {
         plan.noteRound(samples);
       }
@@ -92,6 +99,8 @@ final class SourceFollower {
       if (isCurrent) {
         explainIfNeeded();
       }
+      hasJustAnswered = true;
+      isDown = false;
       progress = new ReadProgress(untilMillis, isCurrent, null);
       return isCurrent || !hasRoom ? pause : Duration.ZERO;
     } catch (IOException e) {
@@ -101,6 +110,25 @@ final class SourceFollower {
     } finally {
       askingSinceNanos = null;
     }
+  }
+
+  /** Returns the number of samples. */
+  private long readAll(List<ReadPlan.ReadBatch> batches, long untilMillis, long nowMillis)
+      throws IOException {
+    long samples = 0;
+    long slowestNanos = 0;
+    for (ReadPlan.ReadBatch batch : batches) {
+      samples += read(batch, untilMillis);
+      slowestNanos = Math.max(slowestNanos, unanswered().toNanos());
+      plan.noteAsked(batch, untilMillis, nowMillis);
+    }
+    if (!batches.isEmpty()) {
+      slowestAnswer = Duration.ofNanos(slowestNanos);
+    }
+    if (samples > 0) {
+      hasSamples = true;
+    }
+    return samples;
   }
 
   private long read(ReadPlan.ReadBatch batch, long untilMillis) throws IOException {
@@ -131,6 +159,8 @@ final class SourceFollower {
 
   private Duration fail(String cause) {
     plan.noteFailure();
+    isDown = !hasJustAnswered;
+    hasJustAnswered = false;
     progress = new ReadProgress(progress.untilMillis(), false, cause);
     return RETRY;
   }
@@ -139,8 +169,26 @@ final class SourceFollower {
     return progress;
   }
 
-  /** How long the request that is under way has gone unanswered. */
-  Duration unanswered() {
+  /** Whether it fails, and not just once: a single failure may be a question that was too large. */
+  boolean isDown() {
+    return isDown;
+  }
+
+  boolean hasSamples() {
+    return hasSamples;
+  }
+
+  /** How long an answer may take. Those about the past are larger. */
+  Duration prompt() {
+    return progress.isCurrent() ? livePrompt : PROMPT;
+  }
+
+  /** Whether an answer is overdue, or one was in the last round. */
+  boolean isSluggish() {
+    return unanswered().compareTo(prompt()) > 0 || slowestAnswer.compareTo(prompt()) > 0;
+  }
+
+  private Duration unanswered() {
     Long since = askingSinceNanos;
     return Duration.ofNanos(since == null ? 0 : clock.monotonicNanos() - since);
   }

@@ -50,7 +50,13 @@ final class PrometheusClient implements AutoCloseable {
   /** Runs an instant query, and hands over each series of the result. */
   void query(String expression, long atMillis, Consumer<JsonNode> each) throws IOException {
     String time = BigDecimal.valueOf(atMillis, 3).toPlainString();
-    FormBody form = new FormBody.Builder().add("query", expression).add("time", time).build();
+    // Without nocache, older releases of VictoriaMetrics move a recent time 30 s back.
+    FormBody form =
+        new FormBody.Builder()
+            .add("query", expression)
+            .add("time", time)
+            .add("nocache", "1")
+            .build();
     ask(request("api/v1/query").post(form), "/data/result", each);
   }
 

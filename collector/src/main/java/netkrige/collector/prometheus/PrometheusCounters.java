@@ -81,9 +81,11 @@ public final class PrometheusCounters implements CounterReader {
       return Optional.empty();
     }
     // An enumeration may be a label that the metric's name ends in, on a series that is 1.
+    // snmp_exporter's EnumAsInfo adds a suffix to the name.
+    String stem = "_" + metric.replaceFirst("_info$", "");
     Optional<String> word =
         labels.entrySet().stream()
-            .filter(label -> metric.equals(label.getKey()) || metric.endsWith("_" + label.getKey()))
+            .filter(label -> stem.endsWith("_" + label.getKey()))
             .map(Map.Entry::getValue)
             .findFirst();
     List<PortSample> samples = new ArrayList<>();

@@ -86,7 +86,11 @@ final class OutsideInputs implements AutoCloseable {
     if (expectsBacklog) {
       source.expectBacklog();
     }
-    LOG.info("source {}: reading {} routers or files", plan.name(), plan.targets().size());
+    LOG.info(
+        "source {}: reading {} {}",
+        plan.name(),
+        plan.targets().size(),
+        plan.server() == null ? "files" : "routers");
     return source.start();
   }
 

@@ -66,7 +66,7 @@ public final class SlotMixer implements AutoCloseable {
     doneMillis = backfill.startMillis;
     // A tick may have passed since the poller was made.
     ownAfterMillis = own instanceof PolledSource ? backfill.endMillis - slotMillis : 0;
-    waitsForTelegraf = own == null && config.storage().readsTelegraf();
+    waitsForTelegraf = own == null && SourcePlan.waitsForTelegraf(config);
     hasBegun = waitsForTelegraf && !backfill.isFirstStart;
     inputs = new OutsideInputs(clock);
     long downMillis = backfill.endMillis - backfill.startMillis;
@@ -108,8 +108,7 @@ public final class SlotMixer implements AutoCloseable {
           inputs.haveNews(endMillis)
               || (own == null && !waitsForTelegraf && endMillis > backfill.endMillis);
       if (hasBegun) {
-        SlotRates empty = backfill.emptySlot(endMillis);
-        return Optional.of(mix(empty, isBackfillDue() && inputs.areReady(endMillis + slotMillis)));
+        return Optional.of(mix(backfill.emptySlot(endMillis), isFollowedSoon(endMillis)));
       }
     }
     SlotRates slot = held;
@@ -120,6 +119,13 @@ public final class SlotMixer implements AutoCloseable {
     held = null;
     isBackfilling = false;
     return Optional.of(mix(slot, slot.isMoreToCome()));
+  }
+
+  /** A slot that is not is shown as the present, which a slot of the history must not be. */
+  private boolean isFollowedSoon(long endMillis) {
+    return isBackfillDue()
+        && (inputs.areReady(endMillis + slotMillis)
+            || (!waitsForTelegraf && endMillis < backfill.endMillis));
   }
 
   private boolean isBackfillDue() {

@@ -31,25 +31,33 @@ public record SourcePlan(
   public static List<SourcePlan> allOf(Config config) {
     Duration interval = config.interval();
     List<SourcePlan> plans = new ArrayList<>();
+    boolean isPatient = waitsForTelegraf(config);
     config
         .outside()
         .sources()
         .forEach(
-            (name, server) -> {
-              boolean isPatient =
-                  name.equals(SourceConfig.INFLUXDB_TELEGRAF) && config.storage().readsTelegraf();
-              plans.add(
-                  new SourcePlan(
-                      name,
-                      server,
-                      ReadTarget.routersOf(config.network(), name),
-                      new SourceTiming(interval, server.readDelay(), isPatient)));
-            });
+            (name, server) ->
+                plans.add(
+                    new SourcePlan(
+                        name,
+                        server,
+                        ReadTarget.routersOf(config.network(), name),
+                        new SourceTiming(interval, server.readDelay(), isPatient))));
     // A row is complete only at the poll that follows its end.
     SourceTiming rrdTiming = new SourceTiming(interval, interval.multipliedBy(2), false);
     plans.add(new SourcePlan(RrdFiles.NAME, null, RrdFiles.targets(config.network()), rrdTiming));
     plans.removeIf(plan -> plan.targets().isEmpty());
     return plans;
+  }
+
+  /**
+   * Whether {@code influxdb.telegraf} has all the counters. A slot without them would hold nothing,
+   * so the slots wait out its outages.
+   */
+  static boolean waitsForTelegraf(Config config) {
+    return config.storage().readsTelegraf()
+        && config.outside().sources().size() == 1
+        && config.network().rrdEnds().isEmpty();
   }
 
   /**

@@ -111,7 +111,7 @@ class CounterSourceTest {
     clock.advance(Duration.ofHours(1));
     try (SourceRig rig = rig()) {
       assertThat(rig.source.isReady(1000 * (START + 10))).isFalse();
-      clock.advance(Duration.ofSeconds(6));
+      clock.advance(Duration.ofSeconds(11));
       for (long end = START + 10; end <= START + 3600; end += 10) {
         assertThat(rig.source.isReady(1000 * end)).isTrue();
       }
@@ -119,6 +119,48 @@ class CounterSourceTest {
         rig.source.readRound();
       }
       assertThat(rig.source.take(1000 * (START + 3600)).slowRates()).hasSize(12);
+    }
+  }
+
+  @Test
+  void aSourceThatAnswersSlowlyIsNotWaitedForAndShowsIt() {
+    poll("e0", -27, 400, 10, time -> time);
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 50);
+      store.answerTime = Duration.ofSeconds(6);
+      rig.runUntil(START + 60);
+      assertThat(rig.source.isReady(1000 * (START + 90))).isTrue();
+      assertThat(rig.source.status().problem()).isEqualTo("it gives no answer within 5s");
+      store.answerTime = Duration.ZERO;
+      rig.runUntil(START + 200);
+      assertThat(rig.source.status().problem()).isNull();
+      ReaderContract.assertUnbroken(rig.given("e0"));
+    }
+  }
+
+  @Test
+  void aSourceThatIsSlowToSayItHasNoHistoryHoldsUpTheStartOnlyBriefly() {
+    clock.advance(Duration.ofDays(2));
+    store.answerTime = Duration.ofSeconds(3);
+    long beforeMillis = clock.wallMillis();
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 86_400);
+      assertThat(clock.wallMillis() - beforeMillis).isLessThan(15_000);
+      assertThat(rig.source.status().summary()).startsWith("read up to 2026-03-01");
+    }
+  }
+
+  @Test
+  void oneFailedRequestDoesNotCostTheHistory() {
+    poll("e0", -30, 3600, 10, time -> time);
+    clock.advance(Duration.ofHours(1));
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 50);
+      store.isDown = true;
+      rig.source.readRound();
+      store.isDown = false;
+      rig.runUntil(START + 3600);
+      assertThat(rig.given("e0")).hasSize(360).noneMatch(Given::isSlow);
     }
   }
 

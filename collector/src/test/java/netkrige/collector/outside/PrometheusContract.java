@@ -7,6 +7,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every server with Prometheus's query API must do besides. */
 abstract class PrometheusContract extends ServerContract {
@@ -31,6 +33,10 @@ abstract class PrometheusContract extends ServerContract {
     String labels = "{source=\"edge.example.net:57400\",interface_name=\"Ethernet1\"";
     add(lines, GNMI + "counters_in_octets" + labels + "}", times, ReaderContract::steady);
     add(lines, GNMI + "oper_status" + labels + ",oper_status=\"DOWN\"}", times, time -> 1);
+    String fast = "{instance=\"fast\",ifName=\"e0\",ifOperStatus=";
+    add(lines, "ifOperStatus_info" + fast + "\"down\"}", times, time -> 1);
+    add(lines, "set_ifOperStatus" + fast + "\"down\"}", times, time -> 1);
+    add(lines, "set_ifOperStatus" + fast + "\"up\"}", times, time -> 0);
     return lines.toString();
   }
 
@@ -61,6 +67,16 @@ abstract class PrometheusContract extends ServerContract {
       rig.runUntil(START + 100);
       assertSteady(rig.given("Ethernet1"));
       assertThat(rig.given("Ethernet1")).hasSize(10).allMatch(each -> each.up() == 0);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ifOperStatus_info", "set_ifOperStatus"})
+  void readsTheEnumerationsOfSnmpExporter(String metric) throws IOException {
+    String yaml = config(source(address()) + ", status_metric: " + metric, "fast", "", "e0");
+    try (SourceRig rig = SourceRig.of(folder, yaml, START, END)) {
+      rig.runUntil(START + 100);
+      assertThat(rig.given("e0")).hasSize(10).allMatch(each -> each.up() == 0);
     }
   }
 

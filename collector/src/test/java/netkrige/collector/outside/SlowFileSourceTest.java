@@ -55,11 +55,12 @@ class SlowFileSourceTest {
   }
 
   @Test
-  void afterARestartGivesWhatIsNewHoweverOldItsTimes() throws IOException {
+  void afterARestartGivesWhatIsNewHoweverOldAndOfTheRestOnlyEachLinksNewest() throws IOException {
     write(OLD + LATE);
     assertThat(take(open("a->b", "b->a"), 10)).containsExactly(1.0);
     write(OLDER + OLD + LATE);
-    assertThat(take(open("b->a", "a->b"), 60)).containsExactly(3000.0, 2.0);
+    assertThat(take(open("b->a", "a->b"), 60)).containsExactly(3000.0, 1.0, 2.0);
+    assertThat(take(open("a->b", "b->a"), 70)).containsExactly(1.0, 2.0);
   }
 
   @Test

@@ -1,10 +1,11 @@
 package netkrige.collector.outside;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import netkrige.collector.outside.PortSeries.Quantity;
-import netkrige.network.time.Clock;
+import netkrige.testbed.ManualClock;
 
 /**
  * A store in memory whose samples appear at times that a test sets, and which can be taken down.
@@ -13,11 +14,12 @@ final class StoredCounters implements CounterReader {
   private record Stored(String port, long millis, long octets, long appearsMillis) {}
 
   private final List<Stored> stored = new ArrayList<>();
-  private final Clock clock;
+  private final ManualClock clock;
   boolean isDown;
+  Duration answerTime = Duration.ZERO;
   int reads;
 
-  StoredCounters(Clock clock) {
+  StoredCounters(ManualClock clock) {
     this.clock = clock;
   }
 
@@ -29,6 +31,7 @@ final class StoredCounters implements CounterReader {
   public List<PortSeries> read(List<ReadTarget> targets, long afterMillis, long untilMillis)
       throws IOException {
     reads++;
+    clock.advance(answerTime);
     if (isDown) {
       throw new IOException("it is down");
     }

@@ -35,9 +35,9 @@ public final class RrdFiles implements CounterReader {
   private static final int HEAD_BYTES = 8192;
 
   /** A writer that maps the file may leave its time of change behind, so the head counts too. */
-  private record Version(long modifiedMillis, long bytes, int headHash) {}
+  private record Revision(long modifiedMillis, long bytes, int headHash) {}
 
-  private record Loaded(Version version, @Nullable RrdArchive archive) {}
+  private record Loaded(Revision revision, @Nullable RrdArchive archive) {}
 
   private final Map<String, Loaded> loaded = new HashMap<>();
   private final Map<String, String> problems = new ConcurrentHashMap<>();
@@ -84,13 +84,13 @@ public final class RrdFiles implements CounterReader {
     Loaded last = loaded.remove(target.key());
     try {
       byte[] head = head(file);
-      Version version = version(file, head);
-      if (last == null || !last.version().equals(version)) {
+      Revision revision = revision(file, head);
+      if (last == null || !last.revision().equals(revision)) {
         // A file that fails is not parsed again until it changes.
-        loaded.put(target.key(), new Loaded(version, null));
-        RrdArchive archive = RrdArchive.read(file, head, version.bytes());
-        boolean isWhole = version.equals(version(file, head(file)));
-        last = new Loaded(version, isWhole ? archive : null);
+        loaded.put(target.key(), new Loaded(revision, null));
+        RrdArchive archive = RrdArchive.read(file, head, revision.bytes());
+        boolean isWhole = revision.equals(revision(file, head(file)));
+        last = new Loaded(revision, isWhole ? archive : null);
         problems.remove(target.key());
       }
       loaded.put(target.key(), last);
@@ -110,9 +110,9 @@ public final class RrdFiles implements CounterReader {
     }
   }
 
-  private static Version version(Path file, byte[] head) throws IOException {
+  private static Revision revision(Path file, byte[] head) throws IOException {
     BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
-    return new Version(now.lastModifiedTime().toMillis(), now.size(), Arrays.hashCode(head));
+    return new Revision(now.lastModifiedTime().toMillis(), now.size(), Arrays.hashCode(head));
   }
 
   @Override

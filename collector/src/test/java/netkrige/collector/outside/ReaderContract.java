@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What every kind of source must do, given the same polls of the same ports. Slots are 10 s. */
 abstract class ReaderContract {
   /** Recent, since servers drop old data. */
+  @SuppressWarnings("TimeInStaticInitializer")
   static final long START = TimeRange.roundDown(Instant.now().getEpochSecond(), 3600) - 3 * 3600;
 
   static final long END = START + 3600;

@@ -32,6 +32,12 @@ test('the page of the demo', async (t) => {
     assert.ok(await page.getByText('all traffic is simulated').isVisible());
   });
 
+  await t.test("a slow link's chart has its readings under the estimate", async () => {
+    await openLink(page, 'chicago->atlanta');
+    await eventually('the steps', async () => /slow readings.*estimate/.test(await page.textContent('#chart-legend')));
+    assert.ok(await page.getByText('read less often than the slots').isVisible());
+  });
+
   await t.test('estimates differ by more than colour', async () => {
     const dashOf = (kind) =>
       eventually(kind, () =>

@@ -102,6 +102,16 @@ class GrafanaApiTest {
   }
 
   @Test
+  void onlyASlowLinkHasItsReadingsAsSteps() throws IOException {
+    network.slowLink = "b->a";
+    JsonNode frames = query("traffic", Map.of("link", List.of("b->a", "a->b")));
+    assertThat(column(frames.get(0), "slow_bps").toString()).isEqualTo("[18,18,18,null,null,null]");
+    assertThat(frames.at("/0/schema/fields").findValuesAsText("lineInterpolation"))
+        .containsExactly("stepBefore");
+    assertThat(texts(frames.at("/1/schema/fields"), "/name")).doesNotContain("slow_bps");
+  }
+
+  @Test
   void aGapStaysAGapAndEachBandHasItsOwnName() throws IOException {
     JsonNode frames = query("traffic", Map.of("link", List.of("b->" + ODD, "a->b")));
     JsonNode virtual = frames.get(0);

@@ -28,6 +28,7 @@ class SmallNetwork implements NetworkSource {
   volatile QueryRange lastSpan;
   volatile Duration lastHorizon;
   long stepSeconds = 300;
+  String slowLink = "";
 
   private static LinkStatus link(String src, String dst, Kind kind, double bps) {
     return new LinkStatus(
@@ -109,7 +110,7 @@ class SmallNetwork implements NetworkSource {
 
   @Override
   public float @Nullable [] slowHistory(String link, TimeRange range) {
-    return null;
+    return link.equals(slowLink) ? new float[] {NONE, 18, 18, 18, NONE, NONE, NONE, NONE} : null;
   }
 
   @Override

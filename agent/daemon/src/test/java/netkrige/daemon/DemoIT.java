@@ -27,7 +27,11 @@ class DemoIT {
       List<String> kinds =
           Loopback.json(Loopback.get(port, "/api/v1/links")).findValuesAsText("kind");
       assertThat(kinds).hasSize(26).filteredOn("measured"::equals).hasSize(18);
-      JsonNode times =
+      assertThat(Loopback.json(Loopback.get(port, "/api/v1/links")))
+          .filteredOn(link -> link.get("link").asText().equals("chicago->atlanta"))
+          .singleElement()
+          .satisfies(link -> assertThat(link.get("evidence").asText()).isEqualTo("slow"));
+      JsonNode frame =
           Loopback.json(
                   Loopback.post(
                       port,
@@ -38,8 +42,12 @@ class DemoIT {
                           .formatted(
                               Instant.now().minus(Duration.ofHours(23)),
                               Instant.now().minus(Duration.ofHours(22)))))
-              .at("/0/data/values/0");
-      assertThat(times.size()).isBetween(359, 361);
+              .get(0);
+      assertThat(frame.at("/data/values/0").size()).isBetween(359, 361);
+      assertThat(frame.at("/schema/fields/4/name").asText()).isEqualTo("slow_bps");
+      // An hour has twelve readings of five minutes, and parts of two if it starts between them.
+      assertThat(frame.at("/data/values/4").valueStream().distinct().count()).isBetween(12L, 13L);
+      assertThat(frame.at("/data/values/1").valueStream().distinct().count()).isGreaterThan(300);
       assertThat(demo.stop()).isZero();
     }
   }

@@ -51,6 +51,25 @@ final class Site {
     return Loopback.json(Loopback.get(port, "/api/v1/links"));
   }
 
+  JsonNode link(String name) throws IOException, InterruptedException {
+    return named(links(), "link", name);
+  }
+
+  boolean is(String link, String property, String text) throws IOException, InterruptedException {
+    return link(link).get(property).asText().equals(text);
+  }
+
+  JsonNode check(String name) throws IOException, InterruptedException {
+    return named(Loopback.json(Loopback.get(port, "/api/v1/health")), "component", name);
+  }
+
+  private static JsonNode named(JsonNode list, String key, String name) {
+    return list.valueStream()
+        .filter(each -> each.get(key).asText().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
   /** Throws until there is a slot. */
   Instant lastSlot() throws IOException, InterruptedException {
     return Instant.parse(links().get(0).get("time").asText());

@@ -99,7 +99,16 @@ export class Chart {
           { ...axis, size: 28, space: 70, values: timeTicks },
           { ...axis, size: 72, space: 44, values: (plot, ticks) => ticks.map(roundRate) },
         ],
-        series: [{}, ...LINES.map(({ stroke, width = 0, dash, paths }) => ({ stroke, width, dash, ...(paths && { paths }), points: { show: false } }))],
+        series: [
+          {},
+          ...LINES.map(({ stroke, width = 0, dash, paths }) => ({
+            stroke,
+            width,
+            dash,
+            ...(paths && { paths }),
+            points: { show: false },
+          })),
+        ],
         bands: [
           { series: [1, 2], fill: color('--band') },
           { series: [3, 4], fill: color('--forecast-band') },

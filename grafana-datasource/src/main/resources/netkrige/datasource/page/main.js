@@ -29,7 +29,8 @@ function showLinkTable() {
 /** The link in the address; else the one already shown; else the busiest that is estimated, slow ones first. */
 async function showSelected() {
   const named = (name) => links.find((link) => link.link === name);
-  const interest = (link) => (link.kind === 'virtual' && link.bps != null ? 1000 : 0) + (link.evidence === 'slow' ? 1000 : 0) + link.utilization;
+  const interest = (link) =>
+    (link.kind === 'virtual' && link.bps != null ? 1000 : 0) + (link.evidence === 'slow' ? 1000 : 0) + link.utilization;
   selected =
     named(new URLSearchParams(location.hash.slice(1)).get('link')) ??
     named(selected?.link) ??

@@ -84,7 +84,7 @@ class SlowCommandsTest {
 
   private static double meanBps(Stream<String> lines, int column) {
     return lines
-        .mapToDouble(line -> Double.parseDouble(line.split(",")[column]))
+        .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[column]))
         .average()
         .orElseThrow();
   }
@@ -94,7 +94,7 @@ class SlowCommandsTest {
   void replayFollowsSlowReadingsWithFastLinksOrWithNone(String loadsName) throws IOException {
     Files.write(
         folder.resolve("times.csv"),
-        Files.readAllLines(loads).stream().map(line -> line.split(",")[0]).toList());
+        Files.readAllLines(loads).stream().map(line -> line.split(",", -1)[0]).toList());
     List<Object> words =
         new ArrayList<>(
             List.of("replay", "-c", config, "--slow", slow, "--out", folder.resolve("out.csv")));
@@ -144,7 +144,8 @@ class SlowCommandsTest {
             Files.readAllLines(folder.resolve("late-out.csv")).stream()
                 .filter(
                     line ->
-                        line.contains(",c->d,") && Double.parseDouble(line.split(",")[3]) > 8e9))
+                        line.contains(",c->d,")
+                            && Double.parseDouble(line.split(",", -1)[3]) > 8e9))
         .hasSize(9)
         .first()
         .asString()

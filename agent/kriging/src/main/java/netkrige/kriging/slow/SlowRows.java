@@ -63,7 +63,7 @@ public final class SlowRows {
     rows.values().removeIf(row -> isAhead(row.newest(), second));
     for (int row = 0; row < measuredBps.length; row++) {
       measuredSecond[row] =
-          Double.isNaN(measuredBps[row]) ? Math.min(measuredSecond[row], second) : second;
+          Double.isNaN(measuredBps[row]) ? Math.min(measuredSecond[row], (double) second) : second;
     }
     rows.forEach((row, slow) -> slow.isSlow &= measuredSecond[row] < second);
     for (SlowReading reading :
@@ -73,7 +73,7 @@ public final class SlowRows {
       if (measuredSecond[reading.row()] < (span.start() + span.end()) / 2
           && !isAhead(span, second)) {
         SlowRow slow = rows.computeIfAbsent(reading.row(), row -> new SlowRow(span));
-        if (slow.note(span, reading.bps() - movedBps(reading), second)) {
+        if (slow.note(span, reading.bps() - movedBps(reading), (double) second)) {
           slow.pending.add(reading);
         }
       }
@@ -197,7 +197,7 @@ public final class SlowRows {
                 / 2
                 / Estimates.Z95;
       }
-      double overdueSeconds = slow.overdueSeconds(second, intervalSeconds);
+      double overdueSeconds = slow.overdueSeconds(slot.end(), slot.seconds());
       boolean isAwaited = overdueSeconds < ABANDON_SECONDS;
       estimates.add(
           new SlowEstimate(

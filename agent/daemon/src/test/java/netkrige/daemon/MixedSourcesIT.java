@@ -60,7 +60,7 @@ class MixedSourcesIT {
             () -> Math.abs(site.link("b->c").get("bps").asDouble() / LOOPBACK_BPS - 1) < 0.25);
         assertThat(site.check("source prom").get("ok").asBoolean()).isTrue();
         assertThat(site.check("source dead").get("ok").asBoolean()).isFalse();
-        assertThat(site.check("source dead").get("detail").asText()).contains("refused");
+        assertThat(site.check("source dead").get("detail").asText()).contains("Failed to connect");
         assertThat(site.metric("netkrige_source_healthy{source=\"dead\"}")).isZero();
 
         Instant now = Instant.now();
@@ -96,7 +96,7 @@ class MixedSourcesIT {
     assertThat(found.get("interfaces").toString()).contains("\"lo\"");
     Cli dead = Cli.run("probe", "-c", site.config, "e");
     assertThat(dead.status()).isEqualTo(1);
-    assertThat(dead.out() + dead.err()).contains("refused");
+    assertThat(dead.out() + dead.err()).contains("Failed to connect");
     JsonNode checked = Cli.run("check", "-c", site.config, "--format", "json").json();
     assertThat(checked.get("sources").findValuesAsText("source"))
         .isEqualTo(List.of("prom", "dead", "slow"));

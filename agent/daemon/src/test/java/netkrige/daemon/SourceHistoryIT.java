@@ -105,7 +105,9 @@ class SourceHistoryIT {
           .allMatch(JsonNode::isNumber);
 
       Path slow = folder.resolve("slow.csv");
-      Cli export = Cli.run("export", "-c", site.config, "--slow", slow);
+      Cli export =
+          Cli.run(
+              "export", "-c", site.config, "--slow", slow, "--out", folder.resolve("loads.csv"));
       assertThat(export.status()).as(export.err()).isZero();
       List<String> rows = Files.readAllLines(slow);
       assertThat(rows.get(0)).isEqualTo("start,end,link,bps,known");

@@ -15,6 +15,11 @@ credentials:
   #   privacy_password: ${file:/etc/netkrige/privacy}
   #   context: vrf-blue # the SNMP context, if the interfaces are not in the default one
 
+# sources: # other pollers' counters, for routers that name one as their source
+#   prom: { type: prometheus, url: "http://127.0.0.1:9090" } # also VictoriaMetrics
+#   old: { type: telegraf, url: "http://127.0.0.1:8086" }
+# slow: reports.csv # means from anywhere else: start,end,link,bps
+
 routers:
   chicago:
     address: chi.example.net:161 # a router without an address is not polled
@@ -22,6 +27,8 @@ routers:
     edge: ["xe-0/1/*"] # all of its customer and peering ports
     interfaces: ["*"] # more ports to record; default: only those that links and edge name
     location: [41.88, -87.63]
+    # interval: 5m # poll it less often than the slots
+    # source: prom # read it there, and do not poll it
     # timeout: 3s # for one request; default: 0.3 intervals, but from 500ms to 5s
     # retries: 1 # the default; 0 to 10
     # max_oids: 64 # the default; the most values in one request, 1 to 100, lowered by itself if need be
@@ -44,6 +51,7 @@ links: # one entry for each cable, which covers both directions
     capacity: 10G
     typical: 2G # optional: a usual rate from kansas to houston
     reverse_typical: 800M
+    # to_rrd: /opt/librenms/rrd/houston/port-id12.rrd # the port's file of LibreNMS, Cacti or MRTG
     # from_address: 10.0.0.1 # with to_address, tells parallel cables apart for routing: ospf
     # to_address: 10.0.0.2
 

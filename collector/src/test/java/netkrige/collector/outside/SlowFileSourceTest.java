@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import netkrige.network.SlowReading;
 import netkrige.testbed.ManualClock;
@@ -52,6 +53,15 @@ class SlowFileSourceTest {
     assertThat(take(source, 10)).containsExactly(1.0);
     assertThat(take(source, 20)).isEmpty();
     assertThat(take(source, 30)).containsExactly(2.0);
+  }
+
+  @Test
+  void aStoredLedgerKeepsItsMeaning() throws IOException {
+    write(OLDER + OLD);
+    Files.write(
+        folder.resolve("slow-given.bin"),
+        HexFormat.of().parseHex("629464954cb20129edcf11a1d986ab4b"));
+    assertThat(take(open("a->b", "b->a"), 10)).containsExactly(1.0);
   }
 
   @Test

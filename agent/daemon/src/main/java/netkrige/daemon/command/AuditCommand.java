@@ -1,11 +1,9 @@
 package netkrige.daemon.command;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
@@ -20,8 +18,6 @@ import netkrige.kriging.flows.Prior;
 import netkrige.network.Evidence;
 import netkrige.network.ModelKind;
 import netkrige.network.Topology;
-import netkrige.network.Units;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,13 +28,11 @@ import picocli.CommandLine.Option;
     description =
         "Hide each measured cable in turn, or read it slowly, and report how well it is estimated.")
 public final class AuditCommand implements Runnable {
-  private static final Duration USUAL_SLOW_INTERVAL = Duration.ofMinutes(5);
-  private static final int LEAST_SLOW_READINGS = 6;
-
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private ModelOption modelOption = new ModelOption();
   @Mixin private SlowOption slowOption = new SlowOption();
+  @Mixin private SlowTrial slowTrial = new SlowTrial();
   @Mixin private Output output = new Output();
 
   @Option(
@@ -46,13 +40,6 @@ public final class AuditCommand implements Runnable {
       paramLabel = "LINK",
       description = "Hide only this link's cable, such as a->b. May be repeated.")
   private List<String> chosen = new ArrayList<>();
-
-  @Option(
-      names = "--slow-interval",
-      paramLabel = "TIME",
-      description =
-          "How often a fast cable is read in the trial of slow reading (default: 5m, but at least 5 slots).")
-  private @Nullable Duration slowInterval;
 
   @Override
   public void run() {
@@ -122,7 +109,8 @@ public final class AuditCommand implements Runnable {
       Recording newest =
           recordingOptions.read(
               config, topology, slowOption, Audit.MAX_SLOTS, Recording.Excess.DROP_OLDEST);
-      trySlowReading(
+      slowTrial
+          .addTo(
               new Audit(Models.settings(modelConfig, newest.step()), prior, newest),
               newest,
               topology,
@@ -132,75 +120,5 @@ public final class AuditCommand implements Runnable {
     }
     notes.forEach(report::note);
     output.print(report);
-  }
-
-  /**
-   * Adds the tables of what fast cables would lose, and returns their note if there is any cable.
-   */
-  private Optional<String> trySlowReading(
-      Audit audit, Recording recording, Topology topology, int[] cables, Report report) {
-    BitSet fastRows = recording.rowsWithReadings();
-    int[] fast =
-        IntStream.of(cables)
-            .filter(cable -> topology.linksOf(cable).anyMatch(fastRows::get))
-            .toArray();
-    int periodSlots = periodSlots(recording);
-    String figures = "slow_error_share holding_error_share in_band_share band_width_share";
-    Table links = new Table("link " + figures);
-    try (Progress progress = new Progress()) {
-      for (int i = 0; i < fast.length; i++) {
-        int done = i;
-        progress.show(() -> "Reading cable " + (done + 1) + " of " + fast.length + " slowly");
-        audit
-            .readSlowly(fast[i], periodSlots)
-            .forEach(
-                (link, score) ->
-                    links.add(
-                        topology.links().get(link).name(),
-                        score.errorShare(),
-                        score.holdingErrorShare(),
-                        score.coverage(),
-                        score.widthShare()));
-      }
-    }
-    Duration period = recording.step().multipliedBy(periodSlots);
-    Table total = new Table("cables interval_seconds " + figures);
-    Audit.Score all = audit.total();
-    if (fast.length > 0) {
-      total.add(
-          fast.length,
-          period.toSeconds(),
-          all.errorShare(),
-          all.holdingErrorShare(),
-          all.coverage(),
-          all.widthShare());
-    }
-    report.table("slow", links).table("slow_total", total);
-    return fast.length == 0
-        ? Optional.empty()
-        : Optional.of(
-            "The slow error is what a fast cable would have if it were read every %s. The holding error is that of showing its last mean instead. Both are from the newest %s."
-                .formatted(
-                    Units.formatDuration(period),
-                    Units.formatDuration(recording.step().multipliedBy(recording.slots().size()))));
-  }
-
-  /** A trial needs several readings, so a short recording shortens the default. */
-  private int periodSlots(Recording recording) {
-    int mostSlots = recording.slots().size() / LEAST_SLOW_READINGS;
-    if (slowInterval == null) {
-      return (int)
-          Math.min(mostSlots, Math.max(5, USUAL_SLOW_INTERVAL.dividedBy(recording.step())));
-    }
-    long slots = slowInterval.dividedBy(recording.step());
-    if (slots < 2 || slots > mostSlots) {
-      throw new InputException(
-          "--slow-interval: expected from %s to %s, which is two slots to a sixth of the newest %d"
-              .formatted(
-                  Units.formatDuration(recording.step().multipliedBy(2)),
-                  Units.formatDuration(recording.step().multipliedBy(mostSlots)),
-                  recording.slots().size()));
-    }
-    return (int) slots;
   }
 }

@@ -153,6 +153,10 @@ public final class Tuning {
   public static final double SLOW_BURST_DEVIATIONS = 2;
   // A burst moves this many of the offsets, the shortest first.
   public static final int SLOW_BURST_OFFSETS = 4;
+  // Misses of one sign are a lasting step once their excess sums to this; one alone never does.
+  public static final double SLOW_STEP_DEVIATIONS = 3;
+  // After a step by this factor, a row is learned afresh. A judgement.
+  public static final double SLOW_FAR_STEP = 1.5;
   // The offsets' sizes follow the misses of this many readings.
   public static final double SLOW_SCALE_READINGS = 48;
   // Their starting sizes count as this many.

@@ -82,7 +82,7 @@ public final class DefaultEstimator implements Estimator {
   public void remember(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
     double[] bps = credible(readings, routes);
-    slow.take(second, bps, credibleSlow(readings, routes));
+    slow.take(second, bps, credibleSlow(readings), routes);
     slow.remember(second, bps);
     addPlainSample(second, routes, bps);
   }
@@ -97,7 +97,7 @@ public final class DefaultEstimator implements Estimator {
     double[] bps = credible(readings, routes);
     Estimates estimates = Estimates.of(readings, polledRows);
     detector.beginSlot(second);
-    slow.take(second, bps, credibleSlow(readings, routes));
+    slow.take(second, bps, credibleSlow(readings), routes);
     Fit fit = refits.fitFor(routes, second);
     boolean isNovel = fit == null || hasNewRow(fit, bps) || slow.hasRowBeyond(fit.slow(), routes);
     if (isNovel) {
@@ -143,9 +143,9 @@ public final class DefaultEstimator implements Estimator {
     return CREDIBLE_CAPACITIES * Math.min(topology.capacityBps(row), 10 * totalCapacityBps);
   }
 
-  private List<SlowReading> credibleSlow(Readings readings, RoutingState routes) {
+  private List<SlowReading> credibleSlow(Readings readings) {
     return readings.slow().stream()
-        .filter(each -> each.bps() >= 0 && each.spanSeconds() > 0 && !routes.isDown(each.row()))
+        .filter(each -> each.bps() >= 0 && each.spanSeconds() > 0)
         .map(
             each ->
                 new SlowReading(

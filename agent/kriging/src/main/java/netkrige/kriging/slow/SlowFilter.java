@@ -54,9 +54,23 @@ final class SlowFilter {
   private double readingCount;
   private double readSeconds;
 
+  /**
+   * The newest misses that had one sign: their sum, and their excess over the usual in deviations.
+   */
+  private double runBps;
+
+  private double runDeviations;
+
+  /** The newest reading, and how much of its miss went into each offset, for a correction. */
+  private double lastStartSecond;
+
+  private double lastBps;
+  private double[] lastGain = new double[OFFSETS];
+
   /** Starts just before a first reading, with its rate as a rough level. */
   SlowFilter(Span span, double bps, double sizeBps) {
     second = span.start();
+    lastStartSecond = second;
     levelBps = bps;
     this.sizeBps = sizeBps;
     for (int i = 0; i < FIRST_INPUT; i++) {
@@ -243,14 +257,27 @@ final class SlowFilter {
   }
 
   /**
-   * Takes a reading.
+   * Takes a reading. One for the span of the newest replaces that.
    *
    * @param noiseBps how far it may be from what the model describes
    * @param newSizeBps the scale of the row's ups and downs
+   * @return whether it confirms a lasting step
    */
-  void update(Span span, double bps, double noiseBps, PastRates.Means inputs, double newSizeBps) {
+  boolean update(
+      Span span, double bps, double noiseBps, PastRates.Means inputs, double newSizeBps) {
+    if (span.isLike(new Span(lastStartSecond, second))) {
+      correct(bps);
+      return false;
+    }
     centre(inputs::bps);
     Projection expected = new Projection(span, inputs);
+    boolean isStep = showsStep(bps - expected.bps, expected.variance + noiseBps * noiseBps);
+    if (isStep) {
+      doubt(runBps);
+      runBps = 0;
+      runDeviations = 0;
+      expected = new Projection(span, inputs);
+    }
     double missBps = bps - expected.bps;
     double floorVariance = Math.pow(1e-3 * sizeBps, 2);
     double variance = expected.variance + noiseBps * noiseBps + floorVariance;
@@ -288,12 +315,43 @@ final class SlowFilter {
                 - cross[i] * cross[j] / variance);
       }
     }
+    if (span.end() > second) {
+      double missVariance = variance;
+      lastStartSecond = span.start();
+      lastBps = bps;
+      lastGain = Matrices.vector(OFFSETS, i -> cross[i] / missVariance);
+    }
     second = next;
     sizeBps = newSizeBps;
     if (overlap < 1) {
       learnScale(miss / (1 - Tuning.SLOW_OVERLAP_DISCOUNT * overlap));
     }
     recentre(span, expected.regressors);
+    return isStep;
+  }
+
+  /**
+   * A burst misses once. After a lasting step the offsets keep fading back to the old level, so the
+   * misses keep their sign, which a cumulative sum detects.
+   */
+  private boolean showsStep(double missBps, double variance) {
+    if (missBps * runBps <= 0) {
+      runBps = 0;
+      runDeviations = 0;
+    }
+    double miss = Math.abs(missBps) / Math.sqrt(variance + Math.pow(1e-3 * sizeBps, 2));
+    runBps += missBps;
+    runDeviations =
+        Math.max(0, runDeviations + Math.min(miss, Tuning.SLOW_STEP_DEVIATIONS) - MEAN_MISS);
+    return runDeviations > Tuning.SLOW_STEP_DEVIATIONS;
+  }
+
+  private void correct(double bps) {
+    for (int i = 0; i < OFFSETS; i++) {
+      state[i] += lastGain[i] * (bps - lastBps);
+    }
+    runBps += bps - lastBps;
+    lastBps = bps;
   }
 
   private void learnScale(double miss) {
@@ -333,6 +391,8 @@ final class SlowFilter {
         key.apply("slow.filter"),
         Matrices.concat(
             new double[] {second, levelBps, sizeBps, scale, readingCount, readSeconds},
+            new double[] {runBps, runDeviations, lastStartSecond, lastBps},
+            lastGain,
             centreBps,
             state,
             covariance.data));
@@ -347,7 +407,7 @@ final class SlowFilter {
             .toArray();
     int size = FIRST_INPUT + inputs.length;
     return saved
-        .numbers(key.apply("slow.filter"), 6 + inputs.length + size + size * size)
+        .numbers(key.apply("slow.filter"), 10 + OFFSETS + inputs.length + size + size * size)
         .map(
             numbers -> {
               PrimitiveIterator.OfDouble each = DoubleStream.of(numbers).iterator();
@@ -357,6 +417,11 @@ final class SlowFilter {
               filter.scale = each.nextDouble();
               filter.readingCount = each.nextDouble();
               filter.readSeconds = each.nextDouble();
+              filter.runBps = each.nextDouble();
+              filter.runDeviations = each.nextDouble();
+              filter.lastStartSecond = each.nextDouble();
+              filter.lastBps = each.nextDouble();
+              filter.lastGain = Matrices.vector(OFFSETS, i -> each.nextDouble());
               filter.centreBps = Matrices.vector(inputs.length, j -> each.nextDouble());
               filter.state = Matrices.vector(size, i -> each.nextDouble());
               filter.covariance =

@@ -27,6 +27,11 @@ final class SlowRow {
   /** Null until a reading has met a fit. */
   @Nullable SlowFilter filter;
 
+  /**
+   * Weights that were fitted to far more traffic than it now has. It goes without until the next.
+   */
+  @Nullable WeightPrior outdated;
+
   /** The usual deviation of its estimates; NaN before the first. */
   double errorBps = Double.NaN;
 
@@ -37,6 +42,10 @@ final class SlowRow {
   private double levelBps;
   private double readSeconds;
   private double lastBps;
+
+  /** As much of the newest reading as went into the level. */
+  private double countedBps;
+
   private double spanSeconds;
 
   private final double[] waitSeconds = new double[KEPT_WAITS];
@@ -47,11 +56,43 @@ final class SlowRow {
     newest = new Span(first.start(), first.start());
   }
 
-  /** Notes a reading that came at a time, and says whether it is new. */
-  boolean note(Span span, double bps, double second) {
+  /** Notes a reading that came at a time. One for the span of the newest replaces that. */
+  void note(Span span, double bps, double second) {
     if (span.isLike(newest)) {
-      return false;
+      double nowCountedBps = bps == lastBps ? countedBps : credibleBps(bps);
+      levelBps += (nowCountedBps - countedBps) * Math.min(1, span.seconds() / readSeconds);
+      countedBps = nowCountedBps;
+      lastBps = bps;
+      return;
     }
+    noteArrival(span, second);
+    readSeconds =
+        readSeconds * Math.pow(0.5, span.seconds() / Tuning.HISTORY_HALF_LIFE_SECONDS)
+            + span.seconds();
+    countedBps = spanSeconds == 0 ? bps : credibleBps(bps);
+    levelBps += (countedBps - levelBps) * span.seconds() / readSeconds;
+    lastBps = bps;
+    spanSeconds += (span.seconds() - spanSeconds) / (spanSeconds == 0 ? 1 : 4);
+    isSlow = true;
+  }
+
+  /** One wild reading must not set the level for days. A lasting step passes with the second. */
+  private double credibleBps(double bps) {
+    return Math.min(bps, WILD_FACTOR * Math.max(Math.abs(levelBps), Math.abs(lastBps)));
+  }
+
+  /** After a lasting step to a far level, takes that as the level, and says whether it did. */
+  boolean forgetLevelIfFarFrom(Span span, double bps) {
+    boolean isFar = Math.max(bps, levelBps) > Tuning.SLOW_FAR_STEP * Math.min(bps, levelBps);
+    if (isFar) {
+      levelBps = bps;
+      readSeconds = span.seconds();
+    }
+    return isFar;
+  }
+
+  /** Notes only that a reading came, so that the next is not yet overdue. */
+  void noteArrival(Span span, double second) {
     if (arrivalSecond == 0 || second == firstArrivalSecond) {
       // Of a first backlog only the newest shows the pace, and the next wait counts if it is
       // longer.
@@ -65,17 +106,6 @@ final class SlowRow {
       arrivalSecond = second;
     }
     newest = span.end() > newest.end() ? span : newest;
-    readSeconds =
-        readSeconds * Math.pow(0.5, span.seconds() / Tuning.HISTORY_HALF_LIFE_SECONDS)
-            + span.seconds();
-    // One wild reading must not set the level for days. A lasting step passes with the second.
-    double mostBps =
-        spanSeconds == 0 ? bps : WILD_FACTOR * Math.max(Math.abs(levelBps), Math.abs(lastBps));
-    levelBps += (Math.min(bps, mostBps) - levelBps) * span.seconds() / readSeconds;
-    lastBps = bps;
-    spanSeconds += (span.seconds() - spanSeconds) / (spanSeconds == 0 ? 1 : 4);
-    isSlow = true;
-    return true;
   }
 
   Span newest() {
@@ -111,6 +141,7 @@ final class SlowRow {
         newest.end(),
         levelBps,
         lastBps,
+        countedBps,
         readSeconds,
         spanSeconds,
         errorBps,
@@ -138,11 +169,12 @@ final class SlowRow {
     SlowRow slow = new SlowRow(new Span(0, 0));
     state.read(
         key.apply("slow"),
-        9 + KEPT_WAITS,
+        10 + KEPT_WAITS,
         saved -> {
           slow.newest = new Span(saved.nextDouble(), saved.nextDouble());
           slow.levelBps = saved.nextDouble();
           slow.lastBps = saved.nextDouble();
+          slow.countedBps = saved.nextDouble();
           slow.readSeconds = saved.nextDouble();
           slow.spanSeconds = saved.nextDouble();
           slow.errorBps = saved.nextDouble();

@@ -58,7 +58,8 @@ public final class SlowRows {
   }
 
   /** Takes a slot's readings, of which {@code measuredBps} has the ordinary ones. */
-  public void take(long second, double[] measuredBps, List<SlowReading> readings) {
+  public void take(
+      long second, double[] measuredBps, List<SlowReading> readings, RoutingState routes) {
     // Only a clock that was set back leaves readings in the future.
     rows.values().removeIf(row -> isAhead(row.newest(), second));
     for (int row = 0; row < measuredBps.length; row++) {
@@ -70,12 +71,16 @@ public final class SlowRows {
         readings.stream().sorted(Comparator.comparingLong(SlowReading::endMillis)).toList()) {
       Span span = Span.of(reading);
       // Where ordinary readings cover most of the span, they say more.
-      if (measuredSecond[reading.row()] < (span.start() + span.end()) / 2
-          && !isAhead(span, second)) {
+      if (measuredSecond[reading.row()] >= (span.start() + span.end()) / 2
+          || isAhead(span, second)) {
+        continue;
+      }
+      if (!routes.isDown(reading.row())) {
         SlowRow slow = rows.computeIfAbsent(reading.row(), row -> new SlowRow(span));
-        if (slow.note(span, reading.bps() - movedBps(reading), (double) second)) {
-          slow.pending.add(reading);
-        }
+        slow.note(span, reading.bps() - movedBps(reading), (double) second);
+        slow.pending.add(reading);
+      } else if (rows.containsKey(reading.row())) {
+        rows.get(reading.row()).noteArrival(span, (double) second);
       }
     }
   }
@@ -226,28 +231,41 @@ public final class SlowRows {
   /** The row's filter, once it has had the readings that were waiting. */
   private SlowFilter updated(int row, SlowRow slow, SlowFit fit) {
     for (SlowReading reading : slow.pending) {
-      Span span = Span.of(reading);
-      double thenMovedBps = movedBps(reading);
-      double bps = reading.bps() - thenMovedBps;
-      double sizeBps = fit.sizeBps(slow.levelBps() + movedBps[row], reading.bps());
-      if (slow.filter == null) {
-        slow.filter = new SlowFilter(span, bps, sizeBps);
+      double levelBps = slow.levelBps();
+      double bps = reading.bps() - movedBps(reading);
+      if (update(slow, reading, fit) && slow.forgetLevelIfFarFrom(Span.of(reading), bps)) {
+        slow.outdated = bps < levelBps && fit.rows().contains(row) ? fit.priorOf(row) : null;
+        slow.filter = null;
+        update(slow, reading, fit);
       }
-      adopt(row, slow.filter, fit);
-      double noiseBps = Tuning.SLOW_MOVED_DOUBT * (thenMovedBps - movedBps[row]);
-      slow.filter.update(span, bps, noiseBps, past.meanBps(slow.filter.inputs(), span), sizeBps);
     }
     slow.pending.clear();
     SlowFilter filter = requireNonNull(slow.filter);
-    adopt(row, filter, fit);
+    adopt(row, slow, fit);
     filter.centre(() -> past.meanBps(filter.inputs(), slow.newest()).bps());
     return filter;
   }
 
-  private static void adopt(int row, SlowFilter filter, SlowFit fit) {
+  /** Returns whether the reading confirms a lasting step. */
+  private boolean update(SlowRow slow, SlowReading reading, SlowFit fit) {
+    int row = reading.row();
+    Span span = Span.of(reading);
+    double thenMovedBps = movedBps(reading);
+    double bps = reading.bps() - thenMovedBps;
+    double sizeBps = fit.sizeBps(slow.levelBps() + movedBps[row], reading.bps());
+    if (slow.filter == null) {
+      slow.filter = new SlowFilter(span, bps, sizeBps);
+    }
+    adopt(row, slow, fit);
+    double noiseBps = Tuning.SLOW_MOVED_DOUBT * (thenMovedBps - movedBps[row]);
+    return slow.filter.update(
+        span, bps, noiseBps, past.meanBps(slow.filter.inputs(), span), sizeBps);
+  }
+
+  private static void adopt(int row, SlowRow slow, SlowFit fit) {
     // While a link is down, it keeps what it has learned.
-    if (fit.rows().contains(row)) {
-      filter.adopt(fit.priorOf(row));
+    if (fit.rows().contains(row) && !fit.priorOf(row).equals(slow.outdated)) {
+      requireNonNull(slow.filter).adopt(fit.priorOf(row));
     }
   }
 

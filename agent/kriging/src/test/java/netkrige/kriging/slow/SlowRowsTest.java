@@ -29,6 +29,8 @@ import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SlowRowsTest {
   private static final int HOUR = 360;
@@ -262,6 +264,48 @@ class SlowRowsTest {
 
     assertThat(tally.error()).isLessThan(0.9 * poller.holding.error());
     assertThat(tally.coverage()).isGreaterThan(0.9);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.1, 1", "0, 1", "1, 0.1", "0.5, 1"})
+  void settlesWithinAFewReadingsOfALastingStep(double before, double after) {
+    SlowPoller poller = atTenSeconds(14).every(30, SLOW);
+    poller.disturbance = truth -> truth[2] *= before;
+    poller.run(6 * HOUR);
+    poller.disturbance = truth -> truth[2] *= after;
+    poller.run(4 * 30);
+    Bench.Tally tally = poller.run(2 * HOUR, 2);
+
+    assertThat(tally.error()).isLessThan(1.25 * poller.holding.error());
+    assertThat(tally.coverage()).isGreaterThan(0.88);
+  }
+
+  @Test
+  void aLaterReadingOfTheSameSpanReplacesTheFirst() {
+    SlowPoller poller = atTenSeconds(15).every(30, SLOW);
+    double usualBps = poller.run(2 * HOUR, 2).last.bps()[2];
+    poller.stop();
+    poller.run(29);
+    long endMillis = 0;
+    for (double bps : new double[] {usualBps / 8, usualBps}) {
+      Readings slot = poller.next();
+      endMillis = endMillis == 0 ? slot.time().toEpochMilli() : endMillis;
+      poller.model.step(
+          slot.plus(List.of(new SlowReading(2, endMillis - 300_000, endMillis, bps))));
+    }
+
+    assertThat(poller.run(1, 2).last.bps()[2]).isCloseTo(usualBps, withinPercentage(25));
+  }
+
+  @Test
+  void aLinkThatIsDownAndReadOnTimeIsNotOverdue() {
+    SlowPoller poller = atTenSeconds(16).every(30, SLOW);
+    poller.run(HOUR);
+    poller.bench.takeDown(2);
+    poller.run(HOUR + 5);
+    poller.bench.takeDown();
+
+    assertThat(poller.run(1, 2).last.kind()[2]).isEqualTo(Kind.VIRTUAL);
   }
 
   @Test

@@ -14,11 +14,16 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.network.Readings;
+import netkrige.network.SlowReading;
 import netkrige.storage.slot.Block;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkMeterTest {
   @TempDir Path folder;
@@ -36,7 +41,20 @@ class LinkMeterTest {
     return meter().read(Instant.EPOCH, List.of(rates), List.of()).bps();
   }
 
+  private static SlowRates slow(int startSecond, int endSecond, RouterRates rates) {
+    return new SlowRates(rates, new long[] {1000L * startSecond}, new long[] {1000L * endSecond});
+  }
+
+  private static Readings read(
+      LinkMeter meter, int second, List<RouterRates> rates, SlowRates... slow) {
+    return meter.read(Instant.ofEpochSecond(second), rates, List.of(slow));
+  }
+
   private LinkMeter meter() throws IOException {
+    return meter(null);
+  }
+
+  private LinkMeter meter(LinkMeter previous) throws IOException {
     NetworkConfig network =
         ConfigFile.read(
                 Files.writeString(
@@ -48,7 +66,7 @@ class LinkMeterTest {
         """),
                 Map.of())
             .network();
-    return new LinkMeter(network);
+    return new LinkMeter(network, previous);
   }
 
   @Test
@@ -92,10 +110,65 @@ class LinkMeterTest {
         .containsExactly(0, 1);
     assertThat(
             meter
-                .read(Instant.EPOCH, List.of(rates("a", List.of("e0"), 5, 5, 1)), List.of())
+                .read(
+                    Instant.ofEpochSecond(10),
+                    List.of(rates("a", List.of("e0"), 5, 5, 1)),
+                    List.of())
                 .downLinks()
                 .stream())
         .isEmpty();
+  }
+
+  @Test
+  void aReloadDoesNotBringADeadLinkBack() throws IOException {
+    LinkMeter meter = meter();
+    read(meter, 310, List.of(), slow(0, 300, rates("b", List.of("e1"), 0, 0, 0)));
+    assertThat(read(meter(meter), 320, List.of()).downLinks().stream()).containsExactly(0, 1);
+  }
+
+  @Test
+  void aSlowEndsDownCountsForNothingIfTheFastEndHasComeUpSince() throws IOException {
+    LinkMeter meter = meter();
+    SlowRates down = slow(0, 300, rates("b", List.of("e1"), 0, 0, 0));
+    read(meter, 300, List.of(rates("a", List.of("e0"), 0, 0, 0)));
+    assertThat(
+            read(meter, 310, List.of(rates("a", List.of("e0"), 0, 0, 1)), down)
+                .downLinks()
+                .stream())
+        .isEmpty();
+  }
+
+  @Test
+  void aSlowEndsDownHoldsWhileTheFastEndIsUpButHearsNothing() throws IOException {
+    LinkMeter meter = meter();
+    List<RouterRates> busy = List.of(rates("a", List.of("e0"), 1e9f, 1e9f, 1));
+    List<RouterRates> deaf = List.of(rates("a", List.of("e0"), 900, 1e9f, 1));
+    read(meter, 290, busy);
+    read(meter, 300, busy);
+    read(meter, 310, deaf, slow(0, 300, rates("b", List.of("e1"), 0, 0, 0)));
+    assertThat(read(meter, 320, deaf).downLinks().stream()).containsExactly(0, 1);
+    assertThat(read(meter, 330, busy).downLinks().stream()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 100, 150})
+  void slowEndsThatKeepDisagreeingGiveNoReadingUntilOneIsAlone(int lagSeconds) throws IOException {
+    LinkMeter meter = meter();
+    RouterRates near = rates("a", List.of("e0"), 5e6f, 9e6f, 1);
+    RouterRates far = rates("b", List.of("e1"), 2e6f, 5.2e6f, 1);
+    List<SlowReading> last = List.of();
+    for (int end = 300; end <= 1800; end += 300) {
+      last =
+          read(
+                  meter,
+                  end + 200,
+                  List.of(),
+                  slow(end - 300, end, near),
+                  slow(end - 300 + lagSeconds, end + lagSeconds, far))
+              .slow();
+    }
+    assertThat(last).map(SlowReading::row).containsExactly(1, 1);
+    assertThat(read(meter, 2710, List.of(), slow(2400, 2700, near)).slow()).hasSize(2);
   }
 
   @Test

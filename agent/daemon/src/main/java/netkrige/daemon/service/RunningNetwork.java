@@ -31,7 +31,6 @@ final class RunningNetwork implements AutoCloseable {
   final LinkMeter meter;
   final Estimation estimation;
   final NetworkView view;
-  private final NetworkConfig modelled;
 
   private final Basis basis;
 
@@ -58,11 +57,8 @@ final class RunningNetwork implements AutoCloseable {
             ? new Checkpoints(config.storage().stateDir(), clock)
             : previous.checkpoints;
     blocks = new LinkBlocks(topology, measuredRows);
-    this.modelled = modelled;
-    meter =
-        previous != null && previous.modelled.equals(modelled)
-            ? previous.meter
-            : new LinkMeter(modelled);
+
+    meter = new LinkMeter(modelled, previous == null ? null : previous.meter);
     basis = new Basis(topology, measuredRows, config.model(), modelled.routing());
     if (previous != null && previous.basis.equals(basis)) {
       estimation = previous.estimation;

@@ -1,0 +1,82 @@
+package netkrige.collector.metering;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import netkrige.collector.rates.Port;
+import netkrige.collector.rates.RouterRates;
+import netkrige.collector.rates.SlowRates;
+import netkrige.config.PortPattern;
+import netkrige.network.SlowReading;
+import org.jspecify.annotations.Nullable;
+
+/** Some ports of one router, whose positions are looked up only when its ports change. */
+final class PortGroup {
+  private static final int[] NONE = {};
+
+  final String router;
+  private final List<PortPattern> patterns;
+  private List<Port> ports = List.of();
+  private int[] members = NONE;
+
+  PortGroup(String router, List<PortPattern> patterns) {
+    this.router = router;
+    this.patterns = patterns;
+  }
+
+  /** The members' spans differ a little, so the reading gets their mean. */
+  Optional<SlowReading> slowReading(SlowRates slow, int field, int row) {
+    double bps = sum(slow.rates(), field);
+    return Double.isNaN(bps)
+        ? Optional.empty()
+        : Optional.of(new SlowReading(row, mean(slow.startMillis()), mean(slow.endMillis()), bps));
+  }
+
+  /** Of one time for each port of the rates that were last summed, with a result. */
+  long mean(long[] millis) {
+    return IntStream.of(members).mapToLong(member -> millis[member]).sum() / members.length;
+  }
+
+  /** A total with a member missing is missing, not smaller. */
+  double sum(@Nullable RouterRates rates, int field) {
+    if (rates == null
+        || !(rates.hasAllPorts() || patterns.stream().allMatch(PortPattern::isLiteral))) {
+      return Double.NaN;
+    }
+    if (!rates.ports().equals(ports)) {
+      ports = rates.ports();
+      members = members(ports, patterns);
+    }
+    double sum = members.length == 0 ? Double.NaN : 0;
+    for (int member : members) {
+      sum += rates.block().get(member, field);
+    }
+    return sum;
+  }
+
+  /**
+   * None if a pattern finds no port. A subinterface such as xe-0/1/0.100 is left out if its parent
+   * is in, since the parent counts the same traffic.
+   */
+  private static int[] members(List<Port> ports, List<PortPattern> patterns) {
+    if (patterns.stream().anyMatch(pattern -> Port.matching(ports, pattern).findAny().isEmpty())) {
+      return NONE;
+    }
+    int[] matches =
+        patterns.stream()
+            .flatMapToInt(pattern -> Port.matching(ports, pattern))
+            .distinct()
+            .toArray();
+    Set<String> names =
+        IntStream.of(matches).mapToObj(i -> ports.get(i).name()).collect(Collectors.toSet());
+    return IntStream.of(matches)
+        .filter(
+            i -> {
+              String parent = ports.get(i).name().replaceFirst("\\.\\d+$", "");
+              return parent.equals(ports.get(i).name()) || !names.contains(parent);
+            })
+        .toArray();
+  }
+}

@@ -3,6 +3,7 @@ package netkrige.collector.outside;
 import java.time.Duration;
 import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
+import org.jspecify.annotations.Nullable;
 
 /** Decides how long a slot waits for one source. For the slot's thread, except where noted. */
 final class SlotGate {
@@ -21,8 +22,7 @@ final class SlotGate {
   private final Patience patience;
   private final long slotMillis;
   private boolean isHistoryOver;
-  private long heldSlotMillis;
-  private long heldAtNanos;
+  private @Nullable Long heldSinceNanos;
   private long historyHeldNanos;
 
   SlotGate(SourceFollower follower, SourceTiming timing, Clock clock) {
@@ -41,6 +41,9 @@ final class SlotGate {
   boolean isOpen(long slotEndMillis) {
     SourceFollower.ReadProgress progress = follower.progress();
     isHistoryOver |= progress.isCurrent();
+    long nowNanos = clock.monotonicNanos();
+    historyHeldNanos += heldSinceNanos == null ? 0 : nowNanos - heldSinceNanos;
+    heldSinceNanos = null;
     boolean isUnread =
         !progress.isCurrent()
             && progress.untilMillis() < slotEndMillis + LOOKAHEAD_SLOTS * slotMillis;
@@ -48,7 +51,8 @@ final class SlotGate {
       return !isUnread && isOpenAtLast(slotEndMillis, progress.untilMillis());
     }
     if (isUnread && !isHistoryOver) {
-      isHistoryOver = follower.isDown() || follower.isSluggish() || isHeldTooLong(slotEndMillis);
+      isHistoryOver = follower.isDown() || follower.isSluggish() || isHeldTooLong();
+      heldSinceNanos = isHistoryOver ? null : nowNanos;
       return isHistoryOver;
     }
     return progress.failure() != null
@@ -56,11 +60,7 @@ final class SlotGate {
         || !isAwaited(slotEndMillis, clock.wallMillis());
   }
 
-  private boolean isHeldTooLong(long slotEndMillis) {
-    long nowNanos = clock.monotonicNanos();
-    historyHeldNanos += slotEndMillis == heldSlotMillis ? nowNanos - heldAtNanos : 0;
-    heldSlotMillis = slotEndMillis;
-    heldAtNanos = nowNanos;
+  private boolean isHeldTooLong() {
     return historyHeldNanos > (follower.hasSamples() ? HISTORY_BUDGET : SEARCH_BUDGET).toNanos();
   }
 

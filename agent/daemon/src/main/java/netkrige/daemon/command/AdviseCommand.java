@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
@@ -97,19 +96,22 @@ public final class AdviseCommand implements Runnable {
             .note(current.basis()));
   }
 
-  /** Those that the config reads slowly. If it has none, any router could be the one. */
+  /** Those at which the config reads a slow row. If it has none, any router could be the one. */
   private static IntPredicate slowRouters(
       NetworkConfig network, Topology topology, SlowLevels slow) {
-    Set<String> read = new HashSet<>();
-    network.routers().stream().filter(Router::isRead).forEach(router -> read.add(router.name()));
-    network.rrdEnds().forEach(end -> read.add(end.router()));
-    IntPredicate isReadSlowly =
-        node ->
-            read.contains(topology.nodes().get(node).name())
-                && topology.rowsAt(node).anyMatch(slow::isSlow);
-    return IntStream.range(0, topology.nodes().size()).anyMatch(isReadSlowly)
-        ? isReadSlowly
-        : node -> true;
+    Set<String> names = new HashSet<>();
+    for (int k = 0; k < network.cables().size(); k++) {
+      if (topology.linksOf(k).anyMatch(slow::isSlow)) {
+        network.readEnds(network.cables().get(k)).forEach(end -> names.add(end.router()));
+      }
+    }
+    for (int node = 0; node < network.routers().size(); node++) {
+      Router router = network.routers().get(node);
+      if (router.isRead() && !router.edge().isEmpty() && slow.isSlow(topology.ingressRow(node))) {
+        names.add(router.name());
+      }
+    }
+    return node -> names.isEmpty() || names.contains(topology.nodes().get(node).name());
   }
 
   private Table table(

@@ -2,6 +2,7 @@ package netkrige.daemon.study;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -11,13 +12,17 @@ import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Deals a file's slow readings out to slots, each to the first in which it was known. */
 public final class SlowArrivals {
   private final Deque<SlowFile.Arrival> ahead;
+  private final @Nullable Path path;
+  private boolean hasGiven;
 
   /** With no file there are none. */
   public SlowArrivals(@Nullable Path path, Topology topology) {
+    this.path = path;
     ahead = new ArrayDeque<>(path == null ? List.of() : SlowFile.read(path, topology.rowNames()));
   }
 
@@ -37,11 +42,20 @@ public final class SlowArrivals {
   /** Slots must come in order. The null that ends them is passed on. */
   public @Nullable Readings addTo(@Nullable Readings slot) {
     if (slot == null) {
+      if (!hasGiven && !ahead.isEmpty()) {
+        LoggerFactory.getLogger(SlowArrivals.class)
+            .warn(
+                "{}: no reading was used, since the first is known only at {}, after the last slot",
+                path,
+                Instant.ofEpochMilli(ahead.getFirst().knownMillis()));
+        ahead.clear();
+      }
       return null;
     }
     List<SlowReading> known = new ArrayList<>();
     while (!ahead.isEmpty() && ahead.getFirst().knownMillis() <= slot.time().toEpochMilli()) {
       known.add(ahead.remove().reading());
+      hasGiven = true;
     }
     return slot.plus(known);
   }

@@ -74,7 +74,9 @@ public final class Advisor {
                         ? topology.rowsAt(node).filter(slow::isSlow).toArray()
                         : new int[0])
             .toList();
-    return advice(placement.add(slowRows, count));
+    return advice(placement.add(slowRows, count)).stream()
+        .filter(each -> each.changeBps() < 0)
+        .toList();
   }
 
   public List<Advice> drop(int count) {

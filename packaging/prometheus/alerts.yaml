@@ -28,6 +28,14 @@ groups:
         annotations:
           summary: "{{ $labels.link }}: {{ $labels.type }}"
 
+      # Estimates go on when a router or a source falls silent, so the rate alone does not show it.
+      - alert: NetkrigeLinkUnread
+        expr: netkrige_link_filled == 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.link }} is only estimated, since its readings have stopped; see /api/v1/routers"
+
       # Only while other links have rates, or a stopped daemon would fire this for every link.
       - alert: NetkrigeLinkNoData
         expr: |

@@ -76,6 +76,20 @@ tests:
           - exp_labels: {instance: gone, severity: critical}
             exp_annotations: *silent
 
+  - name: readings that have stopped
+    interval: 1m
+    input_series:
+      - {series: 'netkrige_link_filled{link="silent"}', values: 0 1x20}
+      - {series: 'netkrige_link_filled{link="lossy"}', values: 1x5 0 1x5 0 1x7}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: NetkrigeLinkUnread}
+      - eval_time: 20m
+        alertname: NetkrigeLinkUnread
+        exp_alerts:
+          - exp_labels: {link: silent, severity: warning}
+            exp_annotations:
+              summary: silent is only estimated, since its readings have stopped; see /api/v1/routers
+
   - name: no daemon was ever scraped
     interval: 1m
     alert_rule_test:

@@ -11,6 +11,7 @@ import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.NetworkSource.Check;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.network.Event;
+import netkrige.network.Kind;
 
 /** The last slot as Prometheus gauges. */
 final class LinkGauges {
@@ -34,6 +35,11 @@ final class LinkGauges {
         gauge("upper_bps", "The upper edge of the rate's band", rated, LinkStatus::upper),
         gauge(
             "estimated", "0 for a measured rate, else 1", rated, link -> link.isMeasured() ? 0 : 1),
+        gauge(
+            "filled",
+            "1 while a reading is missing or overdue, else 0",
+            rated,
+            link -> link.kind() == Kind.FILLED ? 1 : 0),
         gauge(
             "up",
             "0 if the link is known to be down, else 1",

@@ -29,6 +29,8 @@ class LinkGaugesTest {
             "netkrige_link_upper_bps" + labels + "1.8E10",
             "netkrige_link_capacity_bps" + labels + "1.0E10",
             "netkrige_link_estimated" + labels + "1.0",
+            "netkrige_link_filled" + labels + "1.0",
+            "netkrige_link_filled{dst=\"b\",link=\"a->b\",src=\"a\"} 0.0",
             "netkrige_link_up" + labels + "1.0",
             "netkrige_link_estimated{dst=\"b\",link=\"a->b\",src=\"a\"} 0.0",
             "netkrige_link_event{link=\"b->" + SmallNetwork.ODD + "\",type=\"link_down\"} 1.0");

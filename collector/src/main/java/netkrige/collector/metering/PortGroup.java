@@ -1,6 +1,7 @@
 package netkrige.collector.metering;
 
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Some ports of one router, whose positions are looked up only when its ports change. */
 final class PortGroup {
   private static final int[] NONE = {};
+  private static final double MAX_SPAN_RATIO = 1.5;
 
   final String router;
   private final List<PortPattern> patterns;
@@ -26,12 +28,20 @@ final class PortGroup {
     this.patterns = patterns;
   }
 
-  /** The members' spans differ a little, so the reading gets their mean. */
+  /** The reading gets the mean of the members' spans. A member that missed a poll voids it. */
   Optional<SlowReading> slowReading(SlowRates slow, int field, int row) {
     double bps = sum(slow.rates(), field);
-    return Double.isNaN(bps)
+    return Double.isNaN(bps) || !haveLikeSpans(slow)
         ? Optional.empty()
         : Optional.of(new SlowReading(row, mean(slow.startMillis()), mean(slow.endMillis()), bps));
+  }
+
+  private boolean haveLikeSpans(SlowRates slow) {
+    LongSummaryStatistics lengths =
+        IntStream.of(members)
+            .mapToLong(member -> slow.endMillis()[member] - slow.startMillis()[member])
+            .summaryStatistics();
+    return (double) lengths.getMax() <= MAX_SPAN_RATIO * (double) lengths.getMin();
   }
 
   /** Of one time for each port of the rates that were last summed, with a result. */

@@ -40,7 +40,7 @@ public final class CounterSource implements OutsideInput {
         timing.readDelay().plus(timing.interval().multipliedBy(SlotGate.LOOKAHEAD_SLOTS));
     follower =
         new SourceFollower(reader, targets, timing.interval().toMillis(), startMillis, lead, clock);
-    gate = new SlotGate(follower, timing, clock);
+    gate = new SlotGate(name, follower, timing, clock);
     thread = new Thread(this::follow, "source-" + name);
     thread.setDaemon(true);
   }
@@ -135,7 +135,13 @@ public final class CounterSource implements OutsideInput {
         progress.isCurrent()
             ? up + " of " + all.size() + " give readings"
             : "read up to " + Instant.ofEpochSecond(progress.untilMillis() / 1000) + " so far";
-    return new InputStatus(name, problem, summary);
+    String warning =
+        all.stream()
+            .filter(each -> !each.warnings().isEmpty())
+            .map(each -> "; " + each.router() + ": " + each.warnings().get(0))
+            .findFirst()
+            .orElse("");
+    return new InputStatus(name, problem, summary + warning);
   }
 
   List<RouterTrack> tracks() {

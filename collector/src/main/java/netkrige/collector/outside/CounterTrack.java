@@ -4,13 +4,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.LongToDoubleFunction;
 import netkrige.collector.outside.PortSample.MeanRate;
 import netkrige.collector.outside.PortSample.OctetCount;
 import netkrige.collector.rates.Counter;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the samples of one direction of a port into stretches, and measures their cadence. */
 final class CounterTrack {
@@ -23,6 +24,9 @@ final class CounterTrack {
   /** A larger jump at a change of poller more likely means that the two read different ports. */
   private static final double MAX_JUMP_AT_CHANGE = 10;
 
+  private static final double BUSY_BPS = 1e6;
+  private static final int JUMPS_OF_A_CACHE = 5;
+
   private record Polled(String poller, PortSample sample) {}
 
   final StretchQueue queue;
@@ -30,6 +34,15 @@ final class CounterTrack {
   private final ReadTarget target;
   private final Counter counter = new Counter(Duration.ofSeconds(1));
   private final long[] gapsMillis = new long[CADENCE_GAPS];
+
+  /** When each other poller first had a sample since the last that was taken. */
+  private final Map<String, Long> rivalMillis = new HashMap<>();
+
+  /**
+   * A bit for each of the last 32 gaps: whether the counter stood still before it, and then ran.
+   */
+  private int jumpBits;
+
   private long gapCount;
   private String poller = "";
   private long firstMillis = Long.MAX_VALUE;
@@ -53,13 +66,15 @@ final class CounterTrack {
       series.samples().forEach(sample -> merged.add(new Polled(series.poller(), sample)));
     }
     merged.sort(Comparator.comparingLong(each -> each.sample().millis()));
-    Set<String> rivals = new HashSet<>();
+
     for (Polled next : merged) {
       long millis = next.sample().millis();
       if (millis > lastMillis
           && millis <= untilMillis
-          && (lastMillis == 0 || next.poller().equals(poller) || !rivals.add(next.poller()))) {
-        rivals.clear();
+          && (lastMillis == 0
+              || next.poller().equals(poller)
+              || rivalMillis.computeIfAbsent(next.poller(), key -> millis) < millis)) {
+        rivalMillis.clear();
         if (next.sample() instanceof MeanRate mean) {
           note(Math.max(lastMillis, mean.startMillis()), millis, mean.bps());
         } else if (next.sample() instanceof OctetCount count) {
@@ -98,6 +113,7 @@ final class CounterTrack {
   private void note(long startMillis, long endMillis, double bps) {
     firstMillis = Math.min(firstMillis, startMillis > 0 ? startMillis : endMillis);
     lastMillis = endMillis;
+    jumpBits = (jumpBits << 1) | (lastBps == 0 && bps > BUSY_BPS ? 1 : 0);
     lastBps = bps;
     if (startMillis > 0) {
       gapsMillis[(int) (gapCount++ % CADENCE_GAPS)] = endMillis - startMillis;
@@ -124,6 +140,19 @@ final class CounterTrack {
   /** The median of the last few gaps between samples; 0 until there is one. */
   long cadenceMillis() {
     return cadenceMillis;
+  }
+
+  /** Why its samples give no rates, or wrong ones; null if they are sound. */
+  @Nullable String problem() {
+    if (lastMillis == 0) {
+      return "has no counter";
+    }
+    if (counter.outcome() == Counter.Outcome.AMBIGUOUS) {
+      return "has a 32-bit counter that could wrap twice between samples; use the 64-bit one";
+    }
+    return Integer.bitCount(jumpBits) >= JUMPS_OF_A_CACHE && target.counterRefresh().isZero()
+        ? "has a counter that stands still and jumps, as if cached; set counter_refresh"
+        : null;
   }
 
   long firstMillis() {

@@ -8,6 +8,7 @@ import netkrige.collector.outside.PortSample.GaugeValue;
 import netkrige.collector.outside.PortSeries.Quantity;
 import netkrige.collector.rates.RouterRates;
 import netkrige.storage.slot.Block;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of one port: its two directions, and its status and speed over time. */
 final class PortTrack {
@@ -86,6 +87,13 @@ final class PortTrack {
         Math.max(SLOTS_REMEMBERED * slotMillis, CADENCES_REMEMBERED * cadenceMillis());
     return Math.min(in.firstMillis(), out.firstMillis()) <= millis
         && lastMillis() >= millis - memoryMillis;
+  }
+
+  /** The trouble with either direction, as the end of a sentence about the port; null if none. */
+  @Nullable String problem() {
+    String inward = in.problem();
+    String outward = out.problem();
+    return inward != null ? "inward " + inward : outward != null ? "outward " + outward : null;
   }
 
   long lastMillis() {

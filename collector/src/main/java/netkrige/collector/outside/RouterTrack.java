@@ -2,10 +2,12 @@ package netkrige.collector.outside;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -38,13 +40,15 @@ final class RouterTrack {
       double up,
       double speedBps,
       double inBps,
-      double outBps) {}
+      double outBps,
+      @Nullable String problem) {}
 
   final ReadTarget target;
   private final TrackSettings settings;
   private final SortedMap<String, PortTrack> ports = new TreeMap<>();
   private List<Port> listed = List.of();
   private @Nullable Layout layout;
+  private boolean hasGivenStates;
 
   RouterTrack(ReadTarget target, TrackSettings settings) {
     this.target = target;
@@ -99,6 +103,10 @@ final class RouterTrack {
   /** The slow readings that are ready once a slot has been dealt, oldest first. */
   synchronized List<SlowRates> takeSlow(long slotEndMillis) {
     List<SlowRates> readings = new ArrayList<>();
+    if (!hasGivenStates && !ports.isEmpty()) {
+      hasGivenStates = true;
+      statesIfAnyIsDown(slotEndMillis).ifPresent(readings::add);
+    }
     for (SlowRound round = SlowRound.next(ports.values(), slotEndMillis);
         round != null;
         round = SlowRound.next(ports.values(), slotEndMillis)) {
@@ -120,6 +128,20 @@ final class RouterTrack {
       port.forgetBefore(Math.min(slotEndMillis, port.lastMillis()) - port.cadenceMillis());
     }
     return readings;
+  }
+
+  /** After a start, a port that is down must not wait for its next reading to say so. */
+  private Optional<SlowRates> statesIfAnyIsDown(long millis) {
+    if (ports.values().stream()
+        .noneMatch(port -> port.statusAt(millis) == 0 && !port.in.keepsUp())) {
+      return Optional.empty();
+    }
+    RouterRates states = blank(millis);
+    long[] times = new long[states.ports().size()];
+    Arrays.fill(
+        times,
+        Math.min(millis, counters().mapToLong(CounterTrack::lastMillis).max().orElseThrow()));
+    return Optional.of(new SlowRates(states, times, times));
   }
 
   /** With the state of each port at a time, and no rates yet. */
@@ -164,7 +186,8 @@ final class RouterTrack {
                     port.statusAt(last),
                     port.speedBpsAt(last),
                     port.in.lastBps(),
-                    port.out.lastBps()));
+                    port.out.lastBps(),
+                    port.problem()));
           }
         });
     return states;

@@ -1,12 +1,18 @@
 package netkrige.collector.outside;
 
 import java.time.Duration;
+import java.time.Instant;
 import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Decides how long a slot waits for one source. For the slot's thread, except where noted. */
 final class SlotGate {
+  private static final Logger LOG = LoggerFactory.getLogger(SlotGate.class);
+  private static final Duration NOTABLE_HISTORY = Duration.ofMinutes(10);
+
   /** The most that the whole of a source's history may hold up the slots. */
   private static final Duration HISTORY_BUDGET = Duration.ofMinutes(2);
 
@@ -16,6 +22,7 @@ final class SlotGate {
   /** The sample that completes a slot comes no later than this after it, if it is prompt. */
   static final int LOOKAHEAD_SLOTS = 3;
 
+  private final String name;
   private final SourceFollower follower;
   private final SourceTiming timing;
   private final Clock clock;
@@ -25,7 +32,8 @@ final class SlotGate {
   private @Nullable Long heldSinceNanos;
   private long historyHeldNanos;
 
-  SlotGate(SourceFollower follower, SourceTiming timing, Clock clock) {
+  SlotGate(String name, SourceFollower follower, SourceTiming timing, Clock clock) {
+    this.name = name;
     this.follower = follower;
     this.timing = timing;
     this.clock = clock;
@@ -53,6 +61,12 @@ final class SlotGate {
     if (isUnread && !isHistoryOver) {
       isHistoryOver = follower.isDown() || follower.isSluggish() || isHeldTooLong();
       heldSinceNanos = isHistoryOver ? null : nowNanos;
+      if (isHistoryOver && clock.wallMillis() - slotEndMillis > NOTABLE_HISTORY.toMillis()) {
+        LOG.warn(
+            "source {}: the slots since {} go on without its history, since it fails or is too slow",
+            name,
+            Instant.ofEpochMilli(slotEndMillis));
+      }
       return isHistoryOver;
     }
     return progress.failure() != null

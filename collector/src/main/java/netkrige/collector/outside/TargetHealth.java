@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import netkrige.collector.outside.RouterTrack.PortState;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.PortPattern;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Judges a target by its samples. */
 final class TargetHealth {
   private static final int OVERDUE_CADENCES = 3;
+  private static final int MAX_PORTS_NAMED = 3;
 
   /** Until a second sample shows the cadence, it may be that of the usual slow poller. */
   private static final long ASSUMED_CADENCE_MILLIS = Duration.ofMinutes(5).toMillis();
@@ -62,24 +64,33 @@ final class TargetHealth {
       return null;
     }
     if (newest == null) {
-      return follower.absence().isEmpty() ? null : follower.absence();
+      return follower.absence().isEmpty() ? null : "no recent sample: " + follower.absence();
     }
     long cadenceMillis =
         newest.cadenceMillis() > 0 ? newest.cadenceMillis() : ASSUMED_CADENCE_MILLIS;
     long allowedMillis = OVERDUE_CADENCES * cadenceMillis + timing.readDelay().toMillis();
-    return progress.untilMillis() - newest.lastMillis() <= allowedMillis
-        ? null
-        : "no reading since %s, though they came every %s"
-            .formatted(
-                Instant.ofEpochSecond(newest.lastMillis() / 1000),
-                Units.formatDuration(Duration.ofSeconds((cadenceMillis + 500) / 1000)));
+    if (progress.untilMillis() - newest.lastMillis() <= allowedMillis) {
+      return null;
+    }
+    String since = "no reading since " + Instant.ofEpochSecond(newest.lastMillis() / 1000);
+    return newest.cadenceMillis() == 0
+        ? since + ", which is the only one so far"
+        : since
+            + ", though they came every "
+            + Units.formatDuration(Duration.ofSeconds((cadenceMillis + 500) / 1000));
   }
 
   private static List<String> warnings(List<PortPattern> wanted, List<PortState> ports) {
-    return wanted.stream()
-        .distinct()
-        .filter(pattern -> ports.stream().noneMatch(port -> pattern.matches(port.name())))
-        .map(pattern -> "its source has no counters of " + Spelling.quote(pattern.text()))
-        .toList();
+    Stream<String> absent =
+        wanted.stream()
+            .distinct()
+            .filter(pattern -> ports.stream().noneMatch(port -> pattern.matches(port.name())))
+            .map(pattern -> "its source has no counters of " + Spelling.quote(pattern.text()));
+    Stream<String> unsound =
+        ports.stream()
+            .filter(port -> port.problem() != null)
+            .limit(MAX_PORTS_NAMED)
+            .map(port -> Spelling.quote(port.name()) + " " + port.problem());
+    return Stream.concat(absent, unsound).toList();
   }
 }

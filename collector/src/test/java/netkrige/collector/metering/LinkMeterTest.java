@@ -120,6 +120,28 @@ class LinkMeterTest {
   }
 
   @Test
+  void aSlowEdgeTotalNeedsMembersWithLikeSpans() throws IOException {
+    RouterRates rates = rates("a", List.of("c1", "c2"), 5, 0, 1, 1, 0, 1);
+    long[] ends = {1_200_000, 1_210_000};
+    assertThat(
+            read(
+                    meter(),
+                    1220,
+                    List.of(),
+                    new SlowRates(rates, new long[] {900_000, 910_000}, ends))
+                .slow())
+        .contains(new SlowReading(2, 905_000, 1_205_000, 6));
+    assertThat(
+            read(
+                    meter(),
+                    1220,
+                    List.of(),
+                    new SlowRates(rates, new long[] {900_000, 610_000}, ends))
+                .slow())
+        .isEmpty();
+  }
+
+  @Test
   void aReloadDoesNotBringADeadLinkBack() throws IOException {
     LinkMeter meter = meter();
     read(meter, 310, List.of(), slow(0, 300, rates("b", List.of("e1"), 0, 0, 0)));

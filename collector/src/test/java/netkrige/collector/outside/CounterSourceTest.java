@@ -191,6 +191,34 @@ class CounterSourceTest {
   }
 
   @Test
+  void followsAChangeOfLabelsAtACadenceLongerThanAReadReachesBack() {
+    poll("e0", 0, 3600, 1800, time -> time);
+    store.poller = "with another ifAlias";
+    poll("e0", 5400, 10_800, 1800, time -> time);
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 10_900);
+      assertThat(rig.given("e0")).last().returns((double) (START + 10_800), Given::end);
+    }
+  }
+
+  @Test
+  void warnsOfAMissingDirectionAndOfCountersThatLookCached() {
+    poll("e0", -20, 400, 10, time -> time);
+    for (long time = -20; time <= 400; time += 10) {
+      store.add(
+          "e1", 1000 * (START + time), 15_000_000 * ((time + 30) / 15), 1000 * (START + time));
+    }
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 390);
+      assertThat(rig.source.routers().get(0).warnings())
+          .containsExactly(
+              "'e0' outward has no counter",
+              "'e1' inward has a counter that stands still and jumps, as if cached; set counter_refresh");
+      assertThat(rig.source.status().summary()).contains("a: 'e0' outward");
+    }
+  }
+
+  @Test
   void aPortThatStopsIsMissingBeforeItIsGone() {
     poll("e0", -10, 600, 10, time -> time);
     poll("e1", -10, 100, 10, time -> time);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import netkrige.collector.outside.SourceRig.Given;
+import netkrige.collector.rates.RouterRates;
 import netkrige.testbed.Loopback;
 import org.junit.jupiter.api.Test;
 
@@ -110,6 +111,17 @@ abstract class ServerContract extends ReaderContract {
             .isNotEmpty()
             .allMatch(each -> each.up() == (each.end() < (double) DOWN_AT ? 1 : 0));
       }
+    }
+  }
+
+  @Test
+  void saysAtOnceAfterAStartThatASlowPortIsDown() throws IOException {
+    try (SourceRig rig = SourceRig.of(folder, config("slow", "e0"), END + 20, END + 30)) {
+      rig.runUntil(END + 30);
+      assertThat(rig.slowRates())
+          .singleElement()
+          .returns(0f, slow -> slow.rates().block().get(0, RouterRates.UP));
+      assertThat(rig.given("e0")).isEmpty();
     }
   }
 

@@ -11,11 +11,15 @@ import netkrige.testbed.ManualClock;
  * A store in memory whose samples appear at times that a test sets, and which can be taken down.
  */
 final class StoredCounters implements CounterReader {
-  private record Stored(String port, long millis, long octets, long appearsMillis) {}
+  private record Stored(String port, String poller, long millis, long octets, long appearsMillis) {}
 
   private final List<Stored> stored = new ArrayList<>();
   private final ManualClock clock;
   boolean isDown;
+
+  /** Who the samples that are added from now on come from. */
+  String poller = "";
+
   Duration answerTime = Duration.ZERO;
   int reads;
 
@@ -24,7 +28,7 @@ final class StoredCounters implements CounterReader {
   }
 
   void add(String port, long millis, long octets, long appearsMillis) {
-    stored.add(new Stored(port, millis, octets, appearsMillis));
+    stored.add(new Stored(port, poller, millis, octets, appearsMillis));
   }
 
   @Override
@@ -43,7 +47,7 @@ final class StoredCounters implements CounterReader {
                 new PortSeries(
                     targets.get(0),
                     each.port(),
-                    "",
+                    each.poller(),
                     Quantity.IN,
                     List.of(new PortSample.OctetCount(each.millis(), each.octets()))))
         .toList();

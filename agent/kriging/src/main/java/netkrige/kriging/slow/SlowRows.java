@@ -36,6 +36,9 @@ public final class SlowRows {
   /** A reading may end this long after its slot, by another machine's clock. */
   private static final long CLOCK_SKEW_SECONDS = 60;
 
+  /** A filter's step takes some 25 microseconds, and a backlog must not hold up its slot. */
+  private static final int MAX_READINGS_A_SLOT = 20_000;
+
   /** One row's answer. */
   public record SlowEstimate(
       int row, double bps, double belowBps, double aboveBps, Kind kind, Evidence evidence) {}
@@ -173,6 +176,7 @@ public final class SlowRows {
         wanted.stream().map(each -> periodSlots(each.getValue())).collect(Collectors.toSet()),
         Matrices.vector(
             bps.length, row -> measuredSecond[row] == second ? noted[row] : Double.NaN));
+    shortenBacklogs();
     List<SlowEstimate> estimates = new ArrayList<>();
     for (Map.Entry<Integer, SlowRow> each : wanted) {
       int row = each.getKey();
@@ -214,6 +218,17 @@ public final class SlowRows {
               isAwaited ? Evidence.SLOW : Evidence.HISTORY));
     }
     return estimates;
+  }
+
+  /** The oldest readings of a large backlog teach only the level, which has had them already. */
+  private void shortenBacklogs() {
+    List<List<SlowReading>> backlogs =
+        rows.values().stream().map(slow -> slow.pending).filter(each -> each.size() > 1).toList();
+    for (List<SlowReading> backlog : backlogs) {
+      backlog
+          .subList(0, Math.max(0, backlog.size() - MAX_READINGS_A_SLOT / backlogs.size()))
+          .clear();
+    }
   }
 
   /** The power of two that is nearest to a row's span, so that a few tests serve all rows. */

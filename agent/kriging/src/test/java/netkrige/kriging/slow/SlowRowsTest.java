@@ -298,6 +298,21 @@ class SlowRowsTest {
   }
 
   @Test
+  void ofAHugeBacklogTheNewestReadingsCount() {
+    SlowPoller poller = atTenSeconds(17);
+    double bps = poller.run(HOUR, 2).last.bps()[2];
+    Readings slot = poller.next();
+    List<SlowReading> backlog = new ArrayList<>();
+    for (long age = 50_000; age >= 0; age--) {
+      long endMillis = slot.time().toEpochMilli() - 300_000 * age;
+      backlog.add(new SlowReading(2, endMillis - 300_000, endMillis, age < 100 ? bps : bps / 10));
+    }
+
+    assertThat(poller.model.step(slot.plus(backlog)).estimates().bps()[2])
+        .isCloseTo(bps, withinPercentage(30));
+  }
+
+  @Test
   void aLinkThatIsDownAndReadOnTimeIsNotOverdue() {
     SlowPoller poller = atTenSeconds(16).every(30, SLOW);
     poller.run(HOUR);

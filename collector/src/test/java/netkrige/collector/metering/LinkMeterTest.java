@@ -2,10 +2,7 @@ package netkrige.collector.metering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -20,6 +17,7 @@ import netkrige.config.yaml.ConfigFile;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.storage.slot.Block;
+import netkrige.testbed.CapturedLog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -199,15 +197,11 @@ class LinkMeterTest {
     List<RouterRates> ends =
         List.of(
             rates("a", List.of("e0"), 5e6f, 9e6f, 1), rates("b", List.of("e1"), 2e6f, 5.2e6f, 1));
-    PrintStream stderr = System.err;
-    ByteArrayOutputStream log = new ByteArrayOutputStream();
-    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
-    try {
+    CapturedLog log = new CapturedLog();
+    try (log) {
       IntStream.range(0, 30).forEach(slot -> meter.read(Instant.EPOCH, ends, List.of()));
-    } finally {
-      System.setErr(stderr);
     }
-    assertThat(log.toString(StandardCharsets.UTF_8))
+    assertThat(log.text())
         .hasLineCount(1)
         .contains("a->b", "a e0 sends 9.00 Mb/s", "b e1 receives 2.00 Mb/s");
     double[] bps = meter.read(Instant.EPOCH, ends, List.of()).bps();

@@ -3,12 +3,9 @@ package netkrige.collector.snmp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +20,7 @@ import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Clients;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.testbed.CapturedLog;
 import netkrige.testbed.ManualClock;
 import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.AfterEach;
@@ -45,12 +43,10 @@ abstract class PollerRig {
   Client client;
   Poller poller;
 
-  private final ByteArrayOutputStream log = new ByteArrayOutputStream();
-  private final PrintStream stderr = System.err;
+  private final CapturedLog log = new CapturedLog();
 
   @BeforeEach
   void open() throws IOException {
-    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
     agent = newAgent("127.0.0.1", 0);
     client = new Client(clock, host -> resolver.resolve(host));
     toClose.add(client);
@@ -61,12 +57,12 @@ abstract class PollerRig {
     for (AutoCloseable each : toClose) {
       each.close();
     }
-    System.setErr(stderr);
+    log.close();
     assertThat(log()).doesNotContain("ERROR");
   }
 
   String log() {
-    return log.toString(StandardCharsets.UTF_8);
+    return log.text();
   }
 
   ScriptedAgent newAgent(String host, int port) throws IOException {

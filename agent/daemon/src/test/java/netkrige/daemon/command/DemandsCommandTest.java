@@ -2,10 +2,7 @@ package netkrige.daemon.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.Cli;
+import netkrige.testbed.CapturedLog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -121,10 +119,8 @@ class DemandsCommandTest {
   void aBadRecordIsCountedAndNamedAndCostsOnlyItself() throws IOException {
     String good =
         "{\"ip_src\": \"10.1.0.1\", \"ip_dst\": \"10.2.0.1\", \"bytes\": 600, \"note\": \"}\\\"{\"}\n";
-    PrintStream stderr = System.err;
-    ByteArrayOutputStream log = new ByteArrayOutputStream();
-    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
-    try {
+    CapturedLog log = new CapturedLog();
+    try (log) {
       Cli json =
           demands(
               good
@@ -145,10 +141,8 @@ class DemandsCommandTest {
                   "10.1.0.1,example.net,600,0,127.0.0.2",
                   "10.1.0.1,10.2.0.1,600,0,127.0.0.2"));
       assertThat(survey(csv)).containsExactly("a,b,80,");
-    } finally {
-      System.setErr(stderr);
     }
-    assertThat(log.toString(StandardCharsets.UTF_8))
+    assertThat(log.text())
         .contains(
             "flows:2: skipped: the JSON object is not closed",
             "flows:4: skipped: bytes '-1'",

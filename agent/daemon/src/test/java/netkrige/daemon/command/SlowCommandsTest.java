@@ -22,6 +22,7 @@ import netkrige.daemon.Cli;
 import netkrige.daemon.study.Recording;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
+import netkrige.testbed.CapturedLog;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -153,6 +154,28 @@ class SlowCommandsTest {
   }
 
   @Test
+  void replayWarnsOfReadingsThatAllComeAfterItsLastSlot() throws IOException {
+    Path later =
+        Files.writeString(
+            folder.resolve("later.csv"),
+            "start,end,link,bps\n2100-01-01T00:00:00Z,2100-01-01T00:05:00Z,c->d,9e9\n");
+    try (CapturedLog log = new CapturedLog()) {
+      Cli.run(
+          "replay",
+          "-c",
+          config,
+          "--loads",
+          loads,
+          "--slow",
+          later,
+          "--out",
+          folder.resolve("o.csv"));
+
+      assertThat(log.text()).containsOnlyOnce("later.csv: no reading was used");
+    }
+  }
+
+  @Test
   void whatIfRestsOnSlowReadings() throws IOException {
     List<String> lines = Files.readAllLines(slow);
     JsonNode links =
@@ -180,6 +203,37 @@ class SlowCommandsTest {
         .isPositive()
         .isLessThan(without.at("/add/0/gain_bps").asDouble());
     assertThat(without.get("poll_faster")).isEmpty();
+  }
+
+  @Test
+  void adviceNamesOnlyRoutersAtWhichTheSlowLinksAreRead() throws IOException {
+    Path polled =
+        Files.writeString(
+            folder.resolve("polled.yaml"),
+            """
+        interval: 1m
+        credentials: {lab: {version: 2c, community: x}}
+        routers:
+          a: {address: 127.0.0.2}
+          b: {address: 127.0.0.3}
+          c: {address: 127.0.0.4, interval: 5m}
+          d: {}
+        links:
+          - {from: a, to: b, from_interface: e0, capacity: 10G}
+          - {from: b, to: c, from_interface: e1, capacity: 10G}
+          - {from: c, to: d, from_interface: e0, capacity: 10G}
+          - {from: d, to: a, capacity: 10G}
+        """);
+    Path ofC =
+        Files.write(
+            folder.resolve("of-c.csv"),
+            Files.readAllLines(slow).stream()
+                .filter(line -> !line.matches(".*(a->|->a).*"))
+                .toList());
+    JsonNode advice =
+        Cli.run("advise", "-c", polled, "--loads", loads, "--slow", ofC, "--format", "json").json();
+
+    assertThat(advice.get("poll_faster").findValuesAsText("slow_router")).containsExactly("c");
   }
 
   @Test

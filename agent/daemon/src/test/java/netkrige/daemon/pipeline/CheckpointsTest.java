@@ -6,10 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +33,7 @@ import netkrige.network.Readings;
 import netkrige.network.time.Clock;
 import netkrige.storage.ModelFile;
 import netkrige.storage.slot.EventBlocks;
+import netkrige.testbed.CapturedLog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,15 +148,11 @@ class CheckpointsTest {
     entries.compute("watch.1800 a->b", (key, values) -> Arrays.copyOf(values, values.length + 2));
     new ModelFile(folder).save(entries);
     slot = 3 * DAY + 1;
-    PrintStream stderr = System.err;
-    ByteArrayOutputStream log = new ByteArrayOutputStream();
-    System.setErr(new PrintStream(log, true, UTF_8));
-    try {
+    CapturedLog log = new CapturedLog();
+    try (log) {
       assertRemembers();
-    } finally {
-      System.setErr(stderr);
     }
-    assertThat(log.toString(UTF_8)).containsOnlyOnce("WARN").contains("'watch.1800 a->b'");
+    assertThat(log.text()).containsOnlyOnce("WARN").contains("'watch.1800 a->b'");
   }
 
   @ParameterizedTest

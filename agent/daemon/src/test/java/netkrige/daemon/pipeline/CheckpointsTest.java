@@ -30,6 +30,7 @@ import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.Readings;
+import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
 import netkrige.storage.ModelFile;
 import netkrige.storage.slot.EventBlocks;
@@ -42,6 +43,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CheckpointsTest {
   /** What {@link #train} and one more slot left, in format 1. */
   private static final String FIXTURE = "/model-format-1.bin.gz";
+
+  /** What {@link #trainSlowly} left. */
+  private static final String SLOW_FIXTURE = "/model-format-1-slow.bin.gz";
 
   private static final long START_SECOND = 1_800_057_600;
   private static final int DAY = 48;
@@ -84,12 +88,36 @@ class CheckpointsTest {
   }
 
   /** The second cable carries a tenth of the first, which no topology would suggest. */
-  private Model.Step step(Estimation estimation, int measuredLinks, BitSet down) {
+  private Readings nextSlot(int measuredLinks, BitSet down) {
     double bps = 2e9 + 1e9 * Math.sin(2 * Math.PI * (double) ++slot / DAY);
     double[] readings =
         Matrices.vector(10, row -> row >= measuredLinks ? Double.NaN : row < 2 ? bps : bps / 10);
-    return estimation.step(
-        new Readings(Instant.ofEpochSecond(START_SECOND + 1800 * slot), readings, down));
+    return new Readings(Instant.ofEpochSecond(START_SECOND + 1800 * slot), readings, down);
+  }
+
+  private Model.Step step(Estimation estimation, int measuredLinks, BitSet down) {
+    return estimation.step(nextSlot(measuredLinks, down));
+  }
+
+  /** The second cable is read in every other slot, for two days. */
+  private void trainSlowly() throws IOException {
+    Estimation estimation = open(2);
+    while (slot < 2 * DAY) {
+      Readings first = nextSlot(2, new BitSet());
+      Readings second = nextSlot(2, new BitSet());
+      long endMillis = second.time().toEpochMilli();
+      double meanBps = (first.bps()[0] + second.bps()[0]) / 2 / 10;
+      estimation.step(first);
+      estimation.step(
+          second.plus(List.of(new SlowReading(2, endMillis - 3_600_000, endMillis, meanBps))));
+    }
+    checkpoints.save(estimation);
+  }
+
+  private void assertRemembersSlowReadings() throws IOException {
+    Estimates estimates = step(open(2), 2, new BitSet()).estimates();
+    assertThat(estimates.evidence()[2]).isEqualTo(Evidence.SLOW);
+    assertThat(estimates.bps()[2]).isCloseTo(estimates.bps()[0] / 10, withinPercentage(3));
   }
 
   private void train() throws IOException {
@@ -117,8 +145,14 @@ class CheckpointsTest {
         .containsPattern("b->c +virtual +history");
   }
 
-  private Map<String, float[]> copyFixture() throws IOException {
-    try (InputStream fixture = new GZIPInputStream(getClass().getResourceAsStream(FIXTURE))) {
+  @Test
+  void whatSlowReadingsTaughtOutlivesARestart() throws IOException {
+    trainSlowly();
+    assertRemembersSlowReadings();
+  }
+
+  private Map<String, float[]> copyFixture(String name) throws IOException {
+    try (InputStream fixture = new GZIPInputStream(getClass().getResourceAsStream(name))) {
       Files.copy(fixture, folder.resolve("model.bin"));
     }
     return new ModelFile(folder).load();
@@ -126,15 +160,23 @@ class CheckpointsTest {
 
   @Test
   void opensFormatOne() throws IOException {
-    copyFixture();
+    copyFixture(FIXTURE);
     slot = 3 * DAY + 1;
     assertRemembers();
   }
 
-  /** Fails when a field is added, dropped or moved without a migration. */
   @Test
-  void savesFormatOneAsItRestoredIt() throws IOException {
-    Map<String, float[]> released = copyFixture();
+  void opensFormatOneWithSlowReadings() throws IOException {
+    copyFixture(SLOW_FIXTURE);
+    slot = 2 * DAY;
+    assertRemembersSlowReadings();
+  }
+
+  /** Fails when a field is added, dropped or moved without a migration. */
+  @ParameterizedTest
+  @ValueSource(strings = {FIXTURE, SLOW_FIXTURE})
+  void savesFormatOneAsItRestoredIt(String fixture) throws IOException {
+    Map<String, float[]> released = copyFixture(fixture);
     // A link that is up needs no entry.
     released.keySet().removeIf(key -> key.startsWith("outage "));
     Map<String, float[]> saved = open(2).save();
@@ -144,7 +186,7 @@ class CheckpointsTest {
 
   @Test
   void anEntryOfAnotherSizeIsReportedAndTheRestIsKept() throws IOException {
-    Map<String, float[]> entries = copyFixture();
+    Map<String, float[]> entries = copyFixture(FIXTURE);
     entries.compute("watch.1800 a->b", (key, values) -> Arrays.copyOf(values, values.length + 2));
     new ModelFile(folder).save(entries);
     slot = 3 * DAY + 1;

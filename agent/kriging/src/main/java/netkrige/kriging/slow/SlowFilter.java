@@ -3,6 +3,7 @@ package netkrige.kriging.slow;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
@@ -35,7 +36,7 @@ final class SlowFilter {
   private static final double MAX_SCALE = 30;
 
   /** The mean size of a standard normal value. */
-  private static final double MEAN_MISS = 0.8;
+  static final double MEAN_MISS = 0.8;
 
   /** A mean over a span, and the variance of its error. */
   record Expected(double bps, double variance) {}
@@ -54,12 +55,7 @@ final class SlowFilter {
   private double readingCount;
   private double readSeconds;
 
-  /**
-   * The newest misses that had one sign: their sum, and their excess over the usual in deviations.
-   */
-  private double runBps;
-
-  private double runDeviations;
+  private final StepDetector steps = new StepDetector();
 
   /** The newest reading, and how much of its miss went into each offset, for a correction. */
   private double lastStartSecond;
@@ -271,15 +267,14 @@ final class SlowFilter {
     }
     centre(inputs::bps);
     Projection expected = new Projection(span, inputs);
-    boolean isStep = showsStep(bps - expected.bps, expected.variance + noiseBps * noiseBps);
-    if (isStep) {
-      doubt(runBps);
-      runBps = 0;
-      runDeviations = 0;
+    double floorVariance = Math.pow(1e-3 * sizeBps, 2);
+    OptionalDouble stepBps =
+        steps.add(bps - expected.bps, expected.variance + noiseBps * noiseBps + floorVariance);
+    if (stepBps.isPresent()) {
+      doubt(stepBps.getAsDouble());
       expected = new Projection(span, inputs);
     }
     double missBps = bps - expected.bps;
-    double floorVariance = Math.pow(1e-3 * sizeBps, 2);
     double variance = expected.variance + noiseBps * noiseBps + floorVariance;
     double miss = Math.abs(missBps) / Math.sqrt(variance);
     // A burst must move the offsets, and not teach the weights.
@@ -327,30 +322,14 @@ final class SlowFilter {
       learnScale(miss / (1 - Tuning.SLOW_OVERLAP_DISCOUNT * overlap));
     }
     recentre(span, expected.regressors);
-    return isStep;
-  }
-
-  /**
-   * A burst misses once. After a lasting step the offsets keep fading back to the old level, so the
-   * misses keep their sign, which a cumulative sum detects.
-   */
-  private boolean showsStep(double missBps, double variance) {
-    if (missBps * runBps <= 0) {
-      runBps = 0;
-      runDeviations = 0;
-    }
-    double miss = Math.abs(missBps) / Math.sqrt(variance + Math.pow(1e-3 * sizeBps, 2));
-    runBps += missBps;
-    runDeviations =
-        Math.max(0, runDeviations + Math.min(miss, Tuning.SLOW_STEP_DEVIATIONS) - MEAN_MISS);
-    return runDeviations > Tuning.SLOW_STEP_DEVIATIONS;
+    return stepBps.isPresent();
   }
 
   private void correct(double bps) {
     for (int i = 0; i < OFFSETS; i++) {
       state[i] += lastGain[i] * (bps - lastBps);
     }
-    runBps += bps - lastBps;
+    steps.correct(bps - lastBps);
     lastBps = bps;
   }
 
@@ -391,7 +370,8 @@ final class SlowFilter {
         key.apply("slow.filter"),
         Matrices.concat(
             new double[] {second, levelBps, sizeBps, scale, readingCount, readSeconds},
-            new double[] {runBps, runDeviations, lastStartSecond, lastBps},
+            steps.save(),
+            new double[] {lastStartSecond, lastBps},
             lastGain,
             centreBps,
             state,
@@ -417,8 +397,7 @@ final class SlowFilter {
               filter.scale = each.nextDouble();
               filter.readingCount = each.nextDouble();
               filter.readSeconds = each.nextDouble();
-              filter.runBps = each.nextDouble();
-              filter.runDeviations = each.nextDouble();
+              filter.steps.restore(each);
               filter.lastStartSecond = each.nextDouble();
               filter.lastBps = each.nextDouble();
               filter.lastGain = Matrices.vector(OFFSETS, i -> each.nextDouble());

@@ -246,12 +246,8 @@ public final class SlowRows {
   /** The row's filter, once it has had the readings that were waiting. */
   private SlowFilter updated(int row, SlowRow slow, SlowFit fit) {
     for (SlowReading reading : slow.pending) {
-      double levelBps = slow.levelBps();
-      double bps = reading.bps() - movedBps(reading);
-      if (update(slow, reading, fit) && slow.forgetLevelIfFarFrom(Span.of(reading), bps)) {
-        slow.outdated = bps < levelBps && fit.rows().contains(row) ? fit.priorOf(row) : null;
-        slow.filter = null;
-        update(slow, reading, fit);
+      if (update(slow, reading, fit)) {
+        restartIfFar(slow, reading, fit);
       }
     }
     slow.pending.clear();
@@ -259,6 +255,18 @@ public final class SlowRows {
     adopt(row, slow, fit);
     filter.centre(() -> past.meanBps(filter.inputs(), slow.newest()).bps());
     return filter;
+  }
+
+  /** After a lasting step to a far level, the row is learned afresh from this reading on. */
+  private void restartIfFar(SlowRow slow, SlowReading reading, SlowFit fit) {
+    int row = reading.row();
+    double levelBps = slow.levelBps();
+    double bps = reading.bps() - movedBps(reading);
+    if (slow.forgetLevelIfFarFrom(Span.of(reading), bps)) {
+      slow.outdated = bps < levelBps && fit.rows().contains(row) ? fit.priorOf(row) : null;
+      slow.filter = null;
+      update(slow, reading, fit);
+    }
   }
 
   /** Returns whether the reading confirms a lasting step. */

@@ -23,6 +23,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -44,9 +45,9 @@ import org.snmp4j.smi.Variable;
 import org.snmp4j.smi.VariableBinding;
 
 /**
- * A v1 and v2c agent on loopback that misbehaves on demand. SNMP4J reads and writes its messages,
- * so it shares no code with our client. When it ignores a request it moves the clock past the
- * timeout, so no test waits.
+ * An agent on loopback that misbehaves on demand. SNMP4J reads and writes its PDUs, so it shares no
+ * such code with our client. When it ignores a request it moves the clock past the timeout, so no
+ * test waits.
  */
 public final class ScriptedAgent implements AutoCloseable {
   public static final String IF = "1.3.6.1.2.1.2.2.1.";
@@ -59,6 +60,10 @@ public final class ScriptedAgent implements AutoCloseable {
     public volatile long index;
     public volatile long speedBps = 1_000_000_000;
     public volatile long offset = 1_000_000;
+
+    /** How often its counters are refreshed; 0 for always. */
+    public volatile double refreshSeconds;
+
     public final String name;
     public final double inBps;
 
@@ -83,6 +88,13 @@ public final class ScriptedAgent implements AutoCloseable {
   public volatile BinaryOperator<PDU> editResponse = (request, response) -> response;
 
   public volatile UnaryOperator<byte[]> editBytes = bytes -> bytes;
+
+  /** With one it speaks v3, and without v1 and v2c. */
+  public volatile @Nullable ScriptedEngine engine;
+
+  /** Makes a datagram to send ahead of each reply, or null. */
+  public volatile Function<byte[], byte @Nullable []> precede = bytes -> null;
+
   public volatile Runnable afterReply = () -> {};
   public volatile DatagramSocket replyFrom;
 
@@ -135,7 +147,8 @@ public final class ScriptedAgent implements AutoCloseable {
     NavigableMap<OID, Variable> mib = new TreeMap<>();
     put(mib, UP_TIME, new TimeTicks(1_000_000 + (long) (100 * seconds)));
     for (Link link : links) {
-      long in = link.offset + (long) (link.inBps / 8 * refreshedAt.applyAsDouble(seconds));
+      double cached = link.refreshSeconds == 0 ? seconds : seconds - seconds % link.refreshSeconds;
+      long in = link.offset + (long) (link.inBps / 8 * refreshedAt.applyAsDouble(cached));
       String at = "." + link.index;
       put(mib, IF + 2 + at, new OctetString("port " + link.name));
       put(mib, IF + 5 + at, new Gauge32(Math.min(link.speedBps, 0xFFFF_FFFFL)));
@@ -158,12 +171,20 @@ public final class ScriptedAgent implements AutoCloseable {
       while (true) {
         socket.receive(packet);
         sourcePorts.add(packet.getPort());
+        ByteBuffer datagram = ByteBuffer.wrap(packet.getData(), 0, packet.getLength());
+        ScriptedEngine used = engine;
         byte[] reply =
-            answer(new BERInputStream(ByteBuffer.wrap(packet.getData(), 0, packet.getLength())));
+            used == null
+                ? answer(new BERInputStream(datagram))
+                : used.answer(datagram, this::answer);
         if (reply == null) {
           timePasses.accept(TIMEOUT);
         } else {
           largestReplyBytes.accumulateAndGet(reply.length, Math::max);
+          byte[] ahead = precede.apply(reply.clone());
+          if (ahead != null) {
+            replyFrom.send(new DatagramPacket(ahead, ahead.length, packet.getSocketAddress()));
+          }
           send(new DatagramPacket(reply, reply.length, packet.getSocketAddress()));
         }
         handled.incrementAndGet();
@@ -203,8 +224,7 @@ public final class ScriptedAgent implements AutoCloseable {
     community.decodeBER(in);
     PDU request = version.getValue() == 0 ? new PDUv1() : new PDU();
     request.decodeBER(in);
-    requests.add(request);
-    PDU response = editResponse.apply(request, respond(request));
+    PDU response = answer(request);
     if (response == null) {
       return null;
     }
@@ -220,7 +240,12 @@ public final class ScriptedAgent implements AutoCloseable {
     return editBytes.apply(out.toByteArray());
   }
 
-  public PDU respond(PDU request) {
+  private @Nullable PDU answer(PDU request) {
+    requests.add(request);
+    return editResponse.apply(request, respond(request));
+  }
+
+  private PDU respond(PDU request) {
     NavigableMap<OID, Variable> mib = mib();
     if (request instanceof PDUv1) {
       mib.values().removeIf(Counter64.class::isInstance);

@@ -58,7 +58,7 @@ final class Ber {
   /** Moves to the next element, which must have this tag. */
   Ber expect(int wanted) {
     if (!next() || tag != wanted) {
-      throw new SnmpException("a malformed reply");
+      throw new SnmpException(Reply.MALFORMED);
     }
     return this;
   }

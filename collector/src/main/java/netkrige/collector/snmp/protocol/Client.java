@@ -22,7 +22,6 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import netkrige.config.Credentials;
 import netkrige.network.time.Clock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,19 +51,19 @@ public final class Client implements AutoCloseable {
   private final Resolver resolver;
   private final Sockets sockets;
   private final Thread thread = new Thread(this::loop, "snmp");
-  private final ThreadPoolExecutor lookups = lookupThreads();
+  private final ThreadPoolExecutor lookups = threads("dns", 8);
+  private final ThreadPoolExecutor computations = threads("snmp-keys", 1);
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<Timer> timers =
       new PriorityQueue<>(Comparator.comparingLong(Timer::dueNanos));
   final Deque<Exchange> waiting = new ArrayDeque<>();
   final Map<Integer, Exchange> inFlight = new HashMap<>();
   private final LateReplies lateReplies = new LateReplies();
-  private final Map<Credentials.User, UserKeys> keys = new HashMap<>();
   private final SplittableRandom ids = new SplittableRandom();
 
   private volatile boolean isClosed;
   private int windowUsed;
-  int lookupsRunning;
+  int backgroundTasks;
   private boolean isReceiving;
   private boolean wantsNewSockets;
   private long listenedNanos;
@@ -86,15 +85,16 @@ public final class Client implements AutoCloseable {
     thread.start();
   }
 
-  private static ThreadPoolExecutor lookupThreads() {
+  private static ThreadPoolExecutor threads(String name, int count) {
     ThreadFactory daemons =
         task -> {
-          Thread lookup = new Thread(task, "dns");
-          lookup.setDaemon(true);
-          return lookup;
+          Thread made = new Thread(task, name);
+          made.setDaemon(true);
+          return made;
         };
     ThreadPoolExecutor pool =
-        new ThreadPoolExecutor(8, 8, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons);
+        new ThreadPoolExecutor(
+            count, count, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), daemons);
     pool.allowCoreThreadTimeOut(true);
     return pool;
   }
@@ -122,26 +122,23 @@ public final class Client implements AutoCloseable {
     wantsNewSockets |= nowNanos() - openedNanos >= REOPEN_NANOS;
   }
 
-  Envelope envelope(Credentials credentials) {
-    if (credentials instanceof Credentials.User user) {
-      Credentials.Key<Credentials.Auth> auth = user.auth();
-      return new UserEnvelope(
-          user,
-          auth == null
-              ? null
-              : keys.computeIfAbsent(user, unused -> new UserKeys(auth, user.privacy())));
-    }
-    return new CommunityEnvelope((Credentials.Community) credentials);
-  }
-
   /** The host's addresses; none if it is unknown. */
   CompletableFuture<List<InetAddress>> lookUp(String host) {
     if (host.contains(":") || host.matches("\\d+(\\.\\d+){3}")) {
       return CompletableFuture.completedFuture(addresses(InetAddress::getAllByName, host));
     }
-    lookupsRunning++;
-    return CompletableFuture.supplyAsync(() -> addresses(resolver, host), lookups)
-        .whenCompleteAsync((found, failure) -> lookupsRunning--, this::execute);
+    return inBackground(() -> addresses(resolver, host), lookups);
+  }
+
+  /** Does long work on another thread, and completes on the client's. */
+  <T> CompletableFuture<T> compute(Supplier<T> work) {
+    return inBackground(work, computations);
+  }
+
+  private <T> CompletableFuture<T> inBackground(Supplier<T> work, ThreadPoolExecutor pool) {
+    backgroundTasks++;
+    return CompletableFuture.supplyAsync(work, pool)
+        .whenCompleteAsync((result, failure) -> backgroundTasks--, this::execute);
   }
 
   private static List<InetAddress> addresses(Resolver resolver, String host) {
@@ -233,13 +230,14 @@ public final class Client implements AutoCloseable {
 
   private void deliver(byte[] datagram) {
     int id = (int) Envelope.idOf(datagram);
-    Exchange exchange = inFlight.remove(id);
+    Exchange exchange = inFlight.get(id);
     long atNanos = nowNanos();
     if (exchange == null) {
       lateReplies.receive(id, atNanos);
-    } else {
+    } else if (exchange.receive(
+        datagram, atNanos, atNanos - Math.max(listenedNanos, exchange.sentNanos))) {
+      inFlight.remove(id);
       leaveWindow(exchange);
-      exchange.receive(datagram, atNanos, atNanos - Math.max(listenedNanos, exchange.sentNanos));
     }
   }
 
@@ -278,6 +276,7 @@ public final class Client implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     lookups.shutdownNow();
+    computations.shutdownNow();
     try {
       sockets.close();
     } catch (IOException e) {

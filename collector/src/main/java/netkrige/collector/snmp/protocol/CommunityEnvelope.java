@@ -15,15 +15,18 @@ final class CommunityEnvelope implements Envelope {
   }
 
   @Override
-  public byte[] wrap(Request request, int id, long nowNanos) {
-    return request.after(version, community, id);
+  public Wrapped wrap(Request request, int id) {
+    return new Wrapped(request.after(version, community, id), CommunityEnvelope::unwrap);
   }
 
-  @Override
-  public Reply unwrap(byte[] datagram, long atNanos) {
-    return new Reply(
-        new Ber(datagram).expect(Ber.SEQUENCE).enter().expect(Ber.INTEGER).expect(Ber.OCTETS),
-        atNanos);
+  static Unwrapped unwrap(byte[] datagram) {
+    try {
+      Ber ber = new Ber(datagram).expect(Ber.SEQUENCE).enter();
+      Reply reply = new Reply(ber.expect(Ber.INTEGER).expect(Ber.OCTETS));
+      return reply.isReport() ? new Discarded(Reply.MALFORMED) : new Answered(reply);
+    } catch (SnmpException e) {
+      return new Discarded(Reply.MALFORMED);
+    }
   }
 
   @Override

@@ -1,22 +1,37 @@
 package netkrige.collector.snmp.protocol;
 
-import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** The message around a PDU, which differs by SNMP version. One instance serves one agent. */
 interface Envelope {
-  byte[] wrap(Request request, int id, long nowNanos);
-
   /**
-   * The reply in a datagram; null if the agent only put us right, and the request must go again.
+   * One try of a request.
    *
-   * @throws SnmpException if it is malformed, forged, or a refusal
+   * @param unwrapper reads the datagrams that come back with its ID, and never throws
    */
-  @Nullable Reply unwrap(byte[] datagram, long atNanos);
+  record Wrapped(byte[] datagram, Function<byte[], Unwrapped> unwrapper) {}
+
+  /** What a datagram turned out to be. */
+  sealed interface Unwrapped {}
+
+  record Answered(Reply reply) implements Unwrapped {}
+
+  /** The agent gave its engine or clock. The request can go again once the future is done. */
+  record Corrected(CompletableFuture<?> isReady) implements Unwrapped {}
+
+  record Refused(String reason) implements Unwrapped {}
+
+  /** It cannot be trusted, so the true reply may still come. The reason counts if none does. */
+  record Discarded(String reason) implements Unwrapped {}
+
+  Wrapped wrap(Request request, int id) throws IOException;
 
   /** What silence may mean besides a dead agent. */
   String silenceHint();
 
-  /** Drops what was learned of the agent, and says whether there was anything. */
+  /** Drops what was learned of the agent, and says whether it had answered since the last time. */
   boolean forget();
 
   /** The ID that ties a datagram of any version to its request; -1 if it has none. */
@@ -25,7 +40,7 @@ interface Envelope {
     if (!ber.next() || !ber.enter().next()) {
       return -1;
     }
-    boolean hasCommunity = ber.unsigned() != UserEnvelope.VERSION;
+    boolean hasCommunity = ber.unsigned() != 3;
     return (!hasCommunity || ber.next()) && ber.next() && ber.enter().next() ? ber.unsigned() : -1;
   }
 }

@@ -1,8 +1,10 @@
 package netkrige.collector.snmp.protocol;
 
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One request on its way. Each try has a new ID, so the time of the answer is always known. */
 final class Exchange {
@@ -20,9 +22,13 @@ final class Exchange {
 
   private final Session session;
   private final Request request;
+  private Envelope.@Nullable Wrapped lastTry;
   private int retriesLeft;
   private int corrections;
   private boolean wasRepeatedForPause;
+
+  /** What was wrong with the last datagram that came for this try. */
+  private @Nullable String discarded;
 
   Exchange(Session session, Request request, InetSocketAddress address, int retries) {
     this.session = session;
@@ -32,55 +38,93 @@ final class Exchange {
     retriesLeft = retries;
   }
 
-  byte[] wrap(int id, long nowNanos) {
+  byte[] wrap(int id, long nowNanos) throws IOException {
     sentNanos = nowNanos;
+    discarded = null;
+    lastTry = session.envelope.wrap(request, id);
     session.requests++;
-    return session.envelope.wrap(request, id, nowNanos);
+    return lastTry.datagram();
   }
 
-  /** The datagram may have lain in the socket for up to {@code unreadNanos}. */
-  void receive(byte[] datagram, long atNanos, long unreadNanos) {
+  /**
+   * Takes a datagram that may have lain in the socket for up to {@code unreadNanos}.
+   *
+   * @return false if this try still waits for its reply
+   */
+  boolean receive(byte[] datagram, long atNanos, long unreadNanos) {
     if (unreadNanos > MAX_UNREAD_NANOS && !wasRepeatedForPause) {
       wasRepeatedForPause = true;
       session.client.submit(this);
+      return true;
+    }
+    Envelope.Unwrapped found = Objects.requireNonNull(lastTry).unwrapper().apply(datagram);
+    if (found instanceof Envelope.Discarded bad) {
+      discarded = bad.reason();
+      return false;
+    } else if (found instanceof Envelope.Answered answered) {
+      take(answered.reply(), atNanos);
+    } else if (found instanceof Envelope.Refused refused) {
+      fail(refused.reason());
+    } else if (found instanceof Envelope.Corrected corrected) {
+      repeatAfter(corrected.isReady());
+    }
+    return true;
+  }
+
+  private void take(Reply answer, long atNanos) {
+    if (answer.isDenied()) {
+      fail("the agent denies access; check the security level and the view");
       return;
     }
-    try {
-      Reply answer = session.envelope.unwrap(datagram, atNanos);
-      if (answer != null && answer.isDenied()) {
-        throw new SnmpException("the agent denies access; check the security level and the view");
-      } else if (answer != null) {
-        answer.tookNanos = atNanos - sentNanos;
-        timeout.noteReply(answer.tookNanos);
-        session.answered(request, answer);
-        reply.complete(answer);
-      } else if (corrections++ < MAX_CORRECTIONS) {
-        session.client.submit(this);
-      } else {
-        throw new SnmpException("the agent keeps changing its engine ID or clock");
-      }
-    } catch (RuntimeException e) {
-      reply.completeExceptionally(e);
+    answer.atNanos = atNanos;
+    answer.tookNanos = atNanos - sentNanos;
+    timeout.noteReply(answer.tookNanos);
+    session.answered(request, answer);
+    reply.complete(answer);
+  }
+
+  private void repeatAfter(CompletableFuture<?> isReady) {
+    if (corrections++ == MAX_CORRECTIONS) {
+      fail("the agent keeps changing its engine ID or clock");
+      return;
     }
+    var unused =
+        isReady
+            .thenRun(() -> session.client.submit(this))
+            .exceptionally(
+                failure -> {
+                  reply.completeExceptionally(failure);
+                  return null;
+                });
   }
 
   void timeOut() {
     session.timeouts++;
     timeout.noteSilence();
+    if (discarded != null) {
+      // An engine that has lost its state cannot prove that to us, so it is looked for afresh.
+      session.envelope.forget();
+    }
     if (retriesLeft-- > 0) {
       session.client.submit(this);
-      return;
+    } else if (discarded != null) {
+      fail(discarded);
+    } else {
+      String hint = session.envelope.silenceHint();
+      String silence =
+          "no answer from " + session.agent.address() + " " + timeout.describeSilence();
+      reply.completeExceptionally(
+          new SnmpException(hint.isEmpty() ? silence : silence + "; " + hint, true));
     }
-    String hint = session.envelope.silenceHint();
-    String silence = "no answer from " + session.agent.address() + " " + timeout.describeSilence();
-    reply.completeExceptionally(
-        new SnmpException(hint.isEmpty() ? silence : silence + "; " + hint, true));
   }
 
   void cannotSend(Exception cause) {
     String reason =
         Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
-    reply.completeExceptionally(
-        new SnmpException("cannot send to " + session.agent.address() + ": " + reason));
+    fail("cannot send to " + session.agent.address() + ": " + reason);
+  }
+
+  private void fail(String reason) {
+    reply.completeExceptionally(new SnmpException(reason));
   }
 }

@@ -11,9 +11,10 @@ import java.util.regex.Pattern;
  * malformed, so those before it still count. No method throws, whatever the agent sent.
  */
 public final class Reply {
-  static final int RESPONSE = 0xA2;
-  static final int REPORT = 0xA8;
+  static final String MALFORMED = "a malformed reply";
 
+  private static final int RESPONSE = 0xA2;
+  private static final int REPORT = 0xA8;
   private static final int TOO_BIG = 1;
   private static final int NO_SUCH_NAME = 2;
   private static final int AUTHORIZATION_ERROR = 16;
@@ -30,19 +31,18 @@ public final class Reply {
   private final boolean isReport;
   private final long errorStatus;
   private final long errorIndex;
-  private final long atNanos;
+  long atNanos;
   long tookNanos;
   private int oidStart;
   private int oidEnd;
   private int varbindEnd;
 
   /** Reads the PDU that is the next element. */
-  Reply(Ber ber, long atNanos) {
+  Reply(Ber ber) {
     if (!ber.next() || (ber.tag != RESPONSE && ber.tag != REPORT)) {
-      throw new SnmpException("a malformed reply");
+      throw new SnmpException(MALFORMED);
     }
     this.ber = ber;
-    this.atNanos = atNanos;
     isReport = ber.tag == REPORT;
     ber.enter().expect(Ber.INTEGER);
     errorStatus = ber.expect(Ber.INTEGER).unsigned();
@@ -69,8 +69,20 @@ public final class Reply {
     return errorStatus == TOO_BIG;
   }
 
-  boolean isNoSuchName() {
+  public boolean isNoSuchName() {
     return errorStatus == NO_SUCH_NAME;
+  }
+
+  /** The error status by its name in RFC 3416, for those that a read can get. */
+  public String errorName() {
+    return switch ((int) errorStatus) {
+      case TOO_BIG -> "tooBig";
+      case NO_SUCH_NAME -> "noSuchName";
+      case 5 -> "genErr";
+      case 6 -> "noAccess";
+      case 13 -> "resourceUnavailable";
+      default -> "error " + errorStatus;
+    };
   }
 
   boolean isDenied() {

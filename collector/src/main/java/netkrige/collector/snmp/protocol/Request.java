@@ -79,14 +79,12 @@ public final class Request {
   /** A sequence of two elements and this PDU, which is the form that every version needs. */
   byte[] after(byte[] first, byte[] second, int id) {
     byte[] idElement = Ber.integer(id);
-    int pduLength = idElement.length + 6 + Ber.size(length);
+    byte[] repetitionsElement = Ber.integer(repetitions);
+    int pduLength = idElement.length + 3 + repetitionsElement.length + Ber.size(length);
     int messageLength = first.length + second.length + Ber.size(pduLength);
     ByteBuffer out = ByteBuffer.allocate(Ber.size(messageLength));
     Ber.putHeader(out, Ber.SEQUENCE, messageLength).put(first).put(second);
-    Ber.putHeader(out, type, pduLength)
-        .put(idElement)
-        .put(Ber.integer(0))
-        .put(Ber.integer(repetitions));
+    Ber.putHeader(out, type, pduLength).put(idElement).put(Ber.integer(0)).put(repetitionsElement);
     return Ber.putHeader(out, Ber.SEQUENCE, length).put(varbinds, 0, length).array();
   }
 }

@@ -23,6 +23,11 @@ public final class Session {
   private static final long LOOKUP_NANOS = Duration.ofMinutes(5).toNanos();
   private static final int FAILURES_BEFORE_FORGETTING = 3;
 
+  /** An agent that cannot take a request's size or kind is seldom cured. */
+  private static final int LONGEST_WAIT_READS = 64;
+
+  private static final int LONGEST_WAIT_READS_FOR_VALUE = 6;
+
   final Client client;
   final SnmpAgent agent;
   final Envelope envelope;
@@ -30,13 +35,12 @@ public final class Session {
   long requests;
   long timeouts;
 
+  private final Rechecks rechecks = new Rechecks(request -> ask(request, 0));
   private @Nullable InetSocketAddress address;
   private @Nullable CompletableFuture<Boolean> lookup;
   private long lookedUpNanos;
   private int addressTurn;
   private int maxOids;
-  private int mostAnswered;
-  private int unexplainedSilences;
   private boolean usesBulk;
   private boolean hasAnsweredBulk;
 
@@ -44,7 +48,10 @@ public final class Session {
   public Session(Client client, SnmpAgent agent, Duration interval) {
     this.client = client;
     this.agent = agent;
-    envelope = client.envelope(agent.credentials());
+    envelope =
+        agent.credentials() instanceof Credentials.User user
+            ? new UsmEnvelope(user, client)
+            : new CommunityEnvelope((Credentials.Community) agent.credentials());
     timeout = new ReplyTimeout(agent.timeout(), interval);
     maxOids = agent.maxOids();
     usesBulk = !isVersion1();
@@ -153,30 +160,24 @@ public final class Session {
   }
 
   void answered(Request request, Reply reply) {
-    if (!reply.isError()) {
-      hasAnsweredBulk |= request.isBulk();
-      if (request.size() >= mostAnswered) {
-        mostAnswered = request.size();
-        unexplainedSilences = 0;
-      }
-    }
+    hasAnsweredBulk |= request.isBulk() && !reply.isError();
   }
 
   /**
-   * After a request failed, finds out whether the agent is alive but choked on its size or kind,
-   * and if so adapts. Completes if asking again makes sense; else fails as the request did.
+   * After a request failed, finds out whether the agent is alive, and if so asks for less.
+   * Completes if asking again makes sense; else fails as the request did.
    */
   private CompletableFuture<Void> adapt(Request request, Throwable failure, long lateBefore) {
     SnmpException cause = SnmpException.of(failure);
-    if (!cause.isSilence() || (request.size() == 1 && !request.isBulk())) {
+    if (!cause.isSilence()) {
       return CompletableFuture.failedFuture(cause);
     }
+    Request smallBulk = Request.getBulk(1).add(SYS_UP_TIME);
     return ping()
         .thenCompose(
             alive ->
                 request.isBulk() && !hasAnsweredBulk
-                    ? ask(Request.getBulk(1).add(SYS_UP_TIME))
-                        .handle((reply, none) -> reply != null)
+                    ? ask(smallBulk).handle((reply, none) -> reply != null)
                     : CompletableFuture.completedFuture(true))
         .thenAccept(
             isKindAnswered -> {
@@ -186,21 +187,37 @@ public final class Session {
               }
               if (!isKindAnswered) {
                 usesBulk = false;
-              } else if (request.size() > mostAnswered || ++unexplainedSilences >= 3) {
-                // A size that has worked before was more likely lost than refused.
-                if (!halve(request)) {
-                  throw cause;
-                }
+                rechecks.add("GETBULK", smallBulk, LONGEST_WAIT_READS, () -> usesBulk = true);
+              } else if (!halve(request)) {
+                // No smaller request has succeeded, so the size was not the cause.
+                maxOids = agent.maxOids();
+                rechecks.drop(Integer.class::isInstance);
+                throw SnmpException.ignoredValue();
               }
             });
   }
 
-  /** Asks for half as much from now on; false if it cannot be less. */
+  /** Asks for half as much until the request passes a recheck; false if it cannot be less. */
   public boolean halve(Request request) {
-    maxOids = Math.max(1, Math.min(maxOids, request.size() / 2));
-    mostAnswered = Math.min(mostAnswered, maxOids);
-    unexplainedSilences = 0;
-    return request.size() > 1;
+    if (request.size() == 1) {
+      return false;
+    }
+    int before = maxOids;
+    maxOids = Math.min(maxOids, request.size() / 2);
+    rechecks.add(
+        request.size(), request, LONGEST_WAIT_READS, () -> maxOids = Math.max(maxOids, before));
+    return true;
+  }
+
+  /** For a value that the caller no longer asks for: runs the task once the agent gives it. */
+  public void recheck(Oid column, long index, Runnable restore) {
+    rechecks.add(
+        new Object(), Request.get(1).add(column, index), LONGEST_WAIT_READS_FOR_VALUE, restore);
+  }
+
+  /** Sends again, in the background, some of what the agent has failed. */
+  public void afterRead() {
+    rechecks.startRound();
   }
 
   public int maxOids() {
@@ -214,10 +231,6 @@ public final class Session {
 
   boolean usesBulk() {
     return usesBulk;
-  }
-
-  void avoidBulk() {
-    usesBulk = false;
   }
 
   public long requests() {

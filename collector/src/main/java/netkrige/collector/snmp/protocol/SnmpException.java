@@ -5,6 +5,9 @@ import org.slf4j.LoggerFactory;
 
 /** Why a request got no usable answer, in words for the operator. */
 public final class SnmpException extends RuntimeException {
+  private static final String IGNORED_VALUE =
+      "the agent answers for its uptime, but not for other values; a part of it may hang";
+
   private final boolean isSilence;
 
   public SnmpException(String reason) {
@@ -15,6 +18,15 @@ public final class SnmpException extends RuntimeException {
     // Dead routers fail in every cycle, and the trace would say nothing.
     super(reason, null, false, false);
     this.isSilence = isSilence;
+  }
+
+  public static SnmpException ignoredValue() {
+    return new SnmpException(IGNORED_VALUE, true);
+  }
+
+  /** Whether a live agent ignored a request for a single value. */
+  public boolean isIgnoredValue() {
+    return IGNORED_VALUE.equals(getMessage());
   }
 
   /** Whether nothing came back at all. */

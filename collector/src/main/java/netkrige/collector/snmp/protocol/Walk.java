@@ -22,6 +22,9 @@ public final class Walk {
   /** Takes the values of a walk. A disorderly agent may make it see a cell twice. */
   public interface Visitor {
     void visit(int column, long[] index, Reply value);
+
+    /** A column has ended at an error, such as genErr. */
+    default void refused(String error) {}
   }
 
   private static final class Cursor {
@@ -61,6 +64,11 @@ public final class Walk {
   private int bytesPerValue = 40;
   private long bytes;
 
+  /** An error may be about these columns alone, so it changes only this walk. */
+  private boolean avoidsBulk;
+
+  private int maxOids = Integer.MAX_VALUE;
+
   private Walk(Session session, List<Oid> columns, Visitor visitor) {
     this.session = session;
     this.visitor = visitor;
@@ -77,12 +85,18 @@ public final class Walk {
 
   private void step() {
     if (open.isEmpty() || bytes > MAX_BYTES || session.client.nowNanos() > deadlineNanos) {
+      session.afterRead();
       result.complete(whole);
       return;
     }
-    int room = Math.max(1, Math.min(session.maxOids(), session.roomBytes() / bytesPerValue));
+    int room =
+        Math.max(
+            1, Math.min(Math.min(maxOids, session.maxOids()), session.roomBytes() / bytesPerValue));
     List<Cursor> asked = List.copyOf(open.subList(0, Math.min(open.size(), room)));
-    Request request = session.usesBulk() ? Request.getBulk(room / asked.size()) : Request.getNext();
+    Request request =
+        session.usesBulk() && !avoidsBulk
+            ? Request.getBulk(room / asked.size())
+            : Request.getNext();
     asked.forEach(cursor -> request.add(cursor.column.plus(cursor.last)));
     session.step(request, reply -> take(request, asked, reply), this::step, result);
   }
@@ -126,8 +140,14 @@ public final class Walk {
       return;
     }
     if (request.isBulk()) {
-      session.avoidBulk();
-    } else if (culprit >= 0 || !session.halve(request)) {
+      avoidsBulk = true;
+    } else if (culprit < 0 && request.size() > 1) {
+      maxOids = request.size() / 2;
+    } else {
+      maxOids = Integer.MAX_VALUE;
+      if (reply.isError() && !reply.isNoSuchName()) {
+        visitor.refused(reply.errorName());
+      }
       Cursor cursor = asked.get(Math.max(0, culprit));
       // This is how version 1 says that nothing follows.
       whole.set(cursor.position, reply.isNoSuchName());

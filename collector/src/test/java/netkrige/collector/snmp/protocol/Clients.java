@@ -13,7 +13,7 @@ import netkrige.testbed.Child;
 public final class Clients {
   private Clients() {}
 
-  /** Returns once no timer is due, and no request or lookup is under way. */
+  /** Returns once no timer is due, and no request lookup or key is under way. */
   public static void awaitIdle(Client client) throws Exception {
     awaitQuiet(client, client.inFlight::isEmpty);
   }
@@ -43,6 +43,6 @@ public final class Clients {
                         CompletableFuture.completedFuture(
                             client.waiting.isEmpty()
                                 && condition.getAsBoolean()
-                                && client.lookupsRunning == 0)));
+                                && client.backgroundTasks == 0)));
   }
 }

@@ -42,11 +42,7 @@ final class RouterReader {
       value.problem("no router may be called edge, because edge totals use that name");
     }
     Section section = value.section();
-    Address address =
-        section
-            .get("address")
-            .parse(text -> Address.parse(text, SnmpAgent.DEFAULT_PORT))
-            .orElse(null);
+    Address address = section.get("address").parse(RouterReader::agentAddress).orElse(null);
     Duration interval = interval(section);
     SnmpAgent agent = agent(section, address, interval);
     Router.Feed feed = feed(section, address, interval);
@@ -98,6 +94,21 @@ final class RouterReader {
             .orElse(address == null ? null : usualSource);
     Duration refresh = section.get("counter_refresh").duration().orElse(Duration.ZERO);
     return source == null ? null : new Router.Feed(source, address, interval != null, refresh);
+  }
+
+  /** Other pollers put the transport into the address, as in tcp:host or udp://host. */
+  private static Address agentAddress(String text) {
+    try {
+      return Address.parse(text, SnmpAgent.DEFAULT_PORT);
+    } catch (IllegalArgumentException e) {
+      if (text.matches("(?i)(tcp|tls|ssh)\\w*:.*|.*[/:]tcp")) {
+        throw new IllegalArgumentException(
+            "SNMP over TCP is not supported; netkrige polls over UDP, and "
+                + e.getMessage().replace("expected", "expects"),
+            e);
+      }
+      throw e;
+    }
   }
 
   private @Nullable SnmpAgent agent(

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SnmpSettingsTest {
   @TempDir Path folder;
@@ -30,6 +31,15 @@ class SnmpSettingsTest {
         .network()
         .routers()
         .get(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tcp:10.0.0.1", "tcp://r.test:161", "tcp6:[::1]:161", "r.test:161/tcp"})
+  void snmpOverTcpIsPlainlyRefused(String address) throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("n.yaml"), "routers: {a: {address: '" + address + "'}}");
+    assertThatThrownBy(() -> ConfigFile.read(file, Map.of()))
+        .hasMessageContaining("SNMP over TCP is not supported");
   }
 
   @Test

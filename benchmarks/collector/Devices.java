@@ -25,12 +25,11 @@ import javax.crypto.spec.SecretKeySpec;
  * Simulated switches on 127.1.x.y, for the collector benchmark. Arguments: how many, their UDP
  * port, every how manieth is silent (0 for none), and the delay of replies in ms.
  *
- * <p>They answer v2c, and v3 with SHA-256 and AES-128 without checking the signature. Port n counts
+ * <p>They answer v2c, and v3 with SHA-256 and AES-128 without checking the signature, each as an engine of its own. Port n counts
  * n Mbit/s. For each burst of requests to a device, a line gives the times of its first and last.
  */
 public final class Devices {
   private static final int PORTS = 48;
-  private static final byte[] ENGINE = "benchmark".getBytes(UTF_8);
   private static final long BURST_GAP_MILLIS = 4000;
   private static final long START_MILLIS = System.currentTimeMillis();
 
@@ -38,17 +37,20 @@ public final class Devices {
 
   private record Delayed(long dueMillis, DatagramChannel channel, byte[] reply, SocketAddress to) {}
 
+  private record Device(long[] burst, byte[] engine, SecretKeySpec authKey, SecretKeySpec privacyKey) {}
+
   private static Cell[] cells = {};
   private static final Map<ByteBuffer, Integer> POSITIONS = new HashMap<>();
   private static long nowMillis;
   private static Mac mac;
   private static Cipher cipher;
-  private static SecretKeySpec privacyKey;
 
   public static void main(String[] arguments) throws Exception {
     int[] numbers = Arrays.stream(arguments).mapToInt(Integer::parseInt).toArray();
     buildMib();
-    makeKeys();
+    mac = Mac.getInstance("HmacSHA256");
+    cipher = Cipher.getInstance("AES/CFB/NoPadding");
+    byte[] masterKey = MessageDigest.getInstance("SHA-256").digest("password".repeat(1 << 17).getBytes(UTF_8));
     Selector selector = Selector.open();
     for (int i = 0; i < numbers[0]; i++) {
       DatagramChannel channel = DatagramChannel.open(java.net.StandardProtocolFamily.INET);
@@ -56,7 +58,7 @@ public final class Devices {
       boolean isSilent = numbers[2] > 0 && i % numbers[2] == 0;
       channel
           .configureBlocking(false)
-          .register(selector, isSilent ? 0 : SelectionKey.OP_READ, new long[2]);
+          .register(selector, isSilent ? 0 : SelectionKey.OP_READ, device(i, masterKey));
     }
     System.out.println("ready");
     serve(selector, numbers[3]);
@@ -72,8 +74,9 @@ public final class Devices {
         SocketAddress from = channel.receive(buffer.clear());
         nowMillis = System.currentTimeMillis();
         if (from != null) {
-          note((long[]) key.attachment(), nowMillis + delayMillis);
-          delayed.add(new Delayed(nowMillis + delayMillis, channel, answer(buffer.flip()), from));
+          Device device = (Device) key.attachment();
+          note(device.burst(), nowMillis + delayMillis);
+          delayed.add(new Delayed(nowMillis + delayMillis, channel, answer(buffer.flip(), device), from));
         }
         sendDue(delayed);
       }
@@ -106,6 +109,7 @@ public final class Devices {
         port -> number(0x41, 125L * port * (nowMillis - START_MILLIS) & 0xFFFF_FFFFL);
     column(0, port -> number(0x43, (nowMillis - START_MILLIS) / 10), 1, 3);
     column(PORTS, port -> element(4, ("GigabitEthernet0/" + port).getBytes(UTF_8)), 2, 2, 1, 2);
+    column(PORTS, port -> number(2, 6), 2, 2, 1, 3);
     column(PORTS, port -> number(0x42, 1_000_000_000), 2, 2, 1, 5);
     column(PORTS, port -> number(2, 1), 2, 2, 1, 8);
     column(PORTS, lowOctets, 2, 2, 1, 10);
@@ -131,19 +135,16 @@ public final class Devices {
     }
   }
 
-  private static void makeKeys() throws GeneralSecurityException {
+  private static Device device(int number, byte[] masterKey) throws GeneralSecurityException {
+    byte[] engine = ("switch " + number).getBytes(UTF_8);
     MessageDigest sha = MessageDigest.getInstance("SHA-256");
-    byte[] master = sha.digest("password".repeat(1 << 17).getBytes(UTF_8));
-    sha.update(master);
-    sha.update(ENGINE);
-    byte[] key = sha.digest(master);
-    mac = Mac.getInstance("HmacSHA256");
-    mac.init(new SecretKeySpec(key, "HmacSHA256"));
-    cipher = Cipher.getInstance("AES/CFB/NoPadding");
-    privacyKey = new SecretKeySpec(key, 0, 16, "AES");
+    sha.update(masterKey);
+    sha.update(engine);
+    byte[] key = sha.digest(masterKey);
+    return new Device(new long[2], engine, new SecretKeySpec(key, "HmacSHA256"), new SecretKeySpec(key, 0, 16, "AES"));
   }
 
-  private static byte[] answer(ByteBuffer datagram) throws GeneralSecurityException {
+  private static byte[] answer(ByteBuffer datagram, Device device) throws GeneralSecurityException {
     ByteBuffer message = next(datagram);
     if (integer(message) != 3) {
       return element(0x30, number(2, 1), element(4, bytes(next(message))), respond(message));
@@ -158,17 +159,17 @@ public final class Devices {
     byte[] salt = bytes(next(security));
     byte[] data;
     if (isDiscovery) {
-      data = scoped(element(0xa8, number(2, id), number(2, 0), number(2, 0), element(0x30)));
+      data = scoped(device, element(0xa8, number(2, id), number(2, 0), number(2, 0), element(0x30)));
     } else {
-      cipher.init(Cipher.DECRYPT_MODE, privacyKey, new IvParameterSpec(iv.put(salt).array()));
+      cipher.init(Cipher.DECRYPT_MODE, device.privacyKey(), new IvParameterSpec(iv.put(salt).array()));
       ByteBuffer request = next(ByteBuffer.wrap(cipher.doFinal(bytes(next(message)))));
       next(request);
       next(request);
       cipher.init(
           Cipher.ENCRYPT_MODE,
-          privacyKey,
+          device.privacyKey(),
           new IvParameterSpec(iv.putInt(0, 1).putInt(4, 1).array()));
-      data = element(4, cipher.doFinal(scoped(respond(request))));
+      data = element(4, cipher.doFinal(scoped(device, respond(request))));
     }
     byte[] flags = {(byte) (isDiscovery ? 0 : 3)};
     byte[] digest = new byte[isDiscovery ? 0 : 24];
@@ -181,13 +182,14 @@ public final class Devices {
                 4,
                 element(
                     0x30,
-                    element(4, ENGINE),
+                    element(4, device.engine()),
                     number(2, 1),
                     number(2, 1),
                     element(4, user),
                     element(4, digest),
                     element(4, salt))),
             data);
+    mac.init(device.authKey());
     System.arraycopy(
         mac.doFinal(reply),
         0,
@@ -197,8 +199,8 @@ public final class Devices {
     return reply;
   }
 
-  private static byte[] scoped(byte[] pdu) {
-    return element(0x30, element(4, ENGINE), element(4), pdu);
+  private static byte[] scoped(Device device, byte[] pdu) {
+    return element(0x30, element(4, device.engine()), element(4), pdu);
   }
 
   private static byte[] respond(ByteBuffer message) {

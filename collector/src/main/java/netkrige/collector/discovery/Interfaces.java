@@ -13,7 +13,9 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import netkrige.collector.rates.Port;
+import netkrige.collector.snmp.InterfaceStack;
 import netkrige.collector.snmp.InterfaceTable;
+import netkrige.collector.snmp.PortSpeed;
 import netkrige.collector.snmp.protocol.Oid;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.Walk;
@@ -34,7 +36,6 @@ final class Interfaces {
   private static final Oid IF_SPEED = Oid.of("1.3.6.1.2.1.2.2.1.5");
   private static final Oid IF_OPER_STATUS = Oid.of("1.3.6.1.2.1.2.2.1.8");
   private static final Oid IF_HIGH_SPEED = Oid.of("1.3.6.1.2.1.31.1.1.1.15");
-  private static final Oid IF_STACK_STATUS = Oid.of("1.3.6.1.2.1.31.1.2.1.3");
   private static final Oid DOT3AD_AGG_PORT_ATTACHED_AGG_ID =
       Oid.of("1.2.840.10006.300.43.1.2.1.1.13");
   private static final Oid IP_AD_ENT_IF_INDEX = Oid.of("1.3.6.1.2.1.4.20.1.2");
@@ -45,7 +46,7 @@ final class Interfaces {
           IF_SPEED,
           IF_OPER_STATUS,
           IF_HIGH_SPEED,
-          IF_STACK_STATUS,
+          InterfaceStack.IF_STACK_STATUS,
           DOT3AD_AGG_PORT_ATTACHED_AGG_ID,
           IP_AD_ENT_IF_INDEX,
           IP_ADDRESS_IF_INDEX_V4);
@@ -74,7 +75,7 @@ final class Interfaces {
     if (index.length == 4
         && (column.equals(IP_AD_ENT_IF_INDEX) || column.equals(IP_ADDRESS_IF_INDEX_V4))) {
       byAddress.put(OspfReader.address(index, 0), value);
-    } else if (index.length == 2 && column.equals(IF_STACK_STATUS)) {
+    } else if (index.length == 2 && column.equals(InterfaceStack.IF_STACK_STATUS)) {
       stack(index[0], index[1]);
     } else if (index.length == 1 && column.equals(DOT3AD_AGG_PORT_ATTACHED_AGG_ID)) {
       stack(value, index[0]);
@@ -146,7 +147,7 @@ final class Interfaces {
   }
 
   private double ownSpeedBps(long index) {
-    return InterfaceTable.speedBps(number(IF_SPEED, index), number(IF_HIGH_SPEED, index));
+    return new PortSpeed(number(IF_SPEED, index), number(IF_HIGH_SPEED, index)).bps();
   }
 
   boolean isManagement(long index) {

@@ -33,6 +33,9 @@ final class CollectedRates {
   /** By router, then by a name in the config, the interface that a collector found for it. */
   private final Map<String, Map<String, String>> interfaceOfName = new HashMap<>();
 
+  /** The routers and ports that the last window's notes leave out of edge totals. */
+  private final Set<Map.Entry<String, String>> countedByOthers = new HashSet<>();
+
   CollectedRates(InfluxClient client, String database, Map<String, List<PortPattern>> wanted) {
     this.client = client;
     this.database = database;
@@ -97,6 +100,7 @@ final class CollectedRates {
             + " WHERE "
             + InfluxClient.between(slots.after(), slots.until())
             + " GROUP BY *";
+    countedByOthers.clear();
     for (QueryResult.Series series : client.query(database, statement)) {
       String router = series.getTags().getOrDefault("router", "");
       String name = series.getTags().getOrDefault("name", "");
@@ -104,6 +108,8 @@ final class CollectedRates {
         for (List<Object> row : series.getValues()) {
           incomplete.add(Map.entry(router, slots.indexOf((PortQuery.millis(row) + 999) / 1000)));
         }
+      } else if (name.equals(PortNotes.COUNTED_BY_OTHERS)) {
+        countedByOthers.add(Map.entry(router, series.getTags().getOrDefault("interface", "")));
       } else if (interfaceOfName.containsKey(router)) {
         Map<String, String> tags = series.getTags();
         names(router)
@@ -136,6 +142,6 @@ final class CollectedRates {
         description = known.getKey();
       }
     }
-    return new Port(name, description, alias);
+    return new Port(name, description, alias, countedByOthers.contains(Map.entry(router, name)));
   }
 }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a collector tells an estimator besides rates: which interface a description or an alias in
- * the config stands for, and that a router's list of ports broke off. Most routers need neither.
- * For one thread.
+ * the config stands for, which ports an edge total must leave out, and that a router's list of
+ * ports broke off. Most routers need none of these. For one thread.
  */
 public final class PortNotes {
   static final String MEASUREMENT = "netkrige_port";
@@ -25,6 +25,9 @@ public final class PortNotes {
 
   /** The name in a note which says that not all ports were found. */
   static final String ALL_PORTS = "*";
+
+  /** The name in a note which says that other ports of the edge count this one's traffic. */
+  static final String COUNTED_BY_OTHERS = "*overlap";
 
   private record Noted(List<Port> ports, boolean hasAllPorts, @Nullable Block block) {}
 
@@ -61,6 +64,9 @@ public final class PortNotes {
         series.add(List.of(rates.router(), pattern.text(), rates.ports().get(port).name()));
       }
     }
+    rates.ports().stream()
+        .filter(Port::isCountedByOthers)
+        .forEach(port -> series.add(List.of(rates.router(), COUNTED_BY_OTHERS, port.name())));
     if (!rates.hasAllPorts()) {
       series.add(List.of(rates.router(), ALL_PORTS, ""));
     }

@@ -68,7 +68,8 @@ final class PortGroup {
 
   /**
    * None if a pattern finds no port. A subinterface such as xe-0/1/0.100 is left out if its parent
-   * is in, since the parent counts the same traffic.
+   * is in, since the parent counts the same traffic. So is a port that the router says others
+   * count.
    */
   private static int[] members(List<Port> ports, List<PortPattern> patterns) {
     if (patterns.stream().anyMatch(pattern -> Port.matching(ports, pattern).findAny().isEmpty())) {
@@ -84,8 +85,10 @@ final class PortGroup {
     return IntStream.of(matches)
         .filter(
             i -> {
-              String parent = ports.get(i).name().replaceFirst("\\.\\d+$", "");
-              return parent.equals(ports.get(i).name()) || !names.contains(parent);
+              Port port = ports.get(i);
+              String parent = port.parentName();
+              return (parent.equals(port.name()) || !names.contains(parent))
+                  && !(port.isCountedByOthers() && matches.length > 1);
             })
         .toArray();
   }

@@ -7,7 +7,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongToDoubleFunction;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import netkrige.collector.outside.PortSample.MeanRate;
 import netkrige.collector.outside.PortSample.OctetCount;
 import netkrige.collector.rates.Counter;
@@ -24,9 +25,6 @@ final class CounterTrack {
   /** A larger jump at a change of poller more likely means that the two read different ports. */
   private static final double MAX_JUMP_AT_CHANGE = 10;
 
-  private static final double BUSY_BPS = 1e6;
-  private static final int JUMPS_OF_A_CACHE = 5;
-
   private record Polled(String poller, PortSample sample) {}
 
   final StretchQueue queue;
@@ -37,11 +35,6 @@ final class CounterTrack {
 
   /** When each other poller first had a sample since the last that was taken. */
   private final Map<String, Long> rivalMillis = new HashMap<>();
-
-  /**
-   * A bit for each of the last 32 gaps: whether the counter stood still before it, and then ran.
-   */
-  private int jumpBits;
 
   private long gapCount;
   private String poller = "";
@@ -59,8 +52,11 @@ final class CounterTrack {
   /**
    * Takes the samples that are newer than its last. Two pollers' clocks differ, so it keeps to one
    * of them, until another has two samples in a row: that one is faster, or the first has stopped.
+   *
+   * @return by time, how fast each new count had moved, believed or not
    */
-  void add(List<PortSeries> pollers, long untilMillis, LongToDoubleFunction speedBpsAt) {
+  NavigableMap<Long, Double> add(List<PortSeries> pollers, long untilMillis, PortTrack port) {
+    NavigableMap<Long, Double> stepsBps = new TreeMap<>();
     List<Polled> merged = new ArrayList<>();
     for (PortSeries series : pollers) {
       series.samples().forEach(sample -> merged.add(new Polled(series.poller(), sample)));
@@ -78,25 +74,30 @@ final class CounterTrack {
         if (next.sample() instanceof MeanRate mean) {
           note(Math.max(lastMillis, mean.startMillis()), millis, mean.bps());
         } else if (next.sample() instanceof OctetCount count) {
-          count(count, next.poller(), speedBpsAt.applyAsDouble(millis));
+          count(count, next.poller(), port);
+          stepsBps.put(millis, 8 * counter.stepPerSecond());
         }
       }
     }
+    return stepsBps;
   }
 
-  private void count(OctetCount count, String from, double speedBps) {
+  private void count(OctetCount count, String from, PortTrack port) {
+    double speedBps = port.speedBpsAt(count.millis());
     long gapMillis = count.millis() - lastMillis;
     double peakBps = 8 * counter.peakPerSecond();
-    double bps =
-        8
-            * counter.readSpan(
-                count.octets(),
-                settings.counterBits(),
-                1_000_000 * count.millis(),
-                0,
-                speedBps > 0 ? speedBps / 8 : assumedOctetsPerSecond(gapMillis),
-                (double) target.counterRefresh().toMillis() / 1000);
+    counter.readSpan(
+        count.octets(),
+        settings.counterBits(),
+        1_000_000 * count.millis(),
+        0,
+        speedBps > 0 ? speedBps / 8 : assumedOctetsPerSecond(gapMillis),
+        (double) target.counterRefresh().toMillis() / 1000);
+    if (port.statusAt(count.millis()) == 0) {
+      counter.acceptStill();
+    }
     if (counter.outcome() != Counter.Outcome.TOO_SOON) {
+      double bps = 8 * counter.perSecond();
       boolean isDoubtful = !from.equals(poller) && bps > MAX_JUMP_AT_CHANGE * peakBps;
       poller = from;
       note(lastMillis, count.millis(), isDoubtful ? Double.NaN : bps);
@@ -113,7 +114,6 @@ final class CounterTrack {
   private void note(long startMillis, long endMillis, double bps) {
     firstMillis = Math.min(firstMillis, startMillis > 0 ? startMillis : endMillis);
     lastMillis = endMillis;
-    jumpBits = (jumpBits << 1) | (lastBps == 0 && bps > BUSY_BPS ? 1 : 0);
     lastBps = bps;
     if (startMillis > 0) {
       gapsMillis[(int) (gapCount++ % CADENCE_GAPS)] = endMillis - startMillis;
@@ -150,7 +150,10 @@ final class CounterTrack {
     if (counter.outcome() == Counter.Outcome.AMBIGUOUS) {
       return "has a 32-bit counter that could wrap twice between samples; use the 64-bit one";
     }
-    return Integer.bitCount(jumpBits) >= JUMPS_OF_A_CACHE && target.counterRefresh().isZero()
+    if (counter.outcome() == Counter.Outcome.JUMP) {
+      return "has a counter that stepped far above the port's speed and its record";
+    }
+    return counter.looksCached()
         ? "has a counter that stands still and jumps, as if cached; set counter_refresh"
         : null;
   }

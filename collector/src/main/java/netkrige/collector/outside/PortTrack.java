@@ -6,6 +6,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import netkrige.collector.outside.PortSample.GaugeValue;
 import netkrige.collector.outside.PortSeries.Quantity;
+import netkrige.collector.rates.OperStatus;
 import netkrige.collector.rates.RouterRates;
 import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,10 @@ final class PortTrack {
   private final long slotMillis;
   private final NavigableMap<Long, Double> statuses = new TreeMap<>();
   private final NavigableMap<Long, Double> speedsBps = new TreeMap<>();
+  private final OperStatus status = new OperStatus();
+
+  /** The last status that said down, and was changed. */
+  private long overruledMillis;
 
   PortTrack(TrackSettings settings, ReadTarget target) {
     slotMillis = settings.slotMillis();
@@ -33,8 +38,24 @@ final class PortTrack {
   void add(List<PortSeries> all, long untilMillis) {
     note(of(all, Quantity.STATUS), statuses);
     note(of(all, Quantity.SPEED), speedsBps);
-    in.add(of(all, Quantity.IN), untilMillis, this::speedBpsAt);
-    out.add(of(all, Quantity.OUT), untilMillis, this::speedBpsAt);
+    NavigableMap<Long, Double> stepsBps = in.add(of(all, Quantity.IN), untilMillis, this);
+    out.add(of(all, Quantity.OUT), untilMillis, this)
+        .forEach((millis, bps) -> stepsBps.merge(millis, bps, Double::sum));
+    stepsBps.forEach(this::weighStatus);
+  }
+
+  /** A port that carries traffic is up, whatever it says. */
+  private void weighStatus(long millis, double bps) {
+    Map.Entry<Long, Double> said = statuses.lowerEntry(millis + slotMillis / 2);
+    if (said == null) {
+      return;
+    }
+    boolean saysUp = said.getValue() > 0 && said.getKey() != overruledMillis;
+    status.note(saysUp ? OperStatus.UP : OperStatus.DOWN, bps / 8, 1_000_000 * millis, 0, false);
+    if (status.isCarrying()) {
+      overruledMillis = said.getKey();
+      statuses.put(overruledMillis, 1.0);
+    }
   }
 
   private static List<PortSeries> of(List<PortSeries> all, Quantity quantity) {
@@ -45,7 +66,7 @@ final class PortTrack {
     for (PortSeries series : pollers) {
       for (PortSample sample : series.samples()) {
         if (sample instanceof GaugeValue gauge) {
-          values.put(gauge.millis(), gauge.value());
+          values.putIfAbsent(gauge.millis(), gauge.value());
         }
       }
     }

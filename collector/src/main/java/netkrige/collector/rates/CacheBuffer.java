@@ -11,7 +11,7 @@ package netkrige.collector.rates;
  */
 final class CacheBuffer {
   /** How far a refresh may stray from its schedule, in periods. */
-  private static final double JITTER = 0.15;
+  static final double JITTER = 0.15;
 
   /** How much faster or slower than real time the buffer may drain, to regain its level. */
   private static final double MAX_SLEW = 0.08;
@@ -42,7 +42,7 @@ final class CacheBuffer {
       add(step, seconds, periodSeconds);
     } else {
       stillSeconds += seconds;
-      if (stillSeconds > (1 + 2 * JITTER) * periodSeconds) {
+      if (stillSeconds > RefreshPeriod.OVERDUE_PERIODS * periodSeconds) {
         perSecond = 0;
         heldSeconds = seconds;
       } else if (heldSeconds < seconds / 2) {

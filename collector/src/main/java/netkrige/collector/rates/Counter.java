@@ -18,7 +18,11 @@ public final class Counter {
     /** A 32-bit counter may have wrapped more than once. */
     AMBIGUOUS,
     /** The span is too short to be timed well, so the baseline stays. */
-    TOO_SOON
+    TOO_SOON,
+    /** The step is far above both the port's speed and its record, and has not lasted. */
+    JUMP,
+    /** The counter of a busy port stands still, or has just caught up. */
+    STALL
   }
 
   /** A mean over more than one lost poll says too little about the slot that it would be put in. */
@@ -37,10 +41,18 @@ public final class Counter {
   private static final double USUAL_CAPACITY_PER_SECOND = 1e10 / 8;
   private static final double SMALL_BURST_PER_SECOND = 1e5;
   private static final double PEAK_DECAY = 0.99;
-  private static final int MAX_DOUBTED_ZEROS = 6;
+
+  /** Timing, and caches too short to be corrected for, lift a full port above its speed. */
+  private static final double MAX_OVER_CAPACITY = 1.2;
+
+  /** How many times its record a port may reach, if its speed is unknown or has proved wrong. */
+  private static final double MAX_OVER_RECORD = 4;
+
+  /** So many like steps in a row are traffic, whatever speed the port claims. */
+  public static final int STEPS_IF_LASTING = 3;
 
   // There are two of these for each port, so the fields are no wider than they need to be.
-  private final long intervalNanos;
+  private final float intervalSeconds;
   private Outcome outcome = Outcome.NO_BASELINE;
   private double perSecond = Double.NaN;
   private byte bits;
@@ -48,13 +60,18 @@ public final class Counter {
   private long startNanos;
   private long lastNanos;
   private float lastTookNanos;
-  private long countBeforeFall;
-  private byte doubtedZeros;
   private float peakPerSecond = -1;
+  private float recordPerSecond;
+  private float lastMovePerSecond;
+  private boolean isStill;
+  private boolean hasStep;
+  private byte excessSteps;
+  private @Nullable Fall fall;
+  private @Nullable Stalls stalls;
   private @Nullable CacheBuffer buffer;
 
   public Counter(Duration interval) {
-    intervalNanos = interval.toNanos();
+    intervalSeconds = (float) interval.toMillis() / 1000;
   }
 
   /**
@@ -62,12 +79,13 @@ public final class Counter {
    *
    * @param count unsigned
    * @param width 32 or 64 bits
-   * @param capacityPerSecond the most that the port claims it can count; 0 if unknown
+   * @param capacityPerSecond the most that the port claims it can count; 0 if unknown, and infinite
+   *     if it claims only to be too fast for 32 bits
    * @param refreshSeconds how often the device refreshes the counter; 0 if it is always fresh
    */
   public double read(
       long count, int width, long atNanos, double capacityPerSecond, double refreshSeconds) {
-    double intervals = (double) (atNanos - lastNanos) / (double) intervalNanos;
+    double intervals = (double) (atNanos - lastNanos) / 1e9 / intervalSeconds;
     boolean isUsable = intervals >= MIN_SPAN_INTERVALS && intervals <= MAX_SPAN_INTERVALS;
     lastTookNanos = 0;
     return take(count, width, atNanos, capacityPerSecond, refreshSeconds, isUsable);
@@ -88,7 +106,7 @@ public final class Counter {
       double refreshSeconds) {
     double leastNanos =
         Math.max(
-            MIN_SPAN_INTERVALS * (double) intervalNanos,
+            MIN_SPAN_INTERVALS * 1e9 * intervalSeconds,
             Math.abs((double) tookNanos - lastTookNanos) / MAX_TIMING_DOUBT);
     if (width == bits && (double) (atNanos - lastNanos) < leastNanos) {
       outcome = Outcome.TOO_SOON;
@@ -110,28 +128,44 @@ public final class Counter {
       boolean isUsable) {
     double seconds = (double) (atNanos - lastNanos) / 1e9;
     long step = width == Integer.SIZE ? (count - lastCount) & (WRAP - 1) : count - lastCount;
+    double coveredSeconds =
+        Math.max(seconds + (stalls == null ? 0 : stalls.stillSeconds()), refreshSeconds);
     outcome =
         width == bits
             ? judge(count, step, seconds, capacity, refreshSeconds, isUsable)
             : Outcome.NO_BASELINE;
+    hasStep = width == bits && step >= 0 && seconds > 0;
+    isStill = hasStep && step == 0;
+    if (hasStep && !isStill) {
+      lastMovePerSecond =
+          (float)
+              ((double) step
+                  / (outcome == Outcome.STALL
+                      ? coveredSeconds
+                      : Math.max(seconds, refreshSeconds)));
+    }
     if (outcome == Outcome.RESET) {
-      countBeforeFall = lastCount;
-      doubtedZeros = 0;
-    } else if (count != lastCount) {
-      countBeforeFall = 0;
+      fall = new Fall(lastCount);
+    } else if (fall != null && fall.isOverAt(count)) {
+      fall = null;
     }
     bits = (byte) width;
     lastCount = count;
     startNanos = lastNanos;
     lastNanos = atNanos;
     if (outcome != Outcome.RATE) {
-      buffer = null;
+      if (outcome == Outcome.STALL && isStill) {
+        // If the traffic has stopped, the buffer must have run dry by the time that is believed.
+        spread(step, seconds, refreshSeconds);
+      } else {
+        buffer = null;
+      }
       perSecond = Double.NaN;
       return perSecond;
     }
-    peakPerSecond =
-        (float)
-            Math.max(PEAK_DECAY * peakPerSecond, (double) step / Math.max(seconds, refreshSeconds));
+    float stepPerSecond = isStill ? 0 : lastMovePerSecond;
+    peakPerSecond = (float) Math.max(PEAK_DECAY * peakPerSecond, stepPerSecond);
+    recordPerSecond = Math.max(recordPerSecond, stepPerSecond);
     perSecond = spread(step, seconds, refreshSeconds);
     return perSecond;
   }
@@ -146,23 +180,76 @@ public final class Counter {
     boolean hasFallen = Long.compareUnsigned(count, lastCount) < 0;
     double implied = (double) step / Math.max(seconds, refresh);
     if (hasFallen && (bits == Long.SIZE || count == 0)) {
+      excessSteps = 0;
       return Outcome.RESET;
     }
+    boolean isStalled = isStalled(step, seconds, refresh);
+    // A first reading of 0 may have been such a fall too.
+    boolean isDoubted =
+        fall == null
+            ? lastCount == 0 && step != 0
+            : fall.doubts(lastCount, count, implied > 2 * peakPerSecond);
     if (!isSpanUsable) {
       return Outcome.NO_BASELINE;
     }
     if (bits == Integer.SIZE && step != 0 && ceiling(capacity) * (seconds + refresh) >= WRAP) {
       return Outcome.AMBIGUOUS;
     }
-    if (step < 0 || implied > IMPOSSIBLE_PER_SECOND || (hasFallen && !isWrap(implied, capacity))) {
+    if (isStalled) {
+      return Outcome.STALL;
+    }
+    if (step < 0 || implied > IMPOSSIBLE_PER_SECOND) {
+      return Outcome.JUMP;
+    }
+    if ((double) step > limit(capacity) * longestCovered(seconds, refresh)) {
+      return isLasting(implied) ? Outcome.RATE : hasFallen ? Outcome.RESET : Outcome.JUMP;
+    }
+    excessSteps = step == 0 ? excessSteps : 0;
+    if (hasFallen && !isWrap(implied, capacity)) {
       return Outcome.RESET;
     }
-    return mayBeGlitch(count, implied, capacity) ? Outcome.NO_BASELINE : Outcome.RATE;
+    return isDoubted ? Outcome.NO_BASELINE : Outcome.RATE;
+  }
+
+  private boolean isStalled(long step, double seconds, double refresh) {
+    if (stalls == null
+        && step == 0
+        && !isStill
+        && lastMovePerSecond >= Stalls.BUSY_OCTETS_PER_SECOND) {
+      stalls = new Stalls(intervalSeconds);
+    }
+    if (stalls == null) {
+      return false;
+    }
+    boolean isStalled = stalls.doubts(step, seconds, refresh, lastMovePerSecond);
+    stalls = stalls.isOver() ? null : stalls;
+    return isStalled;
+  }
+
+  /** The highest rate that a single step is believed to show. */
+  private double limit(double capacity) {
+    boolean isKnown = capacity > 0 && Double.isFinite(capacity);
+    double allowed = MAX_OVER_CAPACITY * (isKnown ? capacity : USUAL_CAPACITY_PER_SECOND);
+    return isKnown && recordPerSecond <= allowed
+        ? allowed
+        : Math.max(allowed, MAX_OVER_RECORD * recordPerSecond);
+  }
+
+  private static double longestCovered(double seconds, double refresh) {
+    return refresh == 0 ? seconds : refresh * Math.ceil(seconds / refresh + CacheBuffer.JITTER);
+  }
+
+  private boolean isLasting(double implied) {
+    boolean isAlike =
+        implied <= MAX_OVER_RECORD * lastMovePerSecond
+            && lastMovePerSecond <= MAX_OVER_RECORD * implied;
+    excessSteps = (byte) (isAlike ? Math.min(excessSteps + 1, STEPS_IF_LASTING) : 1);
+    return excessSteps == STEPS_IF_LASTING;
   }
 
   /** A port that has outrun its reported speed is taken to be twice as fast as it was seen. */
   private double ceiling(double capacity) {
-    return peakPerSecond > 1.2 * capacity ? 2 * peakPerSecond : capacity;
+    return peakPerSecond > MAX_OVER_CAPACITY * capacity ? 2 * peakPerSecond : capacity;
   }
 
   /** A cleared 32-bit counter falls as a wrapped one does, but implies a burst. */
@@ -172,20 +259,6 @@ public final class Counter {
     }
     return implied <= 4 * peakPerSecond + SMALL_BURST_PER_SECOND
         && (capacity == 0 || implied <= 1.1 * ceiling(capacity));
-  }
-
-  /** Some agents answer 0 for a while, and the return to the true count would read as a burst. */
-  private boolean mayBeGlitch(long count, double implied, double capacity) {
-    if (countBeforeFall == 0) {
-      return lastCount == 0
-          && implied > 1.1 * (capacity > 0 ? capacity : USUAL_CAPACITY_PER_SECOND);
-    }
-    if (count == 0) {
-      doubtedZeros = (byte) Math.min(doubtedZeros + 1, MAX_DOUBTED_ZEROS + 1);
-      return doubtedZeros <= MAX_DOUBTED_ZEROS;
-    }
-    return count != lastCount
-        && (lastCount == 0 || Long.compareUnsigned(count, countBeforeFall) >= 0);
   }
 
   private double spread(long step, double seconds, double refreshSeconds) {
@@ -203,6 +276,45 @@ public final class Counter {
   public void rebase() {
     bits = 0;
     perSecond = Double.NaN;
+    forgetSteps();
+  }
+
+  /** For when the device says that the last step was no traffic. */
+  public void forgetSteps() {
+    peakPerSecond = -1;
+    recordPerSecond = 0;
+    buffer = null;
+  }
+
+  /** Takes the counter's standing still for a true zero, as it is on a port that is down. */
+  public void acceptStill() {
+    if (isStill && outcome == Outcome.STALL) {
+      outcome = Outcome.RATE;
+      perSecond = 0;
+      stalls = null;
+    }
+  }
+
+  /** For when its refresh period has been found, which explains its stalls so far. */
+  public void forgetStalls() {
+    if (stalls != null) {
+      stalls.forgetCatchUps();
+    }
+  }
+
+  /** Whether it stalls again and again, as a counter with an unknown cache does. */
+  public boolean looksCached() {
+    return stalls != null && stalls.isCached();
+  }
+
+  /** How fast the last reading had moved, believed or not; NaN without a step. */
+  public double stepPerSecond() {
+    return !hasStep ? Double.NaN : isStill ? 0 : lastMovePerSecond;
+  }
+
+  /** The same for the last reading that had moved at all; 0 if none has. */
+  public double lastMovePerSecond() {
+    return lastMovePerSecond;
   }
 
   public Outcome outcome() {

@@ -1,25 +1,58 @@
 package netkrige.collector.rates;
 
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import netkrige.config.PortPattern;
 
-/** An interface, by the names that a config may use for it. Its series is called {@code name}. */
-public record Port(String name, String description, String alias) {
-  /** The position of the one port with this name, else description, else alias; -1 if none. */
+/**
+ * An interface, by the names that a config may use for it. Its series is called {@code name}.
+ *
+ * @param isCountedByOthers whether other ports of its router's edge count the same traffic, as a
+ *     bundle and its members do
+ */
+public record Port(String name, String description, String alias, boolean isCountedByOthers) {
+  private static final List<BiPredicate<Port, String>> NAMINGS =
+      List.of(
+          (port, wanted) -> port.name.equals(wanted),
+          (port, wanted) -> port.description.equals(wanted),
+          (port, wanted) -> port.alias.equals(wanted),
+          (port, wanted) ->
+              PortSpelling.areAlike(wanted, port.name)
+                  || PortSpelling.areAlike(wanted, port.description));
+
+  public Port(String name, String description, String alias) {
+    this(name, description, alias, false);
+  }
+
+  public Port countedByOthers() {
+    return new Port(name, description, alias, true);
+  }
+
+  /**
+   * The position of the one port with this name, else description, else alias, else another
+   * spelling of the first two; -1 if there is none, or more than one.
+   */
   public static int find(List<Port> ports, String wanted) {
-    for (Function<Port, String> naming :
-        List.<Function<Port, String>>of(Port::name, Port::description, Port::alias)) {
+    int[] found = candidates(ports, wanted);
+    return found.length == 1 ? found[0] : -1;
+  }
+
+  /** The positions of the ports that fit a name equally well. */
+  public static int[] candidates(List<Port> ports, String wanted) {
+    for (BiPredicate<Port, String> naming : NAMINGS) {
       int[] found =
-          IntStream.range(0, ports.size())
-              .filter(i -> naming.apply(ports.get(i)).equals(wanted))
-              .toArray();
+          IntStream.range(0, ports.size()).filter(i -> naming.test(ports.get(i), wanted)).toArray();
       if (found.length > 0) {
-        return found.length == 1 ? found[0] : -1;
+        return found;
       }
     }
-    return -1;
+    return new int[0];
+  }
+
+  /** The parent's name for a subinterface such as xe-0/1/0.100; else its own. */
+  public String parentName() {
+    return name.replaceFirst("\\.\\d+$", "");
   }
 
   /** The positions of the ports that a pattern stands for. */

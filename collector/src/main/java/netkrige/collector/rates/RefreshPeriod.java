@@ -1,149 +1,142 @@
 package netkrige.collector.rates;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds how often a device refreshes its counters, from a few of them read in quick succession. A
- * counter that moves at every reading is fresh; one that moves in large, evenly spaced jumps is
- * cached. Small jumps prove nothing, since single packets such as hellos make those too.
+ * Finds how often a device refreshes one counter, from readings in quick succession. A counter that
+ * moves at every reading is fresh; one that moves in large, evenly spaced jumps is cached. Small
+ * jumps prove nothing, since single packets such as hellos make those too.
  */
 public final class RefreshPeriod {
+  public static final double LONGEST_PERIOD_SECONDS = 70;
+
+  /** More than the hellos of routing and link protocols. */
+  public static final double BUSY_OCTETS_PER_SECOND = 3000;
+
+  /** A cached counter that has stood still for more refresh periods than this is overdue. */
+  public static final double OVERDUE_PERIODS = 1 + 2 * CacheBuffer.JITTER;
+
   private static final int MOVES_IF_FRESH = 4;
+  private static final int MOVES_IF_CACHED = 3;
+  private static final int MAX_RESTARTS = 3;
   private static final long LARGE_JUMP_OCTETS = 3000;
-  private static final double LONGEST_PERIOD_SECONDS = 70;
 
-  /** The moves of one counter. */
-  private static final class Moves {
-    long value;
-    int count;
-    int inARow;
-    double octets;
-    double firstSeconds;
-    double lastSeconds;
-    double shortestGap = Double.POSITIVE_INFINITY;
-    double longestGap;
-
-    void add(double jump, double atSeconds) {
-      if (count++ == 0) {
-        firstSeconds = atSeconds;
-      } else {
-        shortestGap = Math.min(shortestGap, atSeconds - lastSeconds);
-        longestGap = Math.max(longestGap, atSeconds - lastSeconds);
-      }
-      lastSeconds = atSeconds;
-      octets += jump;
-      inARow++;
-    }
-
-    boolean areLarge() {
-      return count > 0 && octets / count >= LARGE_JUMP_OCTETS;
-    }
-
-    double meanGap() {
-      return (lastSeconds - firstSeconds) / (count - 1);
-    }
-  }
-
-  private final double intervalSeconds;
   private final double stepSeconds;
-  private final List<Moves> counters = new ArrayList<>();
+  private int readings;
   private long startNanos;
+  private long value;
   private double nowSeconds;
+  private double firstStep;
   private double widestStep;
 
+  private int restarts;
+  private int moves;
+  private int movesInARow;
+  private double octets;
+  private double firstMoveSeconds;
+  private double lastMoveSeconds;
+  private double shortestGap = Double.POSITIVE_INFINITY;
+  private double longestGap;
+
   public RefreshPeriod(Duration interval) {
-    intervalSeconds = (double) interval.toMillis() / 1000;
-    stepSeconds = Math.max(0.1, intervalSeconds / 40);
+    stepSeconds = Math.max(0.1, (double) interval.toMillis() / 1000 / 40);
   }
 
-  /** Takes one reading of the same counters as before. */
-  public void observe(long[] values, long atNanos) {
-    if (counters.isEmpty()) {
+  public void observe(long count, long atNanos) {
+    if (readings++ == 0) {
       startNanos = atNanos;
-      for (long value : values) {
-        counters.add(new Moves());
-        counters.get(counters.size() - 1).value = value;
-      }
+      value = count;
     }
     double before = nowSeconds;
     nowSeconds = (double) (atNanos - startNanos) / 1e9;
-    widestStep = Math.max(widestStep, nowSeconds - before);
-    for (int i = 0; i < values.length; i++) {
-      Moves moves = counters.get(i);
-      if (values[i] == moves.value) {
-        moves.inARow = 0;
-      } else {
-        moves.add(Math.abs((double) (values[i] - moves.value)), (before + nowSeconds) / 2);
-        moves.value = values[i];
-      }
+    if (count == value) {
+      movesInARow = 0;
+      return;
     }
+    // The first move's is left out, so that the coarse steps of a long wait excuse nothing.
+    firstStep = moves == 0 ? nowSeconds - before : firstStep;
+    widestStep = moves == 0 ? 0 : Math.max(widestStep, nowSeconds - before);
+    addMove(Math.abs((double) (count - value)), (before + nowSeconds) / 2);
+    value = count;
+    if (areMovesLarge() && !isFresh() && seconds() == 0 && restarts++ < MAX_RESTARTS) {
+      // One stall or garbled reading must not hide a cache.
+      moves = 0;
+      octets = 0;
+      shortestGap = Double.POSITIVE_INFINITY;
+      longestGap = 0;
+    }
+  }
+
+  private void addMove(double jump, double atSeconds) {
+    if (moves++ == 0) {
+      firstMoveSeconds = atSeconds;
+      // The wait for the first move cannot be longer than a period either.
+      longestGap = atSeconds - lastMoveSeconds;
+    } else {
+      shortestGap = Math.min(shortestGap, atSeconds - lastMoveSeconds);
+      longestGap = Math.max(longestGap, atSeconds - lastMoveSeconds);
+    }
+    lastMoveSeconds = atSeconds;
+    octets += jump;
+    movesInARow++;
+  }
+
+  /** The last reading. */
+  public long count() {
+    return value;
   }
 
   /** The wait before the next reading. A long period needs no fine steps. */
   public Duration pause() {
-    double lastMove = counters.stream().mapToDouble(each -> each.lastSeconds).max().orElse(0);
     return Duration.ofMillis(
-        Math.round(1000 * Math.max(stepSeconds, (nowSeconds - lastMove) / 20)));
+        Math.round(1000 * Math.max(stepSeconds, (nowSeconds - lastMoveSeconds) / 20)));
   }
 
-  /** The period as far as it is known: 0 for fresh counters, NaN if too little has moved. */
+  /**
+   * The period: 0 for a fresh counter or one that moves unevenly, NaN if it has moved too little.
+   */
   public double seconds() {
-    if (isFresh()) {
+    return isFresh() ? 0 : moves < MOVES_IF_CACHED ? Double.NaN : evenGapSeconds();
+  }
+
+  /** As {@link #seconds}, but from as few as two jumps, which bursts of traffic can also make. */
+  public double likelySeconds() {
+    return moves == 2 && restarts == 0 && areMovesLarge() ? evenGapSeconds() : seconds();
+  }
+
+  private double evenGapSeconds() {
+    double meanGap = (lastMoveSeconds - firstMoveSeconds) / (moves - 1);
+    if (!areMovesLarge() || longestGap - shortestGap > 2 * widestStep + meanGap / 4) {
       return 0;
     }
-    Moves cached = mostOftenRefreshed();
-    if (cached == null) {
-      boolean isAwaitingJump =
-          counters.stream().anyMatch(each -> each.areLarge() && each.count < 2);
-      return !isAwaitingJump && counters.stream().anyMatch(each -> each.count >= 3)
-          ? 0
-          : Double.NaN;
-    }
     // Real timers run in whole seconds, which is more exact than this measurement.
-    double whole = Math.rint(cached.meanGap());
-    boolean isWhole = Math.abs(whole - cached.meanGap()) * (cached.count - 1) <= widestStep;
-    return isWhole && whole > 0 ? whole : cached.meanGap();
+    double whole = Math.rint(meanGap);
+    return whole > 0 && Math.abs(whole - meanGap) * (moves - 1) <= Math.max(firstStep, widestStep)
+        ? whole
+        : meanGap;
   }
 
   /** Whether more readings would add nothing. */
   public boolean isSettled() {
-    Moves cached = mostOftenRefreshed();
-    if (isFresh() || nowSeconds > 3 * LONGEST_PERIOD_SECONDS) {
-      return true;
+    double seconds = seconds();
+    if (Double.isNaN(seconds)) {
+      return nowSeconds - lastMoveSeconds > LONGEST_PERIOD_SECONDS;
     }
-    if (cached != null) {
-      return cached.count >= 3 && cached.lastSeconds - cached.firstSeconds >= 40 * stepSeconds;
-    }
-    return counters.stream().noneMatch(each -> each.areLarge() && each.count < 3)
-        && (nowSeconds > LONGEST_PERIOD_SECONDS || seconds() == 0);
+    return seconds == 0
+        || lastMoveSeconds - firstMoveSeconds >= 40 * stepSeconds
+        || nowSeconds > 3 * LONGEST_PERIOD_SECONDS;
   }
 
-  /** Whether a still counter may merely be stale, and a jump may cover any length of time. */
-  public boolean isInDoubt() {
-    if (!Double.isNaN(seconds()) || isSettled()) {
-      return false;
-    }
-    if (counters.stream().allMatch(each -> each.count == 0)) {
-      return nowSeconds < Math.min(LONGEST_PERIOD_SECONDS, 7 * intervalSeconds);
-    }
-    return counters.stream()
-        .anyMatch(
-            each -> each.areLarge() && nowSeconds - each.lastSeconds < LONGEST_PERIOD_SECONDS);
+  public boolean isFresh() {
+    return movesInARow >= MOVES_IF_FRESH;
   }
 
-  private boolean isFresh() {
-    return counters.stream().anyMatch(each -> each.inARow >= MOVES_IF_FRESH);
+  /** Whether a fresh counter of a busy port would have shown itself by now. */
+  public boolean hasPassedFirstReadings() {
+    return readings > MOVES_IF_FRESH;
   }
 
-  private @Nullable Moves mostOftenRefreshed() {
-    return counters.stream()
-        .filter(each -> each.count >= 2 && each.areLarge())
-        .filter(each -> each.longestGap - each.shortestGap <= 2 * widestStep + each.meanGap() / 4)
-        .min(Comparator.comparingDouble(Moves::meanGap))
-        .orElse(null);
+  public boolean areMovesLarge() {
+    return moves > 0 && octets / moves >= LARGE_JUMP_OCTETS;
   }
 }

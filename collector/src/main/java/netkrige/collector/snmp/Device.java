@@ -11,6 +11,7 @@ import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
+import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.SnmpAgent;
 import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
@@ -24,16 +25,21 @@ import org.slf4j.Logger;
 final class Device {
   private static final CompletableFuture<Boolean> NOTHING = CompletableFuture.completedFuture(true);
 
+  /** A bundle's speed follows its members, and nothing else shows that. */
+  private static final int CYCLES_PER_SPEED = 5;
+
   final SnmpAgent agent;
   final Session session;
   final TableWalks table;
+  final GapReport gaps;
   private final String name;
   private final Logger log;
   private final Client client;
   private final Clock clock;
   private final DeviceHealth health;
   private final RefreshWatch refresh;
-  private final PortMeter.Shared shared;
+  private final MeterSettings settings;
+  private final Turns turns = new Turns();
   private final Scalars scalars = new Scalars();
   private final PollSchedule schedule;
   private final Lag lag;
@@ -45,7 +51,12 @@ final class Device {
   private @Nullable RouterRates rates;
   private boolean endsWithSlot;
   private boolean hasRead;
+  private boolean isStopped;
   private long cycleNanos;
+
+  /** From a start of its own, so that not all routers read their speeds in the same slot. */
+  private long cycles;
+
   private double intervalsPerCycle = 1;
 
   /** The first fast cycle after slow ones still ends a long span. */
@@ -73,17 +84,21 @@ final class Device {
     session = new Session(client, agent, interval);
     health = new DeviceHealth(name, log);
     refresh = new RefreshWatch(client, session, interval, agent.counterRefresh());
-    shared = new PortMeter.Shared(interval, agent.counters());
-    table = new TableWalks(name, patterns, slot, client, session, shared, this::adopt);
+    settings = new MeterSettings(interval, agent.counters());
+    gaps = new GapReport(session.isVersion1());
+    cycles = Integer.reverse(name.hashCode() * 0x9E3779B9) & 255;
+    table = new TableWalks(name, patterns, slot, client, session, settings, this::adopt);
   }
 
   private void adopt(RecordedPorts ports) {
     scalars.absent = 0;
+    scalars.watchesStack = table.dependsOnStack();
     health.noteTable(ports.problems());
   }
 
   void stop() {
-    refresh.stop();
+    refresh.abandon();
+    isStopped = true;
   }
 
   private boolean isSlow() {
@@ -122,40 +137,58 @@ final class Device {
 
   private CompletableFuture<Boolean> read() {
     RecordedPorts ports = Objects.requireNonNull(table.recorded());
-    shared.refreshSeconds = refresh.significantSeconds();
+    refresh.beforeCycle(ports.meters());
     hasSlowBaseline |= isSlow();
-    shared.givesSpans = hasSlowBaseline;
-    PollRequests started = new PollRequests(session, scalars, ports);
+    settings.givesSpans = hasSlowBaseline;
+    settings.readsSpeeds = !schedule.isEverySlot() || cycles++ % CYCLES_PER_SPEED == 0;
+    PollRequests started = new PollRequests(session, scalars, ports, turns.first(), gaps);
     reading = started;
-    return started.done.whenComplete(
-        (isWhole, failure) -> {
-          reading = null;
-          if (started.hasReply) {
-            conclude(ports, started);
-          }
-          if (failure == null) {
-            notePace(started, isWhole);
-          }
-        });
+    return started
+        .done
+        .whenComplete(
+            (isWhole, failure) -> {
+              reading = null;
+              if (started.hasReply) {
+                conclude(ports, started, Boolean.TRUE.equals(isWhole));
+              }
+            })
+        .thenApply(
+            isWhole -> {
+              if (!isWhole && started.hasOnlyLosses()) {
+                throw SnmpException.ignoredValue();
+              }
+              notePace(started, isWhole);
+              return isWhole;
+            });
   }
 
-  private void conclude(RecordedPorts ports, PollRequests ended) {
+  private void conclude(RecordedPorts ports, PollRequests ended, boolean isWhole) {
     hasRead = true;
-    int resets = inspect(ports);
+    int resets = inspect(ports, ended.lastReplyNanos);
     health.noteAnswer(
         Instant.ofEpochMilli(clock.wallMillis()),
         (double) (ended.lastReplyNanos - cycleNanos) / 1e9,
         resets);
-    if (!isSlow()) {
-      refresh.afterCycle(ports.meters());
-    }
-    boolean hasRates = !refresh.isInDoubt();
     Block block = Block.blank(ports.layout());
-    for (int i = 0; i < ports.meters().size() && !table.isStale(); i++) {
-      ports.meters().get(i).write(block, i, hasRates || ports.meters().get(i).isDown());
+    if (!table.isStale()) {
+      if (isSlow() || isStopped) {
+        refresh.afterSlowCycle(ports.meters());
+      } else {
+        refresh.afterCycle(ports);
+      }
+      for (int i = 0; i < ports.meters().size(); i++) {
+        ports.meters().get(i).write(block, i);
+      }
+      // An outage, and not the port, may be what made a span too long.
+      if (!health.hasFailed()) {
+        gaps.update(ports, client.nowNanos(), warning -> log.warn("{}: {}", name, warning));
+      }
+    }
+    if (!isWhole) {
+      turns.advance(ports);
     }
     RouterRates read = new RouterRates(name, ports.ports(), block, ports.isWhole());
-    if (shared.givesSpans) {
+    if (settings.givesSpans) {
       slowRates.accept(spans.of(read, ports.meters()));
     } else {
       rates = read;
@@ -170,6 +203,8 @@ final class Device {
       lag.noteAwaited(!ended.hasLinks(), nowNanos);
       if (ended.hasLinks()) {
         hasSlowBaseline = false;
+      }
+      if (ended.hasLinks() && (isWhole || !ended.hasLosses())) {
         health.noteOtherPorts(isWhole);
       }
     }
@@ -177,32 +212,33 @@ final class Device {
     if (isSlow()) {
       refresh.abandon();
     }
-    double intervals = (double) (nowNanos - cycleNanos) / (double) shared.interval.toNanos();
+    double intervals = (double) (nowNanos - cycleNanos) / (double) settings.interval.toNanos();
     intervalsPerCycle = isSlow() ? Math.max(1, Math.ceil(intervals)) : 1;
   }
 
   /**
    * Looks for signs that the counters or the table have changed, and returns the number of resets.
    */
-  private int inspect(RecordedPorts ports) {
+  private int inspect(RecordedPorts ports, long atNanos) {
     int resetPorts = 0;
     boolean isRenumbered = false;
     boolean isAnyMissing = false;
+    boolean mayHaveOtherMembers = false;
     for (int i = 0; i < ports.meters().size(); i++) {
       PortMeter meter = ports.meters().get(i);
-      resetPorts += meter.endCycle() ? 1 : 0;
+      mayHaveOtherMembers |= meter.adoptSpeed() && ports.metered().get(i);
+      resetPorts += meter.endCycle(atNanos) ? 1 : 0;
       isRenumbered |= meter.isRenamed();
       isAnyMissing |= meter.isMissing();
-      // An outage, and not the interval, may be what made a span too long.
-      if (!(shared.givesSpans && health.hasFailed()) && meter.isNewlyAmbiguous()) {
-        health.noteNarrowCounters(ports.ports().get(i), meter.speedBps(), session.isVersion1());
-      }
     }
     boolean hasRestarted = scalars.takeRestart();
-    table.doubt(
-        scalars.takeTableChange() || isAnyMissing || resetPorts > 0, hasRestarted || isRenumbered);
+    table.noteChange(
+        scalars.takeTableChange() || (mayHaveOtherMembers && table.dependsOnStack()),
+        hasRestarted || isRenumbered);
+    table.noteAmiss(isAnyMissing || resetPorts > 0);
     if (hasRestarted) {
-      log.info("{} restarted; its rates resume after the next cycle", name);
+      log.info(
+          "{} restarted, or another unit took over; its rates resume after the next cycle", name);
       ports.meters().forEach(PortMeter::rebase);
     } else if (isRenumbered) {
       log.info("{} renumbered its interfaces", name);
@@ -217,6 +253,7 @@ final class Device {
       lag.noteFailure(client.nowNanos());
     }
     if (failedCycles == 0) {
+      session.afterRead();
       table.walkLaterIfDue();
     } else if (session.recover(failedCycles)) {
       log.info("{}: looking for its SNMP engine again, after {} failed cycles", name, failedCycles);
@@ -233,11 +270,12 @@ final class Device {
   }
 
   RouterStatus status() {
-    double cadenceSeconds = intervalsPerCycle * (double) shared.interval.toSeconds();
-    return health.status(session, refresh.seconds(), cadenceSeconds, meters().size());
+    double cadenceSeconds = intervalsPerCycle * (double) settings.interval.toSeconds();
+    return health.status(
+        session, refresh.seconds(), cadenceSeconds, meters().size(), gaps.warnings());
   }
 
-  List<PortMeter> meters() {
+  private List<PortMeter> meters() {
     RecordedPorts ports = table.recorded();
     return ports == null ? List.of() : ports.meters();
   }

@@ -4,10 +4,9 @@ import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import netkrige.collector.rates.Port;
+import java.util.stream.Stream;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.SnmpException;
-import netkrige.config.text.Spelling;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
@@ -19,11 +18,8 @@ final class DeviceHealth {
       "too slow to give its links' ports within a slot, so its polls run on, and its links are"
           + " estimated between them; give it an `interval` of its own, or record fewer ports";
   private static final String LEAVES_PORTS =
-      "too slow to give all its `interfaces` within a slot, so some have no rates; record fewer,"
+      "too slow to give all its `interfaces` within a slot, so they take turns, and have gaps; record fewer,"
           + " or give it an `interval` of its own";
-
-  /** The warnings that depend on the length of the slots. */
-  static final Set<String> OF_PACE = Set.of(LAGS, LEAVES_PORTS);
 
   private final String name;
   private final Logger log;
@@ -54,19 +50,6 @@ final class DeviceHealth {
     tableProblems.stream().filter(old -> !problems.contains(old)).forEach(warnings::remove);
     tableProblems = problems;
     problems.forEach(this::warnOnce);
-  }
-
-  void noteNarrowCounters(Port port, double speedBps, boolean isVersion1) {
-    long wrapSeconds = (long) (8 * 0x1p32 / speedBps);
-    warnOnce(
-        Spelling.quote(port.name())
-            + " has only 32-bit counters, which can wrap twice between polls, so it has no rate then; "
-            + (isVersion1 ? "use version 2c or 3, or " : "")
-            + (speedBps > 0 && wrapSeconds > 0
-                ? "poll it more often than every "
-                    + wrapSeconds
-                    + "s, in which it wraps at its speed"
-                : "have its agent give 64-bit counters"));
   }
 
   void noteLagging(boolean isLagging) {
@@ -114,7 +97,11 @@ final class DeviceHealth {
   }
 
   RouterStatus status(
-      Session session, double refreshSeconds, double cadenceSeconds, int interfaces) {
+      Session session,
+      double refreshSeconds,
+      double cadenceSeconds,
+      int interfaces,
+      List<String> gaps) {
     RouterStatus.State answering =
         lastAnswer == null ? RouterStatus.State.STARTING : RouterStatus.State.UP;
     return new RouterStatus(
@@ -129,6 +116,6 @@ final class DeviceHealth {
         session.requests(),
         session.timeouts(),
         resets,
-        List.copyOf(warnings));
+        Stream.concat(warnings.stream(), gaps.stream()).toList());
   }
 }

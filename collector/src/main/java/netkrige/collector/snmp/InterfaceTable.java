@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.snmp.protocol.Oid;
 import netkrige.collector.snmp.protocol.Reply;
@@ -25,7 +26,24 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
           MibColumn.DESCRIPTION.oid,
           Oid.of("1.3.6.1.2.1.31.1.1.1.18"), // ifAlias
           MibColumn.IN_OCTETS_64.oid,
-          MibColumn.IN_OCTETS.oid);
+          MibColumn.IN_OCTETS.oid,
+          Oid.of("1.3.6.1.2.1.2.2.1.3")); // ifType
+
+  // From IANAifType.
+  private static final int TYPE_OTHER = 1;
+  private static final int SOFTWARE_LOOPBACK = 24;
+  private static final int L2_VLAN = 135;
+  private static final int L3_IP_VLAN = 136;
+  private static final int IEEE_8023AD_LAG = 161;
+
+  /** What a counter that has never moved means on a port. */
+  enum PortKind {
+    /** A loopback or a null interface, which mostly is idle. */
+    INTERNAL,
+    /** Many switches count no switched traffic on a VLAN's interface. */
+    VLAN,
+    OTHER
+  }
 
   /** One interface. */
   public static final class IfEntry {
@@ -41,6 +59,11 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
     int nameBytes;
     int columnsSeen;
 
+    /** Whether the walk has shown which counters it has. */
+    boolean areCountersListed;
+
+    private long type;
+
     private IfEntry(long index) {
       this.index = index;
     }
@@ -54,13 +77,28 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
       return new Port(name.intern(), description.intern(), alias);
     }
 
+    PortKind kind() {
+      if (type == L2_VLAN
+          || type == L3_IP_VLAN
+          || Stream.of(name, description)
+              .anyMatch(text -> text.regionMatches(true, 0, "vlan", 0, 4))) {
+        return PortKind.VLAN;
+      }
+      return type == TYPE_OTHER || type == SOFTWARE_LOOPBACK ? PortKind.INTERNAL : PortKind.OTHER;
+    }
+
+    boolean isBundle() {
+      return type == IEEE_8023AD_LAG;
+    }
+
     private void take(int position, Reply value) {
       switch (position) {
         case 0 -> name = nameFrom(MibColumn.NAME, value);
         case 1 -> description = nameFrom(MibColumn.DESCRIPTION, value);
         case 2 -> alias = value.text();
         case 3 -> columnsSeen |= MibColumn.IN_OCTETS_64.bit;
-        default -> columnsSeen |= MibColumn.IN_OCTETS.bit;
+        case 4 -> columnsSeen |= MibColumn.IN_OCTETS.bit;
+        default -> type = value.number();
       }
     }
 
@@ -69,31 +107,45 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
       if (!text.isEmpty() && namedBy != MibColumn.NAME) {
         namedBy = column;
         nameHash = value.textHash();
-        nameBytes = value.bytes().length;
+        nameBytes = Math.min(value.bytes().length, Short.MAX_VALUE);
       }
       return text;
     }
   }
 
-  /** Keeps what was read if the agent falls silent midway, and fails only if that is nothing. */
+  private static final class Rows implements Walk.Visitor {
+    final Map<Long, IfEntry> byIndex = new TreeMap<>();
+    @Nullable String error;
+
+    @Override
+    public void visit(int column, long[] index, Reply value) {
+      if (index.length == 1 && (byIndex.size() < Walk.MAX_ROWS || byIndex.containsKey(index[0]))) {
+        byIndex.computeIfAbsent(index[0], IfEntry::new).take(column, value);
+      }
+    }
+
+    @Override
+    public void refused(String name) {
+      error = name;
+    }
+  }
+
+  /** Keeps what was read if the agent gives up midway, and fails only if that is nothing. */
   public static CompletableFuture<InterfaceTable> read(Session session) {
-    Map<Long, IfEntry> byIndex = new TreeMap<>();
-    return Walk.of(
-            session,
-            COLUMNS,
-            (column, index, value) -> {
-              if (index.length == 1
-                  && (byIndex.size() < Walk.MAX_ROWS || byIndex.containsKey(index[0]))) {
-                byIndex.computeIfAbsent(index[0], IfEntry::new).take(column, value);
-              }
-            })
+    Rows rows = new Rows();
+    return Walk.of(session, COLUMNS, rows)
         .handle(
             (whole, failure) -> {
-              if (failure != null && byIndex.isEmpty()) {
+              List<IfEntry> entries = List.copyOf(rows.byIndex.values());
+              if (entries.isEmpty() && failure != null) {
                 throw SnmpException.of(failure);
               }
-              List<IfEntry> entries = List.copyOf(byIndex.values());
+              if (entries.isEmpty() && rows.error != null) {
+                throw new SnmpException(
+                    "the agent answers " + rows.error + " for its interface table");
+              }
               nameUniquely(entries);
+              entries.forEach(entry -> entry.areCountersListed = whole != null && whole.get(3));
               return new InterfaceTable(entries, whole != null && whole.get(0) && whole.get(1));
             });
   }
@@ -118,19 +170,5 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
 
   public List<Port> ports() {
     return entries.stream().map(IfEntry::port).toList();
-  }
-
-  /** The speed in bit/s from ifSpeed and ifHighSpeed, either of which may be 0; 0 if unknown. */
-  public static double speedBps(long speed, long highSpeed) {
-    // Some agents fill ifHighSpeed in bit/s or kbit/s, where it should be Mbit/s.
-    boolean isWrongUnit =
-        highSpeed >= 10_000_000 || speed == highSpeed || speed == 1000 * highSpeed;
-    boolean isSaturated = speed >= 0xFFFF_FFFEL;
-    if (highSpeed > 0
-        && !isWrongUnit
-        && Math.abs((double) speed - 1e6 * (double) highSpeed) >= 1e6) {
-      return 1e6 * (double) highSpeed;
-    }
-    return isSaturated ? 0 : (double) speed;
   }
 }

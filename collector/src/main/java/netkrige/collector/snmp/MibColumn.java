@@ -2,7 +2,7 @@ package netkrige.collector.snmp;
 
 import netkrige.collector.snmp.protocol.Oid;
 
-/** What is read in a cycle: two scalars, and columns of IF-MIB. A set of them is a bit mask. */
+/** What is read in a cycle: three scalars, and columns of IF-MIB. A set of them is a bit mask. */
 @SuppressWarnings({"EnumOrdinal", "ImmutableEnumChecker"})
 enum MibColumn {
   IN_OCTETS_64("31.1.1.1.6", 9), // ifHCInOctets
@@ -34,7 +34,10 @@ enum MibColumn {
   SPEED("2.2.1.5", 5), // ifSpeed
   HIGH_SPEED("31.1.1.1.15", 5), // ifHighSpeed
   UP_TIME("1.3", 5), // sysUpTime
-  TABLE_CHANGE("31.1.5", 5); // ifTableLastChange
+  TABLE_CHANGE("31.1.5", 5), // ifTableLastChange
+  STACK_CHANGE("31.1.6", 5); // ifStackLastChange
+
+  static final int TEXTS = NAME.bit | DESCRIPTION.bit;
 
   private static final MibColumn[] ALL = values();
 
@@ -45,9 +48,17 @@ enum MibColumn {
   /** The most room that its value takes in a reply, without the index or any text. */
   final int replyBytes;
 
+  /** The least, in the same way. */
+  final int leastReplyBytes;
+
   MibColumn(String underMib2, int valueBytes) {
     oid = Oid.of("1.3.6.1.2.1." + underMib2);
-    replyBytes = 6 + oid.encodedLength() + valueBytes;
+    leastReplyBytes = 6 + oid.encodedLength();
+    replyBytes = leastReplyBytes + valueBytes;
+  }
+
+  boolean isIn(int mask) {
+    return (mask & bit) != 0;
   }
 
   /** The lowest column in a mask. */

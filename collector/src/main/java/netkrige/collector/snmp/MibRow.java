@@ -21,6 +21,12 @@ abstract class MibRow {
   /** The columns not to ask for again until the next walk. */
   int absent;
 
+  /** The columns not to ask for again until they pass a recheck. */
+  int refused;
+
+  /** The columns that came in this cycle, but as a type that cannot be used. */
+  int unusable;
+
   private int answeredBytes;
   private int measuredColumns;
   private int measuredBytes;
@@ -31,6 +37,11 @@ abstract class MibRow {
 
   abstract int wanted();
 
+  /** The columns that are worth a recheck if the agent refuses them. */
+  int needed() {
+    return 0;
+  }
+
   /** Takes a value that exists, and says whether it was usable. */
   abstract boolean take(MibColumn column, Reply value);
 
@@ -40,22 +51,24 @@ abstract class MibRow {
   }
 
   final void startCycle() {
-    pending = wanted() & ~absent;
+    pending = wanted() & ~(absent | refused);
     measuredColumns = answered;
     measuredBytes = answeredBytes;
     answered = 0;
+    unusable = 0;
     answeredBytes = 0;
   }
 
   /** The room that the pending values need in a reply: as last time, else the most they could. */
   final int replyBytes() {
-    if (pending == measuredColumns) {
-      return measuredBytes + GROWTH_BYTES;
-    }
     int indexBytes = (Long.SIZE - Long.numberOfLeadingZeros(index | 1) + 6) / 7;
-    int bytes = textBytes();
-    for (int left = pending; left != 0; left &= left - 1) {
-      bytes += MibColumn.first(left).replyBytes + indexBytes;
+    int bytes = measuredBytes + GROWTH_BYTES;
+    for (int left = pending ^ measuredColumns; left != 0; left &= left - 1) {
+      MibColumn column = MibColumn.first(left);
+      bytes +=
+          column.isIn(pending)
+              ? column.replyBytes + indexBytes + (column.isIn(MibColumn.TEXTS) ? textBytes() : 0)
+              : -(column.leastReplyBytes + indexBytes);
     }
     return bytes;
   }
@@ -67,6 +80,8 @@ abstract class MibRow {
       answered |= column.bit;
       answeredBytes += value.valueBytes();
       known |= column.bit;
+    } else {
+      unusable |= column.bit;
     }
   }
 

@@ -6,11 +6,13 @@ import java.util.concurrent.CompletableFuture;
 import netkrige.collector.snmp.protocol.Reply;
 import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
+import netkrige.collector.snmp.protocol.SnmpException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One cycle's GET requests to one router, one after another so as not to load it. The ports of
  * links and the edge go first. Values are joined to their rows by OID, and one that the agent
- * refuses costs only itself.
+ * refuses costs only itself, and is left out until it passes a recheck.
  */
 final class PollRequests {
   /** False if it was cut short. */
@@ -20,6 +22,10 @@ final class PollRequests {
   private final List<MibRow> rows;
   private final int linkRows;
   private final long lateBefore;
+  private final long timeoutsBefore;
+  private final GapReport gaps;
+  private MibRow[] askedRows = {};
+  private MibColumn[] askedColumns = {};
   private int firstPending;
   private boolean isCut;
 
@@ -28,25 +34,42 @@ final class PollRequests {
 
   long lastReplyNanos;
   boolean hasReply;
+  private boolean hasPortReply;
 
   /** When the ports of links and the edge had all been read. */
   long linksNanos;
 
-  PollRequests(Session session, Scalars scalars, RecordedPorts ports) {
+  /** The others go after the ports of links and the edge, from the position {@code firstOther}. */
+  PollRequests(
+      Session session, Scalars scalars, RecordedPorts ports, int firstOther, GapReport gaps) {
     this.session = session;
+    this.gaps = gaps;
     lateBefore = session.lateReplies();
-    List<PortMeter> meters = ports.meters();
-    rows = new ArrayList<>(meters.size() + 1);
+    timeoutsBefore = session.timeouts();
+    rows = new ArrayList<>(ports.meters().size() + 1);
     rows.add(scalars);
-    ports.metered().stream().forEach(i -> rows.add(meters.get(i)));
-    linkRows = rows.size();
-    for (int i = 0; i < meters.size(); i++) {
-      if (!ports.metered().get(i)) {
-        rows.add(meters.get(i));
-      }
-    }
+    rows.addAll(ports.linksFirst(firstOther));
+    linkRows = 1 + ports.metered().cardinality();
     rows.forEach(MibRow::startCycle);
+    var unused = done.whenComplete((isWhole, failure) -> noteIgnored(failure));
     step();
+  }
+
+  /** A value that hangs the agent must not keep the next cycle from those behind it. */
+  private void noteIgnored(@Nullable Throwable failure) {
+    if (failure != null && hasPortReply && SnmpException.of(failure).isIgnoredValue()) {
+      refuse(0, "silence");
+    }
+  }
+
+  /** Whether requests were lost, as opposed to being answered late. */
+  boolean hasLosses() {
+    return session.timeouts() > timeoutsBefore && session.lateReplies() == lateBefore;
+  }
+
+  /** Whether all that it asked about ports was lost. */
+  boolean hasOnlyLosses() {
+    return !hasPortReply && hasLosses();
   }
 
   /** For a router without links, whether there was any reply. */
@@ -82,8 +105,8 @@ final class PollRequests {
     }
     int room = Math.min(maxOids, session.maxOids());
     Request request = Request.get(room);
-    MibRow[] askedRows = new MibRow[room];
-    MibColumn[] askedColumns = new MibColumn[room];
+    askedRows = new MibRow[room];
+    askedColumns = new MibColumn[room];
     int bytes = 0;
     for (int i = firstPending; i < rows.size(); i++) {
       MibRow row = rows.get(i);
@@ -100,10 +123,10 @@ final class PollRequests {
         request.add(MibColumn.first(left).oid, row.index);
       }
     }
-    session.step(request, reply -> take(request, askedRows, askedColumns, reply), this::step, done);
+    session.step(request, reply -> take(request, reply), this::step, done);
   }
 
-  private void take(Request request, MibRow[] askedRows, MibColumn[] askedColumns, Reply reply) {
+  private void take(Request request, Reply reply) {
     if (isCut) {
       return;
     }
@@ -111,14 +134,19 @@ final class PollRequests {
     hasReply = true;
     lastReplyNanos = reply.atNanos();
     int count = request.size();
+    hasPortReply |= !(askedRows[count - 1] instanceof Scalars);
     if (reply.isError()) {
       if (!reply.isTooBig() || !session.halve(request)) {
         int culprit = count == 1 ? 0 : reply.culprit(count);
         if (culprit < 0) {
           maxOids = count / 2;
         } else {
-          askedRows[culprit].lacks(askedColumns[culprit]);
-          askedRows[culprit].pending &= ~askedColumns[culprit].bit;
+          if (reply.isNoSuchName()) {
+            askedRows[culprit].lacks(askedColumns[culprit]);
+            askedRows[culprit].pending &= ~askedColumns[culprit].bit;
+          } else {
+            refuse(culprit, reply.errorName());
+          }
           maxOids = Integer.MAX_VALUE;
         }
       }
@@ -130,12 +158,26 @@ final class PollRequests {
       if (isThere && reply.isAt(askedColumns[i].oid, askedRows[i].index)) {
         askedRows[i].accept(askedColumns[i], reply);
       }
-      if (isThere || i == 0) {
-        askedRows[i].pending &= ~askedColumns[i].bit;
-      }
       if (!isThere) {
+        if (i == 0) {
+          refuse(0, "an empty or malformed reply");
+        }
         break;
       }
+      askedRows[i].pending &= ~askedColumns[i].bit;
+    }
+  }
+
+  private void refuse(int position, String answer) {
+    MibRow row = askedRows[position];
+    MibColumn column = askedColumns[position];
+    row.pending &= ~column.bit;
+    if (column.isIn(row.needed())) {
+      row.refused |= column.bit;
+      gaps.noteRefusal(answer);
+      session.recheck(column.oid, row.index, () -> row.refused &= ~column.bit);
+    } else {
+      row.lacks(column);
     }
   }
 }

@@ -21,7 +21,6 @@ import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.NetworkConfig;
-import netkrige.config.PortPattern;
 import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
 import netkrige.network.time.Clock;
@@ -49,25 +48,31 @@ public final class Poller implements AutoCloseable {
   }
 
   Poller(Client client, NetworkConfig network, Duration interval, Clock clock, Logger log) {
+    this(client, interval, clock, log);
+    reconfigure(network);
+  }
+
+  /** With no routers yet. */
+  Poller(Client client, Duration interval, Clock clock, Logger log) {
     this.log = log;
     this.client = client;
     this.interval = interval;
     this.clock = clock;
-    reconfigure(network);
   }
 
   /** Routers with the same name and agent settings keep their baselines, and lose no slot. */
   public void reconfigure(NetworkConfig network) {
-    Map<String, List<PortPattern>> metered = network.meteredPorts();
+    reconfigure(network.polledRouters(), WantedPorts.of(network));
+  }
+
+  void reconfigure(List<Router> routers, Function<Router, WantedPorts> wanted) {
     statuses =
         withDevices(
             before -> {
               Map<String, Device> after = new LinkedHashMap<>();
-              for (Router router : network.polledRouters()) {
+              for (Router router : routers) {
                 SnmpAgent agent = Objects.requireNonNull(router.agent());
-                WantedPorts patterns =
-                    new WantedPorts(
-                        metered.getOrDefault(router.name(), List.of()), router.interfaces());
+                WantedPorts patterns = wanted.apply(router);
                 Device device = before.get(router.name());
                 if (device != null && device.agent.equals(agent)) {
                   device.table.choose(patterns);

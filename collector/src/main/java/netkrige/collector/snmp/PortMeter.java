@@ -2,104 +2,55 @@ package netkrige.collector.snmp;
 
 import static netkrige.collector.snmp.MibColumn.DISCONTINUITY;
 import static netkrige.collector.snmp.MibColumn.HIGH_SPEED;
-import static netkrige.collector.snmp.MibColumn.IN_BROADCAST;
-import static netkrige.collector.snmp.MibColumn.IN_BROADCAST_64;
-import static netkrige.collector.snmp.MibColumn.IN_DISCARDS;
-import static netkrige.collector.snmp.MibColumn.IN_ERRORS;
-import static netkrige.collector.snmp.MibColumn.IN_MULTICAST;
-import static netkrige.collector.snmp.MibColumn.IN_MULTICAST_64;
-import static netkrige.collector.snmp.MibColumn.IN_NOT_UNICAST;
 import static netkrige.collector.snmp.MibColumn.IN_OCTETS;
 import static netkrige.collector.snmp.MibColumn.IN_OCTETS_64;
-import static netkrige.collector.snmp.MibColumn.IN_UNICAST;
-import static netkrige.collector.snmp.MibColumn.IN_UNICAST_64;
-import static netkrige.collector.snmp.MibColumn.OUT_BROADCAST_64;
-import static netkrige.collector.snmp.MibColumn.OUT_DISCARDS;
-import static netkrige.collector.snmp.MibColumn.OUT_ERRORS;
-import static netkrige.collector.snmp.MibColumn.OUT_NOT_UNICAST;
-import static netkrige.collector.snmp.MibColumn.OUT_OCTETS;
-import static netkrige.collector.snmp.MibColumn.OUT_OCTETS_64;
 import static netkrige.collector.snmp.MibColumn.SPEED;
 import static netkrige.collector.snmp.MibColumn.STATUS;
 
-import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Set;
 import netkrige.collector.rates.Counter;
+import netkrige.collector.rates.OperStatus;
+import netkrige.collector.rates.RefreshPeriod;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Reply;
-import netkrige.config.SnmpAgent;
 import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One recorded port: what to ask about it, and the rates that follow. Its name is read with its
- * counters in every cycle, so that renumbering can never put its traffic under another name.
+ * One recorded port: what to ask about it, and the rates or the gap that follow. Its name is read
+ * with its counters in every cycle, so that renumbering can never put its traffic under another
+ * name.
  */
 final class PortMeter extends MibRow {
-  private static final int WIDE_OCTETS = MibColumn.range(IN_OCTETS_64, OUT_OCTETS_64);
-  private static final int NARROW_OCTETS = MibColumn.range(IN_OCTETS, OUT_OCTETS);
-  private static final int WIDE_PACKETS = MibColumn.range(IN_UNICAST_64, OUT_BROADCAST_64);
-  private static final int NARROW_PACKETS = MibColumn.range(IN_UNICAST, OUT_NOT_UNICAST);
   private static final int SPEEDS = SPEED.bit | HIGH_SPEED.bit;
-  private static final int SMALLEST_FRAME_BITS = 8 * 64;
-  private static final int STATUS_UP = 1;
-  private static final int STATUS_UNKNOWN = 4;
 
-  /** What all the ports of a router share. */
-  static final class Shared {
-    final Duration interval;
-    final List<SnmpAgent.Extra> extras;
-    final int extraColumns;
-    double refreshSeconds;
+  final PortCounters counters;
+  final PortRefresh refresh;
 
-    /** Whether this cycle's rates will be given with their spans, and not as those of a slot. */
-    boolean givesSpans;
-
-    Shared(Duration interval, Set<SnmpAgent.Extra> extras) {
-      this.interval = interval;
-      this.extras = extras.stream().sorted().toList();
-      extraColumns =
-          extras.stream()
-              .mapToInt(
-                  extra ->
-                      switch (extra) {
-                        case PACKETS -> WIDE_PACKETS | NARROW_PACKETS;
-                        case ERRORS -> MibColumn.range(IN_ERRORS, OUT_ERRORS);
-                        case DISCARDS -> MibColumn.range(IN_DISCARDS, OUT_DISCARDS);
-                      })
-              .sum();
-    }
-  }
-
-  private final Shared shared;
+  private final MeterSettings settings;
+  private final OperStatus status = new OperStatus();
   private final @Nullable MibColumn namedBy;
   private final long nameHash;
-  private final int nameBytes;
-  private final @Nullable Counter[] counters;
-  private int status;
-  private int speed;
-  private int highSpeed;
-  private double speedBps;
+  private final short nameBytes;
+  private final InterfaceTable.PortKind kind;
+  private PortSpeed speed = PortSpeed.UNKNOWN;
+  private @Nullable PortSpeed speedRead;
+  private int statusRead;
   private int discontinuityTicks;
   private boolean needsSpeed;
-  private byte wideBits;
-
-  /** Some 64-bit counters never move, so the 32-bit ones are read too until one has. */
-  private boolean hasWideMoved;
-
   private boolean isRenamed;
   private boolean isBroken;
-  private boolean wasAmbiguous;
+  private @Nullable Gap gap = Gap.UNREAD;
+  private byte gapCycles;
 
-  PortMeter(InterfaceTable.IfEntry entry, Shared shared) {
+  PortMeter(InterfaceTable.IfEntry entry, MeterSettings settings, PortRefresh refresh) {
     super(entry.index());
-    this.shared = shared;
+    this.settings = settings;
+    this.refresh = refresh;
+    counters = new PortCounters(this, settings);
     namedBy = entry.namedBy;
     nameHash = entry.nameHash;
-    nameBytes = entry.nameBytes;
-    counters = new Counter[(shared.extras.isEmpty() ? OUT_OCTETS : OUT_NOT_UNICAST).position + 1];
+    nameBytes = (short) entry.nameBytes;
+    kind = entry.kind();
     renew(entry);
   }
 
@@ -110,18 +61,23 @@ final class PortMeter extends MibRow {
   /** After a walk, asks again for what was absent, and for the speed. */
   void renew(InterfaceTable.IfEntry entry) {
     known |= entry.columnsSeen | (namedBy == null ? 0 : namedBy.bit);
-    absent = (known & WIDE_OCTETS) == 0 ? WIDE_OCTETS | WIDE_PACKETS : 0;
+    boolean lacksWide = (known & PortCounters.WIDE_OCTETS) == 0 && entry.areCountersListed;
+    absent = lacksWide ? PortCounters.WIDE_OCTETS | PortCounters.WIDE_PACKETS : 0;
     needsSpeed = true;
   }
 
   @Override
   int wanted() {
-    int counted = WIDE_OCTETS | NARROW_OCTETS | shared.extraColumns;
-    return (hasWideMoved ? counted & ~(NARROW_OCTETS | NARROW_PACKETS) : counted)
+    return counters.wanted()
         | STATUS.bit
         | DISCONTINUITY.bit
         | (namedBy == null ? 0 : namedBy.bit)
-        | (needsSpeed ? SPEEDS : 0);
+        | (needsSpeed || settings.readsSpeeds ? SPEEDS : 0);
+  }
+
+  @Override
+  int needed() {
+    return known | PortCounters.OCTETS | STATUS.bit | SPEEDS;
   }
 
   @Override
@@ -135,73 +91,70 @@ final class PortMeter extends MibRow {
       isRenamed = value.textHash() != nameHash;
       return true;
     }
-    int bits = value.bits();
-    if (bits == 0) {
+    if (value.bits() == 0) {
       return false;
     }
     long number = value.number();
-    boolean isFirst = (known & column.bit) == 0;
     if (column == STATUS) {
-      needsSpeed |= !isFirst && status != (int) number;
-      status = (int) number;
+      statusRead = (int) number;
     } else if (column == DISCONTINUITY) {
-      isBroken |= !isFirst && discontinuityTicks != (int) number;
+      isBroken |= column.isIn(known) && discontinuityTicks != (int) number;
       discontinuityTicks = (int) number;
-    } else if (column == SPEED) {
-      speed = (int) number;
-    } else if (column == HIGH_SPEED) {
-      highSpeed = (int) number;
+    } else if (column.isIn(SPEEDS)) {
+      PortSpeed last = speedRead == null ? speed : speedRead;
+      speedRead =
+          column == SPEED
+              ? new PortSpeed(number, last.ifHighSpeed())
+              : new PortSpeed(last.ifSpeed(), number);
     } else {
-      count(column, number, bits, value);
+      counters.take(column, value, speed, refresh.correctedSeconds);
     }
     return true;
   }
 
-  private void count(MibColumn column, long number, int bits, Reply reply) {
-    Counter counter = counters[column.position];
-    if (counter == null) {
-      counter = new Counter(shared.interval);
-      counters[column.position] = counter;
-    } else if ((column.bit & WIDE_OCTETS) != 0 && number != counter.count()) {
-      hasWideMoved = true;
+  /** Takes the speed that this cycle has read, and says whether it has changed. */
+  boolean adoptSpeed() {
+    PortSpeed before = speed;
+    if (speedRead != null) {
+      speed = speedRead.equals(before) ? before : speedRead;
+      speedRead = null;
+      needsSpeed = false;
     }
-    if ((column.bit & WIDE_OCTETS) != 0) {
-      wideBits = (byte) bits;
-    }
-    double capacity = speedBps / (column.position <= OUT_OCTETS.position ? 8 : SMALLEST_FRAME_BITS);
-    if (shared.givesSpans) {
-      counter.readSpan(
-          number, bits, reply.atNanos(), reply.tookNanos(), capacity, shared.refreshSeconds);
-    } else {
-      counter.read(number, bits, reply.atNanos(), capacity, shared.refreshSeconds);
-    }
+    return before.bps() > 0 && speed.bps() != before.bps();
   }
 
   /** Ends a cycle, and says whether the counters were reset. */
-  boolean endCycle() {
-    if ((answered & SPEEDS) != 0) {
-      speedBps =
-          InterfaceTable.speedBps(Integer.toUnsignedLong(speed), Integer.toUnsignedLong(highSpeed));
-      needsSpeed = false;
-    }
-    if (hasWideMoved) {
-      Arrays.fill(counters, IN_OCTETS.position, OUT_OCTETS.position + 1, null);
-    }
+  boolean endCycle(long atNanos) {
     boolean wasBroken = isBroken;
     // Without its name, a reading could be another port's, and must not even become a baseline.
     // Nor may a baseline from before a discontinuity be kept for a longer span.
-    if (isRenamed || isUnnamed() || (isBroken && hasOutcome(Counter.Outcome.TOO_SOON))) {
+    if (isRenamed || isUnnamed() || (isBroken && counters.hasOutcome(Counter.Outcome.TOO_SOON))) {
       rebase();
+    } else if (has(STATUS)) {
+      noteStatus(atNanos);
     }
-    return wasBroken || hasOutcome(Counter.Outcome.RESET);
+    if (isBroken) {
+      counters.forEach(Counter::forgetSteps);
+    }
+    needsSpeed |= counters.hasOutcome(Counter.Outcome.JUMP);
+    return wasBroken || counters.hasOutcome(Counter.Outcome.RESET);
+  }
+
+  private void noteStatus(long atNanos) {
+    needsSpeed |= status.status() != 0 && status.status() != statusRead;
+    double stillSeconds =
+        refresh.isInDoubt || status.isCarrying()
+            ? RefreshPeriod.LONGEST_PERIOD_SECONDS
+            : RefreshPeriod.OVERDUE_PERIODS * refresh.correctedSeconds;
+    status.note(
+        statusRead, counters.stepOctetsPerSecond(), atNanos, stillSeconds, !settings.givesSpans);
+    if (isDown()) {
+      counters.forEach(Counter::acceptStill);
+    }
   }
 
   void rebase() {
-    for (Counter counter : counters) {
-      if (counter != null) {
-        counter.rebase();
-      }
-    }
+    counters.forEach(Counter::rebase);
   }
 
   /** Whether the index now belongs to another port. */
@@ -211,135 +164,122 @@ final class PortMeter extends MibRow {
 
   /** Whether the row was asked for and is gone, wholly or in part. */
   boolean isMissing() {
-    return pending == 0 && (isUnnamed() || (known & octets(0).bit & ~answered) != 0);
+    int expected = counters.octetColumn(0).bit | (namedBy == null ? 0 : namedBy.bit);
+    return pending == 0 && (expected & known & ~(answered | refused | unusable)) != 0;
   }
 
   private boolean isUnnamed() {
     return namedBy != null && answered != 0 && !has(namedBy);
   }
 
-  /** True the first time that a counter may have wrapped twice. */
-  boolean isNewlyAmbiguous() {
-    boolean isNew = !wasAmbiguous && hasOutcome(Counter.Outcome.AMBIGUOUS);
-    wasAmbiguous |= isNew;
-    return isNew;
-  }
-
-  private boolean hasOutcome(Counter.Outcome outcome) {
-    for (int direction = 0; direction < 2; direction++) {
-      Counter counter = fresh(octets(direction));
-      if (counter != null && counter.outcome() == outcome) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** The octet column in use: inward for direction 0, outward for 1. */
-  MibColumn octets(int direction) {
-    return (isWide() ? IN_OCTETS_64 : IN_OCTETS).towards(direction);
-  }
-
-  private boolean isWide() {
-    return hasWideMoved || (known & NARROW_OCTETS) == 0;
-  }
-
-  /** 32 or 64; 0 for a port without counters. An idle port counts by what it has. */
-  int counterBits() {
-    Counter wide = counters[IN_OCTETS_64.position];
-    Counter narrow = counters[IN_OCTETS.position];
-    boolean isNarrow =
-        narrow != null
-            && (wide == null
-                || narrow.peakPerSecond() > 0
-                || (wide.count() == 0 && narrow.count() != 0));
-    return isNarrow ? Integer.SIZE : wideBits;
-  }
-
-  /** The column's counter, if it was read in this cycle. */
-  @Nullable Counter fresh(MibColumn column) {
-    return has(column) ? counters[column.position] : null;
-  }
-
-  /** The counter whose span is the port's in this cycle; null if it has no rate. */
-  @Nullable Counter spanCounter() {
-    for (int direction = 0; direction < 2; direction++) {
-      Counter counter = fresh(octets(direction));
-      if (counter != null && !Double.isNaN(counter.perSecond())) {
-        return counter;
-      }
-    }
-    return null;
-  }
-
   /** 0 if unknown. */
   double speedBps() {
-    return speedBps;
+    return speed.bps();
   }
 
   boolean isDown() {
-    return has(STATUS) && status != STATUS_UP && status != STATUS_UNKNOWN;
+    return has(STATUS) && status.verdict() == OperStatus.Verdict.FAILED;
   }
 
   /** Fills in the port's series, with rates only if they can be trusted. */
-  void write(Block block, int series, boolean hasRates) {
-    boolean isSound = hasRates && !isBroken;
-    isBroken = false;
-    if (answered == 0 || isUnnamed()) {
-      return;
-    }
-    if (has(STATUS) && status != STATUS_UNKNOWN) {
+  void write(Block block, int series) {
+    boolean isPresent = answered != 0 && !isUnnamed();
+    if (isPresent && has(STATUS) && status.verdict() != OperStatus.Verdict.UNDECIDED) {
       block.set(series, RouterRates.UP, isDown() ? 0 : 1);
     }
-    if (speedBps > 0) {
-      block.set(series, RouterRates.SPEED_BPS, speedBps);
+    if (isPresent && speedBps() > 0) {
+      block.set(series, RouterRates.SPEED_BPS, speedBps());
     }
-    for (int direction = 0; isSound && direction < 2; direction++) {
-      block.set(series, RouterRates.IN_BPS + direction, 8 * perSecond(octets(direction)));
-      for (int i = 0; i < shared.extras.size(); i++) {
-        int field = RouterRates.USUAL_FIELD_COUNT + 2 * i + direction;
-        block.set(series, field, extra(shared.extras.get(i), direction));
+    gap = null;
+    for (int direction = 0; direction < 2; direction++) {
+      Gap withheld = isPresent ? reasonToWithhold(direction) : reasonForNoCounter(direction);
+      double bps = 8 * counters.perSecond(counters.octetColumn(direction));
+      if (withheld == null) {
+        block.set(series, RouterRates.IN_BPS + direction, bps);
+        for (int i = 0; i < settings.extras.size(); i++) {
+          int field = RouterRates.USUAL_FIELD_COUNT + 2 * i + direction;
+          block.set(series, field, counters.extraPerSecond(settings.extras.get(i), direction));
+        }
       }
+      Gap found = withheld == null && Double.isNaN(bps) ? reasonForNoRate(direction) : withheld;
+      gap = gap == null || (found != null && found.compareTo(gap) < 0) ? found : gap;
+    }
+    gapCycles = (byte) (gap == null ? 0 : Math.min(gapCycles + 1, Byte.MAX_VALUE));
+    isBroken = false;
+    if (pending == 0) {
+      counters.chooseWidths();
     }
   }
 
-  private double extra(SnmpAgent.Extra extra, int direction) {
-    return switch (extra) {
-      case ERRORS -> perSecond(IN_ERRORS.towards(direction));
-      case DISCARDS -> perSecond(IN_DISCARDS.towards(direction));
-      case PACKETS -> {
-        if (isWide()) {
-          yield sum(direction, IN_UNICAST_64, IN_MULTICAST_64, IN_BROADCAST_64);
-        }
-        yield (known & IN_MULTICAST.bit) != 0
-            ? sum(direction, IN_UNICAST, IN_MULTICAST, IN_BROADCAST)
-            : sum(direction, IN_UNICAST, IN_NOT_UNICAST);
-      }
+  private @Nullable Gap reasonToWithhold(int direction) {
+    if (isBroken) {
+      return Gap.NO_BASELINE;
+    }
+    Counter counter = counters.octets(direction);
+    if (isDown() || counter == null) {
+      return null;
+    }
+    if (neverCounts(direction)) {
+      return Gap.NEVER_COUNTS;
+    }
+    return refresh.isInDoubt && counter.outcome() != Counter.Outcome.AMBIGUOUS
+        ? Gap.MEASURING
+        : null;
+  }
+
+  /** A counter at 0 is believed if its twin agrees and the other direction shows that they work. */
+  private boolean neverCounts(int direction) {
+    if (counters.hasMoved(direction)) {
+      return false;
+    }
+    return switch (kind) {
+      case INTERNAL -> false;
+      case VLAN -> true;
+      case OTHER ->
+          !counters.hasCounted(direction)
+              && !(has(IN_OCTETS.towards(direction)) && counters.hasCounted(1 - direction));
     };
   }
 
-  /** The unicast count, plus those of the others that the agent keeps. */
-  private double sum(int direction, MibColumn unicast, MibColumn... others) {
-    double total = perSecond(unicast.towards(direction));
-    for (MibColumn other : others) {
-      total +=
-          (known & other.towards(direction).bit) == 0 ? 0 : perSecond(other.towards(direction));
+  private Gap reasonForNoRate(int direction) {
+    Counter counter = counters.octets(direction);
+    if (counter == null) {
+      return reasonForNoCounter(direction);
     }
-    return total;
+    return switch (counter.outcome()) {
+      case AMBIGUOUS -> Gap.WRAPS;
+      case JUMP -> Gap.JUMP;
+      case STALL -> counter.looksCached() ? Gap.CACHED : Gap.STALL;
+      default -> Gap.NO_BASELINE;
+    };
   }
 
-  private double perSecond(MibColumn column) {
-    Counter counter = fresh(column);
-    return counter == null || (shared.givesSpans && !coversPortsSpan(counter))
-        ? Double.NaN
-        : counter.perSecond();
+  private Gap reasonForNoCounter(int direction) {
+    int needed =
+        IN_OCTETS_64.towards(direction).bit
+            | IN_OCTETS.towards(direction).bit
+            | (namedBy == null ? 0 : namedBy.bit);
+    if ((needed & (refused | unusable)) != 0) {
+      return (needed & refused) != 0 ? Gap.REFUSED : Gap.UNUSABLE;
+    }
+    if (pending != 0) {
+      return Gap.UNREAD;
+    }
+    return (needed & PortCounters.OCTETS & answered) == 0 ? Gap.NO_COUNTERS : Gap.NO_BASELINE;
   }
 
-  /** A counter that missed a cycle on its own has a longer span than the port's. */
-  private boolean coversPortsSpan(Counter counter) {
-    Counter port = spanCounter();
-    return port != null
-        && Math.abs(counter.startNanos() - port.startNanos())
-            < (port.endNanos() - port.startNanos()) / 4;
+  /** Why the last cycle lacked a rate; null if it had both. */
+  @Nullable Gap gap() {
+    return gap;
+  }
+
+  /** Whether the next few cycles may end its gap. */
+  boolean hasPassingGap() {
+    return gap != null
+        && (gap.isPassing() || (gap == Gap.JUMP && gapCycles <= Counter.STEPS_IF_LASTING));
+  }
+
+  boolean hasLastingGap() {
+    return gap != null && gapCycles >= gap.patienceCycles;
   }
 }

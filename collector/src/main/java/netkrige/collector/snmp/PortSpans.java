@@ -27,7 +27,7 @@ final class PortSpans {
     long[] startMillis = new long[meters.size()];
     long[] endMillis = new long[meters.size()];
     for (int i = 0; i < meters.size(); i++) {
-      Counter counter = meters.get(i).spanCounter();
+      Counter counter = meters.get(i).counters.spanCounter();
       if (counter != null) {
         startMillis[i] = offsetMillis + counter.startNanos() / 1_000_000;
         endMillis[i] = offsetMillis + counter.endNanos() / 1_000_000;

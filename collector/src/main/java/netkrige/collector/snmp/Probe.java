@@ -11,7 +11,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.protocol.Client;
@@ -32,8 +33,10 @@ import org.slf4j.helpers.NOPLogger;
  *
  * @param description its sysDescr; empty if it gave none
  * @param interfaces all that it has, recorded or not
+ * @param passingGaps why recorded ports have no rate yet, where waiting longer would mend that
  */
-public record Probe(RouterStatus status, String description, List<Line> interfaces) {
+public record Probe(
+    RouterStatus status, String description, List<Line> interfaces, List<String> passingGaps) {
   private static final Duration INTERVAL = Duration.ofSeconds(2);
   private static final Duration TIMEOUT = Duration.ofSeconds(2);
   private static final Duration DEADLINE = Duration.ofMillis(4500);
@@ -54,46 +57,54 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
       double outBps,
       int counterBits) {}
 
-  /** Polls the routers until each has failed or shown its refresh period, or patience ends. */
+  /** Polls the routers until each has failed or given all that it can, or patience ends. */
   public static List<Probe> of(NetworkConfig network, Duration patience, Clock clock)
       throws IOException, InterruptedException {
-    List<Router> everyPort = network.polledRouters().stream().map(Probe::withEveryPort).toList();
-    NetworkConfig probed = new NetworkConfig(everyPort, List.of(), List.of(), network.routing());
-    try (Poller poller =
-        new Poller(new Client(clock), probed, INTERVAL, clock, NOPLogger.NOP_LOGGER)) {
+    Map<String, List<PortPattern>> patterns = network.recordedPorts();
+    try (Poller poller = new Poller(new Client(clock), INTERVAL, clock, NOPLogger.NOP_LOGGER)) {
+      poller.reconfigure(
+          network.polledRouters().stream().map(Probe::patient).toList(),
+          WantedPorts.of(network).andThen(WantedPorts::andAllOthers));
       Map<String, RouterRates> latest = new HashMap<>();
       long endNanos = clock.monotonicNanos() + patience.toNanos();
+      List<Probe> probes = List.of();
       for (boolean isDone = false; !isDone; ) {
         long nextNanos = clock.monotonicNanos() + INTERVAL.toNanos();
         poller.poll(DEADLINE).forEach(rates -> latest.put(rates.router(), rates));
         poller.takeSlowRates().forEach(slow -> latest.put(slow.rates().router(), slow.rates()));
+        probes =
+            poller.withDevices(
+                all ->
+                    all.entrySet().stream()
+                        .map(
+                            each ->
+                                of(
+                                    each.getValue(),
+                                    latest.get(each.getKey()),
+                                    patterns.getOrDefault(each.getKey(), List.of())))
+                        .toList());
         boolean isLate = clock.monotonicNanos() >= endNanos;
         isDone =
-            poller.statuses().stream()
-                .allMatch(each -> isKnown(each, latest.get(each.router()), isLate));
+            probes.stream()
+                .allMatch(
+                    probe ->
+                        latest.containsKey(probe.status.router())
+                            ? isLate || probe.isComplete()
+                            : probe.status.state() == RouterStatus.State.DOWN);
         TimeUnit.NANOSECONDS.sleep(isDone ? 0 : nextNanos - clock.monotonicNanos());
       }
-      Map<String, List<PortPattern>> patterns = network.recordedPorts();
-      List<CompletableFuture<Probe>> probes = new ArrayList<>();
-      for (RouterStatus status : poller.statuses()) {
-        String name = status.router();
-        List<PortPattern> wanted = patterns.getOrDefault(name, List.of());
-        RouterRates rates = latest.get(name);
-        List<PortMeter> meters =
-            poller.withDevices(all -> Objects.requireNonNull(all.get(name)).meters());
-        probes.add(
-            rates == null
-                ? poller.query(name, session -> explain(status, session))
-                : poller
-                    .query(name, Probe::describe)
-                    .thenApply(text -> of(status, text, rates, meters, wanted)));
+      List<CompletableFuture<Probe>> finished = new ArrayList<>();
+      for (Probe probe : probes) {
+        String name = probe.status.router();
+        finished.add(
+            poller.query(name, latest.containsKey(name) ? probe::describe : probe::explain));
       }
-      return probes.stream().map(CompletableFuture::join).toList();
+      return finished.stream().map(CompletableFuture::join).toList();
     }
   }
 
   /** The short interval must not shorten the default timeout. */
-  private static Router withEveryPort(Router router) {
+  private static Router patient(Router router) {
     SnmpAgent agent = Objects.requireNonNull(router.agent());
     Duration timeout = Objects.requireNonNullElse(agent.timeout(), TIMEOUT);
     SnmpAgent patient =
@@ -107,71 +118,77 @@ public record Probe(RouterStatus status, String description, List<Line> interfac
             agent.maxOids(),
             agent.counterRefresh(),
             Set.of());
-    List<PortPattern> all = List.of(new PortPattern("*"));
     return new Router(
-        router.name(), patient, null, false, List.of(), all, null, router.addressing());
+        router.name(),
+        patient,
+        null,
+        false,
+        router.edge(),
+        router.interfaces(),
+        null,
+        router.addressing());
   }
 
-  private static boolean isKnown(RouterStatus status, @Nullable RouterRates rates, boolean isLate) {
-    if (rates == null) {
-      return status.state() == RouterStatus.State.DOWN;
-    }
-    boolean hasRates =
-        IntStream.range(0, rates.ports().size())
-            .filter(i -> rates.block().get(i, RouterRates.UP) != 0)
-            .anyMatch(
-                i ->
-                    rates.block().get(i, RouterRates.IN_BPS) > 0
-                        || rates.block().get(i, RouterRates.OUT_BPS) > 0);
-    return isLate
-        || rates.ports().isEmpty()
-        || (hasRates && !Double.isNaN(status.refreshSeconds()));
+  private boolean isComplete() {
+    boolean hasTraffic =
+        interfaces.stream()
+            .anyMatch(line -> !Boolean.FALSE.equals(line.isUp) && line.inBps + line.outBps > 0);
+    return interfaces.isEmpty()
+        || (hasTraffic && passingGaps.isEmpty() && !Double.isNaN(status.refreshSeconds()));
   }
 
-  private static CompletableFuture<String> describe(Session session) {
+  private CompletableFuture<Probe> describe(Session session) {
     return session
         .ask(Request.get(1).add(SYS_DESCR, 0))
         .handle(
             (reply, failure) ->
-                reply != null && !reply.isError() && reply.next() ? reply.text() : "");
+                reply != null && !reply.isError() && reply.next() ? reply.text() : "")
+        .thenApply(text -> new Probe(status, text, interfaces, passingGaps));
   }
 
-  private static CompletableFuture<Probe> explain(RouterStatus status, Session session) {
+  private CompletableFuture<Probe> explain(Session session) {
     String cause =
         "an SNMP agent is there, but ignores this community: it is wrong, or not"
             + " allowed from this host or in this version";
     return session
         .ignoresCommunity()
         .thenApply(isIgnoring -> isIgnoring ? status.withProblems(cause, List.of()) : status)
-        .thenApply(explained -> new Probe(explained, "", List.of()));
+        .thenApply(explained -> new Probe(explained, "", List.of(), List.of()));
   }
 
-  private static Probe of(
-      RouterStatus status,
-      String description,
-      RouterRates rates,
-      List<PortMeter> meters,
-      List<PortPattern> wanted) {
-    List<String> warnings = new ArrayList<>(status.warnings());
-    BitSet recorded = RecordedPorts.match(wanted, rates.ports(), warnings);
+  /** On the client's thread. */
+  private static Probe of(Device device, @Nullable RouterRates rates, List<PortPattern> wanted) {
+    RouterStatus status = device.status();
+    RecordedPorts ports = device.table.recorded();
+    if (rates == null || ports == null) {
+      return new Probe(status, "", List.of(), List.of());
+    }
+    BitSet recorded = new BitSet();
+    wanted.forEach(pattern -> Port.matching(ports.ports(), pattern).forEach(recorded::set));
+    // The table may have been walked again since the rates were taken.
+    Block block = rates.ports().equals(ports.ports()) ? rates.block() : Block.blank(ports.layout());
     List<Line> lines = new ArrayList<>();
-    Block block = rates.block();
-    for (int i = 0; i < Math.min(meters.size(), rates.ports().size()); i++) {
+    for (int i = 0; i < ports.meters().size(); i++) {
       float up = block.get(i, RouterRates.UP);
       lines.add(
           new Line(
-              meters.get(i).index,
-              rates.ports().get(i),
+              ports.meters().get(i).index,
+              ports.ports().get(i),
               recorded.get(i),
               Float.isNaN(up) ? null : up == 1,
               block.get(i, RouterRates.SPEED_BPS),
               block.get(i, RouterRates.IN_BPS),
               block.get(i, RouterRates.OUT_BPS),
-              meters.get(i).counterBits()));
+              ports.meters().get(i).counters.bits()));
     }
-    // A large table takes longer than the probe's interval, which is no fault of the router.
-    warnings.removeAll(DeviceHealth.OF_PACE);
+    // The warnings of pace are left out: the probe's short interval is no fault of the router.
+    IntPredicate isPassing = i -> ports.meters().get(i).hasPassingGap();
+    List<String> lasting = device.gaps.explain(ports, isPassing.negate().and(recorded::get));
     return new Probe(
-        status.withProblems(null, warnings.stream().distinct().toList()), description, lines);
+        status.withProblems(
+            status.error(), Stream.concat(ports.problems().stream(), lasting.stream()).toList()),
+        "",
+        lines,
+        device.gaps.explain(ports, isPassing.and(recorded::get)));
   }
 }

@@ -9,8 +9,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
-import netkrige.config.PortPattern;
-import netkrige.config.text.Spelling;
 import netkrige.storage.slot.Layout;
 import org.jspecify.annotations.Nullable;
 
@@ -18,82 +16,80 @@ import org.jspecify.annotations.Nullable;
  * The ports of a router that its patterns choose.
  *
  * @param metered the positions of those that links and the edge need
- * @param problems one sentence for each pattern that chooses none, and for a list that broke off
+ * @param named the positions of those, and of the ones that the config names without a wildcard
+ * @param lacksPort whether a name or pattern chooses no port
+ * @param problems what is wrong with the choice, in sentences
  */
 record RecordedPorts(
     List<PortMeter> meters,
     List<Port> ports,
     BitSet metered,
+    BitSet named,
     Layout layout,
     boolean isWhole,
+    boolean lacksPort,
     List<String> problems) {
 
-  /** Ports that are still the same keep their meters, and so their baselines. */
-  static RecordedPorts choose(
-      String router,
-      WantedPorts wanted,
-      InterfaceTable table,
-      PortMeter.Shared shared,
-      @Nullable RecordedPorts before) {
-    List<Port> all = table.ports();
-    List<String> problems = new ArrayList<>();
-    BitSet ofLinks = match(wanted.metered(), all, problems);
-    BitSet chosen = match(wanted.others(), all, problems);
-    chosen.or(ofLinks);
-    if (!table.isWhole()) {
-      problems.add("the list of interfaces broke off after " + all.size());
-    }
+  /**
+   * Ports that are still the same keep their meters, and so their baselines. Renumbered ones keep
+   * their refresh period.
+   */
+  static RecordedPorts of(
+      String router, PortChoice choice, MeterSettings settings, @Nullable RecordedPorts before) {
     Map<Long, PortMeter> kept = new HashMap<>();
-    if (before != null) {
-      before.meters.forEach(meter -> kept.put(meter.index, meter));
+    Map<String, PortRefresh> refreshes = new HashMap<>();
+    for (int i = 0; before != null && i < before.meters.size(); i++) {
+      kept.put(before.meters.get(i).index, before.meters.get(i));
+      refreshes.put(before.ports.get(i).name(), before.meters.get(i).refresh);
     }
-    List<PortMeter> meters = new ArrayList<>(chosen.cardinality());
+    List<PortMeter> meters = new ArrayList<>(choice.chosen.cardinality());
     BitSet metered = new BitSet();
-    for (int position : chosen.stream().toArray()) {
-      metered.set(meters.size(), ofLinks.get(position));
-      InterfaceTable.IfEntry entry = table.entries().get(position);
+    BitSet named = new BitSet();
+    for (int position : choice.chosen.stream().toArray()) {
+      metered.set(meters.size(), choice.metered.get(position));
+      named.set(meters.size(), choice.named.get(position));
+      InterfaceTable.IfEntry entry = choice.table.entries().get(position);
       PortMeter meter = kept.get(entry.index());
       if (meter != null && meter.isSamePort(entry) && !meter.isRenamed()) {
         meter.renew(entry);
         meters.add(meter);
       } else {
-        meters.add(new PortMeter(entry, shared));
+        PortRefresh refresh = new PortRefresh(refreshes.get(entry.port().name()));
+        meters.add(new PortMeter(entry, settings, refresh));
       }
     }
-    List<Port> ports = chosen.stream().mapToObj(all::get).toList();
-    return before != null && before.ports.equals(ports)
-        ? new RecordedPorts(meters, before.ports, metered, before.layout, table.isWhole(), problems)
-        : new RecordedPorts(
-            meters,
-            ports,
-            metered,
-            RouterRates.layout(router, ports, Set.copyOf(shared.extras)),
-            table.isWhole(),
-            problems);
+    List<Port> ports = choice.ports();
+    Layout layout;
+    if (before != null && before.ports.equals(ports)) {
+      ports = before.ports;
+      layout = before.layout;
+    } else {
+      layout = RouterRates.layout(router, ports, Set.copyOf(settings.extras));
+    }
+    return new RecordedPorts(
+        meters,
+        ports,
+        metered,
+        named,
+        layout,
+        choice.table.isWhole(),
+        choice.lacksPort,
+        List.copyOf(choice.problems));
   }
 
-  /** The positions that the patterns choose. Each pattern that chooses none adds a problem. */
-  static BitSet match(List<PortPattern> patterns, List<Port> all, List<String> problems) {
-    BitSet chosen = new BitSet();
-    for (PortPattern pattern : patterns) {
-      int[] matches = Port.matching(all, pattern).toArray();
-      IntStream.of(matches).forEach(chosen::set);
-      if (matches.length == 0) {
-        problems.add(noMatch(pattern, all));
-      }
-    }
-    return chosen;
+  List<PortMeter> linksFirst() {
+    return linksFirst(0);
   }
 
-  private static String noMatch(PortPattern pattern, List<Port> all) {
-    if (all.isEmpty()) {
-      return "the agent shows no interfaces; its view may hide IF-MIB";
+  /** The others follow from a position on, and then from the start. */
+  List<PortMeter> linksFirst(int firstOther) {
+    if (metered.isEmpty() && firstOther == 0) {
+      return meters;
     }
-    List<String> names = all.stream().map(Port::name).toList();
-    List<String> nearest =
-        Spelling.nearest(pattern.text(), names, 3).stream().map(Spelling::quote).toList();
-    String verb = pattern.isLiteral() ? "is called" : "matches";
-    return "no interface %s %s; the nearest are %s"
-        .formatted(verb, Spelling.quote(pattern.text()), String.join(", ", nearest));
+    IntStream others =
+        IntStream.range(0, meters.size())
+            .map(i -> (firstOther + i) % meters.size())
+            .filter(i -> !metered.get(i));
+    return IntStream.concat(metered.stream(), others).mapToObj(meters::get).toList();
   }
 }

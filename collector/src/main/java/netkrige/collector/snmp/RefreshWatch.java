@@ -1,175 +1,170 @@
 package netkrige.collector.snmp;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import netkrige.collector.rates.Counter;
 import netkrige.collector.rates.RefreshPeriod;
 import netkrige.collector.snmp.protocol.Client;
-import netkrige.collector.snmp.protocol.Reply;
-import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a router's counter refresh period up to date, by reading its busiest counters in quick
- * succession: at the start, hourly, and when its traffic gives reason to doubt the last answer.
+ * Keeps each port's counter refresh period up to date. A port is measured at the start, hourly, and
+ * when its traffic gives reason to doubt the last answer. One that is not fresh, and has to wait
+ * for its measurement, borrows the period on which the router's other cached ports agree. For the
+ * client's thread.
  */
 final class RefreshWatch {
-  private static final int WATCHED_COUNTERS = 4;
   private static final long RENEWAL_NANOS = Duration.ofHours(1).toNanos();
   private static final long MIN_GAP_NANOS = Duration.ofMinutes(2).toNanos();
-  private static final double BUSY_OCTETS_PER_SECOND = 3000;
+  private static final double WAKE_FACTOR = 10;
+  private static final double MAX_DISAGREEMENT = 1.1;
 
-  private record Cell(MibColumn column, long index, double peak, long count) {}
+  /** So many must agree before a busy port borrows their period. */
+  private static final int PORTS_TO_AGREE = 8;
+
+  /** How long a port that has not moved may be cached rather than idle. */
+  private static final int UNMOVED_INTERVALS = 7;
 
   private final Client client;
-  private final Session session;
-  private final Duration interval;
-  private final boolean isConfigured;
-  private @Nullable RefreshPeriod running;
-  private double seconds;
-  private boolean hasRun;
-  private boolean isRoutine;
-  private boolean isStopped;
-  private long endedNanos;
-  private double peakWhenMeasured = Double.NaN;
+  private final RefreshReads reads;
+  private final double intervalSeconds;
+  private final double configuredSeconds;
+  private double longestSeconds = Double.NaN;
+  private boolean hasStarted;
+  private long renewedNanos;
+  private long stalledNanos;
 
   RefreshWatch(Client client, Session session, Duration interval, @Nullable Duration configured) {
     this.client = client;
-    this.session = session;
-    this.interval = interval;
-    isConfigured = configured != null;
-    seconds = configured == null ? Double.NaN : (double) configured.toMillis() / 1000;
+    reads = new RefreshReads(client, session, interval);
+    intervalSeconds = (double) interval.toMillis() / 1000;
+    configuredSeconds = configured == null ? Double.NaN : (double) configured.toMillis() / 1000;
   }
 
-  /** 0 for fresh counters; NaN if unknown. */
+  /** The longest period of its ports: 0 if all are fresh, NaN if unknown. */
   double seconds() {
-    return Double.isNaN(seconds) && running != null ? running.seconds() : seconds;
+    return Double.isNaN(configuredSeconds) ? longestSeconds : configuredSeconds;
   }
 
-  /** The period to correct for. One of a tenth of the interval cannot move a rate by more. */
-  double significantSeconds() {
-    return seconds() > (double) interval.toMillis() / 10_000 ? seconds() : 0;
-  }
-
-  /** Whether rates must wait for the measurement. */
-  boolean isInDoubt() {
-    return Double.isNaN(seconds) && !isRoutine && running != null && running.isInDoubt();
-  }
-
-  void stop() {
-    isStopped = true;
-  }
-
-  /** Gives up a measurement, whose requests a slow router cannot spare. */
+  /** Gives up the measurements, whose requests a slow or removed router cannot spare. */
   void abandon() {
-    running = null;
+    reads.abandon();
   }
 
-  /** Starts a measurement if one is due. */
-  void afterCycle(List<PortMeter> ports) {
-    if (isConfigured || running != null) {
+  /** Tells each port which period to correct for. */
+  void beforeCycle(List<PortMeter> ports) {
+    DoubleSummaryStatistics cached = new DoubleSummaryStatistics();
+    boolean isAnyFresh = false;
+    for (PortMeter port : ports) {
+      isAnyFresh |= port.refresh.measuredSeconds == 0;
+    }
+    for (PortMeter port : ports) {
+      double seconds = reads.secondsOf(port, isAnyFresh);
+      if (seconds > 0) {
+        cached.accept(seconds);
+      }
+    }
+    boolean isAnyCached = cached.getCount() > 0;
+    longestSeconds = isAnyCached ? cached.getMax() : isAnyFresh ? 0 : Double.NaN;
+    double commonSeconds =
+        isAnyCached && cached.getMax() <= MAX_DISAGREEMENT * cached.getMin()
+            ? cached.getAverage()
+            : Double.NaN;
+    for (PortMeter port : ports) {
+      double seconds =
+          Double.isNaN(configuredSeconds) ? reads.secondsOf(port, isAnyFresh) : configuredSeconds;
+      double perSecond = port.counters.lastMoveOctetsPerSecond();
+      port.refresh.hasWaited |= port.refresh.isScreened && !reads.isWatching(port) && perSecond > 0;
+      boolean mayBorrow =
+          port.refresh.hasWaited
+              && (cached.getCount() >= Math.min(PORTS_TO_AGREE, ports.size() / 2)
+                  || perSecond <= RefreshPeriod.BUSY_OCTETS_PER_SECOND);
+      seconds = Double.isNaN(seconds) && mayBorrow ? commonSeconds : seconds;
+      port.refresh.isInDoubt =
+          Double.isNaN(seconds) || (Double.isNaN(configuredSeconds) && !port.refresh.isScreened);
+      // A period of a tenth of the interval cannot move a rate by more.
+      float corrected = (float) (seconds > intervalSeconds / 10 ? seconds : 0);
+      if (corrected > MAX_DISAGREEMENT * port.refresh.correctedSeconds) {
+        port.counters.forEach(Counter::forgetStalls);
+      }
+      port.refresh.correctedSeconds = corrected;
+    }
+  }
+
+  /**
+   * After a cycle of a slow router, which is not measured. A port's rates wait only if it has not
+   * moved yet, or if it has no period although others have a cache.
+   */
+  void afterSlowCycle(List<PortMeter> ports) {
+    for (PortMeter port : ports) {
+      settleDoubt(port, longestSeconds > intervalSeconds / 10);
+      port.refresh.hasWaited = true;
+      port.refresh.isScreened = true;
+    }
+  }
+
+  private void settleDoubt(PortMeter port, boolean waitsIfBusy) {
+    PortRefresh refresh = port.refresh;
+    double perSecond = port.counters.lastMoveOctetsPerSecond();
+    boolean isYoung =
+        refresh.cycles
+            < Math.min(UNMOVED_INTERVALS, RefreshPeriod.LONGEST_PERIOD_SECONDS / intervalSeconds);
+    refresh.isInDoubt &=
+        perSecond > RefreshPeriod.BUSY_OCTETS_PER_SECOND ? waitsIfBusy : perSecond == 0 && isYoung;
+    refresh.cycles = (byte) Math.min(refresh.cycles + 1, UNMOVED_INTERVALS);
+  }
+
+  /** Settles which ports' rates must wait, and starts the measurements that are due. */
+  void afterCycle(RecordedPorts recorded) {
+    if (!Double.isNaN(configuredSeconds)) {
       return;
     }
-    double peak = -1;
-    double now = 0;
-    for (PortMeter port : ports) {
-      for (int direction = 0; direction < 2; direction++) {
-        Counter counter = port.fresh(port.octets(direction));
-        if (counter != null) {
-          peak = Math.max(peak, counter.peakPerSecond());
-          now = Math.max(now, counter.perSecond());
-        }
+    long nowNanos = client.nowNanos();
+    if (!hasStarted) {
+      hasStarted = true;
+      renewedNanos = nowNanos;
+      stalledNanos = nowNanos - MIN_GAP_NANOS;
+    }
+    boolean isRenewal = nowNanos - renewedNanos > RENEWAL_NANOS;
+    renewedNanos = isRenewal ? nowNanos : renewedNanos;
+    boolean heedsStalls = nowNanos - stalledNanos >= MIN_GAP_NANOS;
+    boolean isAnyDue = false;
+    for (PortMeter port : recorded.meters()) {
+      PortRefresh refresh = port.refresh;
+      double perSecond = port.counters.lastMoveOctetsPerSecond();
+      boolean isBusy = perSecond > RefreshPeriod.BUSY_OCTETS_PER_SECOND;
+      if (perSecond > refresh.wakeOctetsPerSecond
+          && (Float.isNaN(refresh.measuredSeconds)
+              || port.counters.hasOutcome(Counter.Outcome.RATE))) {
+        wake(port, perSecond);
+      } else if (heedsStalls && port.counters.looksCached()) {
+        refresh.isDue = true;
+        stalledNanos = nowNanos;
+      } else if (isRenewal && isBusy) {
+        refresh.isDue = true;
       }
+      settleDoubt(port, refresh.isDue);
+      isAnyDue |= refresh.isDue;
     }
-    if (Double.isNaN(peakWhenMeasured) && peak >= 0) {
-      peakWhenMeasured = peak;
-    }
-    long ageNanos = client.nowNanos() - endedNanos;
-    boolean isBusy = peak > BUSY_OCTETS_PER_SECOND;
-    boolean hasWoken = isBusy && peak > 10 * peakWhenMeasured;
-    boolean hasStalled = isBusy && now == 0 && seconds == 0 && ageNanos > MIN_GAP_NANOS;
-    if (!hasRun || hasWoken || hasStalled || ageNanos > RENEWAL_NANOS) {
-      isRoutine = hasRun && !hasWoken;
-      start(busiest(ports));
+    if (isAnyDue) {
+      reads.measure(recorded);
     }
   }
 
-  /** Before there are rates, the counters that have counted most stand in for the busiest. */
-  private static List<Cell> busiest(List<PortMeter> ports) {
-    List<Cell> cells = new ArrayList<>();
-    for (PortMeter port : ports) {
-      for (int direction = 0; direction < 2 && !port.isDown(); direction++) {
-        MibColumn column =
-            (port.counterBits() == Long.SIZE
-                ? MibColumn.IN_OCTETS_64.towards(direction)
-                : port.octets(direction));
-        Counter counter = port.fresh(column);
-        if (counter != null) {
-          cells.add(new Cell(column, port.index, counter.peakPerSecond(), counter.count()));
-        }
-      }
+  /** What was found while it was quieter may have been the rhythm of its traffic. */
+  private void wake(PortMeter port, double perSecond) {
+    PortRefresh refresh = port.refresh;
+    boolean isFirstTraffic = refresh.wakeOctetsPerSecond <= RefreshPeriod.BUSY_OCTETS_PER_SECOND;
+    refresh.wakeOctetsPerSecond = (float) (WAKE_FACTOR * perSecond);
+    if (!(isFirstTraffic && (refresh.measuredSeconds > 0 || reads.hasSeenLargeMoves(port)))) {
+      refresh.hasWaited = false;
+      refresh.measuredSeconds = refresh.measuredSeconds > 0 ? refresh.measuredSeconds : Float.NaN;
+      refresh.isScreened = false;
+      refresh.isInDoubt = true;
+      refresh.isDue = true;
+      reads.restart(port);
     }
-    cells.sort(
-        Comparator.comparingDouble(Cell::peak)
-            .thenComparing(Cell::count, Long::compareUnsigned)
-            .reversed());
-    return List.copyOf(cells.subList(0, Math.min(cells.size(), WATCHED_COUNTERS)));
-  }
-
-  private void start(List<Cell> cells) {
-    if (!cells.isEmpty()) {
-      RefreshPeriod period = new RefreshPeriod(interval);
-      running = period;
-      long[] values = cells.stream().mapToLong(Cell::count).toArray();
-      period.observe(values, client.nowNanos());
-      client.after(period.pause(), () -> read(period, cells, values));
-    }
-  }
-
-  private void read(RefreshPeriod period, List<Cell> cells, long[] values) {
-    Request request = Request.get(cells.size());
-    cells.stream()
-        .limit(session.maxOids())
-        .forEach(cell -> request.add(cell.column().oid, cell.index()));
-    var unused =
-        session
-            .ask(request)
-            .whenComplete(
-                (reply, failure) -> {
-                  if (!period.equals(running)) {
-                    return;
-                  }
-                  if (reply == null || isStopped) {
-                    running = null;
-                    return;
-                  }
-                  update(values, cells, reply);
-                  period.observe(values, reply.atNanos());
-                  if (period.isSettled()) {
-                    end(period);
-                  } else {
-                    client.after(period.pause(), () -> read(period, cells, values));
-                  }
-                });
-  }
-
-  /** A counter that the reply lacks counts as still. */
-  private static void update(long[] values, List<Cell> cells, Reply reply) {
-    for (int i = 0; i < values.length && !reply.isError() && reply.next(); i++) {
-      if (reply.isAt(cells.get(i).column().oid, cells.get(i).index()) && reply.bits() != 0) {
-        values[i] = reply.number();
-      }
-    }
-  }
-
-  private void end(RefreshPeriod period) {
-    seconds = Double.isNaN(period.seconds()) ? seconds : period.seconds();
-    running = null;
-    hasRun = true;
-    endedNanos = client.nowNanos();
-    peakWhenMeasured = Double.NaN;
   }
 }

@@ -49,7 +49,7 @@ class CachedCounterTest {
     double level = 0;
     for (int slot = 1; slot < total.length; slot++) {
       level = memory * level + spread * random.nextGaussian();
-      total[slot] = total[slot - 1] + (slot > 10 && slot < SLOTS - 20 ? 1e7 * Math.exp(level) : 0);
+      total[slot] = total[slot - 1] + (slot > 10 && slot < SLOTS - 22 ? 1e7 * Math.exp(level) : 0);
     }
     return at ->
         at <= 0

@@ -51,7 +51,7 @@ class CounterFaultsTest extends PollerRig {
     agent.add(1, "e1", 1e8);
     agent.refreshedAt = seconds -> Math.min(210, Math.floor(seconds / 30) * 30);
     start();
-    assertThat(nextMbps("e1", 30).subList(24, 30)).containsOnly(0);
+    assertThat(nextMbps("e1", 36).subList(24, 36)).containsOnly(-1, 0).endsWith(0, 0, 0, 0, 0);
   }
 
   @Test
@@ -59,11 +59,15 @@ class CounterFaultsTest extends PollerRig {
     agent.add(1, "e1", 1e8);
     agent.add(2, "idle", 0);
     agent.refreshedAt =
-        seconds -> Math.min(seconds, 20) + 3 * Math.max(0, Math.min(seconds, 40) - 30);
+        seconds ->
+            seconds
+                - 0.9 * Math.max(0, Math.min(seconds, 30) - 20)
+                + 2 * Math.max(0, Math.min(seconds, 40) - 30);
     start();
-    assertThat(nextIn()).containsEntry("idle", 0.0);
+    assertThat(nextIn()).as("an idle port may yet be cached").containsOnlyKeys("e1");
     assertThat(agent.requests).hasSizeLessThan(10);
-    assertThat(nextMbps("e1", 4)).containsExactly(100, 0, 300, 0);
+    assertThat(nextMbps("e1", 4)).containsExactly(100, 10, 300, 100);
+    assertThat(nextMbps("idle", 2)).containsExactly(-1, 0);
     assertThat(status().refreshSeconds()).isZero();
   }
 
@@ -193,6 +197,7 @@ class CounterFaultsTest extends PollerRig {
           remove(mib, IFX + "6.3", IFX + "10.3", IF + "10.4", IF + "16.4");
         };
     start();
+    nextIn();
     assertAllRight();
     agent.requests.clear();
     assertAllRight();
@@ -224,6 +229,7 @@ class CounterFaultsTest extends PollerRig {
           remove(mib, IFX + "6.3", IFX + "10.3");
         };
     start();
+    assertThat(nextMbps("lowered", 2)).containsOnly(-1);
     assertAllRight();
     assertThat(next(RouterRates.SPEED_BPS))
         .isEqualTo(Map.of("lowered", 1e7, "in-bits", 1e8, "fast", 4e10));
@@ -274,6 +280,7 @@ class CounterFaultsTest extends PollerRig {
     assertThat(block.values())
         .containsExactly(1e6f, 2e6f, 1, 1e9f, 123, Float.NaN, 2, Float.NaN, Float.NaN, 5);
     agent.links.get(0).speedBps = 100_000_000;
+    agent.refreshedAt = seconds -> 15;
     assertThat(next(RouterRates.UP)).containsEntry("e1", 0.0);
     assertThat(next(RouterRates.SPEED_BPS)).containsEntry("e1", 1e8);
     assertThat(agent.requests.get(agent.requests.size() - 1).getType()).isEqualTo(PDU.GET);

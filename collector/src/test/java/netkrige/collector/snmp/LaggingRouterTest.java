@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.snmp4j.PDU;
 
 /** A router that is meant for every slot, but is too slow for that. */
 class LaggingRouterTest extends SlowRig {
@@ -81,14 +83,15 @@ class LaggingRouterTest extends SlowRig {
   }
 
   @Test
-  void tooManyOtherInterfacesLeaveItsLinksFast() throws Exception {
+  void tooManyOtherInterfacesTakeTurnsAndLeaveItsLinksFast() throws Exception {
     addPorts(60);
     launch(FRESH + ", interfaces: ['*']");
     repliesTake(2.5);
-    runUntil(100);
+    runUntil(300);
 
-    assertThat(fastSlots("up")).hasSize(10);
-    assertThat(fastSlots("e60")).isEmpty();
+    assertThat(fastSlots("up")).hasSize(30);
+    agent.links.forEach(
+        link -> assertThat(fastSlots(link.name)).as(link.name).hasSizeGreaterThan(2));
     assertThat(slowMeans("up")).isEmpty();
     assertThat(status().state()).isEqualTo(RouterStatus.State.UP);
     assertThat(loggedWarnings()).singleElement().asString().contains("`interfaces`");
@@ -110,6 +113,26 @@ class LaggingRouterTest extends SlowRig {
     assertThat(fastSlots("up")).contains(10.0, 60.0, 290.0).doesNotContain(50.0).hasSize(24);
     assertThat(slowMeans("up")).isEmpty();
     assertThat(loggedWarnings()).isEmpty();
+  }
+
+  @Test
+  void aStallOfAllButTheUptimeIsNotCalledSlow() throws Exception {
+    addPorts(40);
+    launch(FRESH + ", interfaces: ['*']");
+    runUntil(20);
+    agent.replyDelay =
+        () -> {
+          PDU request = agent.requests.get(agent.requests.size() - 1);
+          boolean isUpTime =
+              request.size() == 1
+                  && request.get(0).getOid().toString().equals(ScriptedAgent.UP_TIME);
+          return seconds() < 170 && !isUpTime ? LOST : Duration.ZERO;
+        };
+    runUntil(220);
+
+    assertThat(fastSlots("e40")).endsWith(200.0, 210.0, 220.0);
+    assertThat(loggedWarnings()).singleElement().asString().contains("uptime");
+    assertThat(status().warnings()).isEmpty();
   }
 
   @Test

@@ -75,7 +75,7 @@ class OwnIntervalTest extends SlowRig {
     agent.links.clear();
     addPorts(9);
     agent.add(99, "up", 1e8);
-    launch("interval: 1m, interfaces: ['*'], max_oids: 8");
+    launch("interval: 1m, interfaces: ['*'], max_oids: 11");
     agent.replyDelay = () -> Duration.ofSeconds(2);
     runUntil(150);
 

@@ -65,9 +65,14 @@ abstract class PollerRig {
     return log.text();
   }
 
+  /** For the timeout of a request that the agent has ignored. */
+  void letPass(Duration timeout) {
+    clock.advance(timeout);
+  }
+
   ScriptedAgent newAgent(String host, int port) throws IOException {
     ScriptedAgent made =
-        new ScriptedAgent(new InetSocketAddress(host, port), clock::monotonicNanos, clock::advance);
+        new ScriptedAgent(new InetSocketAddress(host, port), clock::monotonicNanos, this::letPass);
     toClose.add(made);
     return made;
   }

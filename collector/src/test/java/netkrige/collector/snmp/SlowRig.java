@@ -24,9 +24,9 @@ abstract class SlowRig extends PollerRig {
   /** One port's inward rate, with times in seconds from the start. */
   record Mean(double knownAt, double start, double end, double bps) {}
 
-  private record Known<T>(double slot, T rates) {}
+  private record Known<T>(double slot, long zeroMillis, T rates) {}
 
-  private final long zeroMillis = clock.wallMillis();
+  private long zeroMillis = clock.wallMillis();
   private final List<Known<RouterRates>> fast = new ArrayList<>();
   private final List<Known<SlowRates>> slow = new ArrayList<>();
   private Session session;
@@ -34,17 +34,25 @@ abstract class SlowRig extends PollerRig {
   /** The longest that a slot has waited for the router. */
   double longestWaitSeconds;
 
+  /** Time passes in steps here. */
+  @Override
+  void letPass(Duration timeout) {}
+
   /** Polls router r, whose port "up" is a link's, with the default timeout. */
   void launch(String routerKeys) throws Exception {
+    launch("127.0.0.1", "version: 2c, community: x", routerKeys);
+  }
+
+  void launch(String host, String credentials, String routerKeys) throws Exception {
     String yaml =
         """
-        credentials: {c: {version: 2c, community: x}}
+        credentials: {c: {%s}}
         routers:
-          r: {address: '127.0.0.1:%d', %s}
+          r: {address: '%s:%d', %s}
           far: {}
         links: [{from: r, to: far, from_interface: up, capacity: 10G}]
         """
-            .formatted(agent.port(), routerKeys);
+            .formatted(credentials, host, agent.port(), routerKeys);
     poller =
         new Poller(client, network(yaml), INTERVAL, clock, LoggerFactory.getLogger(Poller.class));
     session = poller.withDevices(all -> Objects.requireNonNull(all.get("r")).session);
@@ -63,14 +71,14 @@ abstract class SlowRig extends PollerRig {
 
   private void slot() throws Exception {
     double tick = seconds();
-    poller.takeSlowRates().forEach(rates -> slow.add(new Known<>(tick, rates)));
+    poller.takeSlowRates().forEach(rates -> slow.add(new Known<>(tick, zeroOf(rates), rates)));
     CompletableFuture<Void> awaited = poller.openSlot();
     exchange();
     for (int steps = 0; steps < STEPS_TO_DEADLINE && !awaited.isDone(); steps++) {
       step();
     }
     longestWaitSeconds = Math.max(longestWaitSeconds, seconds() - tick);
-    poller.closeSlot().forEach(rates -> fast.add(new Known<>(tick, rates)));
+    poller.closeSlot().forEach(rates -> fast.add(new Known<>(tick, zeroMillis, rates)));
   }
 
   /** The client must see the time pass before a reply, or it would take itself to have paused. */
@@ -91,18 +99,45 @@ abstract class SlowRig extends PollerRig {
     } while (agent.handled.get() != before);
   }
 
+  void stepWall(Duration step) {
+    clock.stepWall(step);
+    zeroMillis += step.toMillis();
+  }
+
+  /** A reading that ended before a step of whole hours bears the old time. */
+  private long zeroOf(SlowRates rates) {
+    double aheadMillis = rates.latestMillis() - zeroMillis - 1000 * seconds();
+    return zeroMillis + 3_600_000 * Math.round(aheadMillis / 3_600_000);
+  }
+
+  /** The slow means of a field, and the ordinary rates as means over their slots. */
+  List<Mean> allMeans(String port, int field) {
+    List<Mean> means = slowMeans(port, field);
+    for (Known<RouterRates> known : fast) {
+      Double bps = values(known.rates(), field).get(port);
+      if (bps != null) {
+        means.add(new Mean(known.slot(), known.slot() - 10, known.slot(), bps));
+      }
+    }
+    return means;
+  }
+
   List<Mean> slowMeans(String port) {
+    return slowMeans(port, RouterRates.IN_BPS);
+  }
+
+  private List<Mean> slowMeans(String port, int field) {
     List<Mean> means = new ArrayList<>();
     for (Known<SlowRates> known : slow) {
       SlowRates rates = known.rates();
       int i = Port.find(rates.rates().ports(), port);
-      double bps = i < 0 ? Double.NaN : rates.rates().block().get(i, RouterRates.IN_BPS);
+      double bps = i < 0 ? Double.NaN : rates.rates().block().get(i, field);
       if (!Double.isNaN(bps)) {
         means.add(
             new Mean(
                 known.slot(),
-                (rates.startMillis()[i] - zeroMillis) / 1000.0,
-                (rates.endMillis()[i] - zeroMillis) / 1000.0,
+                (rates.startMillis()[i] - known.zeroMillis()) / 1000.0,
+                (rates.endMillis()[i] - known.zeroMillis()) / 1000.0,
                 bps));
       }
     }

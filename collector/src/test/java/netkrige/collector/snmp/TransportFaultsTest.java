@@ -11,6 +11,7 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -63,7 +64,13 @@ class TransportFaultsTest extends PollerRig {
     nextIn();
     agent.requests.clear();
     assertAllRight();
-    assertThat(agent.requests).allMatch(request -> request.size() <= 4);
+    nextMbps("e1", 40);
+    agent.requests.clear();
+    nextMbps("e1", 10);
+    assertThat(agent.requests)
+        .filteredOn(request -> request.size() > 4)
+        .as("rechecks")
+        .hasSizeLessThan(3);
   }
 
   @Test
@@ -201,7 +208,8 @@ class TransportFaultsTest extends PollerRig {
     addPorts(40);
     start(network(CREDENTIALS + router("r", "127.0.0.1:" + agent.port(), "1m")));
     nextIn();
-    for (int slot = 0; slot < 4; slot++) {
+    Map<String, Double> given = new HashMap<>();
+    for (int slot = 0; slot < 10; slot++) {
       runToTick();
       agent.requests.clear();
       CountDownLatch slotClosed = new CountDownLatch(1);
@@ -216,10 +224,12 @@ class TransportFaultsTest extends PollerRig {
       Map<String, Double> rates = values(poller.poll().get(0), RouterRates.IN_BPS);
       slotClosed.countDown();
       settle();
-      assertThat(rates).containsEntry("e1", 1e6).doesNotContainKey("e40");
+      assertThat(rates).hasSizeLessThan(14);
+      given.putAll(rates);
       assertThat(agent.requests.stream().map(request -> request.get(0).getOid()).distinct())
           .hasSize(2);
     }
+    agent.links.forEach(link -> assertThat(given).containsEntry(link.name, link.inBps));
     assertThat(status().warnings()).singleElement().asString().contains("too slow");
   }
 
@@ -270,9 +280,9 @@ class TransportFaultsTest extends PollerRig {
     ScriptedAgent hostile = newAgent("127.0.0.1", 0);
     IntStream.rangeClosed(1, 12).forEach(i -> hostile.add(i, "h" + i, 1e6));
     Random random = new Random(3);
-    hostile.editBytes =
+    hostile.precede =
         bytes -> {
-          // The first bytes hold the request's ID, without which the reply would only time out.
+          // The first bytes hold the request's ID, without which it would not be looked at.
           for (int flips = random.nextInt(4); flips > 0; flips--) {
             bytes[20 + random.nextInt(bytes.length - 20)] = (byte) random.nextInt();
           }

@@ -120,7 +120,7 @@ public final class ProbeCommand implements Callable<Integer> {
   }
 
   private static List<String> advice(Probe probe, Duration interval) {
-    List<String> advice = new ArrayList<>();
+    List<String> advice = new ArrayList<>(probe.passingGaps());
     double refreshSeconds = probe.status().refreshSeconds();
     if (!probe.interfaces().isEmpty() && Double.isNaN(refreshSeconds)) {
       advice.add(

@@ -1,0 +1,29 @@
+package netkrige.collector.snmp;
+
+/** A port's speed, as its ifSpeed and ifHighSpeed give it. Either is 0 if the agent lacks it. */
+public record PortSpeed(long ifSpeed, long ifHighSpeed) {
+  static final PortSpeed UNKNOWN = new PortSpeed(0, 0);
+
+  /** In bit/s; 0 if unknown. */
+  public double bps() {
+    // Some agents fill ifHighSpeed in bit/s or kbit/s, where it should be Mbit/s.
+    boolean isWrongUnit =
+        ifHighSpeed >= 10_000_000 || ifSpeed == ifHighSpeed || ifSpeed == 1000 * ifHighSpeed;
+    if (ifHighSpeed > 0
+        && !isWrongUnit
+        && Math.abs((double) ifSpeed - 1e6 * (double) ifHighSpeed) >= 1e6) {
+      return 1e6 * (double) ifHighSpeed;
+    }
+    return isSaturated() ? 0 : (double) ifSpeed;
+  }
+
+  /** As {@link #bps}, but infinite where ifSpeed says only "faster than this" (RFC 2863). */
+  double mostBps() {
+    double bps = bps();
+    return bps == 0 && isSaturated() ? Double.POSITIVE_INFINITY : bps;
+  }
+
+  private boolean isSaturated() {
+    return ifSpeed >= 0xFFFF_FFFEL;
+  }
+}

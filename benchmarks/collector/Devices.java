@@ -25,8 +25,9 @@ import javax.crypto.spec.SecretKeySpec;
  * Simulated switches on 127.1.x.y, for the collector benchmark. Arguments: how many, their UDP
  * port, every how manieth is silent (0 for none), and the delay of replies in ms.
  *
- * <p>They answer v2c, and v3 with SHA-256 and AES-128 without checking the signature, each as an engine of its own. Port n counts
- * n Mbit/s. For each burst of requests to a device, a line gives the times of its first and last.
+ * <p>They answer v2c, and v3 with SHA-256 and AES-128 without checking the signature, each as an
+ * engine of its own. Port n counts n Mbit/s. For each burst of requests to a device, a line gives
+ * the times of its first and last.
  */
 public final class Devices {
   private static final int PORTS = 48;
@@ -37,7 +38,8 @@ public final class Devices {
 
   private record Delayed(long dueMillis, DatagramChannel channel, byte[] reply, SocketAddress to) {}
 
-  private record Device(long[] burst, byte[] engine, SecretKeySpec authKey, SecretKeySpec privacyKey) {}
+  private record Device(
+      long[] burst, byte[] engine, SecretKeySpec authKey, SecretKeySpec privacyKey) {}
 
   private static Cell[] cells = {};
   private static final Map<ByteBuffer, Integer> POSITIONS = new HashMap<>();
@@ -50,7 +52,8 @@ public final class Devices {
     buildMib();
     mac = Mac.getInstance("HmacSHA256");
     cipher = Cipher.getInstance("AES/CFB/NoPadding");
-    byte[] masterKey = MessageDigest.getInstance("SHA-256").digest("password".repeat(1 << 17).getBytes(UTF_8));
+    byte[] masterKey =
+        MessageDigest.getInstance("SHA-256").digest("password".repeat(1 << 17).getBytes(UTF_8));
     Selector selector = Selector.open();
     for (int i = 0; i < numbers[0]; i++) {
       DatagramChannel channel = DatagramChannel.open(java.net.StandardProtocolFamily.INET);
@@ -76,7 +79,8 @@ public final class Devices {
         if (from != null) {
           Device device = (Device) key.attachment();
           note(device.burst(), nowMillis + delayMillis);
-          delayed.add(new Delayed(nowMillis + delayMillis, channel, answer(buffer.flip(), device), from));
+          delayed.add(
+              new Delayed(nowMillis + delayMillis, channel, answer(buffer.flip(), device), from));
         }
         sendDue(delayed);
       }
@@ -141,7 +145,11 @@ public final class Devices {
     sha.update(masterKey);
     sha.update(engine);
     byte[] key = sha.digest(masterKey);
-    return new Device(new long[2], engine, new SecretKeySpec(key, "HmacSHA256"), new SecretKeySpec(key, 0, 16, "AES"));
+    return new Device(
+        new long[2],
+        engine,
+        new SecretKeySpec(key, "HmacSHA256"),
+        new SecretKeySpec(key, 0, 16, "AES"));
   }
 
   private static byte[] answer(ByteBuffer datagram, Device device) throws GeneralSecurityException {
@@ -159,9 +167,11 @@ public final class Devices {
     byte[] salt = bytes(next(security));
     byte[] data;
     if (isDiscovery) {
-      data = scoped(device, element(0xa8, number(2, id), number(2, 0), number(2, 0), element(0x30)));
+      data =
+          scoped(device, element(0xa8, number(2, id), number(2, 0), number(2, 0), element(0x30)));
     } else {
-      cipher.init(Cipher.DECRYPT_MODE, device.privacyKey(), new IvParameterSpec(iv.put(salt).array()));
+      cipher.init(
+          Cipher.DECRYPT_MODE, device.privacyKey(), new IvParameterSpec(iv.put(salt).array()));
       ByteBuffer request = next(ByteBuffer.wrap(cipher.doFinal(bytes(next(message)))));
       next(request);
       next(request);

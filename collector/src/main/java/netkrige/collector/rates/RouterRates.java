@@ -1,5 +1,6 @@
 package netkrige.collector.rates;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -51,9 +52,21 @@ public record RouterRates(String router, List<Port> ports, Block block, boolean 
       fields.add(Field.number("out_" + name));
     }
     return new Layout(
-        MEASUREMENT,
-        TAGS,
-        List.copyOf(fields),
-        ports.stream().map(port -> List.of(router, port.name())).toList());
+        MEASUREMENT, TAGS, List.copyOf(fields), tagValues(router, List.copyOf(ports)));
+  }
+
+  /** A view, since a list for each of many thousand ports would take megabytes. */
+  private static List<List<String>> tagValues(String router, List<Port> ports) {
+    return new AbstractList<>() {
+      @Override
+      public List<String> get(int position) {
+        return List.of(router, ports.get(position).name());
+      }
+
+      @Override
+      public int size() {
+        return ports.size();
+      }
+    };
   }
 }

@@ -72,9 +72,8 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
       return index;
     }
 
-    /** Thousands of routers have the same few names, so those are shared. */
     public Port port() {
-      return new Port(name.intern(), description.intern(), alias);
+      return new Port(name, description, alias);
     }
 
     PortKind kind() {
@@ -109,7 +108,8 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
         nameHash = value.textHash();
         nameBytes = Math.min(value.bytes().length, Short.MAX_VALUE);
       }
-      return text;
+      // Thousands of routers have the same few names, so those are shared.
+      return text.intern();
     }
   }
 

@@ -17,9 +17,17 @@ final class MeterSettings {
   /** Whether this cycle reads the speeds. */
   boolean readsSpeeds;
 
+  private PortSpeed lastSpeed = PortSpeed.UNKNOWN;
+
   MeterSettings(Duration interval, Set<SnmpAgent.Extra> extras) {
     this.interval = interval;
     this.extras = extras.stream().sorted().toList();
     extraColumns = extras.stream().mapToInt(PortCounters::columnsOf).sum();
+  }
+
+  /** Neighbouring ports mostly have one speed, and then keep one copy of it. */
+  PortSpeed shared(PortSpeed speed) {
+    lastSpeed = speed.equals(lastSpeed) ? lastSpeed : speed;
+    return lastSpeed;
   }
 }

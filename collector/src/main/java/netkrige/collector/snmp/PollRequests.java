@@ -105,8 +105,10 @@ final class PollRequests {
     }
     int room = Math.min(maxOids, session.maxOids());
     Request request = Request.get(room);
-    askedRows = new MibRow[room];
-    askedColumns = new MibColumn[room];
+    if (askedRows.length < room) {
+      askedRows = new MibRow[room];
+      askedColumns = new MibColumn[room];
+    }
     int bytes = 0;
     for (int i = firstPending; i < rows.size(); i++) {
       MibRow row = rows.get(i);

@@ -106,10 +106,15 @@ final class PortCounters {
   }
 
   private boolean isWide(int direction) {
+    return IN_OCTETS_64.isIn(moving >> direction) || isStillCounterWide(direction);
+  }
+
+  /** Whether to use a 64-bit counter that has not been seen to move. */
+  private boolean isStillCounterWide(int direction) {
     MibColumn wide = IN_OCTETS_64.towards(direction);
     MibColumn narrow = IN_OCTETS.towards(direction);
-    if (wide.isIn(moving) || counters[narrow.position] == null) {
-      return wide.isIn(moving | row.known);
+    if (counters[narrow.position] == null) {
+      return wide.isIn(row.known);
     }
     Counter counter = counters[wide.position];
     return !narrow.isIn(moving)

@@ -101,11 +101,7 @@ final class PortMeter extends MibRow {
       isBroken |= column.isIn(known) && discontinuityTicks != (int) number;
       discontinuityTicks = (int) number;
     } else if (column.isIn(SPEEDS)) {
-      PortSpeed last = speedRead == null ? speed : speedRead;
-      speedRead =
-          column == SPEED
-              ? new PortSpeed(number, last.ifHighSpeed())
-              : new PortSpeed(last.ifSpeed(), number);
+      speedRead = (speedRead == null ? speed : speedRead).with(column, number);
     } else {
       counters.take(column, value, speed, refresh.correctedSeconds);
     }
@@ -116,7 +112,7 @@ final class PortMeter extends MibRow {
   boolean adoptSpeed() {
     PortSpeed before = speed;
     if (speedRead != null) {
-      speed = speedRead.equals(before) ? before : speedRead;
+      speed = speedRead.equals(before) ? before : settings.shared(speedRead);
       speedRead = null;
       needsSpeed = false;
     }

@@ -4,6 +4,14 @@ package netkrige.collector.snmp;
 public record PortSpeed(long ifSpeed, long ifHighSpeed) {
   static final PortSpeed UNKNOWN = new PortSpeed(0, 0);
 
+  /** With a new reading of either column. */
+  PortSpeed with(MibColumn column, long value) {
+    if (column == MibColumn.SPEED) {
+      return value == ifSpeed ? this : new PortSpeed(value, ifHighSpeed);
+    }
+    return value == ifHighSpeed ? this : new PortSpeed(ifSpeed, value);
+  }
+
   /** In bit/s; 0 if unknown. */
   public double bps() {
     // Some agents fill ifHighSpeed in bit/s or kbit/s, where it should be Mbit/s.

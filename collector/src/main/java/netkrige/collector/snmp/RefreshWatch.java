@@ -75,13 +75,17 @@ final class RefreshWatch {
     for (PortMeter port : ports) {
       double seconds =
           Double.isNaN(configuredSeconds) ? reads.secondsOf(port, isAnyFresh) : configuredSeconds;
-      double perSecond = port.counters.lastMoveOctetsPerSecond();
-      port.refresh.hasWaited |= port.refresh.isScreened && !reads.isWatching(port) && perSecond > 0;
-      boolean mayBorrow =
+      port.refresh.hasWaited =
           port.refresh.hasWaited
-              && (cached.getCount() >= Math.min(PORTS_TO_AGREE, ports.size() / 2)
-                  || perSecond <= RefreshPeriod.BUSY_OCTETS_PER_SECOND);
-      seconds = Double.isNaN(seconds) && mayBorrow ? commonSeconds : seconds;
+              || (port.refresh.isScreened
+                  && !reads.isWatching(port)
+                  && port.counters.lastMoveOctetsPerSecond() > 0);
+      if (Double.isNaN(seconds)
+          && port.refresh.hasWaited
+          && (cached.getCount() >= Math.min(PORTS_TO_AGREE, ports.size() / 2)
+              || port.counters.lastMoveOctetsPerSecond() <= RefreshPeriod.BUSY_OCTETS_PER_SECOND)) {
+        seconds = commonSeconds;
+      }
       port.refresh.isInDoubt =
           Double.isNaN(seconds) || (Double.isNaN(configuredSeconds) && !port.refresh.isScreened);
       // A period of a tenth of the interval cannot move a rate by more.
@@ -99,15 +103,14 @@ final class RefreshWatch {
    */
   void afterSlowCycle(List<PortMeter> ports) {
     for (PortMeter port : ports) {
-      settleDoubt(port, longestSeconds > intervalSeconds / 10);
+      double perSecond = port.counters.lastMoveOctetsPerSecond();
+      settleDoubt(port.refresh, perSecond, longestSeconds > intervalSeconds / 10);
       port.refresh.hasWaited = true;
       port.refresh.isScreened = true;
     }
   }
 
-  private void settleDoubt(PortMeter port, boolean waitsIfBusy) {
-    PortRefresh refresh = port.refresh;
-    double perSecond = port.counters.lastMoveOctetsPerSecond();
+  private void settleDoubt(PortRefresh refresh, double perSecond, boolean waitsIfBusy) {
     boolean isYoung =
         refresh.cycles
             < Math.min(UNMOVED_INTERVALS, RefreshPeriod.LONGEST_PERIOD_SECONDS / intervalSeconds);
@@ -145,7 +148,7 @@ final class RefreshWatch {
       } else if (isRenewal && isBusy) {
         refresh.isDue = true;
       }
-      settleDoubt(port, refresh.isDue);
+      settleDoubt(refresh, perSecond, refresh.isDue);
       isAnyDue |= refresh.isDue;
     }
     if (isAnyDue) {

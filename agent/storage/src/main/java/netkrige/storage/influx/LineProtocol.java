@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.network.series.Field;
 import netkrige.storage.slot.Layout;
@@ -13,7 +14,10 @@ import netkrige.storage.store.PackedBlock;
 public final class LineProtocol {
   private static final List<String> BOOLEANS = List.of("f", "t");
 
-  /** Each series' measurement and tags, end to end. */
+  /** The measurement and the leading tags that all series share, such as the router. */
+  private final byte[] prefix;
+
+  /** Each series' other tags, end to end. */
   private final byte[] keys;
 
   private final int[] keyStarts;
@@ -23,19 +27,15 @@ public final class LineProtocol {
   private final byte[][][] words;
 
   LineProtocol(Layout layout) {
+    List<List<String>> series = layout.series();
+    int shared = sharedTags(layout);
+    String sharedText = shared == 0 ? "" : tags(layout, series.get(0), 0, shared);
+    prefix = (layout.measurement() + sharedText).getBytes(UTF_8);
     ByteArrayOutputStream all = new ByteArrayOutputStream();
-    keyStarts = new int[layout.series().size() + 1];
-    for (int series = 0; series < layout.series().size(); series++) {
-      StringBuilder key = new StringBuilder(layout.measurement());
-      for (int tag = 0; tag < layout.tagKeys().size(); tag++) {
-        String value = layout.series().get(series).get(tag);
-        if (!value.isEmpty()) {
-          key.append(',').append(layout.tagKeys().get(tag)).append('=');
-          appendEscaped(key, tagValue(value));
-        }
-      }
-      all.writeBytes(key.toString().getBytes(UTF_8));
-      keyStarts[series + 1] = all.size();
+    keyStarts = new int[series.size() + 1];
+    for (int i = 0; i < series.size(); i++) {
+      all.writeBytes(tags(layout, series.get(i), shared, layout.tagKeys().size()).getBytes(UTF_8));
+      keyStarts[i + 1] = all.size();
     }
     keys = all.toByteArray();
     fieldNames =
@@ -43,6 +43,25 @@ public final class LineProtocol {
             .map(field -> (field.name() + "=").getBytes(UTF_8))
             .toArray(byte[][]::new);
     words = layout.fields().stream().map(LineProtocol::words).toArray(byte[][][]::new);
+  }
+
+  private static int sharedTags(Layout layout) {
+    return (int)
+        IntStream.range(0, layout.tagKeys().size())
+            .takeWhile(
+                tag -> layout.series().stream().map(each -> each.get(tag)).distinct().count() == 1)
+            .count();
+  }
+
+  private static String tags(Layout layout, List<String> values, int from, int to) {
+    StringBuilder text = new StringBuilder();
+    for (int tag = from; tag < to; tag++) {
+      if (!values.get(tag).isEmpty()) {
+        text.append(',').append(layout.tagKeys().get(tag)).append('=');
+        appendEscaped(text, tagValue(values.get(tag)));
+      }
+    }
+    return text.toString();
   }
 
   /** A name as InfluxDB holds it. No escape of a backslash or a newline works on every server. */
@@ -85,6 +104,7 @@ public final class LineProtocol {
           continue;
         }
         if (!isStarted) {
+          out.append(prefix);
           out.append(keys, keyStarts[series], keyStarts[series + 1]);
         }
         out.append(isStarted ? ',' : ' ');

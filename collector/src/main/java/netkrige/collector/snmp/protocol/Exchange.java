@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One request on its way. Each try has a new ID, so the time of the answer is always known. */
@@ -22,7 +23,7 @@ final class Exchange {
 
   private final Session session;
   private final Request request;
-  private Envelope.@Nullable Wrapped lastTry;
+  private @Nullable Function<byte[], Envelope.Unwrapped> unwrapper;
   private int retriesLeft;
   private int corrections;
   private boolean wasRepeatedForPause;
@@ -41,9 +42,10 @@ final class Exchange {
   byte[] wrap(int id, long nowNanos) throws IOException {
     sentNanos = nowNanos;
     discarded = null;
-    lastTry = session.envelope.wrap(request, id);
+    Envelope.Wrapped wrapped = session.envelope.wrap(request, id);
+    unwrapper = wrapped.unwrapper();
     session.requests++;
-    return lastTry.datagram();
+    return wrapped.datagram();
   }
 
   /**
@@ -57,7 +59,7 @@ final class Exchange {
       session.client.submit(this);
       return true;
     }
-    Envelope.Unwrapped found = Objects.requireNonNull(lastTry).unwrapper().apply(datagram);
+    Envelope.Unwrapped found = Objects.requireNonNull(unwrapper).apply(datagram);
     if (found instanceof Envelope.Discarded bad) {
       discarded = bad.reason();
       return false;

@@ -130,10 +130,14 @@ public final class Counter {
     long step = width == Integer.SIZE ? (count - lastCount) & (WRAP - 1) : count - lastCount;
     double coveredSeconds =
         Math.max(seconds + (stalls == null ? 0 : stalls.stillSeconds()), refreshSeconds);
-    outcome =
+    Outcome judged =
         width == bits
             ? judge(count, step, seconds, capacity, refreshSeconds, isUsable)
             : Outcome.NO_BASELINE;
+    // Each write of a reference makes the next garbage collection scan its neighbourhood.
+    if (outcome != judged) {
+      outcome = judged;
+    }
     hasStep = width == bits && step >= 0 && seconds > 0;
     isStill = hasStep && step == 0;
     if (hasStep && !isStill) {
@@ -263,7 +267,9 @@ public final class Counter {
 
   private double spread(long step, double seconds, double refreshSeconds) {
     if (refreshSeconds == 0) {
-      buffer = null;
+      if (buffer != null) {
+        buffer = null;
+      }
       return (double) step / seconds;
     }
     if (buffer == null) {

@@ -26,7 +26,9 @@ public final class OperStatus {
     UNDECIDED
   }
 
+  /** Counts only while the status is not up. */
   private Verdict verdict = Verdict.UNDECIDED;
+
   private int lastStatus;
   private byte moves;
   private float upOctetsPerSecond = Float.NaN;
@@ -42,9 +44,9 @@ public final class OperStatus {
   public void note(
       int status, double octetsPerSecond, long atNanos, double stillSeconds, boolean canWait) {
     boolean isNew = status != lastStatus;
+    boolean hadFailed = verdict() == Verdict.FAILED;
     lastStatus = status;
     if (status == UP) {
-      verdict = Verdict.WORKS;
       upOctetsPerSecond = (float) octetsPerSecond;
       return;
     }
@@ -64,7 +66,7 @@ public final class OperStatus {
     boolean mayWork = saysFailed ? canWait && isUndiminished : !isQuiet;
     if (moves == MOVES_IF_CARRYING) {
       verdict = Verdict.WORKS;
-    } else if (status == UNKNOWN || (mayWork && verdict != Verdict.FAILED)) {
+    } else if (status == UNKNOWN || (mayWork && !hadFailed)) {
       verdict = Verdict.UNDECIDED;
     } else {
       verdict = Verdict.FAILED;
@@ -72,7 +74,7 @@ public final class OperStatus {
   }
 
   public Verdict verdict() {
-    return verdict;
+    return lastStatus == UP ? Verdict.WORKS : verdict;
   }
 
   /** Whether it is taken to work against its own word. */

@@ -109,20 +109,21 @@ final class PollRequests {
       askedRows = new MibRow[room];
       askedColumns = new MibColumn[room];
     }
+    int roomBytes = session.roomBytes();
     int bytes = 0;
+    int count = 0;
     for (int i = firstPending; i < rows.size(); i++) {
       MibRow row = rows.get(i);
       bytes += row.replyBytes();
       // A row is split only if it must be, so that its name vouches for its counters.
-      if (i > firstPending
-          && (bytes > session.roomBytes()
-              || request.size() + Integer.bitCount(row.pending) > room)) {
+      if (i > firstPending && (bytes > roomBytes || count + Integer.bitCount(row.pending) > room)) {
         break;
       }
-      for (int left = row.pending; left != 0 && request.size() < room; left &= left - 1) {
-        askedRows[request.size()] = row;
-        askedColumns[request.size()] = MibColumn.first(left);
-        request.add(MibColumn.first(left).oid, row.index);
+      for (int left = row.pending; left != 0 && count < room; left &= left - 1) {
+        MibColumn column = MibColumn.first(left);
+        askedRows[count] = row;
+        askedColumns[count++] = column;
+        request.add(column.oid, row.index);
       }
     }
     session.step(request, reply -> take(request, reply), this::step, done);

@@ -67,11 +67,12 @@ final class PortCounters {
   }
 
   void take(MibColumn column, Reply value, PortSpeed speed, double refreshSeconds) {
+    long count = value.number();
     Counter counter = counters[column.position];
     if (counter == null) {
       counter = new Counter(settings.interval);
       counters[column.position] = counter;
-    } else if ((column.bit & OCTETS & ~moving) != 0 && value.number() != counter.count()) {
+    } else if ((column.bit & OCTETS & ~moving) != 0 && count != counter.count()) {
       if (column.isIn(WIDE_OCTETS) && !isWide(column.position - IN_OCTETS_64.position)) {
         // It stood still while its twin counted, so its step is no measure of this slot.
         counter.rebase();
@@ -82,10 +83,9 @@ final class PortCounters {
     wideBits = column.isIn(WIDE_OCTETS) ? (byte) bits : wideBits;
     double capacity = column.isIn(OCTETS) ? speed.mostBps() / 8 : speed.bps() / SMALLEST_FRAME_BITS;
     if (settings.givesSpans) {
-      counter.readSpan(
-          value.number(), bits, value.atNanos(), value.tookNanos(), capacity, refreshSeconds);
+      counter.readSpan(count, bits, value.atNanos(), value.tookNanos(), capacity, refreshSeconds);
     } else {
-      counter.read(value.number(), bits, value.atNanos(), capacity, refreshSeconds);
+      counter.read(count, bits, value.atNanos(), capacity, refreshSeconds);
     }
   }
 
@@ -98,7 +98,7 @@ final class PortCounters {
       if (counter == null
           || (counter.outcome() == Counter.Outcome.STALL && counter.stepPerSecond() == 0)) {
         moving &= (byte) ~wide.bit;
-      } else if (wide.isIn(moving)) {
+      } else if (wide.isIn(moving) && counters[narrow.position] != null) {
         moving &= (byte) ~narrow.bit;
         counters[narrow.position] = null;
       }

@@ -72,7 +72,7 @@ final class PortMeter extends MibRow {
         | STATUS.bit
         | DISCONTINUITY.bit
         | (namedBy == null ? 0 : namedBy.bit)
-        | (needsSpeed || settings.readsSpeeds ? SPEEDS : 0);
+        | (needsSpeed ? SPEEDS : settings.readsSpeeds ? speed.tellingColumns() : 0);
   }
 
   @Override
@@ -94,14 +94,17 @@ final class PortMeter extends MibRow {
     if (value.bits() == 0) {
       return false;
     }
-    long number = value.number();
     if (column == STATUS) {
-      statusRead = (int) number;
+      statusRead = (int) value.number();
     } else if (column == DISCONTINUITY) {
-      isBroken |= column.isIn(known) && discontinuityTicks != (int) number;
-      discontinuityTicks = (int) number;
+      int ticks = (int) value.number();
+      isBroken |= column.isIn(known) && discontinuityTicks != ticks;
+      discontinuityTicks = ticks;
     } else if (column.isIn(SPEEDS)) {
-      speedRead = (speedRead == null ? speed : speedRead).with(column, number);
+      PortSpeed read = (speedRead == null ? speed : speedRead).with(column, value.number());
+      if (needsSpeed || !read.equals(speed)) {
+        speedRead = read;
+      }
     } else {
       counters.take(column, value, speed, refresh.correctedSeconds);
     }
@@ -111,11 +114,13 @@ final class PortMeter extends MibRow {
   /** Takes the speed that this cycle has read, and says whether it has changed. */
   boolean adoptSpeed() {
     PortSpeed before = speed;
-    if (speedRead != null) {
-      speed = speedRead.equals(before) ? before : settings.shared(speedRead);
-      speedRead = null;
-      needsSpeed = false;
+    if (speedRead == null) {
+      return false;
     }
+    // One column alone shows that the speed has changed, but it takes both to say how.
+    needsSpeed = !needsSpeed && speed.tellingColumns() != SPEEDS;
+    speed = needsSpeed ? before : settings.shared(speedRead);
+    speedRead = null;
     return before.bps() > 0 && speed.bps() != before.bps();
   }
 
@@ -183,10 +188,11 @@ final class PortMeter extends MibRow {
     if (isPresent && has(STATUS) && status.verdict() != OperStatus.Verdict.UNDECIDED) {
       block.set(series, RouterRates.UP, isDown() ? 0 : 1);
     }
-    if (isPresent && speedBps() > 0) {
-      block.set(series, RouterRates.SPEED_BPS, speedBps());
+    double speedBps = speedBps();
+    if (isPresent && speedBps > 0) {
+      block.set(series, RouterRates.SPEED_BPS, speedBps);
     }
-    gap = null;
+    Gap first = null;
     for (int direction = 0; direction < 2; direction++) {
       Gap withheld = isPresent ? reasonToWithhold(direction) : reasonForNoCounter(direction);
       double bps = 8 * counters.perSecond(counters.octetColumn(direction));
@@ -198,7 +204,10 @@ final class PortMeter extends MibRow {
         }
       }
       Gap found = withheld == null && Double.isNaN(bps) ? reasonForNoRate(direction) : withheld;
-      gap = gap == null || (found != null && found.compareTo(gap) < 0) ? found : gap;
+      first = first == null || (found != null && found.compareTo(first) < 0) ? found : first;
+    }
+    if (gap != first) {
+      gap = first;
     }
     gapCycles = (byte) (gap == null ? 0 : Math.min(gapCycles + 1, Byte.MAX_VALUE));
     isBroken = false;

@@ -25,6 +25,12 @@ public record PortSpeed(long ifSpeed, long ifHighSpeed) {
     return isSaturated() ? 0 : (double) ifSpeed;
   }
 
+  /** The columns to read to see a change: ifHighSpeed alone, where it gives the speed. */
+  int tellingColumns() {
+    boolean isHighSpeedEnough = ifHighSpeed >= 100 && bps() == 1e6 * (double) ifHighSpeed;
+    return MibColumn.HIGH_SPEED.bit | (isHighSpeedEnough ? 0 : MibColumn.SPEED.bit);
+  }
+
   /** As {@link #bps}, but infinite where ifSpeed says only "faster than this" (RFC 2863). */
   double mostBps() {
     double bps = bps();

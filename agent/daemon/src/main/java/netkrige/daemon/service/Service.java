@@ -11,11 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A daemon as a system service: it stops on SIGTERM, reloads on SIGHUP, and reports to systemd. */
 public final class Service implements Daemon.SlotListener {
+  /** By then the first walks are over, and most ports have dropped their 32-bit counters. */
+  private static final int SLOTS_TO_SETTLE = 3;
+
   private final Systemd systemd = new Systemd(System.getenv(), Clock.SYSTEM);
   private final Reloads reloads;
   private final Config config;
   private final Daemon daemon;
   private boolean isReady;
+  private long slots;
 
   private Service(Reloads reloads, Config config, Daemon daemon) {
     this.reloads = reloads;
@@ -44,6 +48,10 @@ public final class Service implements Daemon.SlotListener {
   @Override
   public void afterSlot(Estimates estimates) {
     reloads.applyIfDue(daemon, config, true);
+    if (++slots == SLOTS_TO_SETTLE) {
+      // Only a full collection shrinks the heap, and steady polling may not need one for long.
+      System.gc();
+    }
   }
 
   @Override

@@ -28,21 +28,27 @@ final class Delivery {
   }
 
   /** Returns once the server has judged every line. If it throws, all must be sent again. */
-  void send(String lines) throws InfluxException {
+  void send(LineBuffer batch) throws InfluxException {
+    int points = batch.lines();
+    send(batch.take(), points);
+  }
+
+  private void send(String lines, long points) throws InfluxException {
     if (lines.isEmpty()) {
       return;
     }
     try {
       writeToDatabase(lines);
-      writtenPoints += count(lines);
+      writtenPoints += points;
     } catch (InfluxException e) {
       int cut = middle(lines);
       if (e.status() == 413 && cut > 0) {
         batchBytes = Math.min(batchBytes, cut);
-        send(lines.substring(0, cut));
-        send(lines.substring(cut));
+        long firstPoints = lines.chars().limit(cut).filter(each -> each == '\n').count();
+        send(lines.substring(0, cut), firstPoints);
+        send(lines.substring(cut), points - firstPoints);
       } else if (e.status() == 413 || e.isRejection()) {
-        reject(count(lines), e);
+        reject(points, e);
       } else {
         throw e;
       }
@@ -88,13 +94,5 @@ final class Delivery {
   private static int middle(String lines) {
     int before = lines.lastIndexOf('\n', lines.length() / 2 - 1) + 1;
     return before > 0 ? before : (lines.indexOf('\n') + 1) % lines.length();
-  }
-
-  private static long count(String lines) {
-    long count = 0;
-    for (int end = lines.indexOf('\n'); end >= 0; end = lines.indexOf('\n', end + 1)) {
-      count++;
-    }
-    return count;
   }
 }

@@ -2,6 +2,7 @@ package netkrige.storage.influx;
 
 import com.squareup.moshi.JsonDataException;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.Deflater;
+import netkrige.config.Address;
 import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
 import netkrige.config.ServerAccess;
@@ -36,6 +38,7 @@ public final class InfluxClient implements AutoCloseable {
   private final String database;
   private final okhttp3.Dispatcher calls = new okhttp3.Dispatcher();
   private final InfluxDB client;
+  private final boolean compresses;
   private volatile boolean isClosed;
 
   /**
@@ -49,7 +52,13 @@ public final class InfluxClient implements AutoCloseable {
 
   /** The key is the server's place in the config. */
   public InfluxClient(ServerAccess server, String database, String key, Duration timeout) {
+    this(server, database, key, timeout, !isOnThisHost(server.url()));
+  }
+
+  InfluxClient(
+      ServerAccess server, String database, String key, Duration timeout, boolean compresses) {
     this.database = database;
+    this.compresses = compresses;
     access = new HttpAccess(server, key);
     OkHttpClient.Builder http =
         access.client(timeout).dispatcher(calls).addInterceptor(this::exchange);
@@ -60,6 +69,12 @@ public final class InfluxClient implements AutoCloseable {
     }
   }
 
+  /** There, compression would cost both ends CPU and spare no network. */
+  static boolean isOnThisHost(URI url) {
+    String host = Objects.requireNonNullElse(url.getHost(), "");
+    return new Address(host.replaceAll("[\\[\\]]", ""), 0).isLoopback();
+  }
+
   /** Adds what the library lacks: tokens, quick compression, and errors that keep their status. */
   private Response exchange(Interceptor.Chain chain) throws IOException {
     if (isClosed) {
@@ -68,7 +83,7 @@ public final class InfluxClient implements AutoCloseable {
     Request.Builder request = access.authorize(chain.request().newBuilder(), "Token");
     RequestBody body = chain.request().body();
     boolean isWrite = chain.request().url().encodedPath().endsWith("/write");
-    if (isWrite && body != null) {
+    if (isWrite && compresses && body != null) {
       request.header("Content-Encoding", "gzip").post(gzip(body));
     }
     Response response = chain.proceed(request.build());

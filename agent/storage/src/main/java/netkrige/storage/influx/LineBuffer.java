@@ -12,6 +12,7 @@ final class LineBuffer {
 
   private byte[] bytes = new byte[1 << 12];
   private int length;
+  private int lines;
 
   void append(byte[] text) {
     append(text, 0, text.length);
@@ -26,6 +27,11 @@ final class LineBuffer {
   void append(char ascii) {
     reserve(1);
     bytes[length++] = (byte) ascii;
+  }
+
+  void endLine(byte[] ending) {
+    append(ending);
+    lines++;
   }
 
   /** A finite value, in digits that read back as the same float. */
@@ -71,10 +77,15 @@ final class LineBuffer {
     return length;
   }
 
+  int lines() {
+    return lines;
+  }
+
   /** The text so far. The buffer is then empty. */
   String take() {
     String text = new String(bytes, 0, length, StandardCharsets.UTF_8);
     length = 0;
+    lines = 0;
     return text;
   }
 }

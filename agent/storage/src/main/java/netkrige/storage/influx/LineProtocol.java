@@ -117,7 +117,7 @@ public final class LineProtocol {
         }
       }
       if (isStarted) {
-        out.append(ending);
+        out.endLine(ending);
       }
     }
   }

@@ -159,11 +159,11 @@ public final class Shipper implements AutoCloseable {
         for (Stamped block : layout.getValue()) {
           layout.getKey().append(block.values(), block.ending(), buffer);
           if (buffer.length() >= delivery.batchBytes) {
-            delivery.send(buffer.take());
+            delivery.send(buffer);
           }
         }
       }
-      delivery.send(buffer.take());
+      delivery.send(buffer);
       return delivery;
     } finally {
       buffer.take();

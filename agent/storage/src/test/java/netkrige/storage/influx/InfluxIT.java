@@ -11,6 +11,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
@@ -74,6 +75,27 @@ class InfluxIT {
           }
         }
       }
+    }
+  }
+
+  @Test
+  void compressesOnlyForAnotherHost() throws Exception {
+    assertThat(List.of("http://localhost:8086", "http://127.0.0.1", "https://[::1]:8086/x"))
+        .allMatch(url -> InfluxClient.isOnThisHost(URI.create(url)));
+    assertThat(List.of("http://influx.example.net", "http://192.0.2.1", "http://[2001:db8::1]"))
+        .noneMatch(url -> InfluxClient.isOnThisHost(URI.create(url)));
+    try (Influxd influxd = new Influxd(folder);
+        InfluxClient client =
+            new InfluxClient(
+                Influxes.config(influxd.url(), "db").server(),
+                "db",
+                "influxdb",
+                Duration.ofSeconds(20),
+                true)) {
+      client.createDatabase();
+      client.write("m,link=Zürich bps=7 1000\n");
+      assertThat(influxd.rows("db", "SELECT bps FROM m WHERE link = 'Zürich'").at("/0/1").asInt())
+          .isEqualTo(7);
     }
   }
 

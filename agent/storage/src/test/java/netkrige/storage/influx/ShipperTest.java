@@ -17,7 +17,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -70,10 +69,7 @@ class ShipperTest {
     Answer answer =
         new Answer(200, "{\"results\":[{\"error\":\"not implemented: CREATE DATABASE\"}]}", "");
     if (exchange.getRequestURI().getPath().endsWith("/write")) {
-      String lines =
-          new String(
-              new GZIPInputStream(exchange.getRequestBody()).readAllBytes(),
-              StandardCharsets.UTF_8);
+      String lines = new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8);
       writes.add(lines);
       answer = answers.apply(lines);
     }

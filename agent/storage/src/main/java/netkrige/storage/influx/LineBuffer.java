@@ -13,6 +13,7 @@ final class LineBuffer {
   private byte[] bytes = new byte[1 << 12];
   private int length;
   private int lines;
+  private boolean isAscii = true;
 
   void append(byte[] text) {
     append(text, 0, text.length);
@@ -29,9 +30,10 @@ final class LineBuffer {
     bytes[length++] = (byte) ascii;
   }
 
-  void endLine(byte[] ending) {
+  void endLine(byte[] ending, boolean isLineAscii) {
     append(ending);
     lines++;
+    isAscii &= isLineAscii;
   }
 
   /** A finite value, in digits that read back as the same float. */
@@ -83,7 +85,11 @@ final class LineBuffer {
 
   /** The text so far. The buffer is then empty. */
   String take() {
-    String text = new String(bytes, 0, length, StandardCharsets.UTF_8);
+    // ASCII read as Latin-1 is only copied, where UTF-8 is checked byte by byte.
+    String text =
+        new String(
+            bytes, 0, length, isAscii ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8);
+    isAscii = true;
     length = 0;
     lines = 0;
     return text;

@@ -26,6 +26,8 @@ public final class LineProtocol {
   /** For each field the text of each value; none for a number. */
   private final byte[][][] words;
 
+  private final boolean isAscii;
+
   LineProtocol(Layout layout) {
     List<List<String>> series = layout.series();
     int shared = sharedTags(layout);
@@ -43,6 +45,10 @@ public final class LineProtocol {
             .map(field -> (field.name() + "=").getBytes(UTF_8))
             .toArray(byte[][]::new);
     words = layout.fields().stream().map(LineProtocol::words).toArray(byte[][][]::new);
+    isAscii =
+        Stream.concat(Stream.of(new byte[][] {prefix, keys}, fieldNames), Stream.of(words))
+            .flatMap(Stream::of)
+            .allMatch(text -> IntStream.range(0, text.length).allMatch(i -> text[i] >= 0));
   }
 
   private static int sharedTags(Layout layout) {
@@ -117,7 +123,7 @@ public final class LineProtocol {
         }
       }
       if (isStarted) {
-        out.endLine(ending);
+        out.endLine(ending, isAscii);
       }
     }
   }

@@ -72,6 +72,11 @@ public final class ScriptedAgent implements AutoCloseable {
       this.name = name;
       this.inBps = inBps;
     }
+
+    /** Moves its counters without traffic. */
+    public synchronized void step(long octets) {
+      offset += octets;
+    }
   }
 
   public final List<Link> links = new CopyOnWriteArrayList<>();

@@ -114,7 +114,7 @@ final class TableWalks {
         isChanged || isLooking
             ? Math.max(
                 firstWaitNanos,
-                (long) Math.min(LONGEST_WAIT_NANOS, waitSlots * (double) slot.toNanos()))
+                (long) Math.min((double) LONGEST_WAIT_NANOS, waitSlots * (double) slot.toNanos()))
             : usualNanos;
     if (isStale || ageNanos >= Math.max(10 * tookNanos, waitNanos)) {
       client.after(slot.dividedBy(4), this::walkInBackground);

@@ -133,13 +133,13 @@ class RatesFollowerIT {
   }
 
   @Test
-  void aliasesAndMissingPortsReachTheEstimator() throws Exception {
+  void aliasesOverlapsAndMissingPortsReachTheEstimator() throws Exception {
     Config config = config();
     List<Port> ports =
         List.of(
             new Port("et\\0", "", "to b (core)"),
             new Port("xe-0/1/0", "", ""),
-            new Port("xe-0/1/1", "", ""),
+            new Port("xe-0/1/1", "", "").countedByOthers(),
             new Port("lo", "", ""));
     PortNotes notes = new PortNotes(config.network());
     try (Store store = new Store(config.storage());
@@ -165,6 +165,9 @@ class RatesFollowerIT {
       assertThat(second.ports())
           .extracting(Port::name)
           .containsExactly("et_0", "xe-0/1/0", "xe-0/1/1");
+      assertThat(second.ports())
+          .extracting(Port::isCountedByOthers)
+          .containsExactly(false, false, true);
       assertThat(second.block().get(Port.find(second.ports(), "to b (core)"), RouterRates.IN_BPS))
           .isEqualTo(10);
       assertThat(second.block().get(2, RouterRates.IN_BPS)).isNaN();

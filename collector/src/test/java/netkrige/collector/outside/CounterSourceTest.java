@@ -219,6 +219,36 @@ class CounterSourceTest {
   }
 
   @Test
+  void aJumpOrAStallGivesAGapAndNoOtherRate() {
+    for (long time = -30; time <= 400; time += 10) {
+      long counted = time > 200 && time < 240 ? 200 : time;
+      long octets = 1_000_000 * (counted + 1000) + (time >= 100 ? 5_000_000_000_000L : 0);
+      store.add("e0", 1000 * (START + time), octets, 1000 * (START + time));
+      store.addGauge("e0", PortSeries.Quantity.SPEED, 1000 * (START + time), 1e9);
+    }
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 400);
+      assertThat(rig.given("e0")).hasSize(40 - 1 - 4).allMatch(each -> each.bps() == 8e6);
+    }
+  }
+
+  @Test
+  void aPortIsUpWhileItCarriesTrafficWhateverItSays() {
+    for (long time = -60; time <= 300; time += 10) {
+      long millis = 1000 * (START + time);
+      store.add("e0", millis, 1_000_000 * (Math.min(time, 200) + 1000), millis);
+      store.addGauge("e0", PortSeries.Quantity.STATUS, millis, 0);
+    }
+    try (SourceRig rig = rig()) {
+      rig.runUntil(START + 300);
+      assertThat(rig.given("e0"))
+          .hasSize(30)
+          .filteredOn(each -> each.end() > START + 20)
+          .allMatch(each -> each.up() == (each.bps() > 0 ? 1 : 0));
+    }
+  }
+
+  @Test
   void aPortThatStopsIsMissingBeforeItIsGone() {
     poll("e0", -10, 600, 10, time -> time);
     poll("e1", -10, 100, 10, time -> time);

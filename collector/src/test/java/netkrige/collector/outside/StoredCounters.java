@@ -11,7 +11,8 @@ import netkrige.testbed.ManualClock;
  * A store in memory whose samples appear at times that a test sets, and which can be taken down.
  */
 final class StoredCounters implements CounterReader {
-  private record Stored(String port, String poller, long millis, long octets, long appearsMillis) {}
+  private record Stored(
+      String port, String poller, Quantity quantity, PortSample sample, long appearsMillis) {}
 
   private final List<Stored> stored = new ArrayList<>();
   private final ManualClock clock;
@@ -28,7 +29,13 @@ final class StoredCounters implements CounterReader {
   }
 
   void add(String port, long millis, long octets, long appearsMillis) {
-    stored.add(new Stored(port, poller, millis, octets, appearsMillis));
+    PortSample count = new PortSample.OctetCount(millis, octets);
+    stored.add(new Stored(port, poller, Quantity.IN, count, appearsMillis));
+  }
+
+  void addGauge(String port, Quantity quantity, long millis, double value) {
+    stored.add(
+        new Stored(port, poller, quantity, new PortSample.GaugeValue(millis, value), millis));
   }
 
   @Override
@@ -40,7 +47,8 @@ final class StoredCounters implements CounterReader {
       throw new IOException("it is down");
     }
     return stored.stream()
-        .filter(each -> each.millis() > afterMillis && each.millis() <= untilMillis)
+        .filter(each -> each.sample().millis() > afterMillis)
+        .filter(each -> each.sample().millis() <= untilMillis)
         .filter(each -> each.appearsMillis() <= clock.wallMillis())
         .map(
             each ->
@@ -48,8 +56,8 @@ final class StoredCounters implements CounterReader {
                     targets.get(0),
                     each.port(),
                     each.poller(),
-                    Quantity.IN,
-                    List.of(new PortSample.OctetCount(each.millis(), each.octets()))))
+                    each.quantity(),
+                    List.of(each.sample())))
         .toList();
   }
 

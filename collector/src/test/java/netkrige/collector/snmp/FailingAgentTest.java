@@ -22,7 +22,9 @@ import org.snmp4j.smi.OctetString;
 
 /** Agents that stall, refuse or lose ports for a while: what that costs, and that it ends. */
 class FailingAgentTest extends PollerRig {
-  private static final Predicate<OID> IS_OF_PORTS = oid -> !oid.equals(new OID(UP_TIME));
+  private static boolean isOfPorts(OID oid) {
+    return !oid.equals(new OID(UP_TIME));
+  }
 
   private void heal() {
     agent.editResponse = (request, response) -> response;
@@ -61,7 +63,8 @@ class FailingAgentTest extends PollerRig {
   void aStallIsNamedAndLeavesRequestsAsLargeAsBefore() throws Exception {
     int healthy = startHealthy(48);
     agent.editResponse =
-        (request, response) -> firstAsked(request, IS_OF_PORTS) < 0 ? response : null;
+        (request, response) ->
+            firstAsked(request, FailingAgentTest::isOfPorts) < 0 ? response : null;
     assertThat(nextMbps("e1", 15)).containsOnly(-1);
     assertThat(status().error()).contains("uptime, but not for other values");
     heal();
@@ -131,7 +134,7 @@ class FailingAgentTest extends PollerRig {
   @ValueSource(booleans = {true, false})
   void genErrForEveryCounterIsNamedAndCostsFewRequests(boolean namesTheValue) throws Exception {
     int healthy = startHealthy(24);
-    refuse(IS_OF_PORTS, namesTheValue);
+    refuse(FailingAgentTest::isOfPorts, namesTheValue);
     nextMbps("e1", 5);
     assertThat(requestsIn(10)).isLessThan(2 * healthy);
     assertThat(status().warnings()).singleElement().asString().contains("and 21 more", "genErr");
@@ -145,7 +148,7 @@ class FailingAgentTest extends PollerRig {
   @Test
   void genErrFromTheStartIsNamedToo() throws Exception {
     addPorts(3);
-    refuse(IS_OF_PORTS, true);
+    refuse(FailingAgentTest::isOfPorts, true);
     start();
     assertThat(status().error()).contains("genErr");
     heal();

@@ -48,10 +48,10 @@ class LyingCountersTest extends PollerRig {
     start();
     runToTick();
     for (int round = 0; round < 3; round++) {
-      link.offset += error;
+      link.step(error);
       assertThat(round == 0 ? values(poller.poll().get(0), RouterRates.IN_BPS) : nextIn())
           .isEmpty();
-      link.offset -= error;
+      link.step(-error);
       assertThat(nextMbps("e1", 3)).containsExactly(-1, 100, 100);
     }
     assertThat(log()).containsOnlyOnce("stepped far above");
@@ -64,7 +64,7 @@ class LyingCountersTest extends PollerRig {
     start();
     nextIn();
     for (int member = 0; member < 2; member++) {
-      link.offset += 2_000_000_000_000L;
+      link.step(2_000_000_000_000L);
       assertThat(nextIn()).isEmpty();
     }
     assertThat(nextMbps("e1", 1)).containsExactly(100);
@@ -75,7 +75,7 @@ class LyingCountersTest extends PollerRig {
     ScriptedAgent.Link link = agent.add(1, "e1", 1e8);
     start();
     nextIn();
-    link.offset += 300_000_000;
+    link.step(300_000_000);
     agent.editMib = mib -> put(mib, UP_TIME, new TimeTicks(80_000_000 + (long) (100 * seconds())));
     assertThat(nextMbps("e1", 4)).startsWith(-1).endsWith(100, 100).containsOnly(-1, 100);
   }
@@ -92,12 +92,12 @@ class LyingCountersTest extends PollerRig {
   @ValueSource(longs = {800_000_000L, 2_000_000_000_000L})
   void aMemberThatRejoinsItsBundleBringsNoTraffic(long itsCount) throws Exception {
     ScriptedAgent.Link link = agent.add(1, "e1", 1e8);
-    link.offset += itsCount;
+    link.step(itsCount);
     start();
     nextIn();
-    link.offset -= itsCount;
+    link.step(-itsCount);
     assertThat(nextMbps("e1", 3)).containsExactly(-1, 100, 100);
-    link.offset += itsCount;
+    link.step(itsCount);
     assertThat(nextMbps("e1", 2)).containsExactly(-1, 100);
   }
 
@@ -110,7 +110,7 @@ class LyingCountersTest extends PollerRig {
     agent.editMib = mib -> remove(mib, isNarrow ? new String[] {IFX + 6, IFX + 10} : new String[0]);
     start();
     assertThat(nextMbps("e1", 5)).containsExactly(-1, -1, 200, 200, 200);
-    link.offset += 1_200_000_000;
+    link.step(1_200_000_000);
     assertThat(nextMbps("e1", 2)).containsExactly(-1, 200);
   }
 

@@ -1,6 +1,7 @@
 package netkrige.collector.snmp;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,9 +13,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.testbed.Child;
 import netkrige.testbed.ManualClock;
 import netkrige.testbed.Project;
 import netkrige.testbed.ScriptedAgent;
@@ -120,6 +124,16 @@ class RealAgentsIT {
       // One's boot count falls, and the other's engine ID changes.
       a.restart(SHARED_ENGINE + first);
       b.restart(second);
+      // Neither can prove that to us, so each is looked for afresh once a request has timed out.
+      CompletableFuture<Void> slot = poller.openSlot();
+      await()
+          .atMost(Child.PATIENCE)
+          .until(
+              () -> {
+                clock.advance(Duration.ofMillis(200));
+                return slot.isDone();
+              });
+      poller.closeSlot();
       poller.poll();
       assertThat(answering(poller)).as(poller.statuses().toString()).containsExactly("a", "b");
     }
@@ -127,12 +141,15 @@ class RealAgentsIT {
 
   @Test
   @Timeout(180)
-  void everyRecordedInterfaceWithCountersGivesASeriesOfItsOwn() throws Exception {
+  void everyRecordedInterfaceThatCountsGivesASeriesOfItsOwn() throws Exception {
     Path recordings = Project.data("devices");
     try (Snmpsim snmpsim = new Snmpsim(folder, recordings);
         Poller poller = poller(snmpsim.yaml("interfaces: ['*'], counter_refresh: 0s"))) {
-      poller.poll();
-      clock.advance(INTERVAL);
+      // A step up from 0, where a counter of a recording may stand, gives no rate yet.
+      for (int i = 0; i < 2; i++) {
+        poller.poll();
+        clock.advance(INTERVAL);
+      }
       List<RouterRates> slot = poller.poll();
       assertThat(slot).hasSize(snmpsim.names().size());
       for (RouterRates rates : slot) {
@@ -145,7 +162,9 @@ class RealAgentsIT {
           }
         }
         Map<String, Double> inBps = PollerRig.values(rates, RouterRates.IN_BPS);
-        assertThat(inBps).as(rates.router()).hasSize(isBusy.size());
+        // A counter that has never counted gives no rate, but on a port that is down or internal.
+        assertThat(inBps).as(rates.router()).hasSizeLessThanOrEqualTo(isBusy.size());
+        assertThat(rates.ports()).extracting(Port::name).doesNotHaveDuplicates();
         assertThat(inBps.values().stream().filter(bps -> bps > 0).count())
             .as(rates.router())
             .isEqualTo(isBusy.values().stream().filter(busy -> busy).count());

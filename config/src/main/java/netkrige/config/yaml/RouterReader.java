@@ -104,7 +104,7 @@ final class RouterReader {
       if (text.matches("(?i)(tcp|tls|ssh)\\w*:.*|.*[/:]tcp")) {
         throw new IllegalArgumentException(
             "SNMP over TCP is not supported; netkrige polls over UDP, and "
-                + e.getMessage().replace("expected", "expects"),
+                + String.valueOf(e.getMessage()).replace("expected", "expects"),
             e);
       }
       throw e;

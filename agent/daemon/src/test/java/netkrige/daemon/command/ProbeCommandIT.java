@@ -1,9 +1,13 @@
 package netkrige.daemon.command;
 
+import static netkrige.testbed.ScriptedAgent.IF;
+import static netkrige.testbed.ScriptedAgent.IFX;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -11,9 +15,11 @@ import java.util.stream.Stream;
 import netkrige.daemon.Cli;
 import netkrige.daemon.LoopbackTraffic;
 import netkrige.testbed.Loopback;
+import netkrige.testbed.ScriptedAgent;
 import netkrige.testbed.Snmpd;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.snmp4j.smi.OctetString;
 
 /** {@code probe} against a real snmpd. */
 class ProbeCommandIT {
@@ -41,6 +47,33 @@ class ProbeCommandIT {
       assertThat(result.get("interfaces").findValuesAsText("interface")).containsExactly("lo");
       assertThat(result.at("/interfaces/0/counter_bits").asInt()).isEqualTo(64);
       assertThat(result.at("/interfaces/0/in_bps").asDouble()).isGreaterThan(1e7);
+    }
+  }
+
+  @Test
+  void saysWhyANamedPortHasNoRate() throws Exception {
+    InetSocketAddress address = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    try (ScriptedAgent agent = new ScriptedAgent(address, System::nanoTime, passed -> {})) {
+      agent.add(1, "GigabitEthernet0/1", 1e8);
+      agent.add(2, "Vlan10", 0);
+      agent.add(3, "text0", 1e8);
+      agent.editMib =
+          mib ->
+              Stream.of(IF + "10.3", IF + "16.3", IFX + "6.3", IFX + "10.3")
+                  .forEach(oid -> ScriptedAgent.put(mib, oid, new OctetString("12")));
+      Cli result =
+          probe(
+              """
+              credentials: {c: {version: 2c, community: c}}
+              routers: {a: {address: '127.0.0.1:%d', interfaces: [Gi0/1, Vlan10, text0]}}
+              """
+                  .formatted(agent.port()));
+      assertThat(result.status()).isEqualTo(1);
+      assertThat(result.out())
+          .contains("a: no rate for 'Vlan10': a counter has never counted")
+          .contains("a: no rate for 'text0': a counter comes as text")
+          .contains("GigabitEthernet0/1")
+          .doesNotContain("no rate for 'Gi", "no interface is called");
     }
   }
 

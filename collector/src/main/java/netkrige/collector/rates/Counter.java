@@ -220,7 +220,8 @@ public final class Counter {
         && step == 0
         && !isStill
         && lastMovePerSecond >= Stalls.BUSY_OCTETS_PER_SECOND) {
-      stalls = new Stalls(intervalSeconds);
+      // Another poller, or a lagging router, is read less often than the interval.
+      stalls = new Stalls(Math.max(intervalSeconds, seconds));
     }
     if (stalls == null) {
       return false;

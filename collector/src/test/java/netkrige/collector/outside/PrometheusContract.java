@@ -31,12 +31,12 @@ abstract class PrometheusContract extends ServerContract {
     }
     long[] times = every(10, START - 60, START + 200).toArray();
     String labels = "{source=\"edge.example.net:57400\",interface_name=\"Ethernet1\"";
-    add(lines, GNMI + "counters_in_octets" + labels + "}", times, ReaderContract::steady);
+    add(lines, GNMI + "counters_in_octets" + labels + "}", times, ServerContract::quiet);
     add(lines, GNMI + "oper_status" + labels + ",oper_status=\"DOWN\"}", times, time -> 1);
-    String fast = "{instance=\"fast\",ifName=\"e0\",ifOperStatus=";
-    add(lines, "ifOperStatus_info" + fast + "\"down\"}", times, time -> 1);
-    add(lines, "set_ifOperStatus" + fast + "\"down\"}", times, time -> 1);
-    add(lines, "set_ifOperStatus" + fast + "\"up\"}", times, time -> 0);
+    String quiet = "{instance=\"quiet\",ifName=\"e0\",ifOperStatus=";
+    add(lines, "ifOperStatus_info" + quiet + "\"down\"}", times, time -> 1);
+    add(lines, "set_ifOperStatus" + quiet + "\"down\"}", times, time -> 1);
+    add(lines, "set_ifOperStatus" + quiet + "\"up\"}", times, time -> 0);
     return lines.toString();
   }
 
@@ -65,15 +65,16 @@ abstract class PrometheusContract extends ServerContract {
     String yaml = config(source(address()) + keys, "a", "address: edge.example.net", "Ethernet1");
     try (SourceRig rig = SourceRig.of(folder, yaml, START, END)) {
       rig.runUntil(START + 100);
-      assertSteady(rig.given("Ethernet1"));
-      assertThat(rig.given("Ethernet1")).hasSize(10).allMatch(each -> each.up() == 0);
+      assertThat(rig.given("Ethernet1"))
+          .hasSize(10)
+          .allMatch(each -> each.bps() == 8 && each.up() == 0);
     }
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"ifOperStatus_info", "set_ifOperStatus"})
   void readsTheEnumerationsOfSnmpExporter(String metric) throws IOException {
-    String yaml = config(source(address()) + ", status_metric: " + metric, "fast", "", "e0");
+    String yaml = config(source(address()) + ", status_metric: " + metric, "quiet", "", "e0");
     try (SourceRig rig = SourceRig.of(folder, yaml, START, END)) {
       rig.runUntil(START + 100);
       assertThat(rig.given("e0")).hasSize(10).allMatch(each -> each.up() == 0);

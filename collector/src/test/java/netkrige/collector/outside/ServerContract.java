@@ -21,6 +21,10 @@ abstract class ServerContract extends ReaderContract {
       Stream.concat(
               POLLS.stream(),
               Stream.of(
+                  new Polls("failing", every(10, START - 57, END + 60), ServerContract::failing),
+                  new Polls(
+                      "failing-slow", every(300, START - 600, END + 600), ServerContract::failing),
+                  new Polls("quiet", every(10, START - 57, START + 200), ServerContract::quiet),
                   new Polls(
                       "changing",
                       LongStream.concat(
@@ -44,6 +48,16 @@ abstract class ServerContract extends ReaderContract {
                   new Polls(
                       "10.0.0.1", every(10, START - 60, START + 200), ReaderContract::steady)))
           .toList();
+
+  /** Every port says down from then on, and this one's traffic stops too. */
+  private static long failing(long time) {
+    return steady(Math.min(time, DOWN_AT));
+  }
+
+  /** 8 bit/s, too little to outweigh a status. */
+  static long quiet(long time) {
+    return time;
+  }
 
   /** The keys of the source, in YAML's flow style. */
   abstract String source(String address);
@@ -104,7 +118,7 @@ abstract class ServerContract extends ReaderContract {
 
   @Test
   void givesThePortsStatusWithBothKindsOfReading() throws IOException {
-    for (String router : List.of("fast", "slow")) {
+    for (String router : List.of("failing", "failing-slow")) {
       try (SourceRig rig = rig(router, END)) {
         rig.runUntil(END);
         assertThat(rig.given("e0"))
@@ -115,8 +129,19 @@ abstract class ServerContract extends ReaderContract {
   }
 
   @Test
+  void aPortThatSaysDownIsUpOnceItHasGoneOnCarryingTraffic() throws IOException {
+    try (SourceRig rig = rig("fast", END)) {
+      rig.runUntil(END);
+      assertThat(rig.given("e0"))
+          .filteredOn(each -> each.end() > (double) (DOWN_AT + 30))
+          .isNotEmpty()
+          .allMatch(each -> each.up() == 1);
+    }
+  }
+
+  @Test
   void saysAtOnceAfterAStartThatASlowPortIsDown() throws IOException {
-    try (SourceRig rig = SourceRig.of(folder, config("slow", "e0"), END + 20, END + 30)) {
+    try (SourceRig rig = SourceRig.of(folder, config("failing-slow", "e0"), END + 20, END + 30)) {
       rig.runUntil(END + 30);
       assertThat(rig.slowRates())
           .singleElement()

@@ -57,7 +57,7 @@ class TelegrafSourceIT extends ServerContract {
 
   @Override
   List<String> absence() {
-    return List.of("no field ifHCInOctets", "tags agent_host, host, ifName", "changing, fast");
+    return List.of("no field ifHCInOctets", "tags agent_host, host, ifName", "changing, failing");
   }
 
   /** What router a's port e0 gives in 10 slots, when each poll writes the given lines. */
@@ -75,7 +75,11 @@ class TelegrafSourceIT extends ServerContract {
   }
 
   private static String counters(long time) {
-    return "interface,agent_host=a,ifName=e0 ifHCInOctets=%di %d000".formatted(steady(time), time);
+    return counters(steady(time), time);
+  }
+
+  private static String counters(long octets, long time) {
+    return "interface,agent_host=a,ifName=e0 ifHCInOctets=%di %d000".formatted(octets, time);
   }
 
   @Test
@@ -108,7 +112,8 @@ class TelegrafSourceIT extends ServerContract {
   void theStatusMayBeATagOfAnotherMeasurement() throws Exception {
     String status = "\nifTable,agent_host=a,ifName=e0,ifOperStatus=down ifSpeed=1000000000i %d000";
     String keys = ", status_measurement: ifTable";
-    assertThat(given("apart", keys, 10, time -> counters(time) + status.formatted(time)))
+    assertThat(
+            given("apart", keys, 10, time -> counters(quiet(time), time) + status.formatted(time)))
         .allMatch(each -> each.up() == 0);
   }
 

@@ -29,7 +29,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One real agent, polled both in every slot and on an interval of its own. */
 class PolledSourceIT {
-  private static final int BURST_BYTES = 20_000_000;
+  /** Under the 10 Mbit/s that the agent gives as the speed of its loopback. */
+  private static final int BURST_BYTES = 2_000_000;
+
   private static final String CONFIG =
       """
       interval: 1s

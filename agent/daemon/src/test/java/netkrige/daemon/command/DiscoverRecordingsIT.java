@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Stream;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.Cli;
@@ -40,8 +41,8 @@ class DiscoverRecordingsIT {
                 .count();
         long links =
             found.cables().stream()
-                .filter(
-                    cable -> cable.from().router().equals(router) && cable.from().port() != null)
+                .flatMap(cable -> Stream.of(cable.from(), cable.to()))
+                .filter(end -> end.router().equals(router) && end.port() != null)
                 .count();
         long leftOut =
             result.out().lines().filter(line -> line.contains(" of " + router + ", since")).count();

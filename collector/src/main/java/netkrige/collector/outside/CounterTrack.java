@@ -153,6 +153,9 @@ final class CounterTrack {
     if (counter.outcome() == Counter.Outcome.JUMP) {
       return "has a counter that stepped far above the port's speed and its record";
     }
+    if (counter.outrunsCache()) {
+      return "has a counter that moves more often than counter_refresh allows";
+    }
     return counter.looksCached()
         ? "has a counter that stands still and jumps, as if cached; set counter_refresh"
         : null;

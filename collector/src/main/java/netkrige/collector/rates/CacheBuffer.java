@@ -29,16 +29,27 @@ final class CacheBuffer {
   private double heldSeconds;
   private double stillSeconds;
   private double perSecond;
+  private boolean isOutrun;
+
+  /** The length of the poll that saw the last step. */
+  private double lastStepSeconds = Double.POSITIVE_INFINITY;
 
   /** The usual change of the rate's logarithm from one step to the next. */
   private double roughness = MIN_ROUGHNESS;
 
   /** The rate for a poll that saw the counter grow by {@code step}; NaN if it is not yet known. */
   double next(long step, double seconds, double periodSeconds) {
-    if (isWarmingUp(step, seconds, periodSeconds)) {
+    if (isOutrun || isWarmingUp(step, seconds, periodSeconds)) {
       return Double.NaN;
     }
     if (step > 0) {
+      isOutrun =
+          lastStepSeconds + stillSeconds + seconds < (1 - JITTER) * periodSeconds
+              || (periodSeconds > seconds && heldSeconds > 2 * periodSeconds);
+      if (isOutrun) {
+        return Double.NaN;
+      }
+      lastStepSeconds = seconds;
       add(step, seconds, periodSeconds);
     } else {
       stillSeconds += seconds;
@@ -56,6 +67,11 @@ final class CacheBuffer {
     heldCount -= count;
     heldSeconds = left;
     return count / seconds;
+  }
+
+  /** Whether steps have come more often than one a period, so that the period must be wrong. */
+  boolean isOutrun() {
+    return isOutrun;
   }
 
   /** A first step may cover one period more or less, so a mean of several must show which. */

@@ -41,6 +41,7 @@ public final class Counter {
   private static final double USUAL_CAPACITY_PER_SECOND = 1e10 / 8;
   private static final double SMALL_BURST_PER_SECOND = 1e5;
   private static final double PEAK_DECAY = 0.99;
+  private static final double RECORD_DECAY = 0.9999;
 
   /** Timing, and caches too short to be corrected for, lift a full port above its speed. */
   private static final double MAX_OVER_CAPACITY = 1.2;
@@ -50,6 +51,11 @@ public final class Counter {
 
   /** So many like steps in a row are traffic, whatever speed the port claims. */
   public static final int STEPS_IF_LASTING = 3;
+
+  /**
+   * The same for a leap to a rate that few ports reach, as when members rejoin a bundle in turn.
+   */
+  private static final int STEPS_IF_LEAP_LASTS = 12;
 
   // There are two of these for each port, so the fields are no wider than they need to be.
   private final float intervalSeconds;
@@ -63,6 +69,7 @@ public final class Counter {
   private float peakPerSecond = -1;
   private float recordPerSecond;
   private float lastMovePerSecond;
+  private float earlierPerSecond;
   private boolean isStill;
   private boolean hasStep;
   private byte excessSteps;
@@ -138,9 +145,11 @@ public final class Counter {
     if (outcome != judged) {
       outcome = judged;
     }
+    float lastStepPerSecond = hasStep && !isStill ? lastMovePerSecond : 0;
     hasStep = width == bits && step >= 0 && seconds > 0;
     isStill = hasStep && step == 0;
     if (hasStep && !isStill) {
+      earlierPerSecond = lastStepPerSecond;
       lastMovePerSecond =
           (float)
               ((double) step
@@ -169,7 +178,7 @@ public final class Counter {
     }
     float stepPerSecond = isStill ? 0 : lastMovePerSecond;
     peakPerSecond = (float) Math.max(PEAK_DECAY * peakPerSecond, stepPerSecond);
-    recordPerSecond = Math.max(recordPerSecond, stepPerSecond);
+    recordPerSecond = (float) Math.max(RECORD_DECAY * recordPerSecond, stepPerSecond);
     perSecond = spread(step, seconds, refreshSeconds);
     return perSecond;
   }
@@ -226,7 +235,7 @@ public final class Counter {
     if (stalls == null) {
       return false;
     }
-    boolean isStalled = stalls.doubts(step, seconds, refresh, lastMovePerSecond);
+    boolean isStalled = stalls.doubts(step, seconds, refresh, this);
     stalls = stalls.isOver() ? null : stalls;
     return isStalled;
   }
@@ -248,8 +257,9 @@ public final class Counter {
     boolean isAlike =
         implied <= MAX_OVER_RECORD * lastMovePerSecond
             && lastMovePerSecond <= MAX_OVER_RECORD * implied;
-    excessSteps = (byte) (isAlike ? Math.min(excessSteps + 1, STEPS_IF_LASTING) : 1);
-    return excessSteps == STEPS_IF_LASTING;
+    excessSteps = (byte) (isAlike ? Math.min(excessSteps + 1, STEPS_IF_LEAP_LASTS) : 1);
+    boolean isLeap = recordPerSecond > 0 && implied > limit(0);
+    return excessSteps >= (isLeap ? STEPS_IF_LEAP_LASTS : STEPS_IF_LASTING);
   }
 
   /** A port that has outrun its reported speed is taken to be twice as fast as it was seen. */
@@ -273,7 +283,7 @@ public final class Counter {
       }
       return (double) step / seconds;
     }
-    if (buffer == null) {
+    if (buffer == null || (step == 0 && buffer.isOutrun())) {
       buffer = new CacheBuffer();
     }
     return buffer.next(step, seconds, refreshSeconds);
@@ -307,6 +317,28 @@ public final class Counter {
     if (stalls != null) {
       stalls.forgetCatchUps();
     }
+    if (outrunsCache()) {
+      buffer = null;
+    }
+  }
+
+  /** For when no longer refresh period explains its stalls, so that they may be its traffic's. */
+  public void ruleOutCache() {
+    if (stalls != null) {
+      stalls.ruleOutCache();
+    }
+  }
+
+  /** Whether it moves more often than its refresh period allows, and so gives no rates. */
+  public boolean outrunsCache() {
+    return buffer != null && buffer.isOutrun();
+  }
+
+  /** Takes its rate from readings too close together for a wrap to hide between them. */
+  public void noteTrueRate(double truePerSecond) {
+    if (outcome == Outcome.AMBIGUOUS || truePerSecond > peakPerSecond) {
+      peakPerSecond = (float) truePerSecond;
+    }
   }
 
   /** Whether it stalls again and again, as a counter with an unknown cache does. */
@@ -322,6 +354,11 @@ public final class Counter {
   /** The same for the last reading that had moved at all; 0 if none has. */
   public double lastMovePerSecond() {
     return lastMovePerSecond;
+  }
+
+  /** The same for the reading before that one; 0 if it had not moved. */
+  double earlierPerSecond() {
+    return earlierPerSecond;
   }
 
   public Outcome outcome() {

@@ -16,6 +16,9 @@ public final class OperStatus {
   /** One may come from a cache that was filled before the status changed. */
   private static final int MOVES_IF_CARRYING = 2;
 
+  /** 1 kbit/s, which is enough to outweigh a status that does not say failed. */
+  private static final double TRICKLE_OCTETS_PER_SECOND = 125;
+
   /** Of its rate while it was up. */
   private static final double UNDIMINISHED_SHARE = 0.8;
 
@@ -50,7 +53,10 @@ public final class OperStatus {
       upOctetsPerSecond = (float) octetsPerSecond;
       return;
     }
-    boolean isBusy = octetsPerSecond > RefreshPeriod.BUSY_OCTETS_PER_SECOND;
+    boolean saysFailed = status == DOWN || status == NOT_PRESENT || status == LOWER_LAYER_DOWN;
+    boolean isBusy =
+        octetsPerSecond
+            > (saysFailed ? RefreshPeriod.BUSY_OCTETS_PER_SECOND : TRICKLE_OCTETS_PER_SECOND);
     boolean wasCarrying = moves == MOVES_IF_CARRYING;
     if (isNew || isBusy || (wasCarrying && octetsPerSecond != 0)) {
       moves = (byte) (isNew ? 0 : Math.min(moves + 1, MOVES_IF_CARRYING));
@@ -62,7 +68,6 @@ public final class OperStatus {
     boolean isUndiminished =
         (isNew && Double.isNaN(octetsPerSecond))
             || (isBusy && !(octetsPerSecond < UNDIMINISHED_SHARE * upOctetsPerSecond));
-    boolean saysFailed = status == DOWN || status == NOT_PRESENT || status == LOWER_LAYER_DOWN;
     boolean mayWork = saysFailed ? canWait && isUndiminished : !isQuiet;
     if (moves == MOVES_IF_CARRYING) {
       verdict = Verdict.WORKS;

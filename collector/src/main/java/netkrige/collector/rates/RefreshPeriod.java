@@ -33,6 +33,7 @@ public final class RefreshPeriod {
   private int moves;
   private int movesInARow;
   private double octets;
+  private double slowestPerSecond;
   private double firstMoveSeconds;
   private double lastMoveSeconds;
   private double shortestGap = Double.POSITIVE_INFINITY;
@@ -57,6 +58,9 @@ public final class RefreshPeriod {
     firstStep = moves == 0 ? nowSeconds - before : firstStep;
     widestStep = moves == 0 ? 0 : Math.max(widestStep, nowSeconds - before);
     addMove(Math.abs((double) (count - value)), (before + nowSeconds) / 2);
+    // A wrap or a garbled reading makes one move too large, so the slowest counts.
+    double perSecond = Math.abs((double) (count - value)) / (nowSeconds - before);
+    slowestPerSecond = movesInARow == 1 ? perSecond : Math.min(slowestPerSecond, perSecond);
     value = count;
     if (areMovesLarge() && !isFresh() && seconds() == 0 && restarts++ < MAX_RESTARTS) {
       // One stall or garbled reading must not hide a cache.
@@ -96,12 +100,19 @@ public final class RefreshPeriod {
    * The period: 0 for a fresh counter or one that moves unevenly, NaN if it has moved too little.
    */
   public double seconds() {
-    return isFresh() ? 0 : moves < MOVES_IF_CACHED ? Double.NaN : evenGapSeconds();
+    return isFresh() ? 0 : moves < MOVES_IF_CACHED || mayBeFresh() ? Double.NaN : evenGapSeconds();
   }
 
   /** As {@link #seconds}, but from as few as two jumps, which bursts of traffic can also make. */
   public double likelySeconds() {
-    return moves == 2 && restarts == 0 && areMovesLarge() ? evenGapSeconds() : seconds();
+    return moves == 2 && restarts == 0 && areMovesLarge() && !mayBeFresh()
+        ? evenGapSeconds()
+        : seconds();
+  }
+
+  /** Until it stands still, the gaps between its moves are only those between our readings. */
+  private boolean mayBeFresh() {
+    return movesInARow >= moves;
   }
 
   private double evenGapSeconds() {
@@ -129,6 +140,11 @@ public final class RefreshPeriod {
 
   public boolean isFresh() {
     return movesInARow >= MOVES_IF_FRESH;
+  }
+
+  /** For a fresh counter, the least that it has counted per second. */
+  public double slowestPerSecond() {
+    return slowestPerSecond;
   }
 
   /** Whether a fresh counter of a busy port would have shown itself by now. */

@@ -11,14 +11,18 @@ enum Gap {
   NO_COUNTERS(2, "the agent gives no octet counters; its view may hide them"),
   NEVER_COUNTS(
       3,
-      "a counter has never counted, as is common on VLAN interfaces; name the physical ports instead"),
+      "a counter has never counted, as is common on VLAN interfaces; name ports that count instead"),
   JUMP(
       1,
       "a counter stepped far above the port's speed and its record; if that is traffic, its rate"
-          + " is kept from the third such step on"),
+          + " is kept once it has lasted"),
   CACHED(
       3,
       "a counter keeps standing still and catching up, as if cached; check the router's"
+          + " `counter_refresh`"),
+  OUTRUNS_CACHE(
+      3,
+      "a counter moves more often than its refresh period allows; check the router's"
           + " `counter_refresh`"),
   STALL("a counter stands still although the port was busy"),
   MEASURING("it is not yet known how often the agent refreshes the counters"),

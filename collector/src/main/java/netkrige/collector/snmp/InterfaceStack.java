@@ -22,7 +22,8 @@ public final class InterfaceStack {
   private final Map<Integer, Set<Integer>> lowers = new HashMap<>();
   private final Map<Long, Integer> byIndex = new HashMap<>();
   private final Map<Integer, Integer> parents = new HashMap<>();
-  private boolean hasRows;
+  private final BitSet switched = new BitSet();
+  private boolean hasLayers;
   private boolean isWhole = true;
 
   /** With only what the names say: that xe-0/1/0.100 runs on xe-0/1/0. */
@@ -32,6 +33,7 @@ public final class InterfaceStack {
     for (int i = 0; i < ports.size(); i++) {
       byIndex.put(table.entries().get(i).index(), i);
       byName.put(ports.get(i).name(), i);
+      switched.set(i, table.entries().get(i).isSwitched());
     }
     for (int i = 0; i < ports.size(); i++) {
       int parent = byName.getOrDefault(ports.get(i).parentName(), i);
@@ -63,8 +65,8 @@ public final class InterfaceStack {
   private void add(long higherIndex, long lowerIndex) {
     Integer higher = byIndex.get(higherIndex);
     Integer lower = byIndex.get(lowerIndex);
-    hasRows = true;
     if (higher != null && lower != null) {
+      hasLayers = true;
       int owner = parents.getOrDefault(higher, higher);
       if (owner != lower && !parents.containsKey(owner)) {
         lowers.computeIfAbsent(owner, key -> new HashSet<>()).add(lower);
@@ -76,20 +78,25 @@ public final class InterfaceStack {
     return isWhole;
   }
 
-  boolean hasRows() {
-    return hasRows;
+  /** Whether the table has any port on top of another. */
+  boolean hasLayers() {
+    return hasLayers;
   }
 
   /**
    * The ports to leave out of a total, so that no traffic counts twice. A port is left out if the
-   * total has all that it runs on. Otherwise it stays, and those below it are left out.
+   * total has all that it runs on. Otherwise it stays, and those below it are left out. But a
+   * VLAN's interface or a bridge counts only some of their traffic, and gives way to any of them.
    */
   BitSet countedByOthers(BitSet total) {
     BitSet leftOut = new BitSet();
     for (int port : total.stream().filter(lowers::containsKey).toArray()) {
       BitSet nearest = below(port, lower -> !total.get(lower));
-      if (nearest.stream().allMatch(lower -> total.get(lower) || lowers.containsKey(lower))
-          && !below(port, lower -> true).get(port)) {
+      boolean isCovered =
+          switched.get(port)
+              ? nearest.intersects(total)
+              : nearest.stream().allMatch(lower -> total.get(lower) || lowers.containsKey(lower));
+      if (isCovered && !below(port, lower -> true).get(port)) {
         leftOut.set(port);
       }
     }

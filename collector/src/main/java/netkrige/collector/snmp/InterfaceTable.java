@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.snmp.protocol.Oid;
@@ -35,6 +36,13 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
   private static final int L2_VLAN = 135;
   private static final int L3_IP_VLAN = 136;
   private static final int IEEE_8023AD_LAG = 161;
+  private static final int BRIDGE = 209;
+
+  // Many agents give these the type of an Ethernet port, or propVirtual.
+  private static final Pattern BUNDLE_NAME =
+      Pattern.compile("(?i)(ae|bond|po|port-?channel|bundle-ether|eth-trunk|lag-?)\\d+");
+  private static final Pattern BRIDGE_NAME =
+      Pattern.compile("(?i)(vl|irb\\.?|bdi?|bvi?|br|bridge|vmbr)\\d*");
 
   /** What a counter that has never moved means on a port. */
   enum PortKind {
@@ -87,7 +95,12 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
     }
 
     boolean isBundle() {
-      return type == IEEE_8023AD_LAG;
+      return type == IEEE_8023AD_LAG || BUNDLE_NAME.matcher(name).matches();
+    }
+
+    /** Whether it counts only a share of what the ports under it carry. */
+    boolean isSwitched() {
+      return kind() == PortKind.VLAN || type == BRIDGE || BRIDGE_NAME.matcher(name).matches();
     }
 
     private void take(int position, Reply value) {

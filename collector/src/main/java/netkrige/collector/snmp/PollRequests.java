@@ -7,7 +7,6 @@ import netkrige.collector.snmp.protocol.Reply;
 import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.SnmpException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One cycle's GET requests to one router, one after another so as not to load it. The ports of
@@ -51,15 +50,15 @@ final class PollRequests {
     rows.addAll(ports.linksFirst(firstOther));
     linkRows = 1 + ports.metered().cardinality();
     rows.forEach(MibRow::startCycle);
-    var unused = done.whenComplete((isWhole, failure) -> noteIgnored(failure));
     step();
   }
 
   /** A value that hangs the agent must not keep the next cycle from those behind it. */
-  private void noteIgnored(@Nullable Throwable failure) {
-    if (failure != null && hasPortReply && SnmpException.of(failure).isIgnoredValue()) {
+  private void fail(Throwable failure) {
+    if (SnmpException.of(failure).isIgnoredValue() && !(askedRows[0] instanceof Scalars)) {
       refuse(0, "silence");
     }
+    done.completeExceptionally(failure);
   }
 
   /** Whether requests were lost, as opposed to being answered late. */
@@ -126,7 +125,7 @@ final class PollRequests {
         request.add(column.oid, row.index);
       }
     }
-    session.step(request, reply -> take(request, reply), this::step, done);
+    session.step(request, reply -> take(request, reply), this::step, this::fail);
   }
 
   private void take(Request request, Reply reply) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.snmp.protocol.Session;
@@ -64,21 +65,21 @@ final class PortChoice {
       problems.add(
           "its ifStackTable cannot be read, so if `edge` has a bundle and its members, they count"
               + " twice");
-    } else if (!stack.hasRows() && wanted.edge().stream().anyMatch(this::mixesBundlesAndPorts)) {
+    } else if (!stack.hasLayers() && mixesBundlesAndPorts()) {
       problems.add(
-          "an `edge` pattern matches both bundles and other ports, and the agent has no"
-              + " ifStackTable; if those are the members, they count twice, so list the ports");
+          "`edge` has a bundle, and a pattern that matches other ports, and ifStackTable shows no"
+              + " members; if those are the members, they count twice, so list the ports");
     }
     return this;
   }
 
-  private boolean mixesBundlesAndPorts(PortPattern pattern) {
-    return Port.matching(all, pattern)
-            .filter(i -> !countedByOthers.get(i))
-            .mapToObj(i -> table.entries().get(i).isBundle())
-            .distinct()
-            .count()
-        > 1;
+  private boolean mixesBundlesAndPorts() {
+    IntPredicate isBundle = i -> table.entries().get(i).isBundle();
+    return edge.stream().anyMatch(isBundle)
+        && wanted.edge().stream()
+            .filter(pattern -> !pattern.isLiteral())
+            .flatMapToInt(pattern -> Port.matching(all, pattern))
+            .anyMatch(i -> !countedByOthers.get(i) && !isBundle.test(i));
   }
 
   List<Port> ports() {

@@ -19,6 +19,7 @@ import static netkrige.collector.snmp.MibColumn.OUT_OCTETS;
 import static netkrige.collector.snmp.MibColumn.OUT_OCTETS_64;
 
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import netkrige.collector.rates.Counter;
 import netkrige.collector.snmp.protocol.Reply;
 import netkrige.config.SnmpAgent;
@@ -157,9 +158,24 @@ final class PortCounters {
   }
 
   boolean looksCached() {
+    return isEither(Counter::looksCached);
+  }
+
+  boolean outrunsCache() {
+    return isEither(Counter::outrunsCache);
+  }
+
+  private boolean isEither(Predicate<Counter> test) {
     Counter in = octets(0);
     Counter out = octets(1);
-    return (in != null && in.looksCached()) || (out != null && out.looksCached());
+    return (in != null && test.test(in)) || (out != null && test.test(out));
+  }
+
+  void noteTrueRate(MibColumn column, double perSecond) {
+    Counter counter = counters[column.position];
+    if (counter != null) {
+      counter.noteTrueRate(perSecond);
+    }
   }
 
   /** Whether an octet counter has moved since it was first read. */

@@ -37,6 +37,7 @@ final class PortMeter extends MibRow {
   private int statusRead;
   private int discontinuityTicks;
   private boolean needsSpeed;
+  private boolean hasSpeed;
   private boolean isRenamed;
   private boolean isBroken;
   private @Nullable Gap gap = Gap.UNREAD;
@@ -121,7 +122,9 @@ final class PortMeter extends MibRow {
     needsSpeed = !needsSpeed && speed.tellingColumns() != SPEEDS;
     speed = needsSpeed ? before : settings.shared(speedRead);
     speedRead = null;
-    return before.bps() > 0 && speed.bps() != before.bps();
+    boolean isChanged = hasSpeed && speed.bps() != before.bps();
+    hasSpeed = true;
+    return isChanged;
   }
 
   /** Ends a cycle, and says whether the counters were reset. */
@@ -255,7 +258,7 @@ final class PortMeter extends MibRow {
       case AMBIGUOUS -> Gap.WRAPS;
       case JUMP -> Gap.JUMP;
       case STALL -> counter.looksCached() ? Gap.CACHED : Gap.STALL;
-      default -> Gap.NO_BASELINE;
+      default -> counter.outrunsCache() ? Gap.OUTRUNS_CACHE : Gap.NO_BASELINE;
     };
   }
 

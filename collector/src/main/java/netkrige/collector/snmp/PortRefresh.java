@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What is known of how often one port's counters are refreshed. {@link RefreshWatch} keeps it. */
 final class PortRefresh {
+  /** Two periods within this ratio are one. */
+  static final double MAX_DISAGREEMENT = 1.1;
+
   /** As last measured: 0 for fresh counters, NaN if unknown. */
   float measuredSeconds;
 
@@ -32,5 +35,10 @@ final class PortRefresh {
   /** What the port had under another index stands until it has been measured again. */
   PortRefresh(@Nullable PortRefresh earlier) {
     measuredSeconds = earlier == null ? Float.NaN : earlier.measuredSeconds;
+  }
+
+  /** Whether a period is clearly longer than the one that its rates are corrected for. */
+  boolean isLonger(double seconds) {
+    return seconds > MAX_DISAGREEMENT * correctedSeconds;
   }
 }

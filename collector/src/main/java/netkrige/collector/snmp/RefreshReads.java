@@ -155,17 +155,22 @@ final class RefreshReads {
       period.observe(isThere ? reply.number() : period.count(), reply.atNanos());
     }
     boolean areOthersWaiting = asked.size() == places();
-    watched.entrySet().removeIf(each -> settle(each.getKey(), each.getValue().period()));
+    watched.entrySet().removeIf(each -> settle(each.getKey(), each.getValue()));
     if (isAnySettled || areOthersWaiting) {
       watched.entrySet().removeIf(each -> giveUpIfIdle(each.getKey(), each.getValue().period()));
     }
   }
 
-  private boolean settle(PortMeter port, RefreshPeriod period) {
+  private boolean settle(PortMeter port, Watched running) {
+    RefreshPeriod period = running.period();
     PortRefresh refresh = port.refresh;
     refresh.isScreened |= period.hasPassedFirstReadings() || period.isSettled();
     if (!period.isSettled()) {
       return false;
+    }
+    if (port.counters.looksCached()
+        && (period.isFresh() || (period.seconds() > 0 && !refresh.isLonger(period.seconds())))) {
+      port.counters.forEach(Counter::ruleOutCache);
     }
     // Uneven moves do not disprove a cache that has been seen: its traffic may come in bursts.
     if (period.isFresh()
@@ -176,6 +181,10 @@ final class RefreshReads {
     }
     if (period.isFresh()) {
       refresh.wakeOctetsPerSecond = Float.POSITIVE_INFINITY;
+      if (port.speedBps() == 0) {
+        // Nothing else shows that a 32-bit counter is too fast for the interval.
+        port.counters.noteTrueRate(running.column(), period.slowestPerSecond());
+      }
     }
     refresh.isDue = false;
     return true;

@@ -19,7 +19,6 @@ final class RefreshWatch {
   private static final long RENEWAL_NANOS = Duration.ofHours(1).toNanos();
   private static final long MIN_GAP_NANOS = Duration.ofMinutes(2).toNanos();
   private static final double WAKE_FACTOR = 10;
-  private static final double MAX_DISAGREEMENT = 1.1;
 
   /** So many must agree before a busy port borrows their period. */
   private static final int PORTS_TO_AGREE = 8;
@@ -69,7 +68,7 @@ final class RefreshWatch {
     boolean isAnyCached = cached.getCount() > 0;
     longestSeconds = isAnyCached ? cached.getMax() : isAnyFresh ? 0 : Double.NaN;
     double commonSeconds =
-        isAnyCached && cached.getMax() <= MAX_DISAGREEMENT * cached.getMin()
+        isAnyCached && cached.getMax() <= PortRefresh.MAX_DISAGREEMENT * cached.getMin()
             ? cached.getAverage()
             : Double.NaN;
     for (PortMeter port : ports) {
@@ -90,7 +89,7 @@ final class RefreshWatch {
           Double.isNaN(seconds) || (Double.isNaN(configuredSeconds) && !port.refresh.isScreened);
       // A period of a tenth of the interval cannot move a rate by more.
       float corrected = (float) (seconds > intervalSeconds / 10 ? seconds : 0);
-      if (corrected > MAX_DISAGREEMENT * port.refresh.correctedSeconds) {
+      if (port.refresh.isLonger(corrected)) {
         port.counters.forEach(Counter::forgetStalls);
       }
       port.refresh.correctedSeconds = corrected;
@@ -121,9 +120,6 @@ final class RefreshWatch {
 
   /** Settles which ports' rates must wait, and starts the measurements that are due. */
   void afterCycle(RecordedPorts recorded) {
-    if (!Double.isNaN(configuredSeconds)) {
-      return;
-    }
     long nowNanos = client.nowNanos();
     if (!hasStarted) {
       hasStarted = true;
@@ -138,7 +134,15 @@ final class RefreshWatch {
       PortRefresh refresh = port.refresh;
       double perSecond = port.counters.lastMoveOctetsPerSecond();
       boolean isBusy = perSecond > RefreshPeriod.BUSY_OCTETS_PER_SECOND;
-      if (perSecond > refresh.wakeOctetsPerSecond
+      if (!Double.isNaN(configuredSeconds)) {
+        // Only a measurement can tell whether the config is wrong, or the traffic pauses.
+        refresh.isDue = port.counters.looksCached() && (refresh.isDue || heedsStalls);
+        stalledNanos = refresh.isDue ? nowNanos : stalledNanos;
+      } else if (refresh.correctedSeconds > 0 && port.counters.outrunsCache()) {
+        port.counters.forEach(Counter::forgetStalls);
+        refresh.measuredSeconds = Float.NaN;
+        measureAfresh(port);
+      } else if (perSecond > refresh.wakeOctetsPerSecond
           && (Float.isNaN(refresh.measuredSeconds)
               || port.counters.hasOutcome(Counter.Outcome.RATE))) {
         wake(port, perSecond);
@@ -162,12 +166,17 @@ final class RefreshWatch {
     boolean isFirstTraffic = refresh.wakeOctetsPerSecond <= RefreshPeriod.BUSY_OCTETS_PER_SECOND;
     refresh.wakeOctetsPerSecond = (float) (WAKE_FACTOR * perSecond);
     if (!(isFirstTraffic && (refresh.measuredSeconds > 0 || reads.hasSeenLargeMoves(port)))) {
-      refresh.hasWaited = false;
       refresh.measuredSeconds = refresh.measuredSeconds > 0 ? refresh.measuredSeconds : Float.NaN;
-      refresh.isScreened = false;
-      refresh.isInDoubt = true;
-      refresh.isDue = true;
-      reads.restart(port);
+      measureAfresh(port);
     }
+  }
+
+  private void measureAfresh(PortMeter port) {
+    PortRefresh refresh = port.refresh;
+    refresh.hasWaited = false;
+    refresh.isScreened = false;
+    refresh.isInDoubt = true;
+    refresh.isDue = true;
+    reads.restart(port);
   }
 }

@@ -82,6 +82,24 @@ class PortChoiceTest extends PollerRig {
   }
 
   @Test
+  void aVlansInterfaceGivesWayToThePortsUnderIt() throws Exception {
+    addPorts(3);
+    agent.add(10, "Vlan10", 5e5);
+    stack("10.1", "10.2", "10.3");
+    startWithEdge("e1, e2, Vlan10");
+    assertThat(nextEdgeMbps()).isEqualTo(3);
+  }
+
+  @Test
+  void aStackTableWithoutLayersIsWarnedOfWhicheverPatternHasTheBundle() throws Exception {
+    addPorts(2);
+    agent.add(3, "Po1", 3e6);
+    stack("0.1", "0.2", "0.3", "1.0", "2.0", "3.0");
+    startWithEdge("'e*', 'Po*'");
+    assertThat(status().warnings()).singleElement().asString().contains("ifStackTable", "twice");
+  }
+
+  @Test
   void withoutAStackTableAPatternOverBundlesAndPortsIsWarnedOf() throws Exception {
     addPorts(3);
     agent.editMib = mib -> put(mib, IF + "3.3", new Integer32(161));

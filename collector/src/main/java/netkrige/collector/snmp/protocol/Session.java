@@ -70,7 +70,7 @@ public final class Session {
    * the read.
    */
   public void step(
-      Request request, Consumer<Reply> taker, Runnable next, CompletableFuture<?> read) {
+      Request request, Consumer<Reply> taker, Runnable next, Consumer<Throwable> failed) {
     long lateBefore = lateReplies();
     var unused =
         ask(request)
@@ -79,7 +79,7 @@ public final class Session {
             .thenRun(next)
             .exceptionally(
                 failure -> {
-                  read.completeExceptionally(failure);
+                  failed.accept(failure);
                   return null;
                 });
   }

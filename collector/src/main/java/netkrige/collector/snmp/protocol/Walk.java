@@ -98,7 +98,8 @@ public final class Walk {
             ? Request.getBulk(room / asked.size())
             : Request.getNext();
     asked.forEach(cursor -> request.add(cursor.column.plus(cursor.last)));
-    session.step(request, reply -> take(request, asked, reply), this::step, result);
+    session.step(
+        request, reply -> take(request, asked, reply), this::step, result::completeExceptionally);
   }
 
   private void take(Request request, List<Cursor> asked, Reply reply) {

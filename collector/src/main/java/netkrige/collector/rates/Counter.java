@@ -196,7 +196,7 @@ public final class Counter {
       excessSteps = 0;
       return Outcome.RESET;
     }
-    boolean isStalled = isStalled(step, seconds, refresh);
+    boolean isStalled = isStalled(step, seconds, refresh, capacity);
     // A first reading of 0 may have been such a fall too.
     boolean isDoubted =
         fall == null
@@ -224,7 +224,7 @@ public final class Counter {
     return isDoubted ? Outcome.NO_BASELINE : Outcome.RATE;
   }
 
-  private boolean isStalled(long step, double seconds, double refresh) {
+  private boolean isStalled(long step, double seconds, double refresh, double capacity) {
     if (stalls == null
         && step == 0
         && !isStill
@@ -235,7 +235,15 @@ public final class Counter {
     if (stalls == null) {
       return false;
     }
+    double stalledSeconds = stalls.stillSeconds() + seconds + refresh;
     boolean isStalled = stalls.doubts(step, seconds, refresh, this);
+    // Where a catch-up could have wrapped, a small step does not show that there was none.
+    if (bits == Integer.SIZE
+        && step != 0
+        && (ceiling(capacity) * (seconds + refresh) >= WRAP
+            || (double) peakPerSecond * stalledSeconds >= WRAP)) {
+      stalls.forgetPauses();
+    }
     stalls = stalls.isOver() ? null : stalls;
     return isStalled;
   }

@@ -109,6 +109,10 @@ final class Stalls {
     isCached = false;
     isLastDoubted = false;
     isCacheRuledOut = false;
+    forgetPauses();
+  }
+
+  void forgetPauses() {
     pauses = 0;
   }
 

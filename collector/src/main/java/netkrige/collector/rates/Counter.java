@@ -135,8 +135,7 @@ public final class Counter {
       boolean isUsable) {
     double seconds = (double) (atNanos - lastNanos) / 1e9;
     long step = width == Integer.SIZE ? (count - lastCount) & (WRAP - 1) : count - lastCount;
-    double coveredSeconds =
-        Math.max(seconds + (stalls == null ? 0 : stalls.stillSeconds()), refreshSeconds);
+    double stillSeconds = stalls == null ? 0 : stalls.stillSeconds();
     Outcome judged =
         width == bits
             ? judge(count, step, seconds, capacity, refreshSeconds, isUsable)
@@ -150,12 +149,8 @@ public final class Counter {
     isStill = hasStep && step == 0;
     if (hasStep && !isStill) {
       earlierPerSecond = lastStepPerSecond;
-      lastMovePerSecond =
-          (float)
-              ((double) step
-                  / (outcome == Outcome.STALL
-                      ? coveredSeconds
-                      : Math.max(seconds, refreshSeconds)));
+      double coveredSeconds = outcome == Outcome.STALL ? seconds + stillSeconds : seconds;
+      lastMovePerSecond = (float) ((double) step / Math.max(coveredSeconds, refreshSeconds));
     }
     if (outcome == Outcome.RESET) {
       fall = new Fall(lastCount);

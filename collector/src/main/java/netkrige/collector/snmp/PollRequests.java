@@ -7,6 +7,7 @@ import netkrige.collector.snmp.protocol.Reply;
 import netkrige.collector.snmp.protocol.Request;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.collector.snmp.protocol.SnmpException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One cycle's GET requests to one router, one after another so as not to load it. The ports of
@@ -25,6 +26,7 @@ final class PollRequests {
   private final GapReport gaps;
   private MibRow[] askedRows = {};
   private MibColumn[] askedColumns = {};
+  private @Nullable Request answered;
   private int firstPending;
   private boolean isCut;
 
@@ -103,7 +105,8 @@ final class PollRequests {
       return;
     }
     int room = Math.min(maxOids, session.maxOids());
-    Request request = Request.get(room);
+    Request request = answered == null ? Request.get(room) : answered.clear();
+    answered = null;
     if (askedRows.length < room) {
       askedRows = new MibRow[room];
       askedColumns = new MibColumn[room];
@@ -154,19 +157,21 @@ final class PollRequests {
       }
       return;
     }
+    answered = request;
     // What follows a malformed value, or a reply cut short, is asked for again.
     for (int i = 0; i < count; i++) {
-      boolean isThere = reply.next();
-      if (isThere && reply.isAt(askedColumns[i].oid, askedRows[i].index)) {
-        askedRows[i].accept(askedColumns[i], reply);
-      }
-      if (!isThere) {
+      if (!reply.next()) {
         if (i == 0) {
           refuse(0, "an empty or malformed reply");
         }
         break;
       }
-      askedRows[i].pending &= ~askedColumns[i].bit;
+      MibRow row = askedRows[i];
+      MibColumn column = askedColumns[i];
+      if (reply.isAt(column.oid, row.index)) {
+        row.accept(column, reply);
+      }
+      row.pending &= ~column.bit;
     }
   }
 

@@ -34,6 +34,7 @@ final class PortCounters {
   static final int OCTETS = MibColumn.range(IN_OCTETS_64, OUT_OCTETS);
   static final int WIDE_PACKETS = MibColumn.range(IN_UNICAST_64, OUT_BROADCAST_64);
 
+  private static final int TWIN_SHIFT = IN_OCTETS.position - IN_OCTETS_64.position;
   private static final int NARROW_PACKETS = MibColumn.range(IN_UNICAST, OUT_NOT_UNICAST);
   private static final int SMALLEST_FRAME_BITS = 8 * 64;
 
@@ -61,8 +62,9 @@ final class PortCounters {
   }
 
   int wanted() {
-    int needlessTwins = (moving & WIDE_OCTETS) << (IN_OCTETS.position - IN_OCTETS_64.position);
-    boolean needsTwinPackets = !isWide(0) || !isWide(1) || (moving & WIDE_OCTETS) == 0;
+    int needlessTwins = (moving & WIDE_OCTETS) << TWIN_SHIFT;
+    boolean needsTwinPackets =
+        settings.extraColumns != 0 && (!isWide(0) || !isWide(1) || (moving & WIDE_OCTETS) == 0);
     return (OCTETS | settings.extraColumns)
         & ~(needlessTwins | (needsTwinPackets ? 0 : NARROW_PACKETS));
   }
@@ -92,6 +94,13 @@ final class PortCounters {
 
   /** After the rates of a cycle that asked for all of the port have been taken. */
   void chooseWidths() {
+    if (moving == WIDE_OCTETS
+        && isUsual()
+        && !hasOutcome(Counter.Outcome.STALL)
+        && counters[TWIN_SHIFT] == null
+        && counters[TWIN_SHIFT + 1] == null) {
+      return;
+    }
     for (int direction = 0; direction < 2; direction++) {
       MibColumn wide = IN_OCTETS_64.towards(direction);
       MibColumn narrow = IN_OCTETS.towards(direction);
@@ -128,13 +137,21 @@ final class PortCounters {
     return (isWide(direction) ? IN_OCTETS_64 : IN_OCTETS).towards(direction);
   }
 
+  /** Whether both 64-bit counters move and have just been read, which settles most questions. */
+  private boolean isUsual() {
+    return (moving & row.answered & WIDE_OCTETS) == WIDE_OCTETS;
+  }
+
   /** The octet counter in use, if it was read in this cycle. */
   @Nullable Counter octets(int direction) {
-    return fresh(octetColumn(direction));
+    return isUsual() ? counters[direction] : fresh(octetColumn(direction));
   }
 
   /** The same, whenever it was last read; null if the agent no longer gives it. */
   @Nullable Counter lastOctets(int direction) {
+    if (isUsual()) {
+      return counters[direction];
+    }
     MibColumn column = octetColumn(direction);
     return column.isIn(row.answered | row.pending) ? counters[column.position] : null;
   }
@@ -180,6 +197,9 @@ final class PortCounters {
 
   /** Whether an octet counter has moved since it was first read. */
   boolean hasMoved(int direction) {
+    if (isUsual()) {
+      return true;
+    }
     Counter counter = counters[octetColumn(direction).position];
     return octetColumn(direction).isIn(moving)
         || (counter != null && counter.lastMovePerSecond() > 0);
@@ -255,8 +275,11 @@ final class PortCounters {
     return total;
   }
 
-  double perSecond(MibColumn column) {
-    Counter counter = fresh(column);
+  private double perSecond(MibColumn column) {
+    return perSecond(fresh(column));
+  }
+
+  double perSecond(@Nullable Counter counter) {
     return counter == null || (settings.givesSpans && !coversPortsSpan(counter))
         ? Double.NaN
         : counter.perSecond();

@@ -197,11 +197,13 @@ final class PortMeter extends MibRow {
     }
     Gap first = null;
     for (int direction = 0; direction < 2; direction++) {
-      Gap withheld = isPresent ? reasonToWithhold(direction) : reasonForNoCounter(direction);
-      double bps = 8 * counters.perSecond(counters.octetColumn(direction));
+      Counter counter = counters.octets(direction);
+      Gap withheld =
+          isPresent ? reasonToWithhold(direction, counter) : reasonForNoCounter(direction);
+      double bps = 8 * counters.perSecond(counter);
       if (withheld == null) {
         block.set(series, RouterRates.IN_BPS + direction, bps);
-        for (int i = 0; i < settings.extras.size(); i++) {
+        for (int i = 0; settings.extraColumns != 0 && i < settings.extras.size(); i++) {
           int field = RouterRates.USUAL_FIELD_COUNT + 2 * i + direction;
           block.set(series, field, counters.extraPerSecond(settings.extras.get(i), direction));
         }
@@ -219,18 +221,17 @@ final class PortMeter extends MibRow {
     }
   }
 
-  private @Nullable Gap reasonToWithhold(int direction) {
+  private @Nullable Gap reasonToWithhold(int direction, @Nullable Counter counter) {
     if (isBroken) {
       return Gap.NO_BASELINE;
     }
-    Counter counter = counters.octets(direction);
-    if (isDown() || counter == null) {
+    if (counter == null) {
       return null;
     }
     if (neverCounts(direction)) {
-      return Gap.NEVER_COUNTS;
+      return isDown() ? null : Gap.NEVER_COUNTS;
     }
-    return refresh.isInDoubt && counter.outcome() != Counter.Outcome.AMBIGUOUS
+    return refresh.isInDoubt && !isDown() && counter.outcome() != Counter.Outcome.AMBIGUOUS
         ? Gap.MEASURING
         : null;
   }

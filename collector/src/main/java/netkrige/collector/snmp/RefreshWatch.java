@@ -55,10 +55,7 @@ final class RefreshWatch {
   /** Tells each port which period to correct for. */
   void beforeCycle(List<PortMeter> ports) {
     DoubleSummaryStatistics cached = new DoubleSummaryStatistics();
-    boolean isAnyFresh = false;
-    for (PortMeter port : ports) {
-      isAnyFresh |= port.refresh.measuredSeconds == 0;
-    }
+    boolean isAnyFresh = ports.stream().anyMatch(port -> port.refresh.measuredSeconds == 0);
     for (PortMeter port : ports) {
       double seconds = reads.secondsOf(port, isAnyFresh);
       if (seconds > 0) {
@@ -110,11 +107,15 @@ final class RefreshWatch {
   }
 
   private void settleDoubt(PortRefresh refresh, double perSecond, boolean waitsIfBusy) {
-    boolean isYoung =
-        refresh.cycles
-            < Math.min(UNMOVED_INTERVALS, RefreshPeriod.LONGEST_PERIOD_SECONDS / intervalSeconds);
-    refresh.isInDoubt &=
-        perSecond > RefreshPeriod.BUSY_OCTETS_PER_SECOND ? waitsIfBusy : perSecond == 0 && isYoung;
+    if (refresh.isInDoubt) {
+      boolean isYoung =
+          refresh.cycles
+              < Math.min(UNMOVED_INTERVALS, RefreshPeriod.LONGEST_PERIOD_SECONDS / intervalSeconds);
+      refresh.isInDoubt =
+          perSecond > RefreshPeriod.BUSY_OCTETS_PER_SECOND
+              ? waitsIfBusy
+              : perSecond == 0 && isYoung;
+    }
     refresh.cycles = (byte) Math.min(refresh.cycles + 1, UNMOVED_INTERVALS);
   }
 

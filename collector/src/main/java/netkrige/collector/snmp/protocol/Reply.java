@@ -137,8 +137,9 @@ public final class Reply {
     if (oidEnd - oidStart <= prefix.length || oidEnd - oidStart > Request.MAX_OID_BYTES) {
       return false;
     }
-    for (int i = prefix.length - 1; i >= 0; i--) {
-      if (ber.data[oidStart + i] != prefix[i]) {
+    byte[] data = ber.data;
+    for (int i = 0, at = oidStart; i < prefix.length; i++, at++) {
+      if (data[at] != prefix[i]) {
         return false;
       }
     }

@@ -67,6 +67,13 @@ public final class Request {
     return this;
   }
 
+  /** Empties it for reuse, once it has been answered. */
+  public Request clear() {
+    length = 0;
+    count = 0;
+    return this;
+  }
+
   /** How many values the reply should hold. */
   public int size() {
     return count * Math.max(1, repetitions);

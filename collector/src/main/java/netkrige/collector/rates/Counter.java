@@ -191,7 +191,9 @@ public final class Counter {
       excessSteps = 0;
       return Outcome.RESET;
     }
-    boolean isStalled = isStalled(step, seconds, refresh, capacity);
+    boolean mayHideWraps =
+        bits == Integer.SIZE && step != 0 && ceiling(capacity) * (seconds + refresh) >= WRAP;
+    boolean isStalled = isStalled(step, seconds, refresh, mayHideWraps);
     // A first reading of 0 may have been such a fall too.
     boolean isDoubted =
         fall == null
@@ -200,7 +202,7 @@ public final class Counter {
     if (!isSpanUsable) {
       return Outcome.NO_BASELINE;
     }
-    if (bits == Integer.SIZE && step != 0 && ceiling(capacity) * (seconds + refresh) >= WRAP) {
+    if (mayHideWraps) {
       return Outcome.AMBIGUOUS;
     }
     if (isStalled) {
@@ -219,7 +221,7 @@ public final class Counter {
     return isDoubted ? Outcome.NO_BASELINE : Outcome.RATE;
   }
 
-  private boolean isStalled(long step, double seconds, double refresh, double capacity) {
+  private boolean isStalled(long step, double seconds, double refresh, boolean mayHideWraps) {
     if (stalls == null
         && step == 0
         && !isStill
@@ -233,10 +235,8 @@ public final class Counter {
     double stalledSeconds = stalls.stillSeconds() + seconds + refresh;
     boolean isStalled = stalls.doubts(step, seconds, refresh, this);
     // Where a catch-up could have wrapped, a small step does not show that there was none.
-    if (bits == Integer.SIZE
-        && step != 0
-        && (ceiling(capacity) * (seconds + refresh) >= WRAP
-            || (double) peakPerSecond * stalledSeconds >= WRAP)) {
+    if (mayHideWraps
+        || (bits == Integer.SIZE && step != 0 && (double) peakPerSecond * stalledSeconds >= WRAP)) {
       stalls.forgetPauses();
     }
     stalls = stalls.isOver() ? null : stalls;

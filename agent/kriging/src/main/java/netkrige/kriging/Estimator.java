@@ -1,6 +1,7 @@
 package netkrige.kriging;
 
 import java.util.List;
+import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Readings;
@@ -17,6 +18,11 @@ public interface Estimator {
 
   /** The anomalies that began or ended in the last slot. */
   default List<Event> changedAnomalies() {
+    return List.of();
+  }
+
+  /** What disagreed in the last slot. */
+  default List<Disagreement> disagreements() {
     return List.of();
   }
 

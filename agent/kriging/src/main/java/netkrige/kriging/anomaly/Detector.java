@@ -105,6 +105,7 @@ public final class Detector {
   public double[] test(
       Estimates estimates,
       Regression regression,
+      LogRegression logRegression,
       double[] bps,
       boolean isFamiliar,
       IntToDoubleFunction maxBps) {

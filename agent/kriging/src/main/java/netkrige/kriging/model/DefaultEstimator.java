@@ -192,7 +192,12 @@ public final class DefaultEstimator implements Estimator {
     double[] oddBps =
         isSettled
             ? detector.test(
-                estimates, regression, filled.bps(), fit.isFamiliar(), topology::capacityBps)
+                estimates,
+                regression,
+                fit.logRegression(),
+                filled.bps(),
+                fit.isFamiliar(),
+                topology::capacityBps)
             : new double[rows.size()];
     predictUnread(
         estimates, fit, filled, learnedBps.clone(), knownVariance, rows.spread(oddBps, 0));

@@ -1,6 +1,7 @@
 package netkrige.kriging.model;
 
 import java.util.List;
+import netkrige.kriging.anomaly.LogRegression;
 import netkrige.kriging.history.Regression;
 import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.slow.SlowFit;
@@ -19,6 +20,7 @@ record Fit(
     RoutingState routes,
     Learning learning,
     Regression regression,
+    LogRegression logRegression,
     SlowFit slow,
     VirtualRows virtualRows,
     List<RetiredLinkModel> retired,

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.anomaly.LogRegression;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.FlowLearner;
 import netkrige.kriging.flows.Prior;
@@ -109,12 +110,13 @@ final class Fitter {
                     && !known.contains(row)
                     && !slow.isSlow(row)
                     && !routes.isDown(row));
-    DMatrixRMaj precision = moments.precision(Matrices.select(covariance, inputs, inputs));
+    DMatrixRMaj ofKnown = Matrices.select(covariance, inputs, inputs);
     return new Fit(
         newest.second(),
         routes,
         learning,
-        new Regression(known, moments.meanBps(), precision),
+        new Regression(known, moments.meanBps(), moments.precision(ofKnown)),
+        LogRegression.of(moments, ofKnown),
         slowFit,
         new VirtualRows(virtual, learning.flows(), routed, moments, slow, modelled, covariance),
         learning.retired().stream()

@@ -13,6 +13,7 @@ import netkrige.kriging.flows.Prior;
 import netkrige.kriging.forecast.Forecaster;
 import netkrige.kriging.paper.PaperEstimator;
 import netkrige.kriging.slow.SlowLevels;
+import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Forecast;
@@ -80,6 +81,11 @@ public final class Model {
         estimates,
         routes.downLinks(),
         concat(routeEvents.changes(estimates, routes), estimator.changedAnomalies()));
+  }
+
+  /** What disagreed in the last slot. */
+  public List<Disagreement> disagreements() {
+    return estimator.disagreements();
   }
 
   public List<Event> openEvents() {

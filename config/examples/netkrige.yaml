@@ -64,6 +64,9 @@ anomalies: # these are the defaults
   min_percent: 30 # of the expected rate; min_rate sets a least size in bit/s
   false_alarms_per_day: 4
 
+# silence: # findings that are intended, by type, subject or both
+#   - {type: port_speed, subject: chicago->kansas}
+
 # state_dir: /var/lib/netkrige # default: $STATE_DIRECTORY, else netkrige-state beside this file
 store: # the local store; these are the defaults
   retention: 7d # how long every slot is kept; at least 1h

@@ -2,6 +2,7 @@ package netkrige.config;
 
 import java.time.Duration;
 import java.util.List;
+import netkrige.network.Silence;
 
 /**
  * A checked configuration.
@@ -13,6 +14,7 @@ public record Config(
     NetworkConfig network,
     OutsideConfig outside,
     ModelConfig model,
+    List<Silence> silences,
     StorageConfig storage,
     HttpConfig http,
     List<String> warnings) {
@@ -26,6 +28,13 @@ public record Config(
   /** With the parts of another config that can change while the daemon runs. */
   public Config withNetworkOf(Config other) {
     return new Config(
-        interval, other.network, other.outside, other.model, storage, http, other.warnings);
+        interval,
+        other.network,
+        other.outside,
+        other.model,
+        other.silences,
+        storage,
+        http,
+        other.warnings);
   }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 
 /** The routers, the cables between them, and the paths that do not follow the metrics. */
 public record NetworkConfig(
@@ -101,6 +102,11 @@ public record NetworkConfig(
         nodes,
         List.copyOf(links),
         routes.stream().map(route -> route.path().stream().map(node).toList()).toList());
+  }
+
+  /** The part of the topology that a model takes. */
+  public TopologyPart linkedPart() {
+    return TopologyPart.linked(topology());
   }
 
   private static Topology.Link link(

@@ -6,9 +6,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Help for a mistyped word. */
+/** Help for a mistyped word, and ways to put words into a message. */
 public final class Spelling {
   private static final int MAX_QUOTED_LENGTH = 60;
+  private static final int MAX_NAMES = 10;
 
   private Spelling() {}
 
@@ -41,6 +42,12 @@ public final class Spelling {
     return "'"
         + shorten(text).replaceAll("\\p{Cc}", "?")
         + (text.length() > MAX_QUOTED_LENGTH ? "...'" : "'");
+  }
+
+  /** The first few names, and how many more there are. */
+  public static String list(List<String> names) {
+    return String.join(", ", names.subList(0, Math.min(MAX_NAMES, names.size())))
+        + (names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "");
   }
 
   private static String shorten(String text) {

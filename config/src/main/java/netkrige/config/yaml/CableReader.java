@@ -22,6 +22,10 @@ final class CableReader {
   private static final double MIN_PLAIN_CAPACITY_BPS = 1e6;
 
   private static final double MIN_PLAIN_TYPICAL_BPS = 1e3;
+
+  /** A rate that was meant as Mbit/s is at most a millionth of the capacity. */
+  private static final double MIN_PLAIN_TYPICAL_SHARE = 1e-5;
+
   private static final long MAX_METRIC = 0xFFFF_FFFFL;
 
   /** LibreNMS, Cacti and MRTG are started by cron. */
@@ -109,8 +113,9 @@ final class CableReader {
   private static double parseTypical(String text, Value value, double capacityBps) {
     double bps = Units.parseBps(text);
     // An idle link's rate is truly this small, so it cannot be refused as a capacity is.
-    if (bps > 0 && bps < MIN_PLAIN_TYPICAL_BPS && isPlainNumber(text)) {
-      value.warning("read as " + Units.formatBps(bps) + "; is a unit missing?");
+    double leastBps = Math.max(MIN_PLAIN_TYPICAL_BPS, MIN_PLAIN_TYPICAL_SHARE * capacityBps);
+    if (bps > 0 && bps < leastBps && isPlainNumber(text)) {
+      value.warning("read as " + text + " bit/s; is a unit missing?");
     }
     if (bps > capacityBps) {
       value.warning("more than the link's capacity");

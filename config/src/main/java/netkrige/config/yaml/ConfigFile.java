@@ -14,6 +14,7 @@ import netkrige.config.OutsideConfig;
 import netkrige.config.SourceConfig;
 import netkrige.config.StorageConfig;
 import netkrige.network.ModelKind;
+import netkrige.network.Silence;
 import netkrige.network.Units;
 
 /** Reads a config file and those that it includes. */
@@ -44,8 +45,9 @@ public final class ConfigFile {
       root.get("model").warning("only the default model uses slow readings; this one ignores them");
     }
     HttpConfig http = HttpReader.read(root.get("http").section());
+    List<Silence> silences = SilenceReader.read(root.get("silence").items(), network);
     return new Config(
-        interval, network, outside, model, storage, http, file.diagnostics().conclude());
+        interval, network, outside, model, silences, storage, http, file.diagnostics().conclude());
   }
 
   /** Reads only the routers and links, for a command that makes a file which the config names. */

@@ -15,6 +15,8 @@ import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.Router;
+import netkrige.network.Disagreement;
+import netkrige.network.Silence;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,10 +94,47 @@ class ConfigFileTest {
           include: [other.yaml] | no such file
           demands: none.csv | none.csv: cannot read: no such file
           influxdb: {url: localhost} | expected a URL
+          silence: [{}] | silence[1]: expected a type, a subject or both
+          silence: [{type: port_sped}] | did you mean 'port_speed'?
+          silence: [{subject: a->b}] | unknown link, edge total or router
           x-loop: &loop [*loop] | aliases expand past the limit
           """)
   void refuses(String yaml, String cause) {
     assertThat(problems(TWO_ROUTERS + yaml)).singleElement().asString().contains(cause);
+  }
+
+  @Test
+  void readsSilences() throws IOException {
+    String yaml =
+        """
+        links: [{from: a, to: b, capacity: 1G}]
+        silence: [{type: port_speed, subject: a->b}, {type: never_read}, {subject: survey}]
+        """;
+    assertThat(read(TWO_ROUTERS + yaml).silences())
+        .containsExactly(
+            new Silence(Disagreement.Type.PORT_SPEED, "a->b"),
+            new Silence(Disagreement.Type.NEVER_READ, null),
+            new Silence(null, "survey"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "4500, 10G, true",
+    "90000, 100G, true",
+    "8, 10M, true",
+    "4500, 10M, false",
+    "4500bps, 10G, false",
+    "2500000000, 400G, false",
+    "0, 10G, false"
+  })
+  void warnsOfAPlainTypicalRateThatIsTinyForItsLink(String typical, String capacity, boolean warns)
+      throws IOException {
+    String link =
+        "links: [{from: a, to: b, capacity: %s, typical: %s}]".formatted(capacity, typical);
+    assertThat(read(TWO_ROUTERS + link).warnings())
+        .hasSize(warns ? 1 : 0)
+        .allSatisfy(
+            warning -> assertThat(warning).contains("typical: read as " + typical + " bit/s"));
   }
 
   @Test

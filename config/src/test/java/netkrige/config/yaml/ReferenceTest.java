@@ -34,6 +34,7 @@ class ReferenceTest {
       links: [{from: NAME, to: NAME2, capacity: 1G}]
       sources: {NAME: {type: prometheus, url: 'http://127.0.0.1'}, NAME2: {type: telegraf}}
       routes: [{path: [NAME, NAME2]}]
+      silence: [{type: port_speed, subject: NAME}]
       influxdb: {url: 'http://127.0.0.1', telegraf: {}}
       http: {tls: {cert_file: c, key_file: k}}
       """;

@@ -9,8 +9,10 @@ import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
 import netkrige.config.Cable;
 import netkrige.config.PortPattern;
+import netkrige.network.Disagreement;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
+import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
 /** What the two ends of one cable say of its two links. Not thread-safe. */
@@ -18,6 +20,8 @@ final class CableMeter {
   /** One end's ports, and what they last said of the cable's state. Times are Unix time. */
   private static final class MeteredEnd {
     final PortGroup ports;
+    final SteadySpeed speed = new SteadySpeed();
+    final String name;
     boolean isDown;
     long statusMillis;
 
@@ -25,21 +29,26 @@ final class CableMeter {
     long workedMillis = Long.MIN_VALUE;
 
     MeteredEnd(Cable.End end) {
+      name = end.describe();
       ports =
           new PortGroup(
               end.ratesKey(), Stream.ofNullable(end.seriesName()).map(PortPattern::new).toList());
     }
 
     /** A silent end keeps its last state. */
-    void note(@Nullable RouterRates rates, LongSupplier startMillis, long endMillis) {
+    void note(
+        @Nullable RouterRates rates, LongSupplier startMillis, long endMillis, boolean isSlow) {
       double up = ports.sum(rates, RouterRates.UP);
       if (Double.isNaN(up)) {
         return;
       }
       statusMillis = endMillis;
+      if (up > 0) {
+        speed.note(ports.sum(rates, RouterRates.SPEED_BPS), isSlow);
+      }
       if (up > 0 && isDown) {
         workedMillis = statusMillis;
-      } else if (up > 0 && ports.sum(rates, RouterRates.IN_BPS) > TwoEnds.NEGLIGIBLE_BPS) {
+      } else if (up > 0 && ports.sum(rates, RouterRates.IN_BPS) > EndsAgreement.NEGLIGIBLE_BPS) {
         workedMillis = Math.max(workedMillis, startMillis.getAsLong());
       }
       isDown = up == 0;
@@ -59,8 +68,8 @@ final class CableMeter {
   CableMeter(Cable cable) {
     from = new MeteredEnd(cable.from());
     to = new MeteredEnd(cable.to());
-    forward = new TwoEnds(cable.forwardName(), cable.from().describe(), cable.to().describe());
-    reverse = new TwoEnds(cable.reverseName(), cable.to().describe(), cable.from().describe());
+    forward = new TwoEnds(cable.forwardName(), from.name, to.name);
+    reverse = new TwoEnds(cable.reverseName(), to.name, from.name);
   }
 
   /** Puts the ordinary readings of a slot that began at a time into its two rows. */
@@ -72,34 +81,60 @@ final class CableMeter {
       int reverseRow) {
     RouterRates near = byRouter.get(from.ports.router);
     RouterRates far = byRouter.get(to.ports.router);
+    long endMillis = slot.time().toEpochMilli();
     slot.bps()[forwardRow] =
         forward.join(
-            from.ports.sum(near, RouterRates.OUT_BPS), to.ports.sum(far, RouterRates.IN_BPS));
+            from.ports.sum(near, RouterRates.OUT_BPS),
+            to.ports.sum(far, RouterRates.IN_BPS),
+            forwardRow,
+            startMillis,
+            endMillis);
     slot.bps()[reverseRow] =
         reverse.join(
-            to.ports.sum(far, RouterRates.OUT_BPS), from.ports.sum(near, RouterRates.IN_BPS));
-    from.note(near, () -> startMillis, slot.time().toEpochMilli());
-    to.note(far, () -> startMillis, slot.time().toEpochMilli());
+            to.ports.sum(far, RouterRates.OUT_BPS),
+            from.ports.sum(near, RouterRates.IN_BPS),
+            reverseRow,
+            startMillis,
+            endMillis);
+    from.note(near, () -> startMillis, endMillis, false);
+    to.note(far, () -> startMillis, endMillis, false);
     if (from.saysDown(to) || to.saysDown(from)) {
       slot.downLinks().set(forwardRow);
       slot.downLinks().set(reverseRow);
     }
   }
 
-  /** The readings in a slow poll of one of its routers. */
+  /** The readings in a slow poll of one of its routers. {@link #admitsSlow} says which to use. */
   List<SlowReading> readSlow(SlowRates slow, int forwardRow, int reverseRow) {
     boolean isFrom = slow.rates().router().equals(from.ports.router);
     PortGroup ports = (isFrom ? from : to).ports;
     (isFrom ? from : to)
-        .note(slow.rates(), () -> ports.mean(slow.startMillis()), slow.latestMillis());
+        .note(slow.rates(), () -> ports.mean(slow.startMillis()), slow.latestMillis(), true);
     Optional<SlowReading> received =
-        ports
-            .slowReading(slow, RouterRates.IN_BPS, isFrom ? reverseRow : forwardRow)
-            .filter((isFrom ? reverse : forward)::admitsReceived);
+        ports.slowReading(slow, RouterRates.IN_BPS, isFrom ? reverseRow : forwardRow);
     Optional<SlowReading> sent =
-        ports
-            .slowReading(slow, RouterRates.OUT_BPS, isFrom ? forwardRow : reverseRow)
-            .filter((isFrom ? forward : reverse)::admitsSent);
+        ports.slowReading(slow, RouterRates.OUT_BPS, isFrom ? forwardRow : reverseRow);
+    received.ifPresent(reading -> (isFrom ? reverse : forward).compareSlow(reading, false));
+    sent.ifPresent(reading -> (isFrom ? forward : reverse).compareSlow(reading, true));
     return Stream.concat(received.stream(), sent.stream()).toList();
+  }
+
+  boolean admitsSlow(boolean isForward) {
+    return (isForward ? forward : reverse).admitsSlow();
+  }
+
+  /** Adds what disagrees now. The cable is that of the present config, with its capacity. */
+  void report(Cable cable, List<Disagreement> disagreements) {
+    forward.disagreement().ifPresent(disagreements::add);
+    reverse.disagreement().ifPresent(disagreements::add);
+    double capacityBps = cable.capacityBps();
+    MeteredEnd end = from.speed.differsFrom(capacityBps) ? from : to;
+    if (end.speed.differsFrom(capacityBps)) {
+      String message =
+          "%s runs at %s, but the cable's capacity is %s; check the capacity, and that this is the right interface"
+              .formatted(end.name, Units.formatBps(end.speed.bps()), Units.formatBps(capacityBps));
+      disagreements.add(
+          new Disagreement(Disagreement.Type.PORT_SPEED, cable.forwardName(), message));
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import netkrige.collector.rates.SlowRates;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
+import netkrige.network.Disagreement;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Topology;
@@ -26,8 +28,12 @@ import org.jspecify.annotations.Nullable;
  * directions; where both answer, their mean is one reading. Not thread-safe.
  */
 public final class LinkMeter {
-  /** A cable's meter, and the rows of its two links. */
-  private record Metered(CableMeter meter, int forwardRow, int reverseRow) {}
+  /** The kinds of disagreement that it reports. */
+  public static final Set<Disagreement.Type> DISAGREEMENT_TYPES =
+      Set.of(Disagreement.Type.ENDS_DISAGREE, Disagreement.Type.PORT_SPEED);
+
+  /** A cable, its meter, and the rows of its two links. */
+  private record Metered(Cable cable, CableMeter meter, int forwardRow, int reverseRow) {}
 
   /** A cable's name, and the router or file and the port of each end that is read. */
   private record Wiring(String cable, List<List<String>> ends) {
@@ -45,6 +51,7 @@ public final class LinkMeter {
   private final int rowCount;
   private final Map<Wiring, Metered> cables = new LinkedHashMap<>();
   private final Map<String, List<Metered>> cablesOfRouter = new HashMap<>();
+  private final Map<Integer, Metered> cableOfRow = new HashMap<>();
   private final Map<String, Edge> edges = new LinkedHashMap<>();
   private long lastSlotMillis = Long.MIN_VALUE;
 
@@ -60,10 +67,12 @@ public final class LinkMeter {
         int row = topology.forwardLinkOf(k);
         Metered metered =
             new Metered(
+                cable,
                 known == null ? new CableMeter(cable) : known.meter(),
                 row,
                 topology.reverseOf(row));
         cables.put(wiring, metered);
+        topology.linksOf(k).forEach(link -> cableOfRow.put(link, metered));
         for (Cable.End end : cable.ends()) {
           cablesOfRouter.computeIfAbsent(end.ratesKey(), key -> new ArrayList<>()).add(metered);
         }
@@ -82,7 +91,9 @@ public final class LinkMeter {
   /** Slots must come in order. */
   public Readings read(Instant time, List<RouterRates> rates, List<SlowRates> slowRates) {
     // These are older than the slot's own rates, so their states come first.
-    List<SlowReading> slow = slowRates.stream().flatMap(this::slowReadings).toList();
+    List<SlowReading> read = slowRates.stream().flatMap(this::slowReadings).toList();
+    // Only now, so that of two ends that are read together the first is judged as well.
+    List<SlowReading> slow = read.stream().filter(this::isAdmitted).toList();
     Map<String, RouterRates> byRouter =
         rates.stream().collect(Collectors.toMap(RouterRates::router, Function.identity()));
     Readings readings = Readings.blank(time, rowCount);
@@ -99,6 +110,18 @@ public final class LinkMeter {
         });
     lastSlotMillis = time.toEpochMilli();
     return readings.plus(slow);
+  }
+
+  /** Where the ports disagree with each other or with the config, as of the last slot. */
+  public List<Disagreement> disagreements() {
+    List<Disagreement> disagreements = new ArrayList<>();
+    cables.values().forEach(each -> each.meter().report(each.cable(), disagreements));
+    return disagreements;
+  }
+
+  private boolean isAdmitted(SlowReading reading) {
+    Metered cable = cableOfRow.get(reading.row());
+    return cable == null || cable.meter().admitsSlow(reading.row() == cable.forwardRow());
   }
 
   /** A cable's ends that are both slow each give their own readings. */

@@ -8,16 +8,15 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.network.Disagreement;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.storage.slot.Block;
-import netkrige.testbed.CapturedLog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -188,24 +187,8 @@ class LinkMeterTest {
               .slow();
     }
     assertThat(last).map(SlowReading::row).containsExactly(1, 1);
+    assertThat(meter.disagreements()).map(Disagreement::subject).containsExactly("a->b");
     assertThat(read(meter, 2710, List.of(), slow(2400, 2700, near)).slow()).hasSize(2);
-  }
-
-  @Test
-  void endsThatKeepDisagreeingAreNamedOnceAndGiveNoReading() throws IOException {
-    LinkMeter meter = meter();
-    List<RouterRates> ends =
-        List.of(
-            rates("a", List.of("e0"), 5e6f, 9e6f, 1), rates("b", List.of("e1"), 2e6f, 5.2e6f, 1));
-    CapturedLog log = new CapturedLog();
-    try (log) {
-      IntStream.range(0, 30).forEach(slot -> meter.read(Instant.EPOCH, ends, List.of()));
-    }
-    assertThat(log.text())
-        .hasLineCount(1)
-        .contains("a->b", "a e0 sends 9.00 Mb/s", "b e1 receives 2.00 Mb/s");
-    double[] bps = meter.read(Instant.EPOCH, ends, List.of()).bps();
-    assertThat(bps[0]).isNaN();
-    assertThat(bps[1]).isEqualTo(5.1e6);
+    assertThat(meter.disagreements()).isEmpty();
   }
 }

@@ -120,6 +120,17 @@ test('a daemon with a token, and a router that is named in markup', async (t) =>
     );
   });
 
+  await t.test('lists findings as text, and only if there are any', async () => {
+    const finding = { type: 'port_speed', subject: MARKUP, message: MARKUP, since: '2026-03-01T00:00:00Z' };
+    for (const findings of [[], [finding]]) {
+      await page.route('**/api/v1/findings*', (route) => route.fulfill({ json: findings }));
+      await page.reload();
+      await page.locator('#facts dd').first().waitFor();
+      assert.equal(await page.locator('#finding-card').isVisible(), findings.length > 0);
+    }
+    assert.ok((await page.textContent('#findings li')).includes(`: ${MARKUP} (port_speed, since `));
+  });
+
   await t.test('keeps the name as text', async () => {
     await openLink(page, `c->${MARKUP}`);
     await openLink(page, `${MARKUP}->c`);

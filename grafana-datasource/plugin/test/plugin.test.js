@@ -130,7 +130,10 @@ test('the plugin', async (t) => {
       const units = await page.evaluate(() => window.host.units);
       const annotations = dashboard.annotations.list.map(({ name, target }) => ({ title: name, targets: [target] }));
       for (const { title, targets, fieldConfig } of [...dashboard.panels, ...annotations]) {
-        await eventually(`data in "${title}"`, () => page.evaluate(hasData, { dashboard, targets }));
+        // The demo's config is right, so it has no findings. Their query must still be answered.
+        if (title !== 'Findings') {
+          await eventually(`data in "${title}"`, () => page.evaluate(hasData, { dashboard, targets }));
+        }
         const frames = await page.evaluate((queries) => window.host.run(queries), targets);
         const configs = [
           fieldConfig?.defaults ?? {},

@@ -28,13 +28,22 @@ final class RestApi {
 
   private static final Map<String, Resource> ROUTES =
       Map.of(
-          "/api/v1/links", new Resource(Tables::linksNow, List.of("link", "kind", "router", "top")),
-          "/api/v1/routers", new Resource(Tables::routers, List.of("router", "kind")),
-          "/api/v1/traffic", new Resource(Charts::history, List.of("link", "from", "to", "points")),
-          "/api/v1/forecast", new Resource(Charts::outlook, List.of("link", "horizon")),
-          "/api/v1/events", new Resource(Tables::events, List.of("link", "router", "from", "to")),
-          "/api/v1/advice", new Resource(Tables::advice, List.of()),
-          "/api/v1/health", new Resource(Tables::health, List.of()));
+          "/api/v1/links",
+          new Resource(Tables::linksNow, List.of("link", "kind", "router", "top")),
+          "/api/v1/routers",
+          new Resource(Tables::routers, List.of("router", "kind")),
+          "/api/v1/traffic",
+          new Resource(Charts::history, List.of("link", "from", "to", "points")),
+          "/api/v1/forecast",
+          new Resource(Charts::outlook, List.of("link", "horizon")),
+          "/api/v1/events",
+          new Resource(Tables::events, List.of("link", "router", "from", "to")),
+          "/api/v1/advice",
+          new Resource(Tables::advice, List.of()),
+          "/api/v1/findings",
+          new Resource(Tables::findings, List.of()),
+          "/api/v1/health",
+          new Resource(Tables::health, List.of()));
 
   private RestApi() {}
 

@@ -102,6 +102,19 @@ class GrafanaApiTest {
   }
 
   @Test
+  void findingsAreATableOfText() throws IOException {
+    JsonNode frame = query("findings", Map.of()).get(0);
+    assertThat(texts(frame.at("/schema/fields"), "/name"))
+        .containsExactly("type", "subject", "message", "since");
+    assertThat(texts(frame.at("/data/values"), "/0"))
+        .containsExactly(
+            "port_speed",
+            "b->" + SmallNetwork.ODD,
+            "1G, but \"10G\"",
+            "" + SmallNetwork.NOW.toEpochMilli());
+  }
+
+  @Test
   void onlyASlowLinkHasItsReadingsAsSteps() throws IOException {
     network.slowLink = "b->a";
     JsonNode frames = query("traffic", Map.of("link", List.of("b->a", "a->b")));

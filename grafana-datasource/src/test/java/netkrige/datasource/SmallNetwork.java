@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.datasource.source.NetworkSource;
+import netkrige.network.Disagreement;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.series.Aggregate;
@@ -155,6 +157,11 @@ class SmallNetwork implements NetworkSource {
   @Override
   public List<CableAdvice> advice() {
     return List.of(new CableAdvice(links().get(2), 1e8, 0.5));
+  }
+
+  @Override
+  public List<Finding> findings() {
+    return List.of(new Finding(Disagreement.Type.PORT_SPEED, "b->" + ODD, "1G, but \"10G\"", NOW));
   }
 
   @Override

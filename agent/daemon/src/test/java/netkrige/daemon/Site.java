@@ -51,6 +51,10 @@ final class Site {
     return Loopback.json(Loopback.get(port, "/api/v1/links"));
   }
 
+  JsonNode findings() throws IOException, InterruptedException {
+    return Loopback.json(Loopback.get(port, "/api/v1/findings"));
+  }
+
   JsonNode link(String name) throws IOException, InterruptedException {
     return named(links(), "link", name);
   }

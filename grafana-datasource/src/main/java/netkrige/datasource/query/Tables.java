@@ -10,6 +10,7 @@ import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.Finding;
 
 /** The targets that are tables. */
 public final class Tables {
@@ -94,6 +95,15 @@ public final class Tables {
         .text("to", advice -> advice.link().dst())
         .bps("gain_bps", CableAdvice::gainBps)
         .share("gain_share", CableAdvice::gainShare)
+        .frame();
+  }
+
+  public static Frame findings(Query query) {
+    return new TableFrame<>("findings", query.source().findings())
+        .text("type", finding -> finding.type().label())
+        .text("subject", Finding::subject)
+        .text("message", Finding::message)
+        .time("since", Finding::since)
         .frame();
   }
 

@@ -19,7 +19,8 @@ public enum Target implements Labelled {
   INTERFACES("Interface rates", "router interface top"),
   ADVICE("Cables to measure next", ""),
   ROUTERS("Table of routers", "router kind"),
-  HEALTH("Health of the daemon", "");
+  HEALTH("Health of the daemon", ""),
+  FINDINGS("Findings: where config and readings disagree", "");
 
   private final String title;
   private final String keys;
@@ -67,6 +68,7 @@ public enum Target implements Labelled {
       case ADVICE -> List.of(Tables.advice(query));
       case ROUTERS -> List.of(Tables.routers(query));
       case HEALTH -> List.of(Tables.health(query));
+      case FINDINGS -> List.of(Tables.findings(query));
     };
   }
 }

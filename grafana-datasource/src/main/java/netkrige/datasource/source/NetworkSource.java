@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.series.Aggregate;
@@ -61,13 +62,16 @@ public interface NetworkSource {
   /** The cables to measure next, best first. Each counts on those before it. */
   List<CableAdvice> advice();
 
+  /** Where config, readings and model disagree now, the oldest first. */
+  List<Finding> findings();
+
   List<Check> health();
 
   /**
    * One directed link in one slot.
    *
    * @param evidence what an estimate rests on; null for a reading
-   * @param note why there is no rate; null if there is one
+   * @param note why there is no rate, or why to doubt the one that there is; else null
    */
   record LinkStatus(
       String name,

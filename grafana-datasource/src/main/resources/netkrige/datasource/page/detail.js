@@ -20,10 +20,14 @@ const EVIDENCE = {
   topology: 'the topology alone, so it is a shape and not a number to plan on',
 };
 
-function basis(link) {
-  if (link.note) {
-    return `No rate: ${link.note}.`;
+function caption(link) {
+  if (!link.note) {
+    return basis(link);
   }
+  return link.bps == null ? `No rate: ${link.note}.` : `${basis(link)} Note: ${link.note}.`;
+}
+
+function basis(link) {
   if (link.kind === 'measured') {
     return 'Measured over SNMP. The band is what the other links lead us to expect of it.';
   }
@@ -80,7 +84,7 @@ export class Detail {
       if (request === this.#requests) {
         byId('detail-name').textContent = linkName(link.link);
         byId('facts').replaceChildren(...facts(link));
-        byId('basis').textContent = basis(link);
+        byId('basis').textContent = caption(link);
         this.#chart.show(...parts, from);
       }
     }

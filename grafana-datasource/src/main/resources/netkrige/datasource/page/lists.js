@@ -1,9 +1,16 @@
-// The page's tables, and its row of health checks.
+// The page's tables, its findings, and its row of health checks.
 import { byId, html, linkHref } from './dom.js';
 import { band, linkName, loadClass, marked, percent, rate, roundRate, time } from './format.js';
 import { Table } from './table.js';
 
-const COMPONENTS = { slots: 'Slots', routers: 'Routers', store: 'Local store', influxdb: 'InfluxDB' };
+const COMPONENTS = {
+  slots: 'Slots',
+  routers: 'Routers',
+  store: 'Local store',
+  influxdb: 'InfluxDB',
+  model: 'Model',
+  findings: 'Findings',
+};
 
 const linkColumn = {
   title: 'Link',
@@ -100,6 +107,21 @@ export const eventTable = () =>
     ],
     { sortBy: 'Start', isDescending: true, pageRows: 10, empty: 'None.' },
   );
+
+export function showFindings(findings) {
+  byId('finding-card').hidden = findings.length === 0;
+  byId('findings').replaceChildren(
+    ...findings.map(({ type, subject, message, since }) =>
+      html(
+        'li',
+        {},
+        html('b', {}, linkName(subject)),
+        `: ${message} `,
+        html('span', { class: 'muted' }, `(${type}, since ${time(since)})`),
+      ),
+    ),
+  );
+}
 
 export function showHealth(checks) {
   byId('health').replaceChildren(

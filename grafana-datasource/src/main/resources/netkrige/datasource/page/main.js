@@ -3,7 +3,7 @@ import { get, NeedsToken, setToken } from './api.js';
 import { Detail } from './detail.js';
 import { byId, linkHref } from './dom.js';
 import { linkName, time } from './format.js';
-import { eventTable, linkTable, routerTable, showHealth } from './lists.js';
+import { eventTable, linkTable, routerTable, showFindings, showHealth } from './lists.js';
 import { Weathermap } from './map.js';
 
 const REFRESH_MILLIS = 3000;
@@ -66,9 +66,10 @@ async function refresh() {
   main.hidden = false;
   showHealth(health);
   if (!newest?.time || newest.time !== shownSlot) {
-    const [routers, current] = await Promise.all([get('routers'), get('links')]);
+    const [routers, current, findings] = await Promise.all([get('routers'), get('links'), get('findings')]);
     links = current;
     showSummary();
+    showFindings(findings);
     map.show(routers, links);
     tables.routers.show(routers.filter((router) => router.state !== 'unpolled'));
     report(null);

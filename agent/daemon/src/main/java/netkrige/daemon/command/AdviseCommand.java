@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
@@ -17,6 +16,7 @@ import netkrige.daemon.study.Recording;
 import netkrige.kriging.planning.Advisor;
 import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,10 +57,11 @@ public final class AdviseCommand implements Runnable {
       throw new InputException((adds < 0 ? "--add" : "--drop") + ": expected a count of 0 or more");
     }
     Config config = configOption.read();
-    Topology topology = config.network().topology();
+    TopologyPart part = config.network().linkedPart();
+    Topology topology = part.topology();
     Recording recording =
         recordingOptions.read(
-            config, topology, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+            config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
     CurrentEstimate current = CurrentEstimate.of(config, topology, recording, Map.of());
     Advisor advisor = new Advisor(current.flows(), recording.measuredRows(), current.slow(), unit);
     double bpsScale = current.hasRates() ? 1 : Double.NaN;
@@ -68,8 +69,8 @@ public final class AdviseCommand implements Runnable {
     List<Advisor.Advice> dropped = advisor.drop(dropCount);
     Report report =
         new Report()
-            .table("add", table(config.network(), added, "gain", -1, bpsScale))
-            .table("drop", table(config.network(), dropped, "cost", 1, bpsScale));
+            .table("add", table(topology, added, "gain", -1, bpsScale))
+            .table("drop", table(topology, dropped, "cost", 1, bpsScale));
     List<Advisor.Advice> faster =
         advisor.speedUp(slowRouters(config.network(), topology, current.slow()), adds);
     Table slowRouters = new Table("slow_router gain_bps gain_share");
@@ -105,8 +106,8 @@ public final class AdviseCommand implements Runnable {
         network.readEnds(network.cables().get(k)).forEach(end -> names.add(end.router()));
       }
     }
-    for (int node = 0; node < network.routers().size(); node++) {
-      Router router = network.routers().get(node);
+    for (int node = 0; node < topology.nodes().size(); node++) {
+      Router router = network.router(topology.nodes().get(node).name());
       if (router.isRead() && !router.edge().isEmpty() && slow.isSlow(topology.ingressRow(node))) {
         names.add(router.name());
       }
@@ -115,11 +116,7 @@ public final class AdviseCommand implements Runnable {
   }
 
   private Table table(
-      NetworkConfig network,
-      List<Advisor.Advice> advice,
-      String figure,
-      int sign,
-      double bpsScale) {
+      Topology topology, List<Advisor.Advice> advice, String figure, int sign, double bpsScale) {
     boolean isCables = unit == Advisor.Unit.CABLES;
     Table table =
         new Table((isCables ? "from to link " : "router ") + figure + "_bps " + figure + "_share");
@@ -127,10 +124,15 @@ public final class AdviseCommand implements Runnable {
       double bps = sign * bpsScale * each.changeBps();
       double share = sign * each.changeShare();
       if (isCables) {
-        Cable cable = network.cables().get(each.position());
-        table.add(cable.from().router(), cable.to().router(), cable.forwardName(), bps, share);
+        Topology.Link link = topology.links().get(topology.forwardLinkOf(each.position()));
+        table.add(
+            topology.nodes().get(link.from()).name(),
+            topology.nodes().get(link.to()).name(),
+            link.name(),
+            bps,
+            share);
       } else {
-        table.add(network.routers().get(each.position()).name(), bps, share);
+        table.add(topology.nodes().get(each.position()).name(), bps, share);
       }
     }
     return table;

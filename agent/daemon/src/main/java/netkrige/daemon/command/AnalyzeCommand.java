@@ -21,6 +21,7 @@ import netkrige.kriging.analysis.Spectrum;
 import netkrige.kriging.analysis.TailIndex;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -57,7 +58,11 @@ public final class AnalyzeCommand implements Callable<Integer> {
     int maxSlots = Math.min(MAX_SLOTS, MAX_VALUES / Math.max(1, topology.rowCount()));
     Recording recording =
         recordingOptions.read(
-            config, topology, new SlowOption(), maxSlots, Recording.Excess.DROP_OLDEST);
+            config,
+            TopologyPart.all(topology),
+            new SlowOption(),
+            maxSlots,
+            Recording.Excess.DROP_OLDEST);
     recording.require(Spectrum.LEAST_SLOTS, "a Hurst exponent");
     int lastOctave =
         Math.max(

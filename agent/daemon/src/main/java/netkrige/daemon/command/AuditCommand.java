@@ -16,8 +16,10 @@ import netkrige.daemon.study.Audit;
 import netkrige.daemon.study.Recording;
 import netkrige.kriging.flows.Prior;
 import netkrige.network.Evidence;
+import netkrige.network.Finding;
 import netkrige.network.ModelKind;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,10 +48,11 @@ public final class AuditCommand implements Runnable {
     Config config = configOption.read();
     ModelConfig modelConfig = modelOption.applyTo(config);
     slowOption.check(modelConfig);
-    Topology topology = config.network().topology();
+    TopologyPart part = config.network().linkedPart();
+    Topology topology = part.topology();
     Prior prior = Models.prior(modelConfig, topology);
     Recording recording =
-        recordingOptions.read(config, topology, slowOption, Audit.MAX_SLOTS, Recording.Excess.THIN);
+        recordingOptions.read(config, part, slowOption, Audit.MAX_SLOTS, Recording.Excess.THIN);
     BitSet read = recording.slowRows();
     read.or(recording.measuredRows());
     int[] cables =
@@ -108,7 +111,7 @@ public final class AuditCommand implements Runnable {
       // Thinned slots would hide what happens between two slow readings.
       Recording newest =
           recordingOptions.read(
-              config, topology, slowOption, Audit.MAX_SLOTS, Recording.Excess.DROP_OLDEST);
+              config, part, slowOption, Audit.MAX_SLOTS, Recording.Excess.DROP_OLDEST);
       slowTrial
           .addTo(
               new Audit(Models.settings(modelConfig, newest.step()), prior, newest),
@@ -118,7 +121,17 @@ public final class AuditCommand implements Runnable {
               report)
           .ifPresent(notes::add);
     }
+    report.table("findings", table(audit.findings(config.silences())));
     notes.forEach(report::note);
     output.print(report);
+  }
+
+  private static Table table(List<Finding> findings) {
+    Table table = new Table("since type subject message");
+    findings.forEach(
+        each ->
+            table.add(
+                each.since().toString(), each.type().label(), each.subject(), each.message()));
+    return table;
   }
 }

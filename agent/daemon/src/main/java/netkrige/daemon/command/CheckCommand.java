@@ -7,7 +7,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import netkrige.config.Cable;
 import netkrige.config.Config;
+import netkrige.config.ConfigSlips;
 import netkrige.config.NetworkConfig;
+import netkrige.config.text.Spelling;
 import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
@@ -20,6 +22,7 @@ import netkrige.network.Evidence;
 import netkrige.network.Kind;
 import netkrige.network.ModelKind;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.storage.ModelFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,7 +34,6 @@ import picocli.CommandLine.Option;
     name = "check",
     description = "Validate the config offline, and list each link as measured or virtual.")
 public final class CheckCommand implements Runnable {
-  private static final int MAX_NAMES = 10;
 
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private Output output = new Output();
@@ -45,14 +47,15 @@ public final class CheckCommand implements Runnable {
   public void run() {
     Config config = configOption.read();
     NetworkConfig network = config.network();
-    Topology topology = network.topology();
-    BitSet measured = network.measuredRows();
+    TopologyPart part = network.linkedPart();
+    Topology topology = part.topology();
+    BitSet measured = part.select(network.measuredRows());
     int linkCount = topology.linkCount();
     SourcesCheck sources = new SourcesCheck(config);
     BitSet read = network.readRows();
     read.or(sources.slowFileRows);
     boolean usesSlow = config.model().kind() == ModelKind.DEFAULT;
-    BitSet known = usesSlow ? read : measured;
+    BitSet known = usesSlow ? part.select(read) : measured;
     @Nullable Evidence[] evidence =
         linkCount == 0 ? new Evidence[0] : evidence(config, topology, known);
     if (isQuiet) {
@@ -89,6 +92,7 @@ public final class CheckCommand implements Runnable {
           "Warning: these get no estimate, since nothing that cables join them to is polled, surveyed or given a typical rate");
       warnOfRoutes(report, topology);
     }
+    ConfigSlips.of(network).forEach(slip -> report.note("Warning: " + slip + "."));
     int measuredCount = measured.get(0, linkCount).cardinality();
     output.print(
         report.note(
@@ -126,7 +130,7 @@ public final class CheckCommand implements Runnable {
     if (parts.size() > 1) {
       report.note(
           "Warning: the network is split into %s parts with no cable between them, around %s."
-              .formatted(parts.size(), list(parts)));
+              .formatted(parts.size(), Spelling.list(parts)));
     }
     double[] flowCounts =
         RoutingMatrix.configured(topology).loads(Matrices.vector(topology.flowCount(), flow -> 1));
@@ -145,12 +149,7 @@ public final class CheckCommand implements Runnable {
             .mapToObj(link -> topology.links().get(link).name())
             .toList();
     if (!names.isEmpty()) {
-      report.note(sentence + ": " + list(names) + ".");
+      report.note(sentence + ": " + Spelling.list(names) + ".");
     }
-  }
-
-  private static String list(List<String> names) {
-    return String.join(", ", names.subList(0, Math.min(MAX_NAMES, names.size())))
-        + (names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "");
   }
 }

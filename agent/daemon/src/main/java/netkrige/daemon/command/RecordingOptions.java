@@ -9,7 +9,8 @@ import netkrige.config.Config;
 import netkrige.daemon.study.Recording;
 import netkrige.daemon.study.SlotFiles;
 import netkrige.daemon.study.SlowArrivals;
-import netkrige.network.Topology;
+import netkrige.network.Readings;
+import netkrige.network.TopologyPart;
 import netkrige.storage.history.StoredReadings;
 import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +41,12 @@ final class RecordingOptions {
 
   /** With no store yet and no file, the recording has no slots. */
   Recording read(
-      Config config, Topology topology, SlowOption slow, int maxSlots, Recording.Excess excess) {
+      Config config, TopologyPart part, SlowOption slow, int maxSlots, Recording.Excess excess) {
     Path stateDir = config.storage().stateDir();
     boolean hasStore = !Files.notExists(stateDir.resolve("slots.db"));
     Path slowPath = slow.orConfigured(config);
     if (loadsPath != null || (!hasStore && slowPath != null)) {
-      try (SlotFiles files =
-          new SlotFiles(loadsPath, slowPath, topology, config.interval(), last)) {
+      try (SlotFiles files = new SlotFiles(loadsPath, slowPath, part, config.interval(), last)) {
         return Recording.read(
             String.valueOf(loadsPath != null ? loadsPath : slowPath),
             files.measured(),
@@ -58,7 +58,8 @@ final class RecordingOptions {
     }
     String source = "the local store in " + stateDir;
     if (!hasStore) {
-      return new Recording(source, config.network().measuredRows(), config.interval(), List.of());
+      return new Recording(
+          source, part.select(config.network().measuredRows()), config.interval(), List.of());
     }
     Instant newest;
     try (StoreReader store = StoreReader.open(stateDir)) {
@@ -66,13 +67,16 @@ final class RecordingOptions {
     }
     Instant from = newest.isAfter(Instant.EPOCH.plus(last)) ? newest.minus(last) : Instant.EPOCH;
     // The store already has the readings of the config's file.
-    SlowArrivals more = new SlowArrivals(slow.given(), topology);
-    try (StoredReadings stored = new StoredReadings(config, topology, from, Instant.MAX)) {
+    SlowArrivals more = new SlowArrivals(slow.given(), part.whole());
+    try (StoredReadings stored = new StoredReadings(config, part.whole(), from, Instant.MAX)) {
       return Recording.read(
           source,
-          stored.measured(),
+          part.select(stored.measured()),
           config.interval(),
-          () -> more.addTo(stored.next()),
+          () -> {
+            Readings slot = more.addTo(stored.next());
+            return slot == null ? null : part.select(slot);
+          },
           maxSlots,
           excess);
     }

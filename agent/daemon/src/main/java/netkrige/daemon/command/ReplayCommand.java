@@ -10,7 +10,9 @@ import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
+import netkrige.daemon.pipeline.FindingLog;
 import netkrige.daemon.pipeline.Models;
+import netkrige.daemon.report.FindingsCsv;
 import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.Replay;
@@ -19,9 +21,11 @@ import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
+import netkrige.network.FindingHistory;
 import netkrige.network.Forecast;
 import netkrige.network.ModelKind;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -58,27 +62,33 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--events", paramLabel = "E.csv", description = "Where to write the anomalies.")
   private @Nullable Path eventsPath;
 
+  @Option(
+      names = "--findings",
+      paramLabel = "F.csv",
+      description = "Where to write the findings: where the config and the loads disagree.")
+  private @Nullable Path findingsPath;
+
   @Override
   public Integer call() throws IOException {
     Config config = configOption.read();
     ModelConfig modelConfig = modelOption.applyTo(config);
     checkOptions(modelConfig);
-    Topology topology = config.network().topology();
+    TopologyPart part = config.network().linkedPart();
+    Topology topology = part.topology();
     Prior prior = Models.prior(modelConfig, topology);
     Path slowPath = slowOption.orConfigured(config);
     Path[] inputs =
         Stream.of(loadsPath, slowPath, configOption.path())
             .filter(Objects::nonNull)
             .toArray(Path[]::new);
+    FindingHistory findings = new FindingHistory(config.silences());
     try (SlotFiles loads =
             new SlotFiles(
-                loadsPath,
-                slowPath,
-                topology,
-                config.interval(),
-                ChronoUnit.MILLENNIA.getDuration());
+                loadsPath, slowPath, part, config.interval(), ChronoUnit.MILLENNIA.getDuration());
         OutputFile out = new OutputFile(outPath, inputs);
         OutputFile events = eventsPath == null ? null : new OutputFile(eventsPath, inputs);
+        OutputFile findingsOut =
+            findingsPath == null ? null : new OutputFile(findingsPath, inputs);
         Progress progress = new Progress()) {
       Duration interval = loads.step();
       ModelSettings settings = Models.settings(modelConfig, interval);
@@ -90,7 +100,7 @@ public final class ReplayCommand implements Callable<Integer> {
               interval.toSeconds(),
               horizon != null,
               Worker.INLINE);
-      Replay replay = new Replay(model, topology, out.writer());
+      Replay replay = new Replay(model, topology, out.writer(), findings);
       if (horizon == null) {
         replay.estimate(loads, progress);
       } else if (!replay.forecast(loads, horizon, progress)) {
@@ -104,7 +114,13 @@ public final class ReplayCommand implements Callable<Integer> {
         replay.writeEvents(events.writer());
         events.commit();
       }
+      if (findingsOut != null) {
+        FindingsCsv.write(findingsOut.writer(), findings.all());
+        findingsOut.commit();
+      }
     }
+    // After the line of progress has gone, and with the numbers as last seen.
+    FindingLog.warn(findings.all());
     return 0;
   }
 
@@ -122,6 +138,14 @@ public final class ReplayCommand implements Callable<Integer> {
     }
     if (eventsPath != null && OutputFile.isSamePlace(eventsPath, outPath)) {
       throw new InputException("--events: is the same file as --out");
+    }
+    if (findingsPath != null && OutputFile.isSamePlace(findingsPath, outPath)) {
+      throw new InputException("--findings: is the same file as --out");
+    }
+    if (findingsPath != null
+        && eventsPath != null
+        && OutputFile.isSamePlace(findingsPath, eventsPath)) {
+      throw new InputException("--findings: is the same file as --events");
     }
   }
 }

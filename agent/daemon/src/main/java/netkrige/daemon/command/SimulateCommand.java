@@ -22,6 +22,7 @@ import netkrige.kriging.synthetic.Traffic;
 import netkrige.network.Labelled;
 import netkrige.network.ModelKind;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -101,7 +102,8 @@ public final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Config config = configOption.read();
-    Topology topology = config.network().topology();
+    TopologyPart part = config.network().linkedPart();
+    Topology topology = part.topology();
     Prior prior = Models.prior(config.model().withKind(ModelKind.DEFAULT), topology);
     long stepSeconds = config.interval().toSeconds();
     long slotCount = duration.toSeconds() / stepSeconds;
@@ -116,7 +118,7 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     int[] rows =
         isMeasuredOnly
-            ? config.network().measuredRows().stream().toArray()
+            ? part.select(config.network().measuredRows()).stream().toArray()
             : IntStream.range(0, topology.linkCount()).toArray();
     if (rows.length == 0) {
       throw new InputException("--measured: " + configOption.path() + " measures nothing");

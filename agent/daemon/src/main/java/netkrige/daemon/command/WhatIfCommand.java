@@ -22,6 +22,7 @@ import netkrige.network.Estimates;
 import netkrige.network.Forecast;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.Units;
 import netkrige.storage.ModelFile;
 import org.jspecify.annotations.Nullable;
@@ -75,10 +76,11 @@ public final class WhatIfCommand implements Runnable {
     }
     double growth = 1 + Double.parseDouble(growPercent.replace("%", "")) / 100;
     Config config = configOption.read();
-    Topology topology = config.network().topology();
+    TopologyPart part = config.network().linkedPart();
+    Topology topology = part.topology();
     Recording recording =
         recordingOptions.read(
-            config, topology, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+            config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
     CurrentEstimate current =
         CurrentEstimate.of(
             config,
@@ -87,7 +89,7 @@ public final class WhatIfCommand implements Runnable {
             recordingOptions.isFromFile()
                 ? Map.of()
                 : new ModelFile(config.storage().stateDir()).peek());
-    RoutingState routes = changed(topology, current.flows().routes());
+    RoutingState routes = changed(part.whole(), current.flows().routes());
     if (!current.hasRates()) {
       throw new InputException(
           recording.source()

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
@@ -18,6 +19,7 @@ import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
 import netkrige.kriging.slow.SlowLevels;
+import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
@@ -26,6 +28,7 @@ import netkrige.network.ModelKind;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -35,22 +38,27 @@ public final class Estimation {
   /** A slot this far behind the clock, beyond a few intervals, is history and not the present. */
   private static final long BEHIND_MILLIS = 600_000;
 
+  private final TopologyPart part;
   private final Topology topology;
   private final BitSet measuredRows;
+  private final BitSet modelledRows;
   private final boolean learns;
 
-  /**
-   * With no links this is a plain collector, which may have far more routers than a model could.
-   */
+  /** With no links this is a plain collector. */
   private final @Nullable Model model;
 
   private final @Nullable Evidence[] configuredEvidence;
   private Instant slotEnd = Instant.EPOCH;
   private boolean hasFailed;
+  private List<Disagreement> lastOfModel = List.of();
+  private volatile List<Disagreement> disagreements = List.of();
 
-  public Estimation(Config config, Topology topology, BitSet measuredRows, Clock clock) {
-    this.topology = topology;
+  /** Readings and estimates go by the rows of the whole, though the model takes only a part. */
+  public Estimation(Config config, Topology whole, BitSet measuredRows, Clock clock) {
+    part = TopologyPart.linked(whole);
+    topology = part.topology();
     this.measuredRows = measuredRows;
+    modelledRows = part.select(measuredRows);
     learns = !topology.links().isEmpty() && config.model().kind() == ModelKind.DEFAULT;
     if (topology.links().isEmpty()) {
       model = null;
@@ -60,7 +68,7 @@ public final class Estimation {
     Duration interval = config.interval();
     Prior prior = Models.prior(config.model(), topology);
     configuredEvidence =
-        prior.evidence(measuredRows, Matrices.vector(topology.rowCount(), prior::typicalBps));
+        prior.evidence(modelledRows, Matrices.vector(topology.rowCount(), prior::typicalBps));
     Worker worker =
         new BackgroundWorker(
             Duration.ofMillis(Math.min(1_000, interval.toMillis() / 4)),
@@ -68,16 +76,19 @@ public final class Estimation {
                 clock.wallMillis() - slotEnd.toEpochMilli()
                     > BEHIND_MILLIS + 3 * interval.toMillis());
     ModelSettings settings = Models.settings(config.model(), interval);
-    model = new Model(settings, prior, measuredRows, interval.toSeconds(), true, worker);
+    model = new Model(settings, prior, modelledRows, interval.toSeconds(), true, worker);
   }
 
   public synchronized Model.Step step(Readings readings) {
     slotEnd = readings.time();
     try {
       if (model != null) {
-        Model.Step step = model.step(readings);
+        Model.Step step = model.step(part.select(readings));
         hasFailed = false;
-        return step;
+        lastOfModel = List.copyOf(model.disagreements());
+        disagreements = lastOfModel;
+        Estimates estimates = part.spread(step.estimates(), readings, measuredRows);
+        return new Model.Step(readings, estimates, step.downLinks(), step.events());
       }
     } catch (RuntimeException e) {
       // A fault in the model must not cost the readings.
@@ -86,9 +97,44 @@ public final class Estimation {
             .error("the model failed; slots have only their readings", e);
       }
       hasFailed = true;
+      // What the model saw before has not been put right by its failure.
+      disagreements = Stream.concat(lastOfModel.stream(), Stream.of(stepFailure(e))).toList();
     }
     return new Model.Step(
         readings, Estimates.of(readings, measuredRows), readings.downLinks(), List.of());
+  }
+
+  private static Disagreement stepFailure(RuntimeException e) {
+    String cause = e.getCause() == null ? e.toString() : e + ", caused by " + e.getCause();
+    return new Disagreement(
+        Disagreement.Type.MODEL_FAILURE,
+        "model",
+        "the model's step failed, so slots have only their readings: "
+            + cause
+            + "; the log has the stack trace");
+  }
+
+  /** What disagreed in the last slot. Never waits for the model. */
+  public List<Disagreement> disagreements() {
+    return disagreements;
+  }
+
+  /** Why the model's last step or fit failed; empty if it is well. Never waits for the model. */
+  public Optional<String> failure() {
+    return disagreements.stream()
+        .filter(each -> each.type() == Disagreement.Type.MODEL_FAILURE)
+        .map(Disagreement::message)
+        .reduce((earlier, later) -> later);
+  }
+
+  /** False for a plain collector. */
+  public boolean hasModel() {
+    return model != null;
+  }
+
+  /** The measured rows, in the topology of the {@link #flows}. */
+  public BitSet modelledRows() {
+    return modelledRows;
   }
 
   /** Uses these routes from the next slot on. */

@@ -23,7 +23,7 @@ public final class Models {
   private Models() {}
 
   /**
-   * What the config says of the traffic.
+   * What the config says of the traffic between the routers that links join.
    *
    * @throws InputException if the network has no links, or is too large for the model
    */
@@ -48,15 +48,20 @@ public final class Models {
     return new Prior(topology, survey(topology, config.demands()));
   }
 
-  /** The surveyed flows, with zero for a pair that is left out; null if there is no survey. */
+  /** The surveyed flows, with zero for a pair that is left out; null if none has traffic. */
   private static @Nullable FlowMoments survey(Topology topology, List<Demand> demands) {
-    if (demands.isEmpty()) {
+    Map<String, Integer> nodes = topology.nodesByName();
+    List<Demand> modelled =
+        demands.stream()
+            .filter(
+                each -> nodes.containsKey(each.source()) && nodes.containsKey(each.destination()))
+            .toList();
+    if (modelled.stream().noneMatch(each -> each.meanBps() > 0)) {
       return null;
     }
-    Map<String, Integer> nodes = topology.nodesByName();
     FlowMoments survey =
         new FlowMoments(new double[topology.flowCount()], new double[topology.flowCount()]);
-    for (Demand demand : demands) {
+    for (Demand demand : modelled) {
       int flow =
           topology.flow(
               requireNonNull(nodes.get(demand.source())),

@@ -1,6 +1,5 @@
 package netkrige.daemon.serve;
 
-import java.util.BitSet;
 import java.util.List;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.kriging.flows.FlowFit;
@@ -15,20 +14,20 @@ final class AdviceCache {
   private static final int CABLES = 10;
 
   private final Estimation estimation;
-  private final BitSet measuredRows;
+
   private @Nullable FlowFit advisedOn;
   private List<Advisor.Advice> cables = List.of();
 
-  AdviceCache(Estimation estimation, BitSet measuredRows) {
+  AdviceCache(Estimation estimation) {
     this.estimation = estimation;
-    this.measuredRows = measuredRows;
   }
 
   synchronized List<Advisor.Advice> cables() {
     FlowFit flows = estimation.flows().orElse(null);
     if (flows != null && !flows.equals(advisedOn)) {
       cables =
-          new Advisor(flows, measuredRows, estimation.slowLevels(), Advisor.Unit.CABLES)
+          new Advisor(
+                  flows, estimation.modelledRows(), estimation.slowLevels(), Advisor.Unit.CABLES)
               .add(CABLES);
       advisedOn = flows;
     }

@@ -27,6 +27,7 @@ import netkrige.kriging.planning.Advisor;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.Topology;
@@ -67,7 +68,7 @@ public final class NetworkView implements NetworkSource {
     this.estimation = estimation;
     this.sources = sources;
     rowOfName = topology.rowsByName();
-    advice = new AdviceCache(estimation, measuredRows);
+    advice = new AdviceCache(estimation);
     links = IntStream.range(0, topology.linkCount()).mapToObj(this::beforeAnySlot).toList();
   }
 
@@ -95,6 +96,7 @@ public final class NetworkView implements NetworkSource {
         .forEach(event -> downCables.set(topology.cableOf(row(event.link()))));
     Function<Instant, double[]> truth = sources.truth().get();
     double[] truthBps = truth == null ? null : truth.apply(slot.time());
+    LinkNotes notes = new LinkNotes(slot, estimation, findings());
     List<LinkStatus> shown = new ArrayList<>();
     for (LinkStatus last : links) {
       int row = shown.size();
@@ -114,7 +116,7 @@ public final class NetworkView implements NetworkSource {
               slot.pValue()[row],
               slot.evidence()[row],
               downCables.get(topology.cableOf(row)),
-              Double.isNaN(slot.bps()[row]) ? whyNoEstimate(row) : null,
+              notes.of(row, topology.links().get(row)),
               truthBps == null ? Double.NaN : truthBps[row]));
     }
     BitSet slow = (BitSet) slowRows.clone();
@@ -124,15 +126,6 @@ public final class NetworkView implements NetworkSource {
     slowRows = slow;
     links = List.copyOf(shown);
     isReady = true;
-  }
-
-  private String whyNoEstimate(int link) {
-    if (!estimation.hasEvidence(link)) {
-      return "nothing to go on: poll a router that cables join it to, or give a typical rate or a survey";
-    }
-    return estimation.learns() && estimation.flows().isEmpty()
-        ? "the model is being fitted"
-        : "no router that cables join it to has given a rate yet";
   }
 
   @Override
@@ -263,7 +256,7 @@ public final class NetworkView implements NetworkSource {
   @Override
   public Outlook forecast(String name, Duration horizon) {
     LinkStatus link = links.get(row(name));
-    if (link.time() == null || link.note() != null) {
+    if (link.time() == null || Double.isNaN(link.bps())) {
       return new Outlook(List.of(), name + " has no forecast: " + link.note());
     }
     if (link.isDown()) {
@@ -316,6 +309,11 @@ public final class NetworkView implements NetworkSource {
   private CableAdvice describe(Advisor.Advice cable) {
     LinkStatus link = links.get(topology.forwardLinkOf(cable.position()));
     return new CableAdvice(link, Math.abs(cable.changeBps()), Math.abs(cable.changeShare()));
+  }
+
+  @Override
+  public List<Finding> findings() {
+    return sources.findings().open();
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.datasource.source.NetworkSource;
+import netkrige.network.Findings;
 import netkrige.storage.history.History;
 import org.jspecify.annotations.Nullable;
 
@@ -20,4 +21,5 @@ public record ViewSources(
     Duration interval,
     Supplier<List<RouterStatus>> routers,
     Supplier<List<NetworkSource.Check>> health,
+    Findings findings,
     Supplier<@Nullable Function<Instant, double[]>> truth) {}

@@ -26,12 +26,14 @@ import netkrige.config.Config;
 import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
 import netkrige.daemon.pipeline.EventLog;
+import netkrige.daemon.pipeline.FindingLog;
 import netkrige.daemon.serve.NetworkView;
 import netkrige.daemon.serve.ViewSources;
 import netkrige.datasource.HttpEndpoint;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
+import netkrige.network.Findings;
 import netkrige.network.Readings;
 import netkrige.network.Units;
 import netkrige.network.time.Clock;
@@ -58,6 +60,7 @@ public final class Daemon implements AutoCloseable {
 
   final Metrics metrics = new Metrics(new PrometheusRegistry());
   private final EventLog events = new EventLog();
+  private final Findings findings = new Findings();
   private final Config config;
   private final Role role;
   private final Shard shard;
@@ -95,7 +98,12 @@ public final class Daemon implements AutoCloseable {
     health = new HealthChecks(config, role, storage, clock);
     sources =
         new ViewSources(
-            storage.history(), config.interval(), health::routers, health::checks, () -> truth);
+            storage.history(),
+            config.interval(),
+            health::routers,
+            this::checks,
+            findings,
+            () -> truth);
     try {
       network = new RunningNetwork(config, role.modelled(config.network()), sources, clock, null);
       served = network.view;
@@ -106,6 +114,11 @@ public final class Daemon implements AutoCloseable {
     }
     storage.register(metrics);
     events.register(metrics, () -> network.estimation.openEvents());
+    FindingLog.register(metrics, findings);
+  }
+
+  private List<NetworkSource.Check> checks() {
+    return health.checks(network.estimation, findings.open());
   }
 
   private HttpEndpoint listen(HttpConfig http, Supplier<NetworkSource> source) {

@@ -11,7 +11,10 @@ import netkrige.collector.snmp.RouterStatus;
 import netkrige.collector.source.SlotMixer;
 import netkrige.config.Config;
 import netkrige.config.InfluxConfig;
+import netkrige.config.text.Spelling;
+import netkrige.daemon.pipeline.Estimation;
 import netkrige.datasource.source.NetworkSource.Check;
+import netkrige.network.Finding;
 import netkrige.network.Units;
 import netkrige.network.time.Clock;
 import netkrige.storage.Storage;
@@ -54,14 +57,32 @@ final class HealthChecks {
     return current == null ? List.of() : current.statuses();
   }
 
-  List<Check> checks() {
+  List<Check> checks(Estimation estimation, List<Finding> findings) {
     Store.StoreStatus store = storage.storeStatus();
     Check absent = new Check("influxdb", true, "not configured");
     Check influxDb = storage.shipperStatus().map(each -> influxDb(each, store)).orElse(absent);
     SlotMixer current = source;
     Stream<Check> sources =
         current == null ? Stream.of() : current.inputStatuses().stream().map(HealthChecks::input);
-    return Stream.concat(Stream.of(slots(), polling(), store(store), influxDb), sources).toList();
+    return Stream.of(
+            Stream.of(slots(), polling(), store(store), influxDb),
+            sources,
+            Stream.of(model(estimation), findings(findings)))
+        .flatMap(checks -> checks)
+        .toList();
+  }
+
+  private static Check model(Estimation estimation) {
+    return estimation
+        .failure()
+        .map(cause -> new Check("model", false, cause))
+        .orElse(new Check("model", true, estimation.hasModel() ? "running" : "not configured"));
+  }
+
+  private static Check findings(List<Finding> findings) {
+    List<String> names =
+        findings.stream().map(each -> each.type().label() + " " + each.subject()).toList();
+    return new Check("findings", names.isEmpty(), names.isEmpty() ? "none" : Spelling.list(names));
   }
 
   private static Check input(InputStatus status) {

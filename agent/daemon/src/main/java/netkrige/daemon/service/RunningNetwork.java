@@ -3,6 +3,9 @@ package netkrige.daemon.service;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import netkrige.collector.discovery.OspfFollower;
 import netkrige.collector.metering.LinkMeter;
 import netkrige.config.Config;
@@ -10,11 +13,16 @@ import netkrige.config.ModelConfig;
 import netkrige.config.NetworkConfig;
 import netkrige.daemon.pipeline.Checkpoints;
 import netkrige.daemon.pipeline.Estimation;
+import netkrige.daemon.pipeline.FindingLog;
 import netkrige.daemon.serve.NetworkView;
 import netkrige.daemon.serve.ViewSources;
 import netkrige.kriging.model.Model;
+import netkrige.network.Disagreement;
+import netkrige.network.Findings;
 import netkrige.network.Readings;
+import netkrige.network.Silence;
 import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.EventBlocks;
@@ -33,6 +41,8 @@ final class RunningNetwork implements AutoCloseable {
   final NetworkView view;
 
   private final Basis basis;
+  private final Findings findings;
+  private final List<Silence> silences;
 
   private final Checkpoints checkpoints;
   private final LinkBlocks blocks;
@@ -71,8 +81,13 @@ final class RunningNetwork implements AutoCloseable {
             ? previous.slowBlocks
             : new SlowBlocks(topology, config.interval());
     view = new NetworkView(modelled, estimation, sources);
+    findings = sources.findings();
+    silences = config.silences();
     if (previous != null) {
       previous.stopFollowing();
+      if (!previous.basis.equals(basis)) {
+        holdFindingsOfModel(topology);
+      }
     }
     ospf =
         modelled.routing() == NetworkConfig.Routing.OSPF
@@ -80,10 +95,37 @@ final class RunningNetwork implements AutoCloseable {
             : null;
   }
 
+  /** A new model needs some slots to see them again. The meter keeps what it knows of a cable. */
+  private void holdFindingsOfModel(Topology topology) {
+    Set<String> subjects = Findings.subjectsIn(TopologyPart.linked(topology).topology());
+    findings.hold(
+        finding ->
+            !LinkMeter.DISAGREEMENT_TYPES.contains(finding.type())
+                && subjects.contains(finding.subject()));
+  }
+
   Model.Step step(Readings readings) {
     Model.Step step = estimation.step(readings);
+    FindingLog.record(findings.update(readings.time(), disagreements(), silences));
     checkpoints.saveIfDue(estimation);
     return step;
+  }
+
+  /** The meter withholds the readings of ends that disagree, which the model takes for none. */
+  private List<Disagreement> disagreements() {
+    List<Disagreement> metered = meter.disagreements();
+    Set<String> withheld =
+        metered.stream()
+            .filter(each -> each.type() == Disagreement.Type.ENDS_DISAGREE)
+            .map(Disagreement::subject)
+            .collect(Collectors.toSet());
+    Stream<Disagreement> modelled =
+        estimation.disagreements().stream()
+            .filter(
+                each ->
+                    each.type() != Disagreement.Type.NEVER_READ
+                        || !withheld.contains(each.subject()));
+    return Stream.concat(metered.stream(), modelled).toList();
   }
 
   /** What is stored of a step. */

@@ -15,7 +15,10 @@ import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
+import netkrige.network.Finding;
+import netkrige.network.FindingHistory;
 import netkrige.network.Readings;
+import netkrige.network.Silence;
 import netkrige.network.SlowReading;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +109,21 @@ public final class Audit {
     return run(cable, periodSlots);
   }
 
+  /** All that a run with nothing hidden raises. */
+  public List<Finding> findings(List<Silence> silences) {
+    Model model = model(recording.measuredRows());
+    FindingHistory findings = new FindingHistory(silences);
+    for (Readings slot : recording.slots()) {
+      model.step(slot);
+      findings.add(slot.time(), model.disagreements());
+    }
+    return findings.all();
+  }
+
+  private Model model(BitSet seen) {
+    return new Model(settings, prior, seen, recording.step().toSeconds(), false, Worker.INLINE);
+  }
+
   private Map<Integer, Score> run(int cable, int periodSlots) {
     Map<Integer, Score> scores = new TreeMap<>();
     Map<Integer, double[]> truthBps = new HashMap<>();
@@ -117,8 +135,7 @@ public final class Audit {
     }
     BitSet seen = (BitSet) recording.measuredRows().clone();
     seen.andNot(hidden);
-    Model model =
-        new Model(settings, prior, seen, recording.step().toSeconds(), false, Worker.INLINE);
+    Model model = model(seen);
     Map<Integer, Double> lastMeanBps = new HashMap<>();
     for (int t = 0; t < recording.slots().size(); t++) {
       List<SlowReading> means =

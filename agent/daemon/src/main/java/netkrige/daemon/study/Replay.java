@@ -17,6 +17,7 @@ import netkrige.daemon.report.Progress;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
+import netkrige.network.FindingHistory;
 import netkrige.network.Forecast;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
@@ -26,9 +27,12 @@ public final class Replay {
   private final Model model;
   private final int linkCount;
   private final EstimatesCsv csv;
+  private final FindingHistory findings;
   private final List<Event> events = new ArrayList<>();
 
-  public Replay(Model model, Topology topology, Writer out) throws IOException {
+  public Replay(Model model, Topology topology, Writer out, FindingHistory findings)
+      throws IOException {
+    this.findings = findings;
     this.model = model;
     linkCount = topology.linkCount();
     csv = new EstimatesCsv(out, topology);
@@ -67,6 +71,7 @@ public final class Replay {
   private Estimates feed(Readings row, Progress progress) {
     progress.show(() -> "Replaying " + row.time());
     Model.Step step = model.step(row);
+    findings.add(row.time(), model.disagreements());
     step.events().stream().filter(event -> event.end() != null).forEach(events::add);
     return step.estimates();
   }

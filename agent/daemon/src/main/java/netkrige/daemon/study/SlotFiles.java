@@ -7,7 +7,7 @@ import java.util.BitSet;
 import netkrige.config.InputException;
 import netkrige.config.csv.LoadsFile;
 import netkrige.network.Readings;
-import netkrige.network.Topology;
+import netkrige.network.TopologyPart;
 import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
 
@@ -16,25 +16,26 @@ public final class SlotFiles implements AutoCloseable {
   private final @Nullable LoadsFile loads;
   private final SlowArrivals slow;
   private final Duration step;
-  private final int rowCount;
+  private final TopologyPart part;
 
   /** Without loads, the slots are those of the interval from here to the last slow reading. */
   private long nextSecond;
 
   /**
-   * Opens at least one of the files.
+   * Opens at least one of the files. They may name any row of the whole, and give those of the
+   * part.
    *
    * @param reach how far back from its last reading a file of slow readings alone gives slots
    */
   public SlotFiles(
       @Nullable Path loadsPath,
       @Nullable Path slowPath,
-      Topology topology,
+      TopologyPart part,
       Duration interval,
       Duration reach) {
-    rowCount = topology.rowCount();
-    slow = new SlowArrivals(slowPath, topology);
-    loads = loadsPath == null ? null : LoadsFile.open(loadsPath, topology.rowNames());
+    this.part = part;
+    slow = new SlowArrivals(slowPath, part.whole());
+    loads = loadsPath == null ? null : LoadsFile.open(loadsPath, part.whole().rowNames());
     step = loads == null ? interval : loads.step().orElse(interval);
     if (slow.isEmpty() && measured().isEmpty()) {
       close();
@@ -48,7 +49,7 @@ public final class SlotFiles implements AutoCloseable {
 
   /** The rows that have a column of loads. */
   public BitSet measured() {
-    return loads == null ? new BitSet() : loads.measured();
+    return loads == null ? new BitSet() : part.select(loads.measured());
   }
 
   public Duration step() {
@@ -57,10 +58,15 @@ public final class SlotFiles implements AutoCloseable {
 
   /** Null at the end. */
   public @Nullable Readings next() {
+    Readings slot = nextOfWhole();
+    return slot == null ? null : part.select(slot);
+  }
+
+  private @Nullable Readings nextOfWhole() {
     if (loads != null) {
       return slow.addTo(loads.next());
     }
-    Readings slot = Readings.blank(Instant.ofEpochSecond(nextSecond), rowCount);
+    Readings slot = Readings.blank(Instant.ofEpochSecond(nextSecond), part.whole().rowCount());
     nextSecond += step.toSeconds();
     return slow.isEmpty() ? null : slow.addTo(slot);
   }

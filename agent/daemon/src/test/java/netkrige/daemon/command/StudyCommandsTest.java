@@ -251,10 +251,13 @@ class StudyCommandsTest {
   void aNetworkTooLargeIsRefusedWithAdvice() throws IOException {
     String routers =
         IntStream.range(0, 601).mapToObj(i -> "r" + i + ": {}").collect(Collectors.joining(", "));
+    String links =
+        IntStream.range(1, 601)
+            .mapToObj(i -> "{from: r0, to: r" + i + ", capacity: 1G}")
+            .collect(Collectors.joining(", "));
     Path large =
         Files.writeString(
-            folder.resolve("large.yaml"),
-            "routers: {" + routers + "}\nlinks: [{from: r0, to: r1, capacity: 1G}]");
+            folder.resolve("large.yaml"), "routers: {" + routers + "}\nlinks: [" + links + "]");
     assertThat(Cli.run("check", "-c", large).err()).contains("601 routers", "split the network");
   }
 }

@@ -1,4 +1,4 @@
-# Prometheus alerts on netkrige's /metrics/links. An upgrade replaces this file, so edit a copy.
+# Prometheus alerts on netkrige's /metrics/links and /metrics. An upgrade replaces this file, so edit a copy.
 groups:
   - name: netkrige
     rules:
@@ -35,6 +35,14 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.link }} is only estimated, since its readings have stopped; see /api/v1/routers"
+
+      # From /metrics. The wait lets a finding pass that a change in the network raises briefly.
+      - alert: NetkrigeFinding
+        expr: netkrige_findings > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} of type {{ $labels.type }}; /api/v1/findings says what to check"
 
       # Only while other links have rates, or a stopped daemon would fire this for every link.
       - alert: NetkrigeLinkNoData

@@ -90,6 +90,19 @@ tests:
             exp_annotations:
               summary: silent is only estimated, since its readings have stopped; see /api/v1/routers
 
+  - name: a finding that lasts, and one that clears
+    interval: 1m
+    input_series:
+      - {series: 'netkrige_findings{type="port_speed"}', values: 0 2x20}
+      - {series: 'netkrige_findings{type="level_misfit"}', values: 1x10 0x10}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: NetkrigeFinding}
+      - eval_time: 20m
+        alertname: NetkrigeFinding
+        exp_alerts:
+          - exp_labels: {type: port_speed, severity: warning}
+            exp_annotations: {summary: 2 of type port_speed; /api/v1/findings says what to check}
+
   - name: no daemon was ever scraped
     interval: 1m
     alert_rule_test:

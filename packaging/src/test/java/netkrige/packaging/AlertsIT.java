@@ -55,6 +55,7 @@ class AlertsIT {
               .toList();
       assertThat(used).isNotEmpty().allSatisfy(name -> assertThat(gauges).contains(name + "{"));
       assertThat(gauges).doesNotContain("NaN");
+      assertThat(Loopback.get(port, "/metrics").body()).contains("netkrige_findings{type=");
     }
   }
 }

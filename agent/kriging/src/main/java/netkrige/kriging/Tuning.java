@@ -16,6 +16,8 @@ public final class Tuning {
   public static final double FLOW_DEVIATION_SHARE = 0.45;
   // Deviation grows as the mean to this power. Measured: 0.70 to 0.75 on two backbones.
   public static final double DEVIATION_POWER = 0.7;
+  // Behind a small link, that size is at most this share of its capacity. A judgement.
+  public static final double NARROW_FLOW_SHARE = 0.3;
   // Surveyed flows all move together by this share of their means.
   public static final double SURVEY_NETWORK_SWING = 0.2;
   // The same for each of a router's two factors.
@@ -32,31 +34,43 @@ public final class Tuning {
   public static final double TIMING_ERROR_SECONDS = 0.5;
 
   // ---- The means of flows, without a survey. Errors and variances are of logarithms.
+  // Links whose capacities differ by this much count as of about one size.
+  public static final double SIZE_LOG_WIDTH = 1.2;
+  // In the utilisation of one size, that of all known links counts as this many.
+  public static final double ANY_SIZE_LINKS = 4;
+  // Flows start so that no link is more than this many times as full as others of its size.
+  public static final double FULLEST_START = 3;
   // How far a router's traffic is from what its capacity suggests.
   public static final double GRAVITY_ROUTER_ERROR = 0.8;
   // How far what a router sends is from what it receives.
-  public static final double GRAVITY_DIRECTION_ERROR = 0.28;
+  public static final double GRAVITY_DIRECTION_ERROR = 0.4;
   // How far one pair's flow is from what its routers suggest.
-  public static final double PAIR_LOG_VARIANCE = 1.4;
+  public static final double PAIR_LOG_VARIANCE = 1;
   // The same for a link's local flow.
   public static final double LOCAL_LOG_VARIANCE = 2;
   // The share of a link's load that starts as local, to absorb wrong routing.
-  public static final double LOCAL_SHARE = 0.05;
+  public static final double LOCAL_SHARE = 0.03;
   // What is left of that at a transit router, which has no traffic of its own. A judgement.
   public static final double TRANSIT_LOCAL_FACTOR = 0.2;
   // How closely the fit follows a measured level.
   public static final double LEVEL_LOG_ERROR = 0.03;
   // How closely it follows a typical rate.
-  public static final double HINT_LOG_ERROR = 0.08;
+  public static final double HINT_LOG_ERROR = 0.1;
   // How far typical rates age together, as traffic grows.
   public static final double SHARED_HINT_LOG_ERROR = 0.04;
+  // Both hold where fitted levels have this mean error. Against a better fit, they grow.
+  public static final double HINT_PAR_ERROR = 0.3;
+  // They grow by this factor at most.
+  public static final double MAX_HINT_DOUBT = 4;
+  // In that mean error, the assumed one counts as this many tested links.
+  public static final double HINT_ASSUMED_LINKS = 2;
   // How loosely any other link is pulled towards the network's utilisation.
   public static final double CAPACITY_LOG_ERROR = 1.25;
-  // The least share of the mean level that is added to a load before its logarithm.
-  public static final double LEAST_LOG_OFFSET = 0.01;
+  // The least share of what its capacity suggests that is added to a load before its logarithm.
+  public static final double LEAST_LOG_OFFSET = 0.05;
   // The share with no typical rates, so that an idle link cannot starve its neighbours.
   public static final double MAX_LOG_OFFSET = 0.5;
-  // A fitted level errs as if it were higher by this share of the mean level.
+  // A fitted level errs as if it were higher by this share of what its capacity suggests.
   public static final double LEVEL_ERROR_FLOOR = 0.3;
   // The mean error of fitted levels to assume while few cables are measured.
   public static final double ASSUMED_LEVEL_ERROR = 0.5;
@@ -78,12 +92,20 @@ public final class Tuning {
   public static final double TYPICAL_BELOW = 0.25;
   // How far it may have risen above it.
   public static final double TYPICAL_ABOVE = 0.5;
-  // The band below a level from the topology alone, in mean errors.
+  // Either side also has this many of the mean errors of a level without a typical rate.
+  public static final double TYPICAL_FIT_SHARE = 0.55;
+  // The band below a level from the topology or the survey, in mean errors.
   public static final double TOPOLOGY_BELOW = 2.2;
   // The band above it. Such levels are often far too low.
-  public static final double TOPOLOGY_ABOVE = 3.8;
+  public static final double TOPOLOGY_ABOVE = 4.6;
   // Doubt in a level counts in full once kriging leaves 1 over this of a link's deviation.
-  public static final double UNEXPLAINED_GAIN = 3;
+  public static final double UNEXPLAINED_GAIN = 4;
+  // The same for the shrinkage.
+  public static final double SHRINKAGE_GAIN = 2;
+  // A surveyed level errs by this share of the measured links' median misfit.
+  public static final double SURVEY_MISFIT_ERROR = 0.8;
+  // A link may be off by this many times a misfit that a finding names.
+  public static final double MISROUTED_DOUBT = 1.5;
   // Once traffic passes this many times its usual total, bands grow with it.
   public static final double COVERED_GROWTH = 1.5;
   // The doubt in guessed traffic that other routes have moved, as a share of it. A judgement.
@@ -205,6 +227,37 @@ public final class Tuning {
   public static final double LEAST_EVENT_SHARE = 0.05;
   // This much of the budget of false alarms is shared equally, and the rest by rate.
   public static final double EQUAL_BUDGET_SHARE = 0.1;
+
+  // ---- Findings. A misfit is the logarithm of a ratio of rates.
+  // This share of the mean level is added to both rates.
+  public static final double MISFIT_OFFSET = 0.3;
+  // No misfit below this is a finding.
+  public static final double LEAST_MISFIT_LIMIT = 0.45;
+  // Nor is one below this many times the median of the network's links.
+  public static final double MISFIT_LIMIT_MEDIANS = 4;
+  // A misfit must last this long, since a burst may. After that, an anomaly ends too.
+  public static final double LASTING_MISFIT_SECONDS = 6 * 3_600;
+  // The limit starts this many times as high, since a survey knows no time of day.
+  public static final double EARLY_MISFIT_FACTOR = 3;
+  // It is down to its own value when a misfit has lasted this long.
+  public static final double EARLY_MISFIT_SECONDS = 24 * 3_600;
+  // The limit for a misfit that no flows at all explain.
+  public static final double IMPOSSIBLE_MISFIT = 0.15;
+  // What no traffic explains, such as a router out of balance, must last this long. A judgement.
+  public static final double LASTING_FAULT_SECONDS = 900;
+  // What is left of the offset for a link that reads nothing, or should. A judgement.
+  public static final double DEAD_OFFSET_SHARE = 0.1;
+  // As much as a router's own protocols may send. A judgement.
+  public static final double CONTROL_BPS = 1e5;
+  // A router's own traffic may also be this share of its largest link. A judgement.
+  public static final double OWN_TRAFFIC_SHARE = 2e-4;
+  // Traffic on a link that no route uses counts from this share of its capacity at most. A
+  // judgement.
+  public static final double UNROUTED_CAPACITY_SHARE = 0.01;
+  // Labels, framing and drops put a router out of balance by less than this. A judgement.
+  public static final double IMBALANCE_LIMIT = 0.1;
+  // Growth, or a survey of the busy hour, explains a smaller factor than this. A judgement.
+  public static final double SURVEY_SCALE_LIMIT = 2.5;
 
   // ---- Forecasts.
   // The Hurst exponent of traffic around its level.

@@ -46,9 +46,10 @@ public record Estimates(
   /** Sets what is predicted of a row, kept between zero and {@code maxBps}. For estimators only. */
   public void predict(
       int row, double expectedBps, double lowerBps, double upperBps, double maxBps) {
-    expected[row] = Math.max(0, Math.min(expectedBps, maxBps));
-    lower[row] = Math.max(0, Math.min(lowerBps, expected[row]));
-    upper[row] = Math.max(expected[row], Math.min(upperBps, maxBps));
+    Forecast kept = Forecast.within(expectedBps, lowerBps, upperBps, maxBps);
+    expected[row] = kept.bps();
+    lower[row] = kept.lower();
+    upper[row] = kept.upper();
     if (kind[row] != Kind.MEASURED) {
       bps[row] = expected[row];
     }

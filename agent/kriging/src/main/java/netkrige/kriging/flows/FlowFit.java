@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param meanBps by flow; a local flow's mean may be negative, where it corrects a level
  * @param variance each flow's own variance
  * @param evidence by row; null where there is nothing to go on
- * @param levelErrorBps by row, the mean error of a level that rests on the topology alone
- * @param levelDoubt that error in units of its scale; NaN if no link needs it
  */
 public record FlowFit(
     RoutingState routes,
@@ -26,8 +24,7 @@ public record FlowFit(
     double[] meanBps,
     double[] variance,
     @Nullable Evidence[] evidence,
-    double[] levelErrorBps,
-    double levelDoubt) {
+    Levels levels) {
   private static final FlowCovariance.Sharing SURVEY_SHARING =
       new FlowCovariance.Sharing(
           Tuning.SURVEY_NETWORK_SWING, Tuning.SURVEY_ROUTER_SWING, Tuning.SURVEY_ROUTER_SWING);
@@ -44,13 +41,11 @@ public record FlowFit(
     Flows rerouted = new Flows(new RoutingMatrix(flows.topology(), other));
     double[] means = rerouted.movedOff(other.downLinks(), meanBps);
     double[] variances = rerouted.movedOff(other.downLinks(), variance);
-    return new FlowFit(
-        other, rerouted, isSurveyed, means, variances, evidence, levelErrorBps, levelDoubt);
+    return new FlowFit(other, rerouted, isSurveyed, means, variances, evidence, levels);
   }
 
   FlowFit withVariance(double[] other) {
-    return new FlowFit(
-        routes, flows, isSurveyed, meanBps, other, evidence, levelErrorBps, levelDoubt);
+    return new FlowFit(routes, flows, isSurveyed, meanBps, other, evidence, levels);
   }
 
   /** With the doubt in each flow's mean counted as variance, for questions about single flows. */
@@ -74,16 +69,16 @@ public record FlowFit(
   public DMatrixRMaj covarianceOf(RowSubset rows) {
     DMatrixRMaj covariance = covariance().ofRows(rows);
     double[] loadsBps = loadsBps();
-    double floorBps =
-        1
-            + 1e-3
-                * DoubleStream.of(loadsBps)
-                    .limit(flows.topology().linkCount())
-                    .map(Math::abs)
-                    .average()
-                    .orElse(0);
+    double usualBps =
+        DoubleStream.of(loadsBps)
+            .limit(flows.topology().linkCount())
+            .map(Math::abs)
+            .average()
+            .orElse(0);
     for (int i = 0; i < rows.size(); i++) {
-      covariance.add(i, i, Math.pow(0.01 * Math.abs(loadsBps[rows.row(i)]) + floorBps, 2));
+      int row = rows.row(i);
+      double floorBps = 1 + 1e-3 * Math.min(usualBps, flows.topology().capacityBps(row));
+      covariance.add(i, i, Math.pow(0.01 * Math.abs(loadsBps[row]) + floorBps, 2));
     }
     return covariance;
   }

@@ -1,6 +1,7 @@
 package netkrige.kriging.flows;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.Topology;
@@ -10,6 +11,11 @@ public record FlowMoments(double[] meanBps, double[] variance) {
 
   /** The variances that flows of these means usually have. */
   public static double[] usualVariance(double[] meanBps) {
+    return usualVariance(meanBps, flow -> Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, where a flow behind a small link is held against flows of that link's size. */
+  static double[] usualVariance(double[] meanBps, IntToDoubleFunction largestBps) {
     double sum = 0;
     double sumOfSquares = 0;
     for (double mean : meanBps) {
@@ -20,9 +26,12 @@ public record FlowMoments(double[] meanBps, double[] variance) {
     double[] variance = new double[meanBps.length];
     Arrays.setAll(
         variance,
-        flow ->
-            Math.pow(Tuning.FLOW_DEVIATION_SHARE * typicalBps, 2)
-                * Math.pow(meanBps[flow] / typicalBps, 2 * Tuning.DEVIATION_POWER));
+        flow -> {
+          double unitBps =
+              Math.min(typicalBps, Math.max(meanBps[flow], largestBps.applyAsDouble(flow)));
+          return Math.pow(Tuning.FLOW_DEVIATION_SHARE * unitBps, 2)
+              * Math.pow(meanBps[flow] / unitBps, 2 * Tuning.DEVIATION_POWER);
+        });
     return variance;
   }
 

@@ -28,6 +28,18 @@ public record Flows(RoutingMatrix routing) {
     return pairCount() + row;
   }
 
+  /** The least capacity on a flow's way; infinite if it crosses no link. */
+  double narrowestBps(int flow) {
+    if (flow >= pairCount()) {
+      return topology().capacityBps(flow - pairCount());
+    }
+    double bps = Double.POSITIVE_INFINITY;
+    for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
+      bps = Math.min(bps, topology().capacityBps(routing.row(entry)) / routing.share(entry));
+    }
+    return bps;
+  }
+
   /** {@code A flows}. */
   public double[] loads(double[] flows) {
     double[] loads = routing.loads(flows);

@@ -7,16 +7,20 @@ import netkrige.kriging.Tuning;
 import netkrige.network.Topology;
 
 /**
- * Measures how wrong fitted levels are on this network, by fitting without some measured cables.
+ * How wrong fitted levels are on this network, measured by fitting without some measured cables.
+ * Immutable.
+ *
+ * @param errorSum the absolute errors, in units of {@link LevelFit#errorScaleBps}
  */
-final class LevelDoubt {
+public record LevelDoubt(double errorSum, int linkCount) {
   private static final int FOLDS = 5;
+
   private static final int ENOUGH_LINKS = 100;
 
-  private LevelDoubt() {}
+  /** Hints help the test, but must not be trusted before it has shown how far. */
+  private static final double TEST_HINT_DOUBT = 2;
 
-  /** The mean absolute error, in units of {@link LevelFit#errorScaleBps}. */
-  static double meanError(Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
+  static LevelDoubt measure(Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
     Topology topology = flows.topology();
     int[] measured =
         IntStream.range(0, topology.linkCount())
@@ -24,11 +28,10 @@ final class LevelDoubt {
             .toArray();
     List<Integer> cables =
         IntStream.of(measured).map(topology::cableOf).distinct().boxed().toList();
-    double errorSum = Tuning.ASSUMED_LEVEL_ERROR * Tuning.ASSUMED_LEVEL_LINKS;
-    double linkCount = Tuning.ASSUMED_LEVEL_LINKS;
-    for (int fold = 0;
-        fold < Math.min(FOLDS, cables.size()) && cables.size() > 1 && linkCount < ENOUGH_LINKS;
-        fold++) {
+    double errorSum = 0;
+    int linkCount = 0;
+    int foldCount = cables.size() > 1 ? Math.min(FOLDS, cables.size()) : 0;
+    for (int fold = 0; fold < foldCount && linkCount < ENOUGH_LINKS; fold++) {
       double[] keptLevels = levelBps.clone();
       double[] keptHints = hintBps.clone();
       for (int i = fold; i < cables.size(); i += FOLDS) {
@@ -37,11 +40,10 @@ final class LevelDoubt {
           keptHints[link] = Double.NaN;
         }
       }
-      LevelFit fit = new LevelFit(flows, downLinks, keptLevels, keptHints);
+      LevelFit fit = new LevelFit(flows, downLinks, keptLevels, keptHints, TEST_HINT_DOUBT);
       double[] fittedBps = flows.loads(fit.meanBps());
       for (int link : measured) {
         if (Double.isNaN(keptLevels[link])) {
-
           errorSum +=
               Math.min(
                   Tuning.MAX_LEVEL_ERROR,
@@ -51,6 +53,22 @@ final class LevelDoubt {
         }
       }
     }
-    return errorSum / linkCount;
+    return new LevelDoubt(errorSum, linkCount);
+  }
+
+  /** The links that are not measured may be unlike the tested ones, so an assumption counts too. */
+  double meanError() {
+    return meanErrorAssuming(Tuning.ASSUMED_LEVEL_LINKS);
+  }
+
+  private double meanErrorAssuming(double assumedLinks) {
+    return (errorSum + Tuning.ASSUMED_LEVEL_ERROR * assumedLinks) / (linkCount + assumedLinks);
+  }
+
+  /** The better the other links predict a level, the less a typical rate counts against them. */
+  double hintDoubt() {
+    return Math.min(
+        Tuning.MAX_HINT_DOUBT,
+        Tuning.HINT_PAR_ERROR / meanErrorAssuming(Tuning.HINT_ASSUMED_LINKS));
   }
 }

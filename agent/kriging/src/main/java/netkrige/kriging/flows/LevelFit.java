@@ -2,7 +2,6 @@ package netkrige.kriging.flows;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,14 +20,10 @@ import netkrige.network.Topology;
  *   g' C^-1 g + sum over rows of (log((target + c) / (load + c)) / error)^2
  * </pre>
  */
-public final class LevelFit {
+final class LevelFit {
   private static final FlowCovariance.Sharing LOG_SHARING =
       new FlowCovariance.Sharing(1, Tuning.GRAVITY_ROUTER_ERROR, Tuning.GRAVITY_DIRECTION_ERROR);
 
-  /** With no level known at all, this gives the flows a scale, which only their shape needs. */
-  private static final double ASSUMED_UTILISATION = 0.2;
-
-  private static final double LEAST_MEAN_BPS = 1;
   private static final int STEPS = 10;
   private static final int MAX_PRODUCTS_PER_STEP = 50;
 
@@ -37,80 +32,57 @@ public final class LevelFit {
   private final double[] logError;
   private final double[] sharedLogError;
   private final double[] offsetBps;
-  private final double[] startBps;
-  private final double meanLevelBps;
-  private final double utilisation;
+  private final CapacityPrior prior;
 
-  /** Both arrays go by row, with NaN for none. A level beats a hint. */
-  public LevelFit(Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
+  /**
+   * Both arrays go by row, with NaN for none. A level beats a hint.
+   *
+   * @param hintDoubt multiplies the errors of the hints
+   */
+  LevelFit(Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps, double hintDoubt) {
     this.flows = flows;
     Topology topology = flows.topology();
-    int linkCount = topology.linkCount();
-    targetBps =
+    int rowCount = levelBps.length;
+    double[] knownBps =
         Matrices.vector(
-            levelBps.length, row -> Double.isNaN(levelBps[row]) ? hintBps[row] : levelBps[row]);
-    downLinks.stream().forEach(link -> targetBps[link] = Double.NaN);
-    int[] known =
-        IntStream.range(0, levelBps.length).filter(row -> !Double.isNaN(targetBps[row])).toArray();
-    int[] knownLinks = IntStream.of(known).filter(row -> row < linkCount).toArray();
-    int[] links = IntStream.range(0, linkCount).toArray();
-    int[] anchors = known.length > 0 ? known : links;
-    IntToDoubleFunction anchorBps =
-        row -> known.length > 0 ? targetBps[row] : ASSUMED_UTILISATION * topology.capacityBps(row);
-    meanLevelBps = Math.max(LEAST_MEAN_BPS, sum(anchors, anchorBps) / anchors.length);
-
-    startBps = Arrays.copyOf(FlowMoments.gravity(flows.routing()).meanBps(), flows.count());
-    double[] shape = flows.loads(startBps);
-    double knownShape = sum(anchors, row -> shape[row]);
-    double scale = knownShape > 0 ? meanLevelBps * anchors.length / knownShape : 0;
-    Arrays.setAll(startBps, flow -> scale * startBps[flow]);
-    utilisation =
-        knownLinks.length > 0
-            ? sum(knownLinks, row -> targetBps[row]) / sum(knownLinks, topology::capacityBps)
-            : scale * sum(links, row -> shape[row]) / sum(links, topology::capacityBps);
-
+            rowCount, row -> Double.isNaN(levelBps[row]) ? hintBps[row] : levelBps[row]);
+    downLinks.stream().forEach(link -> knownBps[link] = Double.NaN);
+    prior = new CapacityPrior(flows, downLinks, knownBps);
+    int[] unread =
+        IntStream.range(0, topology.linkCount())
+            .filter(row -> Double.isNaN(levelBps[row]))
+            .toArray();
     double unhintedShare =
-        sum(links, row -> Double.isNaN(targetBps[row]) ? 1 : 0)
-            / Math.max(1, sum(links, row -> Double.isNaN(levelBps[row]) ? 1 : 0));
-    logError = new double[levelBps.length];
-    sharedLogError = new double[levelBps.length];
-    offsetBps = new double[levelBps.length];
-    for (int row = 0; row < levelBps.length; row++) {
-      boolean isMeasured = !Double.isNaN(levelBps[row]);
-      boolean isKnown = !Double.isNaN(targetBps[row]);
-      logError[row] = isMeasured ? Tuning.LEVEL_LOG_ERROR : Tuning.HINT_LOG_ERROR;
-      sharedLogError[row] = isKnown && !isMeasured ? Tuning.SHARED_HINT_LOG_ERROR : 0;
-      double offset = Tuning.MAX_LOG_OFFSET * (!isKnown ? 1 : isMeasured ? unhintedShare : 0);
-      offsetBps[row] = meanLevelBps * Math.max(Tuning.LEAST_LOG_OFFSET, offset);
-    }
-    for (int link = downLinks.nextClearBit(0);
-        link < linkCount;
-        link = downLinks.nextClearBit(link + 1)) {
+        IntStream.of(unread).filter(row -> Double.isNaN(knownBps[row])).count()
+            / Math.max(1.0, unread.length);
 
-      Topology.Link ends = topology.links().get(link);
-      boolean isTransit =
-          topology.nodes().get(ends.from()).transit() || topology.nodes().get(ends.to()).transit();
-      startBps[flows.local(link)] =
-          (isTransit ? Tuning.TRANSIT_LOCAL_FACTOR : 1)
-              * Tuning.LOCAL_SHARE
-              * utilisation
-              * ends.capacityBps();
-      if (Double.isNaN(targetBps[link])) {
-        targetBps[link] = utilisation * ends.capacityBps();
-        logError[link] = Tuning.CAPACITY_LOG_ERROR;
+    targetBps = knownBps.clone();
+    logError = new double[rowCount];
+    sharedLogError = new double[rowCount];
+    offsetBps = new double[rowCount];
+    for (int row = 0; row < rowCount; row++) {
+      double offset = Tuning.MAX_LOG_OFFSET;
+      if (!Double.isNaN(levelBps[row])) {
+        logError[row] = Tuning.LEVEL_LOG_ERROR;
+        offset *= unhintedShare;
+      } else if (!Double.isNaN(knownBps[row])) {
+        logError[row] = hintDoubt * Tuning.HINT_LOG_ERROR;
+        sharedLogError[row] = hintDoubt * Tuning.SHARED_HINT_LOG_ERROR;
+        offset = 0;
+      } else if (topology.isLink(row) && !downLinks.get(row)) {
+        targetBps[row] = prior.suggestedBps(row);
+        logError[row] = Tuning.CAPACITY_LOG_ERROR;
       }
+      offsetBps[row] = prior.suggestedBps(row) * Math.max(Tuning.LEAST_LOG_OFFSET, offset);
     }
-  }
-
-  private static double sum(int[] rows, IntToDoubleFunction value) {
-    return IntStream.of(rows).mapToDouble(value).sum();
   }
 
   /** The mean of every flow, local ones included. */
-  public double[] meanBps() {
+  double[] meanBps() {
     int[] rows =
         IntStream.range(0, targetBps.length).filter(row -> !Double.isNaN(targetBps[row])).toArray();
     double[] shared = Matrices.select(sharedLogError, rows);
+    double[] startBps = prior.flowBps();
     double[] logGain = new double[startBps.length];
     double[] meanBps = startBps.clone();
     double[] pull = new double[rows.length];
@@ -170,13 +142,12 @@ public final class LevelFit {
 
   /**
    * The scale of the error in a link's fitted level. It is between that level and what its capacity
-   * suggests, since the fit may have missed a whole flow.
+   * suggests, since the fit may have missed a whole flow, and never below the level.
    */
-  public double errorScaleBps(int row, double fittedBps) {
-    double suggestedBps =
-        flows.topology().isLink(row) ? utilisation * flows.topology().capacityBps(row) : fittedBps;
+  double errorScaleBps(int row, double fittedBps) {
+    double suggestedBps = prior.doubtfulBps(row);
     return Math.sqrt(
-        (Math.max(0, fittedBps) + Tuning.LEVEL_ERROR_FLOOR * meanLevelBps)
-            * Math.max(LEAST_MEAN_BPS, suggestedBps));
+        (Math.max(0, fittedBps) + Tuning.LEVEL_ERROR_FLOOR * suggestedBps)
+            * Math.max(suggestedBps, fittedBps));
   }
 }

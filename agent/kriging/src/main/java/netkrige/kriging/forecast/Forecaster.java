@@ -68,6 +68,7 @@ public final class Forecaster {
   }
 
   public void observe(Estimates estimates) {
+    double[] beforeBps = (latest == null ? estimates : latest).bps();
     latest = estimates;
     long second = estimates.time().getEpochSecond();
     long step = TimeRange.stepsCovering(second, coarse.stepSeconds);
@@ -76,8 +77,12 @@ public final class Forecaster {
       openStep = step;
     }
     for (int link = 0; link < sumBps.length; link++) {
-      // A wild reading is cut down, so that it cannot spoil the level for a day.
-      double bps = Math.min(estimates.bps()[link], 2 * topology.capacityBps(link));
+      // One wild reading is cut down, so that it cannot spoil the level for a day.
+      double capacityBps = topology.capacityBps(link);
+      double bps =
+          Math.min(
+              estimates.bps()[link],
+              2 * (beforeBps[link] > capacityBps ? beforeBps[link] : capacityBps));
       if (!Double.isNaN(bps)) {
         // Fills are smoother than traffic, and would narrow the bands.
         lastBps[link] = estimates.kind()[link] == Kind.FILLED ? Double.NaN : bps;

@@ -17,6 +17,12 @@ public record Sample(
     return !Float.isNaN(bps[row]) && varianceAt(row) == 0;
   }
 
+  Sample without(int row) {
+    float[] kept = bps.clone();
+    kept[row] = Float.NaN;
+    return new Sample(second, spanSeconds, routes, kept, fillVariance);
+  }
+
   float varianceAt(int row) {
     return fillVariance.length == 0 ? 0 : fillVariance[row];
   }

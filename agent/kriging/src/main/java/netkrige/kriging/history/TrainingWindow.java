@@ -69,6 +69,11 @@ public final class TrainingWindow {
     samples = new ArrayList<>(kept);
   }
 
+  /** Drops a row's values from some time on. */
+  public void forget(int row, long sinceSecond) {
+    samples.replaceAll(sample -> sample.second() < sinceSecond ? sample : sample.without(row));
+  }
+
   /** Oldest first. */
   public List<Sample> snapshot() {
     return List.copyOf(samples);

@@ -3,14 +3,17 @@ package netkrige.kriging.model;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import netkrige.kriging.Estimator;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.anomaly.Detector;
 import netkrige.kriging.anomaly.Sensitivity;
+import netkrige.kriging.findings.Checks;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.history.GapFiller;
@@ -21,6 +24,7 @@ import netkrige.kriging.history.TrainingWindow;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.slow.SlowLevels;
 import netkrige.kriging.slow.SlowRows;
+import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
@@ -37,8 +41,13 @@ import org.jspecify.annotations.Nullable;
  * with time. Not thread-safe.
  */
 public final class DefaultEstimator implements Estimator {
-  /** Readings count as at most this many times the capacity, which may itself be mistyped. */
+  /**
+   * Readings count as at most this many times the capacity, until they show that it is mistyped.
+   */
   private static final double CREDIBLE_CAPACITIES = 4;
+
+  /** Beyond any link, and low enough for a float to hold its square. */
+  private static final double MAX_BPS = 1e16;
 
   private final Topology topology;
   private final BitSet polledRows;
@@ -49,6 +58,7 @@ public final class DefaultEstimator implements Estimator {
   private final GapFiller filler;
   private final Detector detector;
   private final SlowRows slow;
+  private final Checks checks;
   private @Nullable Fit lastFit;
 
   /** Those of the last slot, which may have been before a restart. */
@@ -69,9 +79,14 @@ public final class DefaultEstimator implements Estimator {
     totalCapacityBps = topology.links().stream().mapToDouble(Topology.Link::capacityBps).sum();
     window = new TrainingWindow(topology);
     slow = new SlowRows(topology.rowCount(), polledRows, intervalSeconds);
+    checks = new Checks(topology, polledRows, intervalSeconds);
     refits =
         new Refits(
-            new Fitter(prior, polledRows, intervalSeconds), slow::levels, worker, intervalSeconds);
+            new Fitter(prior, polledRows, intervalSeconds),
+            slow::levels,
+            checks::suspects,
+            worker,
+            intervalSeconds);
     filler = new GapFiller(topology.rowCount(), intervalSeconds);
     detector = new Detector(topology.rowNames(), intervalSeconds, sensitivity);
     settledUpperBps = new double[topology.rowCount()];
@@ -81,6 +96,7 @@ public final class DefaultEstimator implements Estimator {
   /** Takes in a past slot without answering it, which is far cheaper. */
   public void remember(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
+    check(readings, routes, null);
     double[] bps = credible(readings, routes);
     slow.take(second, bps, credibleSlow(readings), routes);
     slow.remember(second, bps);
@@ -94,12 +110,17 @@ public final class DefaultEstimator implements Estimator {
   @Override
   public Estimates estimate(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
+    Fit fit = refits.fitFor(routes, second);
+    check(readings, routes, fit);
     double[] bps = credible(readings, routes);
     Estimates estimates = Estimates.of(readings, polledRows);
     detector.beginSlot(second);
     slow.take(second, bps, credibleSlow(readings), routes);
-    Fit fit = refits.fitFor(routes, second);
-    boolean isNovel = fit == null || hasNewRow(fit, bps) || slow.hasRowBeyond(fit.slow(), routes);
+    boolean isNovel =
+        fit == null
+            || hasNewRow(fit, bps)
+            || slow.hasRowBeyond(fit.slow(), routes)
+            || !fit.suspects().areLike(checks.suspects());
     if (isNovel) {
       addPlainSample(second, routes, bps);
       refits.startUrgent(window, routes, second);
@@ -117,6 +138,7 @@ public final class DefaultEstimator implements Estimator {
     } else {
       slow.remember(second, bps);
     }
+    checks.amend(estimates);
     for (int link : routes.downLinks().stream().toArray()) {
       estimates.predict(link, 0, 0, 0, 0);
       estimates.pValue()[link] = Double.NaN;
@@ -125,6 +147,16 @@ public final class DefaultEstimator implements Estimator {
           link, slow.isSlow(link) ? Evidence.SLOW : basis == null ? Evidence.TOPOLOGY : basis);
     }
     return estimates;
+  }
+
+  /** What a row read while it was in doubt is dropped when that ends, since it has changed. */
+  private void check(Readings readings, RoutingState routes, @Nullable Fit fit) {
+    Map<Integer, Long> cleared =
+        checks.observe(readings.only(polledRows), routes, fit == null ? null : fit.expectation());
+    cleared.forEach(window::forget);
+    if (!cleared.isEmpty()) {
+      filler.restart();
+    }
   }
 
   private double[] credible(Readings readings, RoutingState routes) {
@@ -140,7 +172,10 @@ public final class DefaultEstimator implements Estimator {
   }
 
   private double credibleBps(int row) {
-    return CREDIBLE_CAPACITIES * Math.min(topology.capacityBps(row), 10 * totalCapacityBps);
+    return Math.min(
+        MAX_BPS,
+        CREDIBLE_CAPACITIES
+            * (topology.isLink(row) ? checks.capacityBps(row) : 10 * totalCapacityBps));
   }
 
   private List<SlowReading> credibleSlow(Readings readings) {
@@ -186,7 +221,7 @@ public final class DefaultEstimator implements Estimator {
       knownVariance[row] = filled.variance(d);
       double halfWidth = Estimates.Z95 * Math.sqrt(filled.variance(d));
       double fill = learnedBps[row];
-      estimates.predict(row, fill, fill - halfWidth, fill + halfWidth, topology.capacityBps(row));
+      estimates.predict(row, fill, fill - halfWidth, fill + halfWidth, checks.capacityBps(row));
       estimates.restOn(row, Evidence.HISTORY);
     }
     double[] oddBps =
@@ -197,7 +232,7 @@ public final class DefaultEstimator implements Estimator {
                 fit.logRegression(),
                 filled.bps(),
                 fit.isFamiliar(),
-                topology::capacityBps)
+                checks::capacityBps)
             : new double[rows.size()];
     predictUnread(
         estimates, fit, filled, learnedBps.clone(), knownVariance, rows.spread(oddBps, 0));
@@ -235,7 +270,7 @@ public final class DefaultEstimator implements Estimator {
     List<SlowRows.SlowEstimate> slowEstimates =
         slow.estimate(estimates.time().getEpochSecond(), fit.slow(), knownBps, knownVariance);
     fit.virtualRows()
-        .predict(estimates, filled, knownBps, knownVariance, oddBps, topology::capacityBps);
+        .predict(estimates, filled, knownBps, knownVariance, oddBps, checks::capacityBps);
     for (SlowRows.SlowEstimate each : slowEstimates) {
       int row = each.row();
       estimates.kind()[row] = each.kind();
@@ -244,12 +279,12 @@ public final class DefaultEstimator implements Estimator {
           each.bps(),
           each.bps() - each.belowBps(),
           each.bps() + each.aboveBps(),
-          topology.capacityBps(row));
+          checks.capacityBps(row));
       estimates.restOn(row, each.evidence());
     }
     fit.retired().stream()
         .filter(model -> !slow.isSlow(model.row()))
-        .forEach(model -> model.predict(estimates, topology.capacityBps(model.row())));
+        .forEach(model -> model.predict(estimates, checks.capacityBps(model.row())));
   }
 
   /** Until there is a fit for the new routes, the changed links' traffic may be on any link. */
@@ -272,7 +307,7 @@ public final class DefaultEstimator implements Estimator {
             estimates.expected()[row],
             estimates.lower()[row] - movedBps,
             estimates.upper()[row] + movedBps,
-            topology.capacityBps(row));
+            checks.capacityBps(row));
       }
     }
   }
@@ -310,6 +345,21 @@ public final class DefaultEstimator implements Estimator {
   }
 
   @Override
+  public List<Disagreement> disagreements() {
+    Stream<Disagreement> failed =
+        refits.failure().stream()
+            .map(
+                cause ->
+                    new Disagreement(
+                        Disagreement.Type.MODEL_FAILURE,
+                        "model",
+                        "its last fit failed with "
+                            + cause
+                            + "; estimates rest on the fit before, if there was one; the log has the details"));
+    return Stream.concat(failed, checks.disagreements().stream()).toList();
+  }
+
+  @Override
   public void save(ModelState state) {
     window.save(state);
     refits.save(state, topology);
@@ -318,6 +368,7 @@ public final class DefaultEstimator implements Estimator {
     filler.save(state);
     detector.save(state);
     slow.save(state);
+    checks.save(state);
   }
 
   @Override
@@ -328,5 +379,6 @@ public final class DefaultEstimator implements Estimator {
     filler.restore(state);
     detector.restore(state);
     slow.restore(state);
+    checks.restore(state, row -> hasHistory(state, row) || slow.isSlow(row));
   }
 }

@@ -2,6 +2,8 @@ package netkrige.kriging.model;
 
 import java.util.List;
 import netkrige.kriging.anomaly.LogRegression;
+import netkrige.kriging.findings.Expectation;
+import netkrige.kriging.findings.Suspects;
 import netkrige.kriging.history.Regression;
 import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.slow.SlowFit;
@@ -25,4 +27,6 @@ record Fit(
     VirtualRows virtualRows,
     List<RetiredLinkModel> retired,
     boolean isFamiliar,
-    double[] fingerprints) {}
+    double[] fingerprints,
+    Suspects suspects,
+    Expectation expectation) {}

@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.anomaly.LogRegression;
+import netkrige.kriging.findings.Expectation;
+import netkrige.kriging.findings.Misrouting;
+import netkrige.kriging.findings.Suspects;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.FlowLearner;
 import netkrige.kriging.flows.Prior;
@@ -44,14 +47,12 @@ final class Fitter {
 
   private static final int LEAST_SLOTS_TO_RETIRE = 12;
 
-  private final Prior prior;
   private final Topology topology;
   private final BitSet polledRows;
   private final FlowLearner learner;
   private final Map<RoutingState, double[]> fingerprints = new HashMap<>();
 
   Fitter(Prior prior, BitSet polledRows, long intervalSeconds) {
-    this.prior = prior;
     this.polledRows = polledRows;
     topology = prior.topology();
     learner = new FlowLearner(prior, intervalSeconds);
@@ -66,6 +67,7 @@ final class Fitter {
   Fit fit(
       List<Sample> samples,
       SlowLevels slow,
+      Suspects suspects,
       @Nullable Learning previous,
       List<RetiredLinkModel> retired,
       boolean relearns) {
@@ -84,14 +86,32 @@ final class Fitter {
         .forEach(active::set);
 
     Moments moments = moments(samples, active, routes);
+    // A suspect row still has its own history, but says nothing of the flows or of other rows.
+    BitSet trustedRows = (BitSet) active.clone();
+    trustedRows.andNot(suspects.rows());
+    Moments trusted = trustedRows.equals(active) ? moments : moments(samples, trustedRows, routes);
+    SlowLevels trustedSlow = slow.without(suspects.rows());
     Learning learning = previous;
-    if (learning == null || relearns || joinsMore(routes, learning.flows().routes())) {
+    if (learning == null
+        || relearns
+        || !learning.suspectRows().equals(suspects.rows())
+        || joinsMore(routes, learning.flows().routes())) {
       RoutingState usual = TrainingWindow.usualRoutes(samples);
       // Nothing can be learned of flows that had no path.
       usual = joinsMore(routes, usual) ? routes : usual;
-      Moments ofUsual = usual.equals(routes) ? moments : moments(samples, active, usual);
-      double[] slowBps = usualLevels(slow, sameRows(routes, usual), previous);
-      learning = learn(samples, usual, ofUsual, slowBps, previous, retired, lastSeconds, active);
+      Moments ofUsual = usual.equals(routes) ? trusted : moments(samples, trustedRows, usual);
+      double[] slowBps = usualLevels(trustedSlow, sameRows(routes, usual), previous);
+      learning =
+          learn(
+              samples,
+              usual,
+              ofUsual,
+              slowBps,
+              previous,
+              retired,
+              lastSeconds,
+              active,
+              suspects.rows());
     }
     FlowFit routed = learning.flows().under(routes);
     RowSubset known = moments.rows();
@@ -101,7 +121,7 @@ final class Fitter {
             row -> topology.isLink(row) || polledRows.get(row) || slow.isSlow(row));
     DMatrixRMaj covariance = routed.covarianceOf(modelled);
     int[] inputs = modelled.positionsOf(known);
-    SlowFit slowFit = new SlowFit(slow, known, routed, modelled, covariance);
+    SlowFit slowFit = new SlowFit(slow, trusted.rows(), routed, modelled, covariance);
     RowSubset virtual =
         new RowSubset(
             topology.rowCount(),
@@ -118,13 +138,23 @@ final class Fitter {
         new Regression(known, moments.meanBps(), moments.precision(ofKnown)),
         LogRegression.of(moments, ofKnown),
         slowFit,
-        new VirtualRows(virtual, learning.flows(), routed, moments, slow, modelled, covariance),
+        new VirtualRows(
+            virtual,
+            learning.flows(),
+            routed,
+            trusted,
+            trustedSlow,
+            modelled,
+            covariance,
+            Misrouting.doubtBps(routed, suspects.misfitBps())),
         learning.retired().stream()
             .filter(model -> virtual.contains(model.row()) || routes.isDown(model.row()))
             .flatMap(model -> model.onlyFrom(sameRows(model.routes(), routes)).stream())
             .toList(),
         routes.equals(learning.flows().routes()),
-        fingerprints(routes));
+        fingerprints(routes),
+        suspects,
+        Expectation.of(routed, samples, trusted.spanSeconds()));
   }
 
   /** A slow row that a failure has changed keeps the level that it had. */
@@ -150,33 +180,41 @@ final class Fitter {
       @Nullable Learning previous,
       List<RetiredLinkModel> known,
       long[] lastSeconds,
-      BitSet active) {
+      BitSet active,
+      BitSet suspectRows) {
     Map<Integer, RetiredLinkModel> retired = new HashMap<>();
     known.forEach(model -> retired.put(model.row(), model));
     BitSet retiring = new BitSet();
-    double[] hintBps = Matrices.vector(topology.rowCount(), prior::typicalBps);
-    for (int row = 0; row < hintBps.length; row++) {
+    double[] formerBps = Matrices.vector(topology.rowCount(), row -> Double.NaN);
+    for (int row = 0; row < formerBps.length; row++) {
       RetiredLinkModel model = retired.get(row);
       retiring.set(
           row,
           !active.get(row)
+              && !suspectRows.get(row)
               && topology.isLink(row)
               && lastSeconds[row] > (model == null ? Long.MIN_VALUE : model.lastSecond()));
       if (retiring.get(row)) {
-        hintBps[row] = medianReading(samples, row);
+        formerBps[row] = medianReading(samples, row);
       } else if (model != null) {
-        hintBps[row] = model.levelBps();
+        formerBps[row] = model.levelBps();
       }
     }
     long second = samples.get(samples.size() - 1).second();
     // While the window is young its levels still move, so the test is repeated as it doubles.
     boolean retests =
         previous == null
+            || !previous.suspectRows().equals(suspectRows)
             || second - previous.levelsTestedSecond()
                 >= Math.max(3_600, Math.min(86_400, moments.spanSeconds() / 2));
     FlowFit flows =
         learner.fit(
-            usual, moments, slowBps, hintBps, previous == null ? null : previous.flows(), retests);
+            usual,
+            moments,
+            slowBps,
+            formerBps,
+            previous == null ? null : previous.flows(),
+            retests);
     for (List<Integer> together :
         retiring.stream()
             .boxed()
@@ -191,7 +229,8 @@ final class Fitter {
         retired.values().stream()
             .sorted(Comparator.comparingLong(RetiredLinkModel::lastSecond).reversed())
             .toList(),
-        previous == null || retests ? second : previous.levelsTestedSecond());
+        previous == null || retests ? second : previous.levelsTestedSecond(),
+        suspectRows);
   }
 
   /** Learns models of retiring rows from the slots up to the rows' last reading. */

@@ -1,5 +1,6 @@
 package netkrige.kriging.model;
 
+import java.util.BitSet;
 import java.util.List;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.history.RetiredLinkModel;
@@ -10,5 +11,7 @@ import netkrige.kriging.history.RetiredLinkModel;
  * @param flows as learned under the usual routes
  * @param retired for the rows that are no longer measured, the most recently retired first
  * @param levelsTestedSecond when the doubt in levels was last measured
+ * @param suspectRows those that the flows were learned without
  */
-record Learning(FlowFit flows, List<RetiredLinkModel> retired, long levelsTestedSecond) {}
+record Learning(
+    FlowFit flows, List<RetiredLinkModel> retired, long levelsTestedSecond, BitSet suspectRows) {}

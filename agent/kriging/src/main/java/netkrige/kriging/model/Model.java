@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import netkrige.kriging.Estimator;
 import netkrige.kriging.ModelState;
+import netkrige.kriging.findings.Checks;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.forecast.Forecaster;
@@ -32,6 +33,10 @@ public final class Model {
   private final ModelSettings settings;
   private final long intervalSeconds;
   private final Estimator estimator;
+
+  /** For an estimator that has no checks of its own, since it would not act on them. */
+  private final @Nullable Checks checks;
+
   private final RouteEvents routeEvents;
   private final @Nullable Forecaster forecaster;
   private RoutingState followed;
@@ -55,6 +60,10 @@ public final class Model {
           case PAPER -> PaperEstimator.gaussian(prior, polledRows);
           case STABLE -> PaperEstimator.stable(prior, polledRows, settings.tailIndex());
         };
+    checks =
+        settings.kind() == ModelKind.DEFAULT
+            ? null
+            : new Checks(prior.topology(), polledRows, intervalSeconds);
     routeEvents = new RouteEvents(prior.topology());
     forecaster = forecasts ? new Forecaster(prior.topology(), intervalSeconds) : null;
     followed = RoutingState.configured(prior.topology());
@@ -73,6 +82,10 @@ public final class Model {
   public Step step(Readings readings) {
     RoutingState routes = followed.without(readings.downLinks().stream());
     Estimates estimates = estimator.estimate(readings, routes);
+    if (checks != null) {
+      checks.observe(readings, routes, null);
+      checks.amend(estimates);
+    }
     if (forecaster != null) {
       forecaster.observe(estimates);
     }
@@ -85,7 +98,7 @@ public final class Model {
 
   /** What disagreed in the last slot. */
   public List<Disagreement> disagreements() {
-    return estimator.disagreements();
+    return checks == null ? estimator.disagreements() : checks.disagreements();
   }
 
   public List<Event> openEvents() {

@@ -3,9 +3,11 @@ package netkrige.kriging.model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import netkrige.kriging.ModelState;
+import netkrige.kriging.findings.Suspects;
 import netkrige.kriging.history.RetiredLinkModel;
 import netkrige.kriging.history.Sample;
 import netkrige.kriging.history.TrainingWindow;
@@ -31,11 +33,13 @@ final class Refits {
   /** A fit that was started. One that failed is done, and has no result. */
   private static final class Job {
     volatile @Nullable Kept result;
+    volatile @Nullable RuntimeException failure;
     volatile boolean isDone;
   }
 
   private final Fitter fitter;
   private final Supplier<SlowLevels> slowLevels;
+  private final Supplier<Suspects> suspects;
   private final Worker worker;
   private final long intervalSeconds;
 
@@ -43,13 +47,20 @@ final class Refits {
   private final Map<RoutingState, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
 
   private @Nullable Job job;
+  private @Nullable String failure;
   private @Nullable Learning learning;
   private List<RetiredLinkModel> retired = List.of();
   private long urgentDebtSecond = Long.MIN_VALUE;
   private long retrySecond = Long.MIN_VALUE;
 
-  Refits(Fitter fitter, Supplier<SlowLevels> slowLevels, Worker worker, long intervalSeconds) {
+  Refits(
+      Fitter fitter,
+      Supplier<SlowLevels> slowLevels,
+      Supplier<Suspects> suspects,
+      Worker worker,
+      long intervalSeconds) {
     this.slowLevels = slowLevels;
+    this.suspects = suspects;
     this.fitter = fitter;
     this.worker = worker;
     this.intervalSeconds = intervalSeconds;
@@ -60,6 +71,8 @@ final class Refits {
     if (job != null && job.isDone) {
       Optional.ofNullable(job.result)
           .ifPresentOrElse(this::adopt, () -> retrySecond = second + 10 * URGENT_SPACING_SECONDS);
+      failure =
+          job.result != null ? null : Objects.toString(job.failure, "an error that the log names");
       job = null;
     }
     Kept found = kept.get(routes);
@@ -102,6 +115,7 @@ final class Refits {
   private void start(TrainingWindow window, long bornSecond, boolean relearns, boolean isUrgent) {
     List<Sample> samples = window.snapshot();
     SlowLevels slow = slowLevels.get();
+    Suspects doubted = suspects.get();
     Learning previous = learning;
     List<RetiredLinkModel> known = retired;
     Job started = new Job();
@@ -109,13 +123,21 @@ final class Refits {
         () -> {
           try {
             started.result =
-                new Kept(fitter.fit(samples, slow, previous, known, relearns), bornSecond);
+                new Kept(fitter.fit(samples, slow, doubted, previous, known, relearns), bornSecond);
+          } catch (RuntimeException e) {
+            started.failure = e;
+            throw e;
           } finally {
             started.isDone = true;
           }
         },
         isUrgent);
     job = started;
+  }
+
+  /** Why the last fit failed; empty if it did not. */
+  Optional<String> failure() {
+    return Optional.ofNullable(failure);
   }
 
   @Nullable Learning learning() {

@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  *   estimate = (1 - s) (m_v + S_vo S_oo^-1 (y_o - m_o)) + s m_v sum(y_o) / sum(m_o)
  * </pre>
  *
- * The shrinkage s comes from {@link CrossValidation}, and is zero with a survey. Each side of the
- * band is the root of the summed squares of the kriging error {@code S_vv - S_vo S_oo^-1 S_ov}, the
- * cross-validated error, and the doubt in the level, in rerouted traffic and in filled inputs.
- * Immutable.
+ * The shrinkage s comes from {@link CrossValidation}. It is zero with a survey, and fades where the
+ * inputs all but determine the row. Each side of the band is the root of the summed squares of the
+ * kriging error {@code S_vv - S_vo S_oo^-1 S_ov}, the cross-validated error, and the doubt in the
+ * level, in rerouted traffic and in filled inputs. Immutable.
  */
 final class VirtualRows {
 
@@ -43,7 +43,8 @@ final class VirtualRows {
   private final double inputTotalBps;
   private final double[] levelBps;
   private final DMatrixRMaj weights;
-  private final double shrinkage;
+  private final double[] shrinkage;
+  private final boolean scales;
   private final double[] belowBps;
   private final double[] aboveBps;
 
@@ -53,6 +54,7 @@ final class VirtualRows {
    * @param learned the flows under the routes that they were learned for
    * @param routed the same flows under the present routes
    * @param covariance the flow model's, on the rows in {@code modelled}
+   * @param misroutedBps by row, how far findings put it in doubt
    */
   VirtualRows(
       RowSubset rows,
@@ -61,7 +63,8 @@ final class VirtualRows {
       Moments moments,
       SlowLevels slow,
       RowSubset modelled,
-      DMatrixRMaj covariance) {
+      DMatrixRMaj covariance,
+      double[] misroutedBps) {
     this.rows = rows;
     evidence = routed.evidence();
     double[] loadsBps = routed.loadsBps();
@@ -94,7 +97,8 @@ final class VirtualRows {
                     : precision(covariance, modelled.positionsOf(fast), new double[fast.size()]),
                 fast.select(loadsBps),
                 routed.flows().topology());
-    shrinkage = inputTotalBps > 0 ? validation.shrinkage() : 0;
+    shrinkage = new double[rows.size()];
+    scales = inputTotalBps > 0 && validation.shrinkage() > 0;
     belowBps = new double[rows.size()];
     aboveBps = new double[rows.size()];
     for (int i = 0; i < rows.size(); i++) {
@@ -106,17 +110,26 @@ final class VirtualRows {
       double krigingBps =
           Estimates.Z95 * Math.sqrt(variance) * (routed.isSurveyed() ? 1 : Tuning.GUESS_WIDENING);
       // Where the measured links all but determine a link, little doubt of any kind is left.
-      double unexplained =
-          Math.min(1, Tuning.UNEXPLAINED_GAIN * Math.sqrt(variance / priorVariance));
+      double leftShare = Math.sqrt(variance / priorVariance);
+      double unexplained = Math.min(1, Tuning.UNEXPLAINED_GAIN * leftShare);
+      shrinkage[i] =
+          scales ? validation.shrinkage() * Math.min(1, Tuning.SHRINKAGE_GAIN * leftShare) : 0;
       double scale = unexplained * validation.scaleBps(levelBps[i]);
       double moved =
           routed.isSurveyed()
               ? 0
               : unexplained * Tuning.MOVED_DOUBT * (loadsBps[row] - usualBps[row]);
-      boolean isTypical = evidence[row] == Evidence.TYPICAL;
-      double levelDoubt = unexplained * (isTypical ? levelBps[i] : routed.levelErrorBps()[row]);
-      double below = levelDoubt * (isTypical ? Tuning.TYPICAL_BELOW : Tuning.TOPOLOGY_BELOW);
-      double above = levelDoubt * (isTypical ? Tuning.TYPICAL_ABOVE : Tuning.TOPOLOGY_ABOVE);
+      double errorBps = unexplained * routed.levels().errorBps()[row];
+      double below = Tuning.TOPOLOGY_BELOW * errorBps;
+      double above = Tuning.TOPOLOGY_ABOVE * errorBps;
+      if (evidence[row] == Evidence.TYPICAL) {
+        double typicalBps = unexplained * levelBps[i];
+        below = Math.hypot(Tuning.TYPICAL_BELOW * typicalBps, Tuning.TYPICAL_FIT_SHARE * errorBps);
+        above = Math.hypot(Tuning.TYPICAL_ABOVE * typicalBps, Tuning.TYPICAL_FIT_SHARE * errorBps);
+      } else {
+        // A typical rate holds whatever the routing is, but any other level rests on it.
+        moved = Math.hypot(moved, Tuning.MISROUTED_DOUBT * misroutedBps[row]);
+      }
       belowBps[i] =
           width(krigingBps, validation.below() * scale, validation.weight(), below, moved);
       aboveBps[i] =
@@ -164,15 +177,15 @@ final class VirtualRows {
     int[] odd = IntStream.range(0, oddBps.length).filter(i -> oddBps[i] != 0).toArray();
     double[] kriged =
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
-    double growth = shrinkage > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
+    double growth = scales ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
 
     double stretch = Math.max(1, growth / Tuning.COVERED_GROWTH);
     for (int i = 0; i < rows.size(); i++) {
       Evidence basis = evidence[rows.row(i)];
       if (basis != null) {
         double bps =
-            (1 - shrinkage) * Math.max(0, levelBps[i] + kriged[i])
-                + shrinkage * growth * levelBps[i];
+            (1 - shrinkage[i]) * Math.max(0, levelBps[i] + kriged[i])
+                + shrinkage[i] * growth * levelBps[i];
         double variance = fillVariance(i, filled);
         for (int input : stale) {
           variance += weight(i, input) * weight(i, input) * excess[input];
@@ -194,8 +207,8 @@ final class VirtualRows {
   }
 
   private double weight(int i, int input) {
-    return (1 - shrinkage) * weights.unsafe_get(i, input)
-        + (shrinkage > 0 ? shrinkage * levelBps[i] / inputTotalBps : 0);
+    return (1 - shrinkage[i]) * weights.unsafe_get(i, input)
+        + (scales ? shrinkage[i] * levelBps[i] / inputTotalBps : 0);
   }
 
   /** The error that filled inputs pass on. Inputs that hardly matter count as independent. */
@@ -209,7 +222,8 @@ final class VirtualRows {
     int count = 0;
     double variance = 0;
     for (int d = 0; d < missing.size(); d++) {
-      double weight = weight(i, inputRows.positionOf(missing.row(d))) * filled.stretch()[d];
+      int input = inputRows.positionOf(missing.row(d));
+      double weight = input < 0 ? 0 : weight(i, input) * filled.stretch()[d];
       double own = weight * weight * errors.unsafe_get(d, d);
       variance += own;
       if (own > negligible) {

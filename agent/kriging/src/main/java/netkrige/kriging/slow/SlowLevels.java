@@ -1,5 +1,6 @@
 package netkrige.kriging.slow;
 
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -12,6 +13,13 @@ import java.util.stream.IntStream;
 public record SlowLevels(double[] levelBps, double[] waitSeconds, double[] errorBps) {
   public boolean isSlow(int row) {
     return !Double.isNaN(levelBps[row]);
+  }
+
+  /** The same, as if these rows were not slow. */
+  public SlowLevels without(BitSet rows) {
+    double[] kept = levelBps.clone();
+    rows.stream().forEach(row -> kept[row] = Double.NaN);
+    return new SlowLevels(kept, waitSeconds, errorBps);
   }
 
   public IntStream rows() {

@@ -1,0 +1,210 @@
+package netkrige.kriging.findings;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import netkrige.kriging.ModelState;
+import netkrige.kriging.Tuning;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.LevelTest;
+import netkrige.network.Disagreement;
+import netkrige.network.Estimates;
+import netkrige.network.Kind;
+import netkrige.network.Topology;
+import netkrige.network.Units;
+import org.hipparchus.special.Erf;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds each measured row, and the survey's scale, to what the routing predicts. Not thread-safe.
+ */
+final class RoutingCheck {
+  /** A misfit at the limit counts as this many deviations. */
+  private static final double LIMIT_DEVIATIONS = 4;
+
+  private final Topology topology;
+  private final List<String> rowNames;
+  private final Dispute[] levels;
+  private final Dispute[] unrouted;
+
+  RoutingCheck(Topology topology, long intervalSeconds) {
+    this.topology = topology;
+    rowNames = topology.rowNames();
+    levels = disputes(topology.rowCount(), intervalSeconds);
+    unrouted = disputes(topology.rowCount(), intervalSeconds);
+  }
+
+  private static Dispute[] disputes(int count, long intervalSeconds) {
+    return Stream.generate(() -> new Dispute(intervalSeconds)).limit(count).toArray(Dispute[]::new);
+  }
+
+  void observe(LatestRates rates, Expectation expectation) {
+    double growth = LevelTest.growth(Matrices.vector(levels.length, rates::bps), expectation.bps());
+    for (int row = 0; row < levels.length; row++) {
+      if (Double.isNaN(rates.bps(row))) {
+        levels[row].skip();
+        unrouted[row].skip();
+      } else if (expectation.bps()[row] > 0 || !topology.isLink(row)) {
+        observeLevel(row, rates, expectation, growth * expectation.bps()[row]);
+        unrouted[row].agree();
+      } else {
+        levels[row].agree();
+        observeUnrouted(row, rates, expectation);
+      }
+    }
+  }
+
+  private void observeLevel(int row, LatestRates rates, Expectation expectation, double routedBps) {
+    double bps = rates.bps(row);
+    LevelTest test = expectation.levels().test();
+    double offsetBps = test.offsetBps()[row];
+    double evidenceSeconds = rates.evidenceSeconds(row);
+    double possibleBps = expectation.possibleShares()[row] * bps;
+    // An interface that is up carries the routing protocol's packets at least.
+    boolean isDead = bps == 0 && topology.isLink(row);
+    if (isDead || expectation.isSurveyed()) {
+      levels[row].observe(
+          rates.second(),
+          bps,
+          routedBps,
+          new Dispute.Rule(
+              isDead
+                  ? Math.max(Tuning.CONTROL_BPS, Tuning.DEAD_OFFSET_SHARE * offsetBps)
+                  : offsetBps,
+              isDead ? Tuning.LEAST_MISFIT_LIMIT : test.limit(),
+              evidenceSeconds,
+              Tuning.LASTING_MISFIT_SECONDS,
+              Tuning.EARLY_MISFIT_FACTOR));
+    } else if (!Double.isNaN(possibleBps)) {
+      levels[row].observe(
+          rates.second(),
+          bps,
+          possibleBps,
+          new Dispute.Rule(
+              offsetBps,
+              Tuning.IMPOSSIBLE_MISFIT,
+              evidenceSeconds,
+              Tuning.LASTING_MISFIT_SECONDS,
+              1));
+    } else {
+      levels[row].agree();
+    }
+  }
+
+  private void observeUnrouted(int link, LatestRates rates, Expectation expectation) {
+    double leastBps =
+        Math.max(
+            Tuning.CONTROL_BPS,
+            Math.min(
+                Tuning.UNROUTED_CAPACITY_SHARE * topology.capacityBps(link),
+                Tuning.DEAD_OFFSET_SHARE * expectation.levels().test().offsetBps()[link]));
+    unrouted[link].observe(
+        rates.second(),
+        rates.bps(link),
+        0,
+        new Dispute.Rule(
+            leastBps, Math.log(2), rates.evidenceSeconds(link), Tuning.LASTING_FAULT_SECONDS, 1));
+  }
+
+  /** {@code expectation} is null before the first fit. */
+  void judge(@Nullable Expectation expectation, Verdicts verdicts) {
+    for (int row = 0; row < levels.length; row++) {
+      Dispute level = levels[row];
+      if (level.stands()) {
+        verdicts.suspect(row, level.startSecond());
+      }
+      if (level.stands() && level.hasRates() && expectation != null) {
+        verdicts.report(
+            Disagreement.Type.LEVEL_MISFIT, rowNames.get(row), describe(row, expectation));
+        verdicts.misfit(row, level.seenBps() - level.expectedBps());
+      } else if (unrouted[row].stands()) {
+        verdicts.report(
+            Disagreement.Type.UNROUTED_TRAFFIC,
+            rowNames.get(row),
+            "reads %s, but no route uses it, so it should read 0; check its metric and its interface"
+                .formatted(Units.formatBps(unrouted[row].seenBps())));
+        verdicts.misfit(row, unrouted[row].seenBps());
+      }
+    }
+    if (expectation != null) {
+      judgeScale(expectation, verdicts);
+    }
+  }
+
+  private String describe(int row, Expectation expectation) {
+    boolean isSurveyed = expectation.isSurveyed();
+    return "reads %s, but the routing and %s predict %s; check %s%s"
+        .formatted(
+            Units.formatBps(levels[row].seenBps()),
+            isSurveyed ? "the survey" : "the other links",
+            Units.formatBps(levels[row].expectedBps()),
+            topology.isLink(row)
+                ? "its interface and the metrics around it"
+                : "the router's edge ports",
+            isSurveyed ? ", or renew the survey" : "");
+  }
+
+  /** Until the readings cover a day, their scale may be that of the night. */
+  private void judgeScale(Expectation expectation, Verdicts verdicts) {
+    double scale = expectation.levels().surveyScale();
+    double early = Math.max(0, 1 - expectation.spanSeconds() / 86_400);
+    if (Math.max(scale, 1 / scale)
+        > Tuning.SURVEY_SCALE_LIMIT * Math.pow(Tuning.EARLY_MISFIT_FACTOR, early)) {
+      double totalBps = Arrays.stream(expectation.bps(), 0, topology.linkCount()).sum();
+      verdicts.report(
+          Disagreement.Type.SURVEY_SCALE,
+          "survey",
+          String.format(
+              Locale.ROOT,
+              "puts %s on the links, but the readings show about %s, so it is %s by %,.1f; check its sampling rate, its unit and its age",
+              Units.formatBps(totalBps / scale),
+              Units.formatBps(totalBps),
+              scale > 1 ? "multiplied" : "divided",
+              Math.max(scale, 1 / scale)));
+    }
+  }
+
+  /**
+   * A row that misfits is no surprise to its own history, so this says what the routing expects.
+   */
+  void amend(Estimates estimates) {
+    for (int row = 0; row < levels.length; row++) {
+      Dispute level = levels[row];
+      Dispute.Rule rule = level.rule();
+      if (!level.stands() || rule == null || Double.isNaN(estimates.bps()[row])) {
+        continue;
+      }
+      double expectedBps = level.expectedBps();
+      double offsetBps = rule.offsetBps();
+      double deviation = rule.limit() / LIMIT_DEVIATIONS;
+      double lowerBps =
+          (expectedBps + offsetBps) * Math.exp(-Estimates.Z95 * deviation) - offsetBps;
+      double upperBps = (expectedBps + offsetBps) * Math.exp(Estimates.Z95 * deviation) - offsetBps;
+      if (estimates.kind()[row] == Kind.MEASURED) {
+        double misfit = LevelTest.misfit(estimates.bps()[row], expectedBps, offsetBps);
+        estimates.pValue()[row] = Erf.erfc(Math.abs(misfit) / deviation / Math.sqrt(2));
+        estimates.predict(row, expectedBps, lowerBps, upperBps, topology.capacityBps(row));
+      } else {
+        estimates.predict(
+            row,
+            estimates.expected()[row],
+            Math.min(lowerBps, estimates.lower()[row]),
+            Math.max(upperBps, estimates.upper()[row]),
+            topology.capacityBps(row));
+      }
+    }
+  }
+
+  void save(ModelState state) {
+    for (int row = 0; row < levels.length; row++) {
+      levels[row].save(state, state.key("misfit", row));
+    }
+  }
+
+  void restore(ModelState state) {
+    for (int row = 0; row < levels.length; row++) {
+      levels[row].restore(state, state.key("misfit", row));
+    }
+  }
+}

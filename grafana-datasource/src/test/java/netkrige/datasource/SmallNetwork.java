@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.datasource.source.NetworkSource;
-import netkrige.network.Disagreement;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
 import netkrige.network.Finding;
+import netkrige.network.FindingType;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.series.Aggregate;
@@ -161,7 +161,7 @@ class SmallNetwork implements NetworkSource {
 
   @Override
   public List<Finding> findings() {
-    return List.of(new Finding(Disagreement.Type.PORT_SPEED, "b->" + ODD, "1G, but \"10G\"", NOW));
+    return List.of(new Finding(FindingType.PORT_SPEED, "b->" + ODD, "1G, but \"10G\"", NOW));
   }
 
   @Override

@@ -14,6 +14,7 @@ import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
+import netkrige.network.FindingType;
 import netkrige.network.ModelKind;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
@@ -101,6 +102,16 @@ public final class Bench {
       tally.add(model.step(next(measured)), truth, links);
     }
     return tally;
+  }
+
+  /** What a row's estimates are held to: its capacity, unless a finding disputes that. */
+  public static double ceilingBps(Model model, Topology topology, int row) {
+    String name = topology.rowNames().get(row);
+    return model.disagreements().stream()
+            .anyMatch(
+                each -> each.type() == FindingType.OVER_CAPACITY && each.subject().equals(name))
+        ? Double.MAX_VALUE
+        : topology.capacityBps(row);
   }
 
   /** Errors, bands and events over some slots. */

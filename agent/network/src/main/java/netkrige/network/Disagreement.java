@@ -8,17 +8,4 @@ package netkrige.network;
  *     model}
  * @param message the two numbers that disagree, and what to check
  */
-public record Disagreement(Type type, String subject, String message) {
-  /** The kinds of disagreement. */
-  public enum Type implements Labelled {
-    LEVEL_MISFIT,
-    UNROUTED_TRAFFIC,
-    ROUTER_IMBALANCE,
-    ENDS_DISAGREE,
-    OVER_CAPACITY,
-    PORT_SPEED,
-    SURVEY_SCALE,
-    NEVER_READ,
-    MODEL_FAILURE
-  }
-}
+public record Disagreement(FindingType type, String subject, String message) {}

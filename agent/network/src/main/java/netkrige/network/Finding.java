@@ -8,9 +8,9 @@ import java.time.Instant;
  * @param message as last reported, on one line
  * @param since the end of the slot in which it was first reported
  */
-public record Finding(Disagreement.Type type, String subject, String message, Instant since) {
+public record Finding(FindingType type, String subject, String message, Instant since) {
   /** What makes two reports the same finding. */
-  record Identity(Disagreement.Type type, String subject) {}
+  record Identity(FindingType type, String subject) {}
 
   Identity identity() {
     return new Identity(type, subject);

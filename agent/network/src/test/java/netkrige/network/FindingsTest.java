@@ -1,7 +1,7 @@
 package netkrige.network;
 
-import static netkrige.network.Disagreement.Type.LEVEL_MISFIT;
-import static netkrige.network.Disagreement.Type.PORT_SPEED;
+import static netkrige.network.FindingType.LEVEL_MISFIT;
+import static netkrige.network.FindingType.PORT_SPEED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;

@@ -10,6 +10,7 @@ import netkrige.collector.rates.SlowRates;
 import netkrige.config.Cable;
 import netkrige.config.PortPattern;
 import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Units;
@@ -133,8 +134,7 @@ final class CableMeter {
       String message =
           "%s runs at %s, but the cable's capacity is %s; check the capacity, and that this is the right interface"
               .formatted(end.name, Units.formatBps(end.speed.bps()), Units.formatBps(capacityBps));
-      disagreements.add(
-          new Disagreement(Disagreement.Type.PORT_SPEED, cable.forwardName(), message));
+      disagreements.add(new Disagreement(FindingType.PORT_SPEED, cable.forwardName(), message));
     }
   }
 }

@@ -2,6 +2,7 @@ package netkrige.collector.metering;
 
 import java.util.Optional;
 import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Units;
 
 /**
@@ -117,7 +118,7 @@ final class EndsAgreement {
       String message =
           "%s sends %s, but %s receives %s; check that both interfaces are on this cable"
               .formatted(sender, Units.formatBps(sent), receiver, Units.formatBps(received));
-      lasting = Optional.of(new Disagreement(Disagreement.Type.ENDS_DISAGREE, link, message));
+      lasting = Optional.of(new Disagreement(FindingType.ENDS_DISAGREE, link, message));
     }
   }
 

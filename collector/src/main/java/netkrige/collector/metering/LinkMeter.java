@@ -18,6 +18,7 @@ import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Topology;
@@ -29,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LinkMeter {
   /** The kinds of disagreement that it reports. */
-  public static final Set<Disagreement.Type> DISAGREEMENT_TYPES =
-      Set.of(Disagreement.Type.ENDS_DISAGREE, Disagreement.Type.PORT_SPEED);
+  public static final Set<FindingType> DISAGREEMENT_TYPES =
+      Set.of(FindingType.ENDS_DISAGREE, FindingType.PORT_SPEED);
 
   /** A cable, its meter, and the rows of its two links. */
   private record Metered(Cable cable, CableMeter meter, int forwardRow, int reverseRow) {}

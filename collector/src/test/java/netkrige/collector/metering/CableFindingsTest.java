@@ -1,7 +1,7 @@
 package netkrige.collector.metering;
 
-import static netkrige.network.Disagreement.Type.ENDS_DISAGREE;
-import static netkrige.network.Disagreement.Type.PORT_SPEED;
+import static netkrige.network.FindingType.ENDS_DISAGREE;
+import static netkrige.network.FindingType.PORT_SPEED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import netkrige.config.NetworkConfig;
-import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Findings;
 import netkrige.network.Silence;
 
@@ -28,7 +28,7 @@ final class SilenceReader {
       }
       silences.add(
           new Silence(
-              type.choice(Disagreement.Type.class).orElse(null),
+              type.choice(FindingType.class).orElse(null),
               subject.reference(subjects, "link, edge total or router").orElse(null)));
     }
     return List.copyOf(silences);

@@ -15,7 +15,7 @@ import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.Router;
-import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Silence;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,8 +112,8 @@ class ConfigFileTest {
         """;
     assertThat(read(TWO_ROUTERS + yaml).silences())
         .containsExactly(
-            new Silence(Disagreement.Type.PORT_SPEED, "a->b"),
-            new Silence(Disagreement.Type.NEVER_READ, null),
+            new Silence(FindingType.PORT_SPEED, "a->b"),
+            new Silence(FindingType.NEVER_READ, null),
             new Silence(null, "survey"));
   }
 

@@ -23,6 +23,7 @@ import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.FindingType;
 import netkrige.network.Forecast;
 import netkrige.network.ModelKind;
 import netkrige.network.Readings;
@@ -107,7 +108,7 @@ public final class Estimation {
   private static Disagreement stepFailure(RuntimeException e) {
     String cause = e.getCause() == null ? e.toString() : e + ", caused by " + e.getCause();
     return new Disagreement(
-        Disagreement.Type.MODEL_FAILURE,
+        FindingType.MODEL_FAILURE,
         "model",
         "the model's step failed, so slots have only their readings: "
             + cause
@@ -122,7 +123,7 @@ public final class Estimation {
   /** Why the model's last step or fit failed; empty if it is well. Never waits for the model. */
   public Optional<String> failure() {
     return disagreements.stream()
-        .filter(each -> each.type() == Disagreement.Type.MODEL_FAILURE)
+        .filter(each -> each.type() == FindingType.MODEL_FAILURE)
         .map(Disagreement::message)
         .reduce((earlier, later) -> later);
   }

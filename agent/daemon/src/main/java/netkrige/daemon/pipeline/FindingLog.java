@@ -3,8 +3,8 @@ package netkrige.daemon.pipeline;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import netkrige.network.Disagreement;
 import netkrige.network.Finding;
+import netkrige.network.FindingType;
 import netkrige.network.Findings;
 import netkrige.storage.Metrics;
 import org.slf4j.Logger;
@@ -35,7 +35,7 @@ public final class FindingLog {
         () -> {
           List<Finding> open = findings.open();
           Map<String, Number> counts = new TreeMap<>();
-          for (Disagreement.Type type : Disagreement.Type.values()) {
+          for (FindingType type : FindingType.values()) {
             counts.put(type.label(), open.stream().filter(each -> each.type() == type).count());
           }
           return counts;

@@ -18,6 +18,7 @@ import netkrige.daemon.serve.NetworkView;
 import netkrige.daemon.serve.ViewSources;
 import netkrige.kriging.model.Model;
 import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Findings;
 import netkrige.network.Readings;
 import netkrige.network.Silence;
@@ -116,15 +117,14 @@ final class RunningNetwork implements AutoCloseable {
     List<Disagreement> metered = meter.disagreements();
     Set<String> withheld =
         metered.stream()
-            .filter(each -> each.type() == Disagreement.Type.ENDS_DISAGREE)
+            .filter(each -> each.type() == FindingType.ENDS_DISAGREE)
             .map(Disagreement::subject)
             .collect(Collectors.toSet());
     Stream<Disagreement> modelled =
         estimation.disagreements().stream()
             .filter(
                 each ->
-                    each.type() != Disagreement.Type.NEVER_READ
-                        || !withheld.contains(each.subject()));
+                    each.type() != FindingType.NEVER_READ || !withheld.contains(each.subject()));
     return Stream.concat(metered.stream(), modelled).toList();
   }
 

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.time.Instant;
 import java.util.List;
-import netkrige.network.Disagreement;
 import netkrige.network.Finding;
+import netkrige.network.FindingType;
 import org.junit.jupiter.api.Test;
 
 class FindingsCsvTest {
@@ -17,8 +17,8 @@ class FindingsCsvTest {
     FindingsCsv.write(
         out,
         List.of(
-            new Finding(Disagreement.Type.OVER_CAPACITY, "a->b", "3G, not \"1G\"", Instant.EPOCH),
-            new Finding(Disagreement.Type.ROUTER_IMBALANCE, "=cmd(1)", "@x", Instant.EPOCH)));
+            new Finding(FindingType.OVER_CAPACITY, "a->b", "3G, not \"1G\"", Instant.EPOCH),
+            new Finding(FindingType.ROUTER_IMBALANCE, "=cmd(1)", "@x", Instant.EPOCH)));
     assertThat(out.toString().lines())
         .containsExactly(
             "since,type,subject,message",

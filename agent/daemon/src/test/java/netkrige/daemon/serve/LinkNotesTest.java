@@ -12,9 +12,9 @@ import java.util.Map;
 import netkrige.config.Config;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.pipeline.Estimation;
-import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Finding;
+import netkrige.network.FindingType;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
 import netkrige.testbed.ManualClock;
@@ -43,8 +43,7 @@ class LinkNotesTest {
         new LinkNotes(
             slot,
             new Estimation(config, topology, new BitSet(), new ManualClock(Instant.EPOCH)),
-            List.of(
-                new Finding(Disagreement.Type.NEVER_READ, "c->b", "no reading", Instant.EPOCH)));
+            List.of(new Finding(FindingType.NEVER_READ, "c->b", "no reading", Instant.EPOCH)));
 
     assertThat(notes.of(0, topology.links().get(0))).isNull();
     assertThat(notes.of(1, topology.links().get(1))).isNull();

@@ -20,6 +20,7 @@ import netkrige.daemon.serve.ViewSources;
 import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Finding;
+import netkrige.network.FindingType;
 import netkrige.network.Findings;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
@@ -122,9 +123,7 @@ class FedDaemonTest {
       IntStream.range(0, 5).forEach(i -> network.step(nextSlot()));
       Estimates slot = network.step(nextSlot()).estimates();
       findings.update(
-          slotEnd,
-          List.of(new Disagreement(Disagreement.Type.PORT_SPEED, "a->b", "odd")),
-          List.of());
+          slotEnd, List.of(new Disagreement(FindingType.PORT_SPEED, "a->b", "odd")), List.of());
       network.view.publish(slot, List.of());
       assertThat(network.view.links().get(0).note()).isEqualTo("finding port_speed: odd");
       assertThat(network.view.forecast("a->b", Duration.ofSeconds(10)).predictions()).hasSize(1);
@@ -163,10 +162,10 @@ class FedDaemonTest {
       findings.update(
           START,
           List.of(
-              new Disagreement(Disagreement.Type.LEVEL_MISFIT, "a->b", "held"),
-              new Disagreement(Disagreement.Type.LEVEL_MISFIT, "b->c", "the link is gone"),
-              new Disagreement(Disagreement.Type.ROUTER_IMBALANCE, "c", "no longer modelled"),
-              new Disagreement(Disagreement.Type.PORT_SPEED, "a->b", "the meter would know")),
+              new Disagreement(FindingType.LEVEL_MISFIT, "a->b", "held"),
+              new Disagreement(FindingType.LEVEL_MISFIT, "b->c", "the link is gone"),
+              new Disagreement(FindingType.ROUTER_IMBALANCE, "c", "no longer modelled"),
+              new Disagreement(FindingType.PORT_SPEED, "a->b", "the meter would know")),
           List.of());
       Config after = config("", CABLE, "");
       try (RunningNetwork network =

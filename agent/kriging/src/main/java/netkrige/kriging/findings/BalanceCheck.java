@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.Tuning;
-import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 import netkrige.network.Units;
@@ -92,7 +92,7 @@ final class BalanceCheck {
                 : "that its edge and its cables name all its ports, each once";
     if (own.hasRates()) {
       verdicts.report(
-          Disagreement.Type.ROUTER_IMBALANCE,
+          FindingType.ROUTER_IMBALANCE,
           topology.nodes().get(node).name(),
           "%s enters it, but %s leaves; check %s"
               .formatted(

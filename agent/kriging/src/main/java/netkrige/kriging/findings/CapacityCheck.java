@@ -1,7 +1,7 @@
 package netkrige.kriging.findings;
 
 import java.util.stream.Stream;
-import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 import netkrige.network.Topology;
 import netkrige.network.Units;
 
@@ -16,7 +16,10 @@ final class CapacityCheck {
   /** No timing explains this, so a link's first reading is enough. */
   private static final double CLEAR_MARGIN = 2;
 
-  private static final int LASTING_SLOTS = 3;
+  /** A link that is larger than stated is taken to be this many times its highest rate. */
+  private static final double HEADROOM = 2;
+
+  private static final int LASTING_READINGS = 3;
 
   /** A link may pass its capacity only in the busy hours, so the quiet ones clear nothing. */
   private static final long MAX_HOLD_SECONDS = 86_400;
@@ -24,14 +27,16 @@ final class CapacityCheck {
   private static final class Excess {
     long firstSecond;
     int readings;
-    int runSlots;
-    long runStartSecond;
+    int runReadings;
     double runLeastBps;
 
-    /** The highest rate that has lasted; zero while nothing stands. */
-    double provenBps;
+    // While the finding stands: since when, the highest rate that raised it, and when it last did.
+    long startSecond;
+    double reportedBps;
+    long reportedSecond;
 
-    long provenSecond;
+    /** The highest rate that has lasted. One reading is worth a report, but may still be wild. */
+    double lastingBps;
   }
 
   private final Topology topology;
@@ -56,43 +61,50 @@ final class CapacityCheck {
     double bps = rates.bps(link);
     double capacityBps = topology.capacityBps(link);
     own.firstSecond = own.readings == 0 ? second : own.firstSecond;
-    own.readings = Math.min(LASTING_SLOTS, own.readings + 1);
+    own.readings = Math.min(2, own.readings + 1);
     if (bps <= MARGIN * capacityBps) {
-      own.runSlots = 0;
+      own.runReadings = 0;
       double holdSeconds =
           Math.max(
               rates.evidenceSeconds(link),
-              Math.min(MAX_HOLD_SECONDS, (own.provenSecond - own.firstSecond) / 4.0));
-      own.provenBps = Math.abs(second - own.provenSecond) > holdSeconds ? 0 : own.provenBps;
+              Math.min(MAX_HOLD_SECONDS, (own.reportedSecond - own.firstSecond) / 4.0));
+      if (Math.abs(second - own.reportedSecond) > holdSeconds) {
+        own.reportedBps = 0;
+        own.lastingBps = 0;
+      }
       return;
     }
-    own.runLeastBps = own.runSlots % LASTING_SLOTS == 0 ? bps : Math.min(own.runLeastBps, bps);
-    own.runStartSecond = own.runSlots == 0 && own.provenBps == 0 ? second : own.runStartSecond;
-    if (++own.runSlots % LASTING_SLOTS == 0
+    own.runLeastBps =
+        own.runReadings % LASTING_READINGS == 0 ? bps : Math.min(own.runLeastBps, bps);
+    own.startSecond = own.runReadings == 0 && own.reportedBps == 0 ? second : own.startSecond;
+    boolean hasLasted = ++own.runReadings % LASTING_READINGS == 0;
+    own.lastingBps = Math.max(own.lastingBps, hasLasted ? own.runLeastBps : 0);
+    if (hasLasted
         || rates.isSlow(link)
         || (own.readings == 1 && bps > CLEAR_MARGIN * capacityBps)) {
-      own.provenBps = Math.max(own.provenBps, own.runLeastBps);
-      own.provenSecond = second;
+      own.reportedBps = own.lastingBps > 0 ? own.lastingBps : own.runLeastBps;
+      own.reportedSecond = second;
     }
   }
 
   /** The capacity, or more if the row has shown that it carries more. */
-  double provenBps(int row) {
-    return Math.max(topology.capacityBps(row), topology.isLink(row) ? links[row].provenBps : 0);
+  double capacityBps(int row) {
+    return Math.max(
+        topology.capacityBps(row), topology.isLink(row) ? HEADROOM * links[row].lastingBps : 0);
   }
 
   void judge(Verdicts verdicts) {
     for (int link = 0; link < links.length; link++) {
       Excess own = links[link];
-      if (own.provenBps > 0) {
+      if (own.reportedBps > 0) {
         double capacityBps = topology.capacityBps(link);
         verdicts.report(
-            Disagreement.Type.OVER_CAPACITY,
+            FindingType.OVER_CAPACITY,
             topology.links().get(link).name(),
             "reads up to %s, but its capacity is %s; check its capacity and its interface"
-                .formatted(Units.formatBps(own.provenBps), Units.formatBps(capacityBps)));
-        verdicts.misfit(link, own.provenBps - capacityBps);
-        verdicts.doubtedSecond[link] = own.runStartSecond;
+                .formatted(Units.formatBps(own.reportedBps), Units.formatBps(capacityBps)));
+        verdicts.misfit(link, own.reportedBps - capacityBps);
+        verdicts.doubtedSecond[link] = own.startSecond;
       }
     }
   }

@@ -80,7 +80,7 @@ public final class Checks {
 
   /** A row's capacity, or more if it has shown that it carries more. */
   public double capacityBps(int row) {
-    return capacity.provenBps(row);
+    return capacity.capacityBps(row);
   }
 
   /** Call last in each slot, to correct what is said of the rows that disagree. */

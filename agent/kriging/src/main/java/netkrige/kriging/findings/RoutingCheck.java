@@ -8,8 +8,8 @@ import netkrige.kriging.ModelState;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.LevelTest;
-import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
+import netkrige.network.FindingType;
 import netkrige.network.Kind;
 import netkrige.network.Topology;
 import netkrige.network.Units;
@@ -115,12 +115,11 @@ final class RoutingCheck {
         verdicts.suspect(row, level.startSecond());
       }
       if (level.stands() && level.hasRates() && expectation != null) {
-        verdicts.report(
-            Disagreement.Type.LEVEL_MISFIT, rowNames.get(row), describe(row, expectation));
+        verdicts.report(FindingType.LEVEL_MISFIT, rowNames.get(row), describe(row, expectation));
         verdicts.misfit(row, level.seenBps() - level.expectedBps());
       } else if (unrouted[row].stands()) {
         verdicts.report(
-            Disagreement.Type.UNROUTED_TRAFFIC,
+            FindingType.UNROUTED_TRAFFIC,
             rowNames.get(row),
             "reads %s, but no route uses it, so it should read 0; check its metric and its interface"
                 .formatted(Units.formatBps(unrouted[row].seenBps())));
@@ -153,7 +152,7 @@ final class RoutingCheck {
         > Tuning.SURVEY_SCALE_LIMIT * Math.pow(Tuning.EARLY_MISFIT_FACTOR, early)) {
       double totalBps = Arrays.stream(expectation.bps(), 0, topology.linkCount()).sum();
       verdicts.report(
-          Disagreement.Type.SURVEY_SCALE,
+          FindingType.SURVEY_SCALE,
           "survey",
           String.format(
               Locale.ROOT,

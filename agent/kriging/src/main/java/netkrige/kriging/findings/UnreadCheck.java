@@ -2,8 +2,8 @@ package netkrige.kriging.findings;
 
 import java.util.BitSet;
 import java.util.List;
-import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
+import netkrige.network.FindingType;
 import netkrige.network.Kind;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
@@ -45,7 +45,7 @@ final class UnreadCheck {
         .forEach(
             row ->
                 verdicts.report(
-                    Disagreement.Type.NEVER_READ,
+                    FindingType.NEVER_READ,
                     rowNames.get(row),
                     "should be measured, but has had no reading in %d slots; check that its router answers and has that interface"
                         .formatted(awaitedSlots[row])));

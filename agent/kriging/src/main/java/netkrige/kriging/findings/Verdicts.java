@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import netkrige.network.Disagreement;
+import netkrige.network.FindingType;
 
 /** What the checks make of one slot. Not thread-safe. */
 final class Verdicts {
@@ -19,7 +20,7 @@ final class Verdicts {
     doubtedSecond = new long[rowCount];
   }
 
-  void report(Disagreement.Type type, String subject, String message) {
+  void report(FindingType type, String subject, String message) {
     disagreements.add(new Disagreement(type, subject, message));
   }
 

@@ -28,6 +28,7 @@ import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
+import netkrige.network.FindingType;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
@@ -154,6 +155,7 @@ public final class DefaultEstimator implements Estimator {
     Map<Integer, Long> cleared =
         checks.observe(readings.only(polledRows), routes, fit == null ? null : fit.expectation());
     cleared.forEach(window::forget);
+    cleared.keySet().forEach(slow::forget);
     if (!cleared.isEmpty()) {
       filler.restart();
     }
@@ -351,7 +353,7 @@ public final class DefaultEstimator implements Estimator {
             .map(
                 cause ->
                     new Disagreement(
-                        Disagreement.Type.MODEL_FAILURE,
+                        FindingType.MODEL_FAILURE,
                         "model",
                         "its last fit failed with "
                             + cause

@@ -96,6 +96,11 @@ public final class SlowRows {
     return past.meanMovedBps(reading.row(), Span.of(reading), movedBps[reading.row()]);
   }
 
+  /** Drops all that a row's slow readings have taught. */
+  public void forget(int row) {
+    rows.remove(row);
+  }
+
   public boolean isSlow(int row) {
     SlowRow slow = rows.get(row);
     return slow != null && slow.isSlow;

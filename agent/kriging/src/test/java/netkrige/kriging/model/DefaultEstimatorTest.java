@@ -105,7 +105,7 @@ class DefaultEstimatorTest {
         if (!Double.isNaN(estimates.expected()[link])) {
           assertThat(estimates.lower()[link]).isBetween(0.0, estimates.expected()[link]);
           assertThat(estimates.upper()[link])
-              .isBetween(estimates.expected()[link], topology.capacityBps(link));
+              .isBetween(estimates.expected()[link], Bench.ceilingBps(model, topology, link));
         }
         model
             .forecast(link, 600)

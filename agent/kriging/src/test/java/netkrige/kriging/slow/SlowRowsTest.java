@@ -388,7 +388,7 @@ class SlowRowsTest {
               .isBetween(0.0, estimates.expected()[row]);
           assertThat(estimates.upper()[row])
               .isFinite()
-              .isBetween(estimates.expected()[row], topology.capacityBps(row));
+              .isBetween(estimates.expected()[row], Bench.ceilingBps(model, topology, row));
         }
       }
     }

@@ -38,6 +38,8 @@ public final class Tuning {
   public static final double SIZE_LOG_WIDTH = 1.2;
   // In the utilisation of one size, that of all known links counts as this many.
   public static final double ANY_SIZE_LINKS = 4;
+  // A flow falls as its count of hops to this power.
+  public static final double HOP_POWER = 0.25;
   // Flows start so that no link is more than this many times as full as others of its size.
   public static final double FULLEST_START = 3;
   // How far a router's traffic is from what its capacity suggests.

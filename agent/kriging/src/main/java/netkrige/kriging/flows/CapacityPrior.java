@@ -12,8 +12,8 @@ import netkrige.network.Topology;
 
 /**
  * What the capacities suggest, given the levels of some rows. A link is about as full as the known
- * links of its size. A flow grows with the capacity at each of its ends, unless that would overfill
- * a link on its way. Immutable.
+ * links of its size. A flow grows with the capacity at each of its ends and falls with its length,
+ * but does not overfill a link on its way. Immutable.
  */
 final class CapacityPrior {
   /** With no level known at all, this gives the flows a scale, which only their shape needs. */
@@ -77,7 +77,9 @@ final class CapacityPrior {
         flows.count(),
         flow ->
             flow < flows.pairCount() && flows.routing().isRouted(flow)
-                ? routerBps[topology.sourceOf(flow)] * routerBps[topology.destinationOf(flow)]
+                ? routerBps[topology.sourceOf(flow)]
+                    * routerBps[topology.destinationOf(flow)]
+                    / Math.pow(Math.max(1, flows.routing().hopCount(flow)), Tuning.HOP_POWER)
                 : 0);
   }
 

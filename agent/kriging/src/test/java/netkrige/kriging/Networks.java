@@ -41,6 +41,18 @@ public final class Networks {
         List.of());
   }
 
+  /** The same network with other capacities, one for each cable. */
+  public static Topology sized(Topology topology, double... capacitiesBps) {
+    List<Topology.Link> links = new ArrayList<>();
+    for (Topology.Link old : topology.links()) {
+      double capacityBps = capacitiesBps[topology.cableOf(links.size())];
+      links.add(
+          new Topology.Link(
+              old.name(), old.from(), old.to(), capacityBps, old.metric(), old.typicalBps()));
+    }
+    return new Topology(topology.nodes(), links, topology.pinnedPaths());
+  }
+
   /** Connected, with parallel cables, transit routers, and small metrics that often tie. */
   public static Topology random(Random random) {
     int count = 3 + random.nextInt(7);

@@ -110,7 +110,7 @@ final class BalanceCheck {
   }
 
   private double surplusBps(int node) {
-    return disputes[node].stands() ? disputes[node].seenBps() - disputes[node].expectedBps() : 0;
+    return disputes[node].hasRates() ? disputes[node].seenBps() - disputes[node].expectedBps() : 0;
   }
 
   void save(ModelState state) {

@@ -153,21 +153,40 @@ class SlowRowsTest {
         .allSatisfy(each -> assertThat(each.coverage()).isGreaterThan(0.9));
   }
 
+  /** One cable is read in every slot, one never, and the rest and two routers' edges slowly. */
+  private SlowPoller mostlySlow(long seed) {
+    return new SlowPoller(new Bench(mesh, 60, seed), Networks.rows(0, 1))
+        .every(5, Bench.linksExcept(mesh, 0, 4).stream().toArray())
+        .every(5, mesh.ingressRow(4), mesh.egressRow(4), mesh.ingressRow(5), mesh.egressRow(5));
+  }
+
+  private static Bench.Tally ofUnreadCable(SlowPoller poller) {
+    poller.run(300);
+    return poller.run(600, 8, 9);
+  }
+
+  /** On one cable the guess without them can be lucky, so this takes ten networks. */
+  @Test
+  void slowReadingsLowerTheErrorOfVirtualLinks() {
+    double informed = 0;
+    double uninformed = 0;
+    for (int seed = 1; seed <= 10; seed++) {
+      informed += ofUnreadCable(mostlySlow(seed)).error();
+      uninformed +=
+          ofUnreadCable(new SlowPoller(new Bench(mesh, 60, seed), Networks.rows(0, 1))).error();
+    }
+
+    assertThat(informed).isLessThan(0.9 * uninformed);
+  }
+
   @Test
   void slowReadingsSetTheLevelsOfFlowsVirtualLinksAndForecasts() {
-    int[] slow = Bench.linksExcept(mesh, 0, 4).stream().toArray();
     int edge = mesh.ingressRow(4);
-    SlowPoller with =
-        new SlowPoller(new Bench(mesh, 60, 7), Networks.rows(0, 1))
-            .every(5, slow)
-            .every(5, edge, mesh.egressRow(4), mesh.ingressRow(5), mesh.egressRow(5));
-    SlowPoller without = new SlowPoller(new Bench(mesh, 60, 7), Networks.rows(0, 1));
-    with.run(300);
-    without.run(300);
-    Bench.Tally informed = with.run(600, 8, 9);
-    Bench.Tally uninformed = without.run(600, 8, 9);
+    SlowPoller with = mostlySlow(7);
+    Bench.Tally informed = ofUnreadCable(with);
+    Bench.Tally uninformed =
+        ofUnreadCable(new SlowPoller(new Bench(mesh, 60, 7), Networks.rows(0, 1)));
 
-    assertThat(informed.error()).isLessThan(uninformed.error());
     assertThat(informed.width()).isLessThan(uninformed.width());
     assertThat(informed.coverage()).isGreaterThan(0.9);
     assertThat(informed.last.bps()[edge]).isCloseTo(with.bench.truth[edge], withinPercentage(30));

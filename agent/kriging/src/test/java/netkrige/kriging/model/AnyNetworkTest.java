@@ -1,0 +1,162 @@
+package netkrige.kriging.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import netkrige.kriging.Bench;
+import netkrige.kriging.Networks;
+import netkrige.kriging.flows.Prior;
+import netkrige.network.Estimates;
+import netkrige.network.Evidence;
+import netkrige.network.Readings;
+import netkrige.network.SlowReading;
+import netkrige.network.Topology;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Properties over seeded networks whose capacities differ by up to 40,000 times. */
+class AnyNetworkTest {
+  private static final int NETWORKS = Integer.getInteger("networks", 12);
+  private static final int DAY = RandomProvider.SLOTS_A_DAY;
+  private static final long STEP_SECONDS = 86_400 / DAY;
+
+  /** Errors are shares of the capacity, so that a small link counts as much as a large one. */
+  private static final class Score {
+    double error;
+    double equallyFullError;
+    double held;
+    int count;
+  }
+
+  private static Score run(Evidence evidence, boolean readsEdges) {
+    Score score = new Score();
+    for (int seed = 1; seed <= NETWORKS; seed++) {
+      run(seed, evidence, readsEdges, score);
+    }
+    return score;
+  }
+
+  private static void run(int seed, Evidence evidence, boolean readsEdges, Score score) {
+    RandomProvider provider = new RandomProvider(seed);
+    int[] hidden = provider.someLinks();
+    Topology topology = provider.topology;
+    // Both are drawn every time, so that all kinds of evidence meet the same traffic.
+    Prior typical = new Prior(provider.withTypicalRates(hidden), null);
+    Prior surveyed = new Prior(topology, provider.oldSurvey());
+    BitSet all = new BitSet();
+    all.set(0, readsEdges ? topology.rowCount() : topology.linkCount());
+    BitSet seen = (BitSet) all.clone();
+    seen.andNot(Networks.rows(hidden));
+    Prior prior =
+        evidence == Evidence.TYPICAL
+            ? typical
+            : evidence == Evidence.SURVEY ? surveyed : new Prior(topology, null);
+    Model model =
+        new Model(
+            Bench.DEFAULT,
+            prior,
+            evidence == Evidence.HISTORY ? all : seen,
+            STEP_SECONDS,
+            false,
+            Worker.INLINE);
+    double[] before = new double[0];
+    for (int slot = 0; slot < 2 * DAY; slot++) {
+      double[] truth = provider.next(slot);
+      long second = Bench.START_SECOND + slot * STEP_SECONDS;
+      boolean isScored = slot >= 3 * DAY / 2;
+      Readings readings =
+          Networks.readings(second, truth, evidence == Evidence.HISTORY && !isScored ? all : seen);
+      if (evidence == Evidence.SLOW && slot % 2 == 1) {
+        readings = readings.plus(means(hidden, second, before, truth));
+      }
+      before = truth;
+      Estimates estimates = model.step(readings).estimates();
+      assertThat(model.disagreements()).as("seed %d, slot %d", seed, slot).isEmpty();
+      int[] measured = seen.stream().filter(topology::isLink).toArray();
+      double usual =
+          IntStream.of(measured)
+              .mapToDouble(link -> truth[link] / topology.capacityBps(link))
+              .average()
+              .orElseThrow();
+      for (int link : isScored ? hidden : new int[0]) {
+        double capacityBps = topology.capacityBps(link);
+        assertThat(estimates.evidence()[link]).isEqualTo(evidence);
+        score.error += Math.abs(estimates.bps()[link] - truth[link]) / capacityBps;
+        score.equallyFullError += Math.abs(usual - truth[link] / capacityBps);
+        score.held +=
+            estimates.lower()[link] <= truth[link] && truth[link] <= estimates.upper()[link]
+                ? 1
+                : 0;
+        score.count++;
+      }
+    }
+  }
+
+  private static List<SlowReading> means(int[] links, long second, double[] first, double[] last) {
+    return IntStream.of(links)
+        .mapToObj(
+            link ->
+                new SlowReading(
+                    link,
+                    1000 * (second - 2 * STEP_SECONDS),
+                    1000 * second,
+                    (first[link] + last[link]) / 2))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Evidence.class)
+  void bandsHoldAndARightConfigRaisesNoFinding(Evidence evidence) {
+    Score score = run(evidence, false);
+
+    assertThat(score.held / score.count).isGreaterThanOrEqualTo(0.9);
+    assertThat(score.error).isLessThan(0.85 * score.equallyFullError);
+  }
+
+  @Test
+  void moreEvidenceDoesNotHurt() {
+    Score edges = run(Evidence.TOPOLOGY, true);
+    Score both = run(Evidence.TYPICAL, true);
+
+    assertThat(edges.error).isLessThan(run(Evidence.TOPOLOGY, false).error);
+    assertThat(both.error).isLessThan(edges.error).isLessThan(run(Evidence.TYPICAL, false).error);
+    assertThat(List.of(edges, both))
+        .allSatisfy(each -> assertThat(each.held / each.count).isGreaterThanOrEqualTo(0.9));
+  }
+
+  @Test
+  void aSmallSiteBehindALargeLinkIsAsFullAsThatLink() {
+    Topology chain = Networks.sized(Networks.of("a-b", "b-c"), 1e11, 1e9);
+    Estimates estimates = firstSlot(chain, 2e10);
+
+    assertThat(estimates.bps()[2]).isBetween(1e8, 3e8);
+    assertThat(estimates.lower()[2]).isLessThan(1e8);
+  }
+
+  @Test
+  void aBandDoesNotCloseAtTheCapacity() {
+    Topology chain = Networks.sized(Networks.of("a-B", "B-c"), 1e11, 1e10);
+    Estimates estimates = firstSlot(chain, 3e10);
+
+    assertThat(estimates.upper()[2]).isEqualTo(1e10);
+    assertThat(estimates.lower()[2]).isLessThan(5e9);
+  }
+
+  @Test
+  void oneIdleCableDoesNotShowThatTheOthersAreIdle() {
+    assertThat(firstSlot(Networks.of("a-b", "b-c"), 1e3).upper()[2]).isGreaterThan(1e8);
+  }
+
+  private static Estimates firstSlot(Topology topology, double firstCableBps) {
+    BitSet polled = Networks.rows(0, 1);
+    double[] loadsBps = new double[topology.rowCount()];
+    Arrays.fill(loadsBps, firstCableBps);
+    return new Model(Bench.DEFAULT, new Prior(topology, null), polled, 10, false, Worker.INLINE)
+        .step(Networks.readings(Bench.START_SECOND, loadsBps, polled))
+        .estimates();
+  }
+}

@@ -205,7 +205,7 @@ public final class Tuning {
   // ---- Anomalies.
   // How fast a link's level follows its readings.
   public static final double LEVEL_HALF_LIFE_SECONDS = 2 * 3_600;
-  // How fast its record of residuals fades.
+  // How fast the records of residuals and of runs fade.
   public static final double RECORD_HALF_LIFE_SECONDS = 3 * 86_400;
   // The tail's slope is read between the band's end and this many times it.
   public static final double TAIL_REACH = 1.5;
@@ -213,22 +213,22 @@ public final class Tuning {
   public static final double HEAVIEST_TAIL = 0.3;
   // That share counts as this many residuals of a link's record.
   public static final double ASSUMED_TAIL_RESIDUALS = 10;
-  // The least unit of a link's residuals, as a share of the mean measured rate.
-  public static final double RESIDUAL_UNIT_FLOOR = 0.05;
+  // This share of the mean measured rate is added before a logarithm, and is the least event.
+  public static final double ANOMALY_OFFSET_SHARE = 0.02;
+  // How fast the lasting mean size of a link's residuals follows them.
+  public static final double USUAL_SIZE_HALF_LIFE_SECONDS = 2 * 86_400;
+  // The same for the recent mean size.
+  public static final double RECENT_SIZE_HALF_LIFE_SECONDS = 3_600;
+  // The recent size's power in the geometric mean of the two.
+  public static final double RECENT_SIZE_POWER = 0.33;
   // In choosing whom to blame, a link whose surprise goes on from the last slot counts this much.
   public static final double ONGOING_BLAME_WEIGHT = 2;
-  // Surprises at this p-value are frequent enough to measure how often they last.
-  public static final double COMMON_P_VALUE = 0.02;
-  // That measurement starts as if there had been this many.
-  public static final double ASSUMED_SURPRISES = 100;
-  // How many of those are taken to have lasted.
-  public static final double ASSUMED_LASTING_SURPRISES = 10;
-  // What each new surprise keeps of both counts.
-  public static final double SURPRISE_FADE = 0.9995;
-  // Differences below this share of the mean measured rate are never events.
-  public static final double LEAST_EVENT_SHARE = 0.05;
-  // This much of the budget of false alarms is shared equally, and the rest by rate.
-  public static final double EQUAL_BUDGET_SHARE = 0.1;
+  // An event goes on at this share of the score that begins one, so that it does not flicker.
+  public static final double ONGOING_SCORE_SHARE = 0.6;
+  // A score that lasts this often is common enough to measure, and is seldom a fault.
+  public static final double COMMON_RUNS_PER_DAY = 30;
+  // Beyond it, runs are taken to get rarer as the score to this power. On GÉANT it is about 3.4.
+  public static final double RUN_TAIL_POWER = 3.3;
 
   // ---- Findings. A misfit is the logarithm of a ratio of rates.
   // This share of the mean level is added to both rates.

@@ -25,9 +25,11 @@ import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.Cli;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
+import netkrige.network.Event;
 import netkrige.network.Evidence;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
@@ -54,18 +56,21 @@ class CheckpointsTest {
   private long slot;
   private Checkpoints checkpoints;
 
-  private Estimation open(int polledLinks) throws IOException {
-    Config config =
-        ConfigFile.read(
-            Files.writeString(
-                folder.resolve("n.yaml"),
-                """
+  private Config config() throws IOException {
+    return ConfigFile.read(
+        Files.writeString(
+            folder.resolve("n.yaml"),
+            """
                 interval: 30m
                 state_dir: .
                 routers: {a: {}, b: {}, c: {}}
                 links: [{from: a, to: b, capacity: 10G}, {from: b, to: c, capacity: 10G}]
                 """),
-            Map.of());
+        Map.of());
+  }
+
+  private Estimation open(int polledLinks) throws IOException {
+    Config config = config();
     BitSet polled = new BitSet();
     polled.set(0, polledLinks);
     // Far ahead of the slots, so that fits are inline.
@@ -179,9 +184,51 @@ class CheckpointsTest {
     Map<String, float[]> released = copyFixture(fixture);
     // A link that is up needs no entry.
     released.keySet().removeIf(key -> key.startsWith("outage "));
+    // The detector's records were of rates, and say nothing of logarithms.
+    released.keySet().removeIf(key -> key.matches("(watch\\.record|detector)\\..*"));
     Map<String, float[]> saved = open(2).save();
     assertThat(saved).containsOnlyKeys(released.keySet());
     released.forEach((key, values) -> assertThat(saved.get(key)).as(key).containsExactly(values));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {FIXTURE, SLOW_FIXTURE})
+  void opensFormatOneWithoutAWarning(String fixture) throws IOException {
+    copyFixture(fixture);
+    CapturedLog log = new CapturedLog();
+    try (log) {
+      open(2);
+    }
+    assertThat(log.text()).doesNotContain("WARN");
+  }
+
+  @Test
+  void anEventThatIsOpenInFormatOneGetsItsEnd() throws IOException {
+    Map<String, float[]> entries = copyFixture(FIXTURE);
+    slot = 3 * DAY + 1;
+    long lastSecond = START_SECOND + 1800 * slot;
+    long firstSecond = lastSecond - 3600;
+    // The level, its slots and time; the run's slots, side, times, seen and expected sums; open.
+    double[] watch = {
+      2e9, 99, (double) lastSecond, 3, -1, (double) firstSecond, (double) lastSecond, 3e9, 6e9, 1
+    };
+    new ModelState(entries, config().network().topology()).put("watch.1800 a->b", watch);
+    new ModelFile(folder).save(entries);
+
+    Estimation estimation = open(2);
+
+    assertThat(
+            IntStream.range(0, DAY / 2)
+                .boxed()
+                .flatMap(i -> step(estimation, 2, new BitSet()).events().stream()))
+        .containsExactly(
+            new Event(
+                Event.Type.DROP,
+                "a->b",
+                Instant.ofEpochSecond(firstSecond),
+                Instant.ofEpochSecond(lastSecond),
+                2e9,
+                1e9));
   }
 
   @Test

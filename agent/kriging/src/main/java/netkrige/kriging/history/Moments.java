@@ -34,8 +34,27 @@ public record Moments(
     double[] unseenShare,
     double sampleSize,
     double spanSeconds,
-    List<double[]> recentBps) {
+    List<double[]> recentBps,
+    Slots slots) {
   private static final int RECENT_SLOTS = 200;
+
+  /**
+   * The slots behind the statistics, oldest first.
+   *
+   * @param counting by slot, the rows whose values count
+   * @param weights by slot; they add up to one
+   */
+  public record Slots(List<Sample> samples, List<BitSet> counting, double[] weights) {
+    /** A reading or a fill; NaN if there is none that counts. */
+    public double bps(int slot, int row) {
+      return counting.get(slot).get(row) ? samples.get(slot).bps()[row] : Double.NaN;
+    }
+
+    /** Zero for a reading. */
+    public double fillVariance(int slot, int row) {
+      return samples.get(slot).varianceAt(row);
+    }
+  }
 
   /**
    * The statistics of those candidates that have a reading that counts.
@@ -62,18 +81,18 @@ public record Moments(
                     && IntStream.range(0, count)
                         .anyMatch(t -> counting.get(t).get(row) && samples.get(t).isMeasured(row)));
     double[] weights = weights(samples, counting, rows);
+    Slots slots = new Slots(samples, counting, weights);
     DMatrixRMaj values = new DMatrixRMaj(rows.size(), count);
     double[] fillVariance = new double[rows.size()];
     double[] unseenShare = new double[rows.size()];
     for (int t = 0; t < count; t++) {
-      Sample sample = samples.get(t);
       for (int i = 0; i < rows.size(); i++) {
-        double bps = counting.get(t).get(rows.row(i)) ? sample.bps()[rows.row(i)] : Double.NaN;
+        double bps = slots.bps(t, rows.row(i));
         values.set(i, t, bps);
         if (Double.isNaN(bps)) {
           unseenShare[i] += weights[t];
         } else {
-          fillVariance[i] += weights[t] * sample.varianceAt(rows.row(i));
+          fillVariance[i] += weights[t] * slots.fillVariance(t, rows.row(i));
         }
       }
     }
@@ -96,7 +115,15 @@ public record Moments(
     double spanSeconds = samples.stream().mapToDouble(Sample::spanSeconds).sum();
     double sampleSize = Math.min(count, 1 + spanSeconds / 60);
     return new Moments(
-        rows, levelBps, meanBps, covariance, unseenShare, sampleSize, spanSeconds, recentBps);
+        rows,
+        levelBps,
+        meanBps,
+        covariance,
+        unseenShare,
+        sampleSize,
+        spanSeconds,
+        recentBps,
+        slots);
   }
 
   /** They add up to one. A slot with no value at all has none. */
@@ -196,11 +223,15 @@ public record Moments(
    * R)^-1}, with {@code R_ii^2 = min(1, k / (n + k) + unseenShare_i)} for n samples.
    */
   public DMatrixRMaj precision(DMatrixRMaj modelCovariance) {
+    return precisionOf(covariance.copy(), modelCovariance);
+  }
+
+  /** The same for another covariance from these slots, which becomes the blend. */
+  public DMatrixRMaj precisionOf(DMatrixRMaj blend, DMatrixRMaj modelCovariance) {
     double modelSamples = Math.max(Tuning.MODEL_SAMPLES, rows.size() / 10.0);
     double youth = modelSamples / (sampleSize + modelSamples);
     double[] reliance =
         Matrices.vector(rows.size(), i -> Math.sqrt(Math.min(1, youth + unseenShare[i])));
-    DMatrixRMaj blend = covariance.copy();
     for (int i = 0; i < rows.size(); i++) {
       blend.set(i, i, (1 + Tuning.RIDGE) * blend.get(i, i));
       for (int j = 0; j < rows.size(); j++) {

@@ -5,10 +5,17 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.Networks;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
@@ -144,6 +151,135 @@ class DetectorTest {
     assertThat(model.openEvents()).isEmpty();
     assertThat(fault(model, 2 * DAY, 2).raised())
         .hasSizeLessThan(2 * (int) Bench.SENSITIVITY.falseAlarmsPerDay());
+  }
+
+  @Test
+  void aLargerBudgetRaisesMoreAndIsStillKept() {
+    int raisedBefore = -1;
+    for (int perDay : new int[] {1, 10, 50}) {
+      int raised =
+          bench.run(trained(new Sensitivity(1, 0, 0, perDay)), all, 4 * DAY).raised().size();
+      assertThat(raised).isGreaterThan(raisedBefore).isLessThanOrEqualTo(4 * perDay);
+      raisedBefore = raised;
+    }
+  }
+
+  @Test
+  void aLinkThatFallsToZeroIsOneDropAndThenNormal() {
+    Model model = trained(Bench.SENSITIVITY);
+
+    Bench.Tally tally = fault(model, 3 * DAY, 0);
+
+    assertThat(tally.events)
+        .filteredOn(event -> event.link().equals(mesh.rowNames().get(FAULTY)))
+        .extracting(Event::type, Event::seenBps, event -> event.end() != null)
+        .containsExactly(tuple(Event.Type.DROP, 0.0, false), tuple(Event.Type.DROP, 0.0, true));
+    assertThat(tally.raised()).hasSizeLessThanOrEqualTo(2);
+    assertThat(tally.last.expected()[FAULTY]).isLessThan(0.01 * bench.truth[FAULTY]);
+  }
+
+  @Test
+  void anIdleLinkRaisesNothingUntilItCarriesTraffic() {
+    Model model = bench.model(new Prior(mesh, null), all);
+
+    assertThat(fault(model, 3 * DAY, 0).events)
+        .extracting(Event::link)
+        .doesNotContain(mesh.rowNames().get(FAULTY));
+    assertThat(fault(model, 6, 1e-5).events).isEmpty();
+    assertThat(fault(model, 6, 1).events)
+        .extracting(Event::type, Event::link)
+        .containsExactly(tuple(Event.Type.SURGE, mesh.rowNames().get(FAULTY)));
+  }
+
+  @Test
+  void everyEventAgreesWithItsRatesWhileLinksComeAndGo() {
+    Sensitivity eager = new Sensitivity(1, 1e8, 0.2, 200);
+    Model model = trained(eager);
+    Random random = new Random(1);
+    double[] factors = DoubleStream.generate(() -> 1).limit(mesh.linkCount()).toArray();
+    Bench.Tally tally = new Bench.Tally();
+    for (int slot = 0; slot < 3 * DAY; slot++) {
+      if (slot % 10 == 0) {
+        factors[random.nextInt(6)] = random.nextInt(3);
+      }
+      Readings readings = bench.next(all);
+      IntStream.range(0, factors.length).forEach(link -> readings.bps()[link] *= factors[link]);
+      tally.add(model.step(readings), bench.truth);
+    }
+
+    assertThat(tally.events)
+        .hasSizeGreaterThan(20)
+        .allSatisfy(
+            event ->
+                assertThat(
+                        (event.type() == Event.Type.SURGE ? 1 : -1)
+                            * (event.seenBps() - event.expectedBps()))
+                    .isGreaterThanOrEqualTo(eager.leastBps())
+                    .isGreaterThanOrEqualTo(eager.leastShare() * event.expectedBps()));
+  }
+
+  @Test
+  void countersReadEarlyOrLateRaiseLittleAtTenSeconds() {
+    Bench fast = new Bench(mesh, 10, 2);
+    Model model = fast.model(new Prior(mesh, null), all);
+    Random random = new Random(1);
+    double[] lateSeconds = new double[mesh.nodes().size()];
+    Bench.Tally tally = new Bench.Tally();
+    int faultSlot = 8_000;
+    for (int slot = 0; slot < faultSlot + 6; slot++) {
+      double[] beforeSeconds = lateSeconds.clone();
+      Arrays.setAll(lateSeconds, router -> 0.5 * random.nextGaussian());
+      Readings readings = fast.next(all);
+      for (int link = 0; link < mesh.linkCount(); link++) {
+        int router = mesh.links().get(link).from();
+        readings.bps()[link] *= 1 + (lateSeconds[router] - beforeSeconds[router]) / 10;
+      }
+      readings.bps()[FAULTY] *= slot < faultSlot ? 1 : 0.2;
+      tally.add(model.step(readings), fast.truth);
+    }
+
+    assertThat(tally.raised()).hasSizeLessThanOrEqualTo(2);
+    assertThat(model.openEvents())
+        .extracting(Event::type, Event::link)
+        .containsExactly(tuple(Event.Type.DROP, mesh.rowNames().get(FAULTY)));
+  }
+
+  @Test
+  void bandsHoldOnEveryLinkFromTenMegabitsToFourHundredGigabits() {
+    double[] capacitiesBps = {4e11, 4e11, 1e11, 1e10, 1e9, 1e8, 1e7};
+    Topology tree = Networks.of("a-b", "b-c", "c-d", "a-e", "b-f", "c-g", "d-h");
+    List<Topology.Link> links = new ArrayList<>();
+    for (Topology.Link link : tree.links()) {
+      double capacityBps = capacitiesBps[links.size() / 2];
+      links.add(new Topology.Link(link.name(), link.from(), link.to(), capacityBps, 1, Double.NaN));
+    }
+    Bench mixed = new Bench(new Topology(tree.nodes(), links, List.of()), 300, 2);
+    BitSet polled = Bench.linksExcept(tree);
+    Model model = mixed.model(new Prior(mixed.topology, null), polled);
+    mixed.run(model, polled, DAY);
+
+    for (int link = 0; link < links.size(); link += 2) {
+      Bench.Tally tally = mixed.run(model, polled, 2 * DAY, link);
+      assertThat(tally.coverage()).isBetween(0.9, 0.99);
+      assertThat(tally.width()).isLessThan(1);
+      assertThat(tally.raised()).hasSizeLessThanOrEqualTo(1);
+    }
+  }
+
+  @Test
+  void aRestartedModelKnowsItsNoiseAndEndsItsEvent() {
+    Model before = trained(Bench.SENSITIVITY);
+    Event raised = fault(before, 6, 0.4).raised().get(0);
+    Map<String, float[]> saved = new TreeMap<>();
+    before.save(new ModelState(saved, mesh));
+    Model after = bench.model(new Prior(mesh, null), all);
+    after.restore(new ModelState(saved, mesh));
+
+    assertThat(fault(after, 18, 0.4).events).isEmpty();
+    assertThat(fault(after, 18, 1).events)
+        .extracting(Event::start, Event::end)
+        .containsExactly(tuple(raised.start(), raised.start().plusSeconds(23 * 300)));
+    assertThat(fault(after, 6, 0.4).raised()).hasSize(1);
   }
 
   @Test

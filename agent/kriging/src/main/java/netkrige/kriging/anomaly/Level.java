@@ -23,7 +23,7 @@ final class Level {
 
   Level(long intervalSeconds) {
     this.intervalSeconds = intervalSeconds;
-    rate = rate(intervalSeconds);
+    rate = rate((double) intervalSeconds);
   }
 
   /** The share of a departure that a level takes in over this time. */

@@ -41,17 +41,8 @@ def read_bps(path: Path, columns: list[str]) -> tuple[list[str], np.ndarray]:
 class Backbone:
     """Rows are the links, two for each cable, then what enters and what leaves at each router."""
 
-    def __init__(self, folder: Path) -> None:
-        with open(folder / "links.csv", newline="") as file:
-            self.cables = [
-                Cable(
-                    row["from"],
-                    row["to"],
-                    float(row["capacity_bps"]),
-                    int(row["metric"]) if row["metric"] else None,
-                )
-                for row in csv.DictReader(file)
-            ]
+    def __init__(self, cables: list[Cable]) -> None:
+        self.cables = cables
         self.ends = [ends for c in self.cables for ends in ((c.near, c.far), (c.far, c.near))]
         self.routers = sorted({near for near, _ in self.ends})
         self.link_count = len(self.ends)
@@ -62,14 +53,9 @@ class Backbone:
         self.pairs = [(source, sink) for source in self.routers for sink in self.routers]
         self.routing = self._route()
 
-        self.flows_bps: np.ndarray | None = None
-        if (folder / "flows.csv.gz").exists():
-            names = [f"{source}->{sink}" for source, sink in self.pairs]
-            self.times, self.flows_bps = read_bps(folder / "flows.csv.gz", names)
-            self.loads_bps = self.flows_bps @ self.routing.T
-        else:
-            names = self.row_names[: self.link_count]
-            self.times, self.loads_bps = read_bps(folder / "loads.csv.gz", names)
+    def carry(self, times: list[str], loads_bps: np.ndarray, flows_bps: np.ndarray | None) -> None:
+        """Gives it its traffic. Without flows, the loads are those of the links alone."""
+        self.times, self.loads_bps, self.flows_bps = times, loads_bps, flows_bps
         self.step_seconds = unix_seconds(self.times[1]) - unix_seconds(self.times[0])
         self.slots_a_day = 86_400 // self.step_seconds
         self.last_week = slice(len(self.times) - 7 * self.slots_a_day, None)
@@ -105,3 +91,25 @@ class Backbone:
         entering = np.kron(np.eye(count), np.ones(count))
         leaving = np.kron(np.ones(count), np.eye(count))
         return np.vstack([shares.reshape(len(links), -1), entering, leaving])
+
+
+def read_backbone(folder: Path) -> Backbone:
+    with open(folder / "links.csv", newline="") as file:
+        net = Backbone(
+            [
+                Cable(
+                    row["from"],
+                    row["to"],
+                    float(row["capacity_bps"]),
+                    int(row["metric"]) if row["metric"] else None,
+                )
+                for row in csv.DictReader(file)
+            ]
+        )
+    if (folder / "flows.csv.gz").exists():
+        names = [f"{source}->{sink}" for source, sink in net.pairs]
+        times, flows_bps = read_bps(folder / "flows.csv.gz", names)
+        net.carry(times, flows_bps @ net.routing.T, flows_bps)
+    else:
+        net.carry(*read_bps(folder / "loads.csv.gz", net.row_names[: net.link_count]), None)
+    return net

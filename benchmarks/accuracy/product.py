@@ -19,7 +19,12 @@ class Product:
     backbone: Backbone
     folder: Path
 
-    def configure(self, survey: bool = False, typical_bps: dict[int, float] | None = None) -> None:
+    def configure(
+        self,
+        survey: bool = False,
+        typical_bps: dict[int, float] | None = None,
+        survey_factor: float = 1,
+    ) -> None:
         """Writes the config. The survey is of the first day, and typical rates go by link."""
         links = []
         for index, cable in enumerate(self.backbone.cables):
@@ -37,11 +42,11 @@ class Product:
         }
         if survey:
             config["demands"] = "demands.csv"
-            self._write_survey(self.folder / "demands.csv")
+            self._write_survey(self.folder / "demands.csv", survey_factor)
         (self.folder / "network.yaml").write_text(json.dumps(config, indent=1))
 
-    def _write_survey(self, path: Path) -> None:
-        first_day = self.backbone.flows_bps[: self.backbone.slots_a_day]
+    def _write_survey(self, path: Path, factor: float) -> None:
+        first_day = factor * self.backbone.flows_bps[: self.backbone.slots_a_day]
         moments = zip(self.backbone.pairs, np.nanmean(first_day, 0), np.nanstd(first_day, 0))
         with open(path, "w", newline="") as file:
             out = csv.writer(file)

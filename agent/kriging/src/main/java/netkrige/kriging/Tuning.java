@@ -106,8 +106,11 @@ public final class Tuning {
   public static final double SHRINKAGE_GAIN = 2;
   // A surveyed level errs by this share of the measured links' median misfit.
   public static final double SURVEY_MISFIT_ERROR = 0.8;
-  // A link may be off by this many times a misfit that a finding names.
+  // A link that shares flows with one that misfits may be off by this many times the misfit.
   public static final double MISROUTED_DOUBT = 1.5;
+  // The same for one whose metric may be the wrong one, since a misfit shows only part of its
+  // change.
+  public static final double WRONG_METRIC_DOUBT = 3;
   // Once traffic passes this many times its usual total, bands grow with it.
   public static final double COVERED_GROWTH = 1.5;
   // The doubt in guessed traffic that other routes have moved, as a share of it. A judgement.

@@ -2,7 +2,11 @@ package netkrige.kriging.findings;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import netkrige.kriging.Tuning;
+import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.RoutingState;
@@ -10,61 +14,102 @@ import netkrige.network.Topology;
 
 /**
  * Where else the traffic that does not fit a link may be. Traffic that is missing may take the
- * link's detours. Traffic in excess may come from the flows that a lower metric would draw to it.
- * Either may also be a change in the link's own flows. So any row on one of those paths may be off
- * by the misfit, as far as those flows reach.
+ * link's detours. Traffic in excess may be flows that a lower metric would draw to it. Either may
+ * also be a change in the link's own flows. So any row on one of those paths may be off by the
+ * misfit, as far as those flows reach. A row that only some of the paths take may be the one whose
+ * metric is wrong, and then its other flows have moved as well. The arrays say by row how far it
+ * may be off. Immutable.
  */
-public final class Misrouting {
-  private Misrouting() {}
+public record Misrouting(double[] belowBps, double[] aboveBps) {
+  /** By flow: the largest misfit that it may be part of, and how much of that it may be. */
+  private record Involved(double[] misfitBps, double[] partBps) {}
 
-  /** By row, how far its estimate may be off because of the misfits. */
-  public static double[] doubtBps(FlowFit routed, double[] misfitBps) {
-    Topology topology = routed.flows().topology();
-    if (IntStream.range(0, misfitBps.length).allMatch(row -> misfitBps[row] == 0)) {
-      return new double[misfitBps.length];
+  public static Misrouting of(FlowFit routed, double[] seenMisfitBps) {
+    int rowCount = seenMisfitBps.length;
+    if (DoubleStream.of(seenMisfitBps).allMatch(bps -> bps == 0)) {
+      return new Misrouting(new double[rowCount], new double[rowCount]);
     }
+    Topology topology = routed.flows().topology();
+    // A cable mostly has one metric for both directions, though only one may show the misfit.
+    double[] misfitBps =
+        Matrices.vector(
+            rowCount,
+            row ->
+                seenMisfitBps[
+                    seenMisfitBps[row] == 0 && topology.isLink(row)
+                        ? topology.reverseOf(row)
+                        : row]);
     RoutingState routes = routed.routes();
-    int linkCount = topology.linkCount();
+    int[] links = IntStream.range(0, topology.linkCount()).toArray();
     List<Long> lowered = new ArrayList<>(routes.metrics());
-    IntStream.range(0, linkCount)
-        .filter(link -> misfitBps[link] > 0)
-        .forEach(link -> lowered.set(link, 1L));
+    IntStream.of(links).filter(link -> misfitBps[link] > 0).forEach(link -> lowered.set(link, 1L));
     RoutingMatrix present = routed.flows().routing();
     RoutingMatrix drawn =
         new RoutingMatrix(topology, new RoutingState(routes.downLinks(), lowered));
     RoutingMatrix detoured =
         new RoutingMatrix(
-            topology,
-            routes.without(IntStream.range(0, linkCount).filter(link -> misfitBps[link] < 0)));
+            topology, routes.without(IntStream.of(links).filter(link -> misfitBps[link] < 0)));
 
-    // By flow: the largest misfit that it may be part of, and how much of that it may be.
-    double[] mostBps = new double[topology.flowCount()];
-    double[] partBps = new double[topology.flowCount()];
-    for (RoutingMatrix routing : List.of(present, drawn)) {
-      double[] loadsBps = routing.loads(routed.meanBps());
-      for (int flow = 0; flow < mostBps.length; flow++) {
+    Involved flows = involved(List.of(present, drawn), routed.meanBps(), misfitBps);
+    double[] largestBps = largestOnRows(List.of(present, drawn, detoured), flows.misfitBps());
+    double[] presentBps = present.loads(flows.partBps());
+    double[] drawnBps = drawn.loads(flows.partBps());
+    double[] detouredBps = detoured.loads(flows.partBps());
+    IntToDoubleFunction reachBps =
+        row -> Math.max(presentBps[row], Math.max(drawnBps[row], detouredBps[row]));
+    return new Misrouting(
+        Matrices.vector(
+            rowCount,
+            row ->
+                doubtBps(
+                    largestBps[row], reachBps.applyAsDouble(row), presentBps[row] - drawnBps[row])),
+        Matrices.vector(
+            rowCount,
+            row ->
+                doubtBps(
+                    largestBps[row],
+                    reachBps.applyAsDouble(row),
+                    detouredBps[row] - presentBps[row])));
+  }
+
+  /** {@code tradedBps} is what the row would give to, or take from, the links that misfit. */
+  private static double doubtBps(double misfitBps, double reachBps, double tradedBps) {
+    return Math.max(
+        Tuning.MISROUTED_DOUBT * Math.min(misfitBps, reachBps),
+        Tuning.WRONG_METRIC_DOUBT * Math.min(misfitBps, Tuning.WRONG_METRIC_DOUBT * tradedBps));
+  }
+
+  private static Involved involved(
+      List<RoutingMatrix> routings, double[] meanBps, double[] misfitBps) {
+    int flowCount = routings.get(0).topology().flowCount();
+    Involved flows = new Involved(new double[flowCount], new double[flowCount]);
+    for (RoutingMatrix routing : routings) {
+      double[] loadsBps = routing.loads(meanBps);
+      for (int flow = 0; flow < flowCount; flow++) {
         for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
           int row = routing.row(entry);
-          double misfit = Math.abs(misfitBps[row]);
-          if (misfit > 0 && loadsBps[row] > 0) {
-            mostBps[flow] = Math.max(mostBps[flow], misfit);
-            partBps[flow] =
-                Math.max(
-                    partBps[flow], routed.meanBps()[flow] * Math.max(1, misfit / loadsBps[row]));
+          double bps = Math.abs(misfitBps[row]);
+          if (bps > 0 && loadsBps[row] > 0) {
+            flows.misfitBps[flow] = Math.max(flows.misfitBps[flow], bps);
+            flows.partBps[flow] =
+                Math.max(flows.partBps[flow], meanBps[flow] * Math.max(1, bps / loadsBps[row]));
           }
         }
       }
     }
-    double[] doubtBps = new double[misfitBps.length];
-    for (RoutingMatrix routing : List.of(present, drawn, detoured)) {
-      double[] reachBps = routing.loads(partBps);
-      for (int flow = 0; flow < mostBps.length; flow++) {
+    return flows;
+  }
+
+  /** For each row, the largest value of a flow that crosses it under any of the routings. */
+  private static double[] largestOnRows(List<RoutingMatrix> routings, double[] byFlow) {
+    double[] largest = new double[routings.get(0).topology().rowCount()];
+    for (RoutingMatrix routing : routings) {
+      for (int flow = 0; flow < byFlow.length; flow++) {
         for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
-          int row = routing.row(entry);
-          doubtBps[row] = Math.max(doubtBps[row], Math.min(mostBps[flow], reachBps[row]));
+          largest[routing.row(entry)] = Math.max(largest[routing.row(entry)], byFlow[flow]);
         }
       }
     }
-    return doubtBps;
+    return largest;
   }
 }

@@ -146,7 +146,7 @@ final class Fitter {
             trustedSlow,
             modelled,
             covariance,
-            Misrouting.doubtBps(routed, suspects.misfitBps())),
+            Misrouting.of(routed, suspects.misfitBps())),
         learning.retired().stream()
             .filter(model -> virtual.contains(model.row()) || routes.isDown(model.row()))
             .flatMap(model -> model.onlyFrom(sameRows(model.routes(), routes)).stream())

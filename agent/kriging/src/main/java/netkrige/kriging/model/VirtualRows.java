@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.findings.Misrouting;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.history.GapFiller;
 import netkrige.kriging.history.MissingRows;
@@ -54,7 +55,6 @@ final class VirtualRows {
    * @param learned the flows under the routes that they were learned for
    * @param routed the same flows under the present routes
    * @param covariance the flow model's, on the rows in {@code modelled}
-   * @param misroutedBps by row, how far findings put it in doubt
    */
   VirtualRows(
       RowSubset rows,
@@ -64,7 +64,7 @@ final class VirtualRows {
       SlowLevels slow,
       RowSubset modelled,
       DMatrixRMaj covariance,
-      double[] misroutedBps) {
+      Misrouting misrouting) {
     this.rows = rows;
     evidence = routed.evidence();
     double[] loadsBps = routed.loadsBps();
@@ -128,7 +128,8 @@ final class VirtualRows {
         above = Math.hypot(Tuning.TYPICAL_ABOVE * typicalBps, Tuning.TYPICAL_FIT_SHARE * errorBps);
       } else {
         // A typical rate holds whatever the routing is, but any other level rests on it.
-        moved = Math.hypot(moved, Tuning.MISROUTED_DOUBT * misroutedBps[row]);
+        below = Math.hypot(below, misrouting.belowBps()[row]);
+        above = Math.hypot(above, misrouting.aboveBps()[row]);
       }
       belowBps[i] =
           width(krigingBps, validation.below() * scale, validation.weight(), below, moved);

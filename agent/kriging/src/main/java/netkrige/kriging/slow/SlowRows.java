@@ -47,6 +47,7 @@ public final class SlowRows {
   private final BitSet polledRows;
   private final SortedMap<Integer, SlowRow> rows = new TreeMap<>();
   private final Map<Long, BandTest> bandTests = new HashMap<>();
+  private final BitSet outdatedRows = new BitSet();
   private final PastRates past = new PastRates();
   private final double[] measuredSecond;
   private final double[] loadsBps;
@@ -79,6 +80,10 @@ public final class SlowRows {
         continue;
       }
       if (!routes.isDown(reading.row())) {
+        if (outdatedRows.get(reading.row())) {
+          outdatedRows.clear(reading.row());
+          rows.remove(reading.row());
+        }
         SlowRow slow = rows.computeIfAbsent(reading.row(), row -> new SlowRow(span));
         slow.note(span, reading.bps() - movedBps(reading), (double) second);
         slow.pending.add(reading);
@@ -96,9 +101,9 @@ public final class SlowRows {
     return past.meanMovedBps(reading.row(), Span.of(reading), movedBps[reading.row()]);
   }
 
-  /** Drops all that a row's slow readings have taught. */
+  /** Drops all that a row's slow readings have taught, once the next one comes. */
   public void forget(int row) {
-    rows.remove(row);
+    outdatedRows.set(row);
   }
 
   public boolean isSlow(int row) {

@@ -21,6 +21,7 @@ import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
+import netkrige.network.Disagreement;
 import netkrige.network.Event;
 import netkrige.network.ModelKind;
 import netkrige.network.Readings;
@@ -165,7 +166,7 @@ class DetectorTest {
   }
 
   @Test
-  void aLinkThatFallsToZeroIsOneDropAndThenNormal() {
+  void aLinkThatFallsToZeroIsOneDropAndThenAFinding() {
     Model model = trained(Bench.SENSITIVITY);
 
     Bench.Tally tally = fault(model, 3 * DAY, 0);
@@ -175,14 +176,24 @@ class DetectorTest {
         .extracting(Event::type, Event::seenBps, event -> event.end() != null)
         .containsExactly(tuple(Event.Type.DROP, 0.0, false), tuple(Event.Type.DROP, 0.0, true));
     assertThat(tally.raised()).hasSizeLessThanOrEqualTo(2);
-    assertThat(tally.last.expected()[FAULTY]).isLessThan(0.01 * bench.truth[FAULTY]);
+    assertThat(model.openEvents()).isEmpty();
+    assertThat(model.disagreements())
+        .extracting(Disagreement::subject)
+        .containsExactly(mesh.rowNames().get(FAULTY));
+  }
+
+  @Test
+  void aLinkThatAlwaysReadsZeroRaisesNoEvent() {
+    assertThat(fault(bench.model(new Prior(mesh, null), all), 3 * DAY, 0).events)
+        .extracting(Event::link)
+        .doesNotContain(mesh.rowNames().get(FAULTY));
   }
 
   @Test
   void anIdleLinkRaisesNothingUntilItCarriesTraffic() {
     Model model = bench.model(new Prior(mesh, null), all);
 
-    assertThat(fault(model, 3 * DAY, 0).events)
+    assertThat(fault(model, 3 * DAY, 1e-7).events)
         .extracting(Event::link)
         .doesNotContain(mesh.rowNames().get(FAULTY));
     assertThat(fault(model, 6, 1e-5).events).isEmpty();

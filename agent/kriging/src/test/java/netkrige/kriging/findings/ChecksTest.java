@@ -38,8 +38,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ChecksTest {
   private static final int HOUR = 12;
   private static final int DAY = 24 * HOUR;
-  private static final Consumer<double[]> RIGHT = bps -> {};
-  private static final Consumer<double[]> DEAD = bps -> Arrays.fill(bps, 2, 4, 0);
   private static final int[] HIDDEN = {4, 5, 16, 17, 20, 21};
 
   private final Topology mesh = Bench.mesh();
@@ -48,6 +46,12 @@ class ChecksTest {
 
   /** Type and subject of all that has been reported. */
   private final Set<String> raised = new TreeSet<>();
+
+  private static void right(double[] bps) {}
+
+  private static void dead(double[] bps) {
+    Arrays.fill(bps, 2, 4, 0);
+  }
 
   private Bench.Tally run(Model model, int slotCount, Consumer<double[]> fault, int... scored) {
     Bench.Tally tally = new Bench.Tally();
@@ -90,21 +94,21 @@ class ChecksTest {
     polled = Bench.linksExcept(mesh, 1, 8);
     Model model = bench.model(bench.surveyed(), polled);
     rerouteInTruth();
-    Bench.Tally tally = run(model, DAY, RIGHT);
+    Bench.Tally tally = run(model, DAY, ChecksTest::right);
 
     assertThat(standing(model)).contains(misfit(20));
     assertThat(tally.last.pValue()[20]).isLessThan(0.01);
     assertThat(tally.last.bps()[20])
         .isEqualTo(bench.truth[20])
         .isGreaterThan(tally.last.upper()[20]);
-    assertThat(run(model, DAY / 2, RIGHT, 2, 3, 16, 17).coverage()).isGreaterThan(0.9);
+    assertThat(run(model, DAY / 2, ChecksTest::right, 2, 3, 16, 17).coverage()).isGreaterThan(0.9);
   }
 
   @Test
   void edgeTotalsShowAWrongMetricWithoutASurvey() {
     polled.set(0, mesh.rowCount());
     Model model = unsurveyed(mesh);
-    run(model, DAY / 2, RIGHT);
+    run(model, DAY / 2, ChecksTest::right);
     assertThat(raised).isEmpty();
 
     // The routers send by d what the config sends from a to c by b.
@@ -141,8 +145,8 @@ class ChecksTest {
           System.arraycopy(read, busy, bps, quiet, 2);
         };
     Model right = bench.model(bench.surveyed(), polled);
-    run(right, DAY, RIGHT);
-    Bench.Tally unharmed = run(right, DAY / 2, RIGHT, HIDDEN);
+    run(right, DAY, ChecksTest::right);
+    Bench.Tally unharmed = run(right, DAY / 2, ChecksTest::right, HIDDEN);
     assertThat(raised).isEmpty();
     bench.slot = 0;
     Model model = bench.model(bench.surveyed(), polled);
@@ -159,55 +163,56 @@ class ChecksTest {
   @ValueSource(booleans = {true, false})
   void countersThatDieAreNamedAndLeaveNoTraceOnceMended(boolean isSurveyed) {
     Model model = isSurveyed ? bench.model(bench.surveyed(), polled) : unsurveyed(mesh);
-    run(model, DAY, RIGHT);
-    run(model, 5 * HOUR, DEAD);
+    run(model, DAY, ChecksTest::right);
+    run(model, 5 * HOUR, ChecksTest::dead);
     assertThat(raised).isEmpty();
-    run(model, 3 * DAY, DEAD);
+    run(model, 3 * DAY, ChecksTest::dead);
     assertThat(raised).containsExactly(misfit(2), misfit(3));
     assertThat(model.disagreements().get(0).message())
         .matches("reads 0 b/s, but .* predict [\\d.]+ Gb/s; check .*");
 
-    run(model, 2 * HOUR, RIGHT);
+    run(model, 2 * HOUR, ChecksTest::right);
     assertThat(standing(model)).isEmpty();
     polled.clear(2, 4);
-    Bench.Tally filled = run(model, DAY / 2, RIGHT, 2, 3);
+    Bench.Tally filled = run(model, DAY / 2, ChecksTest::right, 2, 3);
     assertThat(filled.coverage()).isGreaterThan(0.9);
 
     bench.slot = 0;
     polled.set(2, 4);
     Model unharmed = isSurveyed ? bench.model(bench.surveyed(), polled) : unsurveyed(mesh);
-    run(unharmed, 4 * DAY + 7 * HOUR, RIGHT);
+    run(unharmed, 4 * DAY + 7 * HOUR, ChecksTest::right);
     polled.clear(2, 4);
-    assertThat(filled.error()).isLessThan(1.5 * run(unharmed, DAY / 2, RIGHT, 2, 3).error());
+    assertThat(filled.error())
+        .isLessThan(1.5 * run(unharmed, DAY / 2, ChecksTest::right, 2, 3).error());
   }
 
   @Test
   void theFillOfASuspectLinkAllowsForTheRouting() {
     Model model = bench.model(bench.surveyed(), polled);
-    run(model, DAY, DEAD);
+    run(model, DAY, ChecksTest::dead);
     polled.clear(2, 4);
 
-    assertThat(run(model, 6, RIGHT, 2, 3).coverage()).isGreaterThan(0.9);
+    assertThat(run(model, 6, ChecksTest::right, 2, 3).coverage()).isGreaterThan(0.9);
   }
 
   @Test
   void aMisfitOutlastsARestartAndAMendedConfigDropsItsHistory() {
     Model before = bench.model(bench.surveyed(), polled);
-    run(before, 2 * DAY, DEAD);
+    run(before, 2 * DAY, ChecksTest::dead);
     Map<String, float[]> saved = new TreeMap<>();
     before.save(new ModelState(saved, mesh));
 
     Model unchanged = bench.model(bench.surveyed(), polled);
     unchanged.restore(new ModelState(saved, mesh));
-    run(unchanged, 2, DEAD);
+    run(unchanged, 2, ChecksTest::dead);
     assertThat(standing(unchanged)).containsExactly(misfit(2), misfit(3));
 
     Model mended = bench.model(bench.surveyed(), polled);
     mended.restore(new ModelState(saved, mesh));
-    run(mended, HOUR, RIGHT);
+    run(mended, HOUR, ChecksTest::right);
     assertThat(standing(mended)).isEmpty();
     polled.clear(2, 4);
-    assertThat(run(mended, DAY / 2, RIGHT, 2, 3).error()).isLessThan(0.2);
+    assertThat(run(mended, DAY / 2, ChecksTest::right, 2, 3).error()).isLessThan(0.2);
   }
 
   @Test
@@ -238,7 +243,7 @@ class ChecksTest {
 
     run(model, HOUR, bps -> bps[4] = 5e8);
     assertThat(standing(model)).containsExactly("unrouted_traffic " + triangle.rowNames().get(4));
-    run(model, HOUR, RIGHT);
+    run(model, HOUR, ChecksTest::right);
     assertThat(standing(model)).isEmpty();
   }
 
@@ -246,12 +251,12 @@ class ChecksTest {
   void aPortThatTheEdgeLeavesOutPutsItsRouterOutOfBalance() {
     polled.set(0, mesh.rowCount());
     Model model = bench.model(bench.surveyed(), polled);
-    run(model, DAY / 2, RIGHT);
+    run(model, DAY / 2, ChecksTest::right);
     run(model, HOUR, bps -> bps[mesh.egressRow(4)] *= 0.6);
 
     assertThat(raised).containsExactly("router_imbalance e");
     assertThat(model.disagreements().get(0).message()).contains("enters it, but", "its edge");
-    run(model, HOUR, RIGHT);
+    run(model, HOUR, ChecksTest::right);
     assertThat(standing(model)).isEmpty();
   }
 
@@ -276,9 +281,9 @@ class ChecksTest {
     bench = new Bench(square, 300, 1);
     polled = Bench.linksExcept(square);
     Model model = unsurveyed(square);
-    run(model, 4 * HOUR, RIGHT);
+    run(model, 4 * HOUR, ChecksTest::right);
     bench.takeDown(0);
-    run(model, 4 * HOUR, RIGHT);
+    run(model, 4 * HOUR, ChecksTest::right);
     assertThat(raised).isEmpty();
 
     run(model, HOUR, bps -> bps[7] += 2e9);
@@ -291,12 +296,12 @@ class ChecksTest {
     bench = new Bench(real, 300, 1);
     polled = Networks.rows(0, 1);
     Model model = unsurveyed(Networks.sized(real, 1e8, 1e10));
-    run(model, 1, RIGHT);
+    run(model, 1, ChecksTest::right);
     assertThat(standing(model))
         .containsExactly(
             "over_capacity " + real.rowNames().get(0), "over_capacity " + real.rowNames().get(1));
-    run(model, HOUR, RIGHT);
-    Bench.Tally tally = run(model, DAY, RIGHT, 2, 3);
+    run(model, HOUR, ChecksTest::right);
+    Bench.Tally tally = run(model, DAY, ChecksTest::right, 2, 3);
 
     assertThat(tally.error()).isLessThan(0.1);
     assertThat(tally.coverage()).isGreaterThan(0.9);
@@ -306,15 +311,15 @@ class ChecksTest {
   @Test
   void oneWildReadingIsNoFindingAndQuietHoursClearNone() {
     Model model = unsurveyed(mesh);
-    run(model, 2 * DAY, RIGHT);
+    run(model, 2 * DAY, ChecksTest::right);
     run(model, 1, bps -> bps[0] = 1e12);
-    run(model, HOUR, RIGHT);
+    run(model, HOUR, ChecksTest::right);
     assertThat(raised).isEmpty();
 
     run(model, HOUR, bps -> bps[0] = 1.2e10);
-    run(model, 8 * HOUR, RIGHT);
+    run(model, 8 * HOUR, ChecksTest::right);
     assertThat(standing(model)).containsExactly("over_capacity " + mesh.rowNames().get(0));
-    run(model, DAY, RIGHT);
+    run(model, DAY, ChecksTest::right);
     assertThat(standing(model)).isEmpty();
   }
 
@@ -326,11 +331,13 @@ class ChecksTest {
         new FlowMoments(
             Arrays.stream(right.meanBps()).map(bps -> scale * bps).toArray(),
             Arrays.stream(right.variance()).map(variance -> scale * scale * variance).toArray());
-    double rightError = run(bench.model(bench.surveyed(), polled), DAY, RIGHT, HIDDEN).error();
+    double rightError =
+        run(bench.model(bench.surveyed(), polled), DAY, ChecksTest::right, HIDDEN).error();
     bench.slot = 0;
     Model model = bench.model(new Prior(mesh, scaled), polled);
 
-    assertThat(run(model, DAY, RIGHT, HIDDEN).error()).isCloseTo(rightError, withinPercentage(1));
+    assertThat(run(model, DAY, ChecksTest::right, HIDDEN).error())
+        .isCloseTo(rightError, withinPercentage(1));
     assertThat(raised).containsExactly("survey_scale survey");
     assertThat(model.disagreements().get(0).message())
         .contains(scale < 1 ? "multiplied" : "divided");
@@ -365,7 +372,7 @@ class ChecksTest {
     assertThat(estimates.kind()[2]).isEqualTo(Kind.VIRTUAL);
     assertThat(estimates.evidence()[2]).isEqualTo(Evidence.SURVEY);
     assertThat(raised).containsExactly("never_read " + mesh.rowNames().get(2));
-    run(model, 1, RIGHT);
+    run(model, 1, ChecksTest::right);
     assertThat(run(model, 2 * HOUR, unread).last.kind()[2]).isEqualTo(Kind.FILLED);
     assertThat(standing(model)).isEmpty();
   }
@@ -384,7 +391,7 @@ class ChecksTest {
           }
         };
     Model model = new Model(Bench.DEFAULT, new Prior(mesh, survey), polled, 300, false, catching);
-    run(model, HOUR, RIGHT);
+    run(model, HOUR, ChecksTest::right);
 
     assertThat(hasThrown[0]).isTrue();
     assertThat(standing(model)).containsExactly("model_failure model");

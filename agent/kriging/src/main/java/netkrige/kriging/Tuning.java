@@ -66,6 +66,10 @@ public final class Tuning {
   public static final double MAX_HINT_DOUBT = 4;
   // In that mean error, the assumed one counts as this many tested links.
   public static final double HINT_ASSUMED_LINKS = 2;
+  // The usual misfit of a typical rate, against which that of a survey is weighed.
+  public static final double TYPICAL_MISFIT = 0.17;
+  // A survey this many times a finding's limit from a typical rate has missed traffic.
+  public static final double MISSED_TRAFFIC_LIMITS = 1.5;
   // How loosely any other link is pulled towards the network's utilisation.
   public static final double CAPACITY_LOG_ERROR = 1.25;
   // The least share of what its capacity suggests that is added to a load before its logarithm.

@@ -41,6 +41,15 @@ public final class Networks {
         List.of());
   }
 
+  public static Topology withTypical(Topology topology, int link, double bps) {
+    List<Topology.Link> links = new ArrayList<>(topology.links());
+    Topology.Link old = links.get(link);
+    links.set(
+        link,
+        new Topology.Link(old.name(), old.from(), old.to(), old.capacityBps(), old.metric(), bps));
+    return new Topology(topology.nodes(), links, List.of());
+  }
+
   /** The same network with other capacities, one for each cable. */
   public static Topology sized(Topology topology, double... capacitiesBps) {
     List<Topology.Link> links = new ArrayList<>();

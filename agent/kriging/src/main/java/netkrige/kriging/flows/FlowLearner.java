@@ -27,7 +27,8 @@ public final class FlowLearner {
   /** What is added to each surveyed flow, as a share of what the capacities suggest. */
   private static final double MISSED_SHARE = 1e-3;
 
-  private record Means(double[] flowBps, Levels levels) {}
+  /** {@code levelBps} goes by row, and is what local flows must bring it to; NaN for no change. */
+  private record Means(double[] flowBps, double[] levelBps, Levels levels) {}
 
   private final Prior prior;
   private final Topology topology;
@@ -65,7 +66,7 @@ public final class FlowLearner {
     IntStream.range(0, levelBps.length)
         .filter(row -> !Double.isNaN(levelBps[row]))
         .forEach(measured::set);
-    double[] hintBps = hints(levelBps, formerBps);
+    double[] hintBps = hints(levelBps, formerBps, 1);
 
     FlowMoments survey = prior.survey();
     LevelDoubt doubt = previous == null ? null : previous.levels().doubt();
@@ -79,7 +80,8 @@ public final class FlowLearner {
                 flows,
                 down,
                 withSlow(moments.rows().spread(moments.meanBps(), Double.NaN), slowBps, routes),
-                levelBps)
+                levelBps,
+                formerBps)
             : guessed(requireNonNull(doubt), flows, down, levelBps, hintBps);
     double[] meanBps = means.flowBps();
 
@@ -93,11 +95,8 @@ public final class FlowLearner {
     }
     double[] loadsBps = flows.loads(meanBps);
     for (int row = 0; row < loadsBps.length; row++) {
-      // A fit has already weighed the hints, and a survey is not moved towards single levels.
-      double knownBps =
-          survey == null ? levelBps[row] : measured.get(row) ? Double.NaN : hintBps[row];
-      if (!Double.isNaN(knownBps) && !routes.isDown(row)) {
-        meanBps[flows.local(row)] += knownBps - loadsBps[row];
+      if (!Double.isNaN(means.levelBps()[row]) && !routes.isDown(row)) {
+        meanBps[flows.local(row)] += means.levelBps()[row] - loadsBps[row];
       }
       if (moments.rows().contains(row)) {
         startVariance[flows.local(row)] +=
@@ -117,6 +116,10 @@ public final class FlowLearner {
         row -> routes.isDown(row) || Double.isNaN(slowBps[row]) ? fastBps[row] : slowBps[row]);
   }
 
+  private static boolean isWrongScale(double scale) {
+    return Math.max(scale, 1 / scale) > Tuning.SURVEY_SCALE_LIMIT;
+  }
+
   /** A link that reads nothing at all while others carry traffic says nothing of the flows. */
   private double[] liveBps(double[] levelBps) {
     boolean hasTraffic = DoubleStream.of(levelBps).anyMatch(bps -> bps > 0);
@@ -127,13 +130,14 @@ public final class FlowLearner {
   }
 
   /** Typical rates age together, and those of measured links show by how much. */
-  private double[] hints(double[] levelBps, double[] formerBps) {
+  private double[] hints(double[] levelBps, double[] formerBps, double assumedGrowth) {
     double[] typicalBps = Matrices.vector(levelBps.length, prior::typicalBps);
     long count =
         IntStream.range(0, levelBps.length)
             .filter(row -> levelBps[row] * typicalBps[row] > 0)
             .count();
-    double growth = count < 2 * CABLES_TO_SCALE ? 1 : LevelTest.growth(levelBps, typicalBps);
+    double growth =
+        count < 2 * CABLES_TO_SCALE ? assumedGrowth : LevelTest.growth(levelBps, typicalBps);
     return Matrices.vector(
         levelBps.length,
         row -> Double.isNaN(formerBps[row]) ? growth * typicalBps[row] : formerBps[row]);
@@ -148,12 +152,17 @@ public final class FlowLearner {
         Matrices.vector(
             loadsBps.length, row -> doubt.meanError() * fit.errorScaleBps(row, loadsBps[row]));
     LevelTest test = LevelTest.of(topology, levelBps, loadsBps);
-    return new Means(flowBps, new Levels(errorBps, 1, doubt, test));
+    return new Means(flowBps, levelBps, new Levels(errorBps, 1, doubt, test));
   }
 
   /** {@code meanBps} and {@code levelBps} are the measured rows' means and medians. */
   private Means surveyed(
-      FlowMoments survey, Flows flows, BitSet downLinks, double[] meanBps, double[] levelBps) {
+      FlowMoments survey,
+      Flows flows,
+      BitSet downLinks,
+      double[] meanBps,
+      double[] levelBps,
+      double[] formerBps) {
     double[] surveyed = Arrays.copyOf(survey.meanBps(), flows.count());
     // A pair that the survey missed is small, not impossible.
     double[] suggestedBps = new CapacityPrior(flows, downLinks, flows.loads(surveyed)).flowBps();
@@ -164,17 +173,23 @@ public final class FlowLearner {
     double[] loadsBps = flows.loads(flowBps);
     LevelTest test = LevelTest.of(topology, levelBps, loadsBps);
     boolean isGuess =
-        Math.max(scale, 1 / scale) > Tuning.SURVEY_SCALE_LIMIT
+        isWrongScale(scale)
             && DoubleStream.of(levelBps).filter(bps -> bps > 0).count() < 2 * CABLES_TO_SCALE;
-    double[] errorBps =
-        Matrices.vector(
-            loadsBps.length,
-            row ->
-                isGuess
-                    ? Tuning.ASSUMED_LEVEL_ERROR * loadsBps[row]
-                    : Tuning.SURVEY_MISFIT_ERROR
-                        * test.usual()
-                        * (loadsBps[row] + test.offsetBps()[row]));
-    return new Means(flowBps, new Levels(errorBps, scale, null, test));
+    // Typical rates are taken to be as old as the survey, unless that is at a wrong scale.
+    double[] hintBps = hints(levelBps, formerBps, isWrongScale(scale) ? 1 : scale);
+    double[] reconciledBps = Matrices.vector(loadsBps.length, row -> Double.NaN);
+    double[] errorBps = new double[loadsBps.length];
+    for (int row = 0; row < loadsBps.length; row++) {
+      errorBps[row] =
+          isGuess
+              ? Tuning.ASSUMED_LEVEL_ERROR * loadsBps[row]
+              : Tuning.SURVEY_MISFIT_ERROR * test.usual() * (loadsBps[row] + test.offsetBps()[row]);
+      // Moving a survey towards single measured levels gains nothing.
+      if (Double.isNaN(levelBps[row]) && !Double.isNaN(hintBps[row])) {
+        reconciledBps[row] = test.reconciledBps(row, loadsBps[row], hintBps[row]);
+        errorBps[row] += Math.abs(hintBps[row] - reconciledBps[row]) / Tuning.TYPICAL_FIT_SHARE;
+      }
+    }
+    return new Means(flowBps, reconciledBps, new Levels(errorBps, scale, null, test));
   }
 }

@@ -51,6 +51,23 @@ public record LevelTest(double[] offsetBps, double usual, double limit) {
         offsetBps, usual, Math.max(Tuning.LEAST_MISFIT_LIMIT, Tuning.MISFIT_LIMIT_MEDIANS * usual));
   }
 
+  /**
+   * A level between a survey's and a typical rate. The better the survey fits the measured rows,
+   * the more it counts. But one that is far from the typical rate has missed traffic, and counts
+   * for nothing.
+   */
+  double reconciledBps(int row, double surveyedBps, double typicalBps) {
+    double surveyVariance = usual * usual;
+    double conflict =
+        Math.abs(misfit(typicalBps, surveyedBps, offsetBps[row]))
+            / (Tuning.MISSED_TRAFFIC_LIMITS * limit);
+    double weight =
+        Math.max(
+            surveyVariance / (surveyVariance + Math.pow(Tuning.TYPICAL_MISFIT, 2)),
+            Math.min(1, Math.pow(conflict, 4)));
+    return surveyedBps + weight * (typicalBps - surveyedBps);
+  }
+
   public static double misfit(double seenBps, double expectedBps, double offsetBps) {
     return Math.log((seenBps + offsetBps) / (Math.max(0, expectedBps) + offsetBps));
   }

@@ -54,6 +54,11 @@ public final class GapFiller {
     Stream.of(states).forEach(state -> state.slots = 0);
   }
 
+  /** The same for one row. */
+  public void restart(int row) {
+    states[row].slots = 0;
+  }
+
   /** Fills a slot and learns from it. {@code readingsBps} goes by position, with NaN for none. */
   public Filled fill(long second, Regression regression, double[] readingsBps) {
     RowSubset rows = regression.rows();

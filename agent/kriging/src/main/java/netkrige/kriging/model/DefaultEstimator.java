@@ -3,7 +3,6 @@ package netkrige.kriging.model;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -152,13 +151,14 @@ public final class DefaultEstimator implements Estimator {
 
   /** What a row read while it was in doubt is dropped when that ends, since it has changed. */
   private void check(Readings readings, RoutingState routes, @Nullable Fit fit) {
-    Map<Integer, Long> cleared =
-        checks.observe(readings.only(polledRows), routes, fit == null ? null : fit.expectation());
-    cleared.forEach(window::forget);
-    cleared.keySet().forEach(slow::forget);
-    if (!cleared.isEmpty()) {
-      filler.restart();
-    }
+    checks
+        .observe(readings.only(polledRows), routes, fit == null ? null : fit.expectation())
+        .forEach(
+            (row, sinceSecond) -> {
+              window.forget(row, sinceSecond);
+              slow.forget(row);
+              filler.restart(row);
+            });
   }
 
   private double[] credible(Readings readings, RoutingState routes) {

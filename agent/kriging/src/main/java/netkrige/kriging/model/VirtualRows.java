@@ -126,8 +126,9 @@ final class VirtualRows {
         double typicalBps = unexplained * levelBps[i];
         below = Math.hypot(Tuning.TYPICAL_BELOW * typicalBps, Tuning.TYPICAL_FIT_SHARE * errorBps);
         above = Math.hypot(Tuning.TYPICAL_ABOVE * typicalBps, Tuning.TYPICAL_FIT_SHARE * errorBps);
-      } else {
-        // A typical rate holds whatever the routing is, but any other level rests on it.
+      }
+      if (evidence[row] != Evidence.TYPICAL || routed.isSurveyed()) {
+        // A typical rate alone holds whatever the routing is, but any other level rests on it.
         below = Math.hypot(below, misrouting.belowBps()[row]);
         above = Math.hypot(above, misrouting.aboveBps()[row]);
       }

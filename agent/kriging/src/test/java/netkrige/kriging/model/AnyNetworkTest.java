@@ -1,13 +1,17 @@
 package netkrige.kriging.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
 import netkrige.kriging.Networks;
+import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Prior;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
@@ -33,28 +37,39 @@ class AnyNetworkTest {
   }
 
   private static Score run(Evidence evidence, boolean readsEdges) {
+    return run(
+        (provider, hidden) ->
+            new Prior(
+                provider.withTypicalRates(
+                    evidence == Evidence.TYPICAL ? Networks.rows(hidden) : new BitSet(), 1),
+                evidence == Evidence.SURVEY ? provider.oldSurvey() : null),
+        evidence,
+        readsEdges);
+  }
+
+  private static Score run(
+      BiFunction<RandomProvider, int[], Prior> config, Evidence evidence, boolean readsEdges) {
     Score score = new Score();
     for (int seed = 1; seed <= NETWORKS; seed++) {
-      run(seed, evidence, readsEdges, score);
+      run(seed, config, evidence, readsEdges, score);
     }
     return score;
   }
 
-  private static void run(int seed, Evidence evidence, boolean readsEdges, Score score) {
+  private static void run(
+      int seed,
+      BiFunction<RandomProvider, int[], Prior> config,
+      Evidence evidence,
+      boolean readsEdges,
+      Score score) {
     RandomProvider provider = new RandomProvider(seed);
     int[] hidden = provider.someLinks();
     Topology topology = provider.topology;
-    // Both are drawn every time, so that all kinds of evidence meet the same traffic.
-    Prior typical = new Prior(provider.withTypicalRates(hidden), null);
-    Prior surveyed = new Prior(topology, provider.oldSurvey());
+    Prior prior = config.apply(provider, hidden);
     BitSet all = new BitSet();
     all.set(0, readsEdges ? topology.rowCount() : topology.linkCount());
     BitSet seen = (BitSet) all.clone();
     seen.andNot(Networks.rows(hidden));
-    Prior prior =
-        evidence == Evidence.TYPICAL
-            ? typical
-            : evidence == Evidence.SURVEY ? surveyed : new Prior(topology, null);
     Model model =
         new Model(
             Bench.DEFAULT,
@@ -129,9 +144,51 @@ class AnyNetworkTest {
   }
 
   @Test
+  void typicalRatesDoNotSpoilASurveyButReplaceWhatItMissed() {
+    Score both =
+        run(
+            (provider, hidden) ->
+                new Prior(
+                    provider.withTypicalRates(Networks.rows(hidden), 1), provider.oldSurvey()),
+            Evidence.TYPICAL,
+            false);
+    assertThat(both.error).isLessThan(1.03 * run(Evidence.SURVEY, false).error);
+
+    Topology chain = Networks.withTypical(Networks.of("a-b", "b-c"), 2, 3e9);
+    double[] surveyBps = new double[chain.flowCount()];
+    surveyBps[chain.flow(0, 1)] = 1e9;
+    surveyBps[chain.flow(1, 0)] = 1e9;
+    assertThat(
+            firstSlot(
+                    new Prior(chain, new FlowMoments(surveyBps, new double[surveyBps.length])), 1e9)
+                .bps()[2])
+        .isCloseTo(3e9, withinPercentage(5));
+  }
+
+  @Test
+  void typicalRatesOfMeasuredLinksShowHowAllHaveAged() {
+    double[] errors =
+        DoubleStream.of(1, 0.5)
+            .map(
+                share ->
+                    run(
+                            (provider, hidden) ->
+                                new Prior(
+                                    provider.withTypicalRates(
+                                        Bench.linksExcept(provider.topology), share),
+                                    null),
+                            Evidence.TYPICAL,
+                            false)
+                        .error)
+            .toArray();
+
+    assertThat(errors[1]).isCloseTo(errors[0], withinPercentage(2));
+  }
+
+  @Test
   void aSmallSiteBehindALargeLinkIsAsFullAsThatLink() {
     Topology chain = Networks.sized(Networks.of("a-b", "b-c"), 1e11, 1e9);
-    Estimates estimates = firstSlot(chain, 2e10);
+    Estimates estimates = firstSlot(new Prior(chain, null), 2e10);
 
     assertThat(estimates.bps()[2]).isBetween(1e8, 3e8);
     assertThat(estimates.lower()[2]).isLessThan(1e8);
@@ -140,7 +197,7 @@ class AnyNetworkTest {
   @Test
   void aBandDoesNotCloseAtTheCapacity() {
     Topology chain = Networks.sized(Networks.of("a-B", "B-c"), 1e11, 1e10);
-    Estimates estimates = firstSlot(chain, 3e10);
+    Estimates estimates = firstSlot(new Prior(chain, null), 3e10);
 
     assertThat(estimates.upper()[2]).isEqualTo(1e10);
     assertThat(estimates.lower()[2]).isLessThan(5e9);
@@ -148,14 +205,15 @@ class AnyNetworkTest {
 
   @Test
   void oneIdleCableDoesNotShowThatTheOthersAreIdle() {
-    assertThat(firstSlot(Networks.of("a-b", "b-c"), 1e3).upper()[2]).isGreaterThan(1e8);
+    assertThat(firstSlot(new Prior(Networks.of("a-b", "b-c"), null), 1e3).upper()[2])
+        .isGreaterThan(1e8);
   }
 
-  private static Estimates firstSlot(Topology topology, double firstCableBps) {
+  private static Estimates firstSlot(Prior prior, double firstCableBps) {
     BitSet polled = Networks.rows(0, 1);
-    double[] loadsBps = new double[topology.rowCount()];
+    double[] loadsBps = new double[prior.topology().rowCount()];
     Arrays.fill(loadsBps, firstCableBps);
-    return new Model(Bench.DEFAULT, new Prior(topology, null), polled, 10, false, Worker.INLINE)
+    return new Model(Bench.DEFAULT, prior, polled, 10, false, Worker.INLINE)
         .step(Networks.readings(Bench.START_SECOND, loadsBps, polled))
         .estimates();
   }

@@ -3,7 +3,6 @@ package netkrige.kriging.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -35,15 +34,6 @@ class DefaultEstimatorTest {
   private final BitSet all = Bench.linksExcept(mesh);
   private final Bench bench = new Bench(mesh, 300, 1);
 
-  private static Topology withTypical(Topology topology, int link, double bps) {
-    List<Topology.Link> links = new ArrayList<>(topology.links());
-    Topology.Link old = links.get(link);
-    links.set(
-        link,
-        new Topology.Link(old.name(), old.from(), old.to(), old.capacityBps(), old.metric(), bps));
-    return new Topology(topology.nodes(), links, List.of());
-  }
-
   static Model restored(Model old, Topology before, Model fresh, Topology after) {
     Map<String, float[]> saved = new TreeMap<>();
     old.save(new ModelState(saved, before));
@@ -55,7 +45,10 @@ class DefaultEstimatorTest {
   void estimatesAreOrderedFiniteAndWithinCapacityWhateverIsRead(@ForAll long seed) {
     Random random = new Random(seed);
     Topology topology = Networks.random(random);
-    topology = random.nextBoolean() ? withTypical(topology, 0, random.nextInt(3) * 1e9) : topology;
+    topology =
+        random.nextBoolean()
+            ? Networks.withTypical(topology, 0, random.nextInt(3) * 1e9)
+            : topology;
     Bench source =
         new Bench(
             topology,
@@ -120,7 +113,7 @@ class DefaultEstimatorTest {
 
   @Test
   void mixesEvidenceAndWritesNothingForAnIslandWithNone() {
-    Topology split = withTypical(Networks.of("a-b", "b-c", "c-d", "x-y"), 2, 2e9);
+    Topology split = Networks.withTypical(Networks.of("a-b", "b-c", "c-d", "x-y"), 2, 2e9);
     Bench source = new Bench(split, 300, 1);
     BitSet polled = Networks.rows(0, 1);
     Model model = source.model(new Prior(split, null), polled);
@@ -255,7 +248,9 @@ class DefaultEstimatorTest {
       Random random = new Random(seed);
       int[] hidden = {2, 3, 8, 9, 18, 19};
       for (int link : hidden) {
-        hinted = withTypical(hinted, link, usual[link] * Math.exp(0.25 * random.nextGaussian()));
+        hinted =
+            Networks.withTypical(
+                hinted, link, usual[link] * Math.exp(0.25 * random.nextGaussian()));
       }
       BitSet polled = Bench.linksExcept(mesh, 1, 4, 9);
       Model model = fast.model(isSurveyed ? fast.surveyed() : new Prior(hinted, null), polled);

@@ -2,9 +2,11 @@ package netkrige.kriging.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import netkrige.kriging.Networks;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.routing.RoutingMatrix;
@@ -22,6 +24,8 @@ final class RandomProvider {
   private final Random random;
   private final RoutingMatrix routing;
   private final double[] meanBps;
+  private final double[] surveyedBps;
+  private final double[] typicalBps;
   private final double[] logSwing;
 
   RandomProvider(long seed) {
@@ -66,6 +70,8 @@ final class RandomProvider {
               return bps * scatter(0.6);
             });
     halveWhatOverfills();
+    surveyedBps = Matrices.vector(meanBps.length, flow -> meanBps[flow] * scatter(0.15));
+    typicalBps = Arrays.stream(routing.loads(meanBps)).map(bps -> bps * scatter(0.2)).toArray();
     logSwing = Matrices.vector(meanBps.length, flow -> 0.2 * random.nextGaussian());
   }
 
@@ -94,28 +100,16 @@ final class RandomProvider {
 
   /** Each flow has drifted since, and the survey gives no deviations. */
   FlowMoments oldSurvey() {
-    return new FlowMoments(
-        Matrices.vector(meanBps.length, flow -> meanBps[flow] * scatter(0.15)),
-        Matrices.vector(meanBps.length, flow -> Double.NaN));
+    return new FlowMoments(surveyedBps, Matrices.vector(meanBps.length, flow -> Double.NaN));
   }
 
-  /** With a typical rate, roughly right, on each of these links. */
-  Topology withTypicalRates(int[] hinted) {
-    double[] loadsBps = routing.loads(meanBps);
-    List<Topology.Link> links = new ArrayList<>(topology.links());
-    for (int row : hinted) {
-      Topology.Link old = links.get(row);
-      links.set(
-          row,
-          new Topology.Link(
-              old.name(),
-              old.from(),
-              old.to(),
-              old.capacityBps(),
-              old.metric(),
-              loadsBps[row] * scatter(0.2)));
+  /** With a typical rate on each of these links that is roughly a share of the true one. */
+  Topology withTypicalRates(BitSet links, double share) {
+    Topology hinted = topology;
+    for (int link : links.stream().toArray()) {
+      hinted = Networks.withTypical(hinted, link, share * typicalBps[link]);
     }
-    return new Topology(topology.nodes(), links, List.of());
+    return hinted;
   }
 
   /** The links of two fifths of the cables. */

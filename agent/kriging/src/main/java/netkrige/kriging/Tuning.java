@@ -110,6 +110,8 @@ public final class Tuning {
   public static final double SHRINKAGE_GAIN = 2;
   // A surveyed level errs by this share of the measured links' median misfit.
   public static final double SURVEY_MISFIT_ERROR = 0.8;
+  // It also errs by this share of what routers that the survey left out may send. A judgement.
+  public static final double UNSURVEYED_ERROR = 0.3;
   // A link that shares flows with one that misfits may be off by this many times the misfit.
   public static final double MISROUTED_DOUBT = 1.5;
   // The same for one whose metric may be the wrong one, since a misfit shows only part of its
@@ -267,6 +269,8 @@ public final class Tuning {
   public static final double IMBALANCE_LIMIT = 0.1;
   // Growth, or a survey of the busy hour, explains a smaller factor than this. A judgement.
   public static final double SURVEY_SCALE_LIMIT = 2.5;
+  // Its logarithm starts this many times as high, since the readings may be a night's. A judgement.
+  public static final double EARLY_SCALE_FACTOR = 2.1;
 
   // ---- Forecasts.
   // The Hurst exponent of traffic around its level.

@@ -16,16 +16,16 @@ public final class FindingHistory {
   }
 
   public void add(Instant slotEnd, List<Disagreement> reports) {
-    findings.update(slotEnd, reports, silences);
-    for (Finding finding : findings.open()) {
-      raised.merge(
-          finding.identity(),
-          finding,
-          (first, last) -> new Finding(last.type(), last.subject(), last.message(), first.since()));
-    }
+    findings
+        .update(slotEnd, reports, silences)
+        .begun()
+        .forEach(each -> raised.putIfAbsent(each.identity(), each));
   }
 
-  /** The oldest first. One that came back is there once, with its first time and last message. */
+  /**
+   * The oldest first. Each is there once, as it was first raised, since its last numbers may nearly
+   * agree.
+   */
   public List<Finding> all() {
     return List.copyOf(raised.values());
   }

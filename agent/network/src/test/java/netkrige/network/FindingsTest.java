@@ -87,6 +87,6 @@ class FindingsTest {
     history.add(Instant.ofEpochSecond(2), List.of());
     history.add(Instant.ofEpochSecond(3), List.of(new Disagreement(LEVEL_MISFIT, "a->b", "last")));
     history.add(Instant.ofEpochSecond(4), List.of());
-    assertThat(history.all()).containsExactly(misfit("last", 1));
+    assertThat(history.all()).containsExactly(misfit(MISFIT.message(), 1));
   }
 }

@@ -119,7 +119,7 @@ public final class ReplayCommand implements Callable<Integer> {
         findingsOut.commit();
       }
     }
-    // After the line of progress has gone, and with the numbers as last seen.
+    // After the line of progress has gone.
     FindingLog.warn(findings.all());
     return 0;
   }

@@ -13,11 +13,10 @@ import netkrige.kriging.routing.RoutingMatrix;
  *
  * @param bps the load of the flows between routers; zero on a link that no route uses
  * @param possibleShares see {@link Feasibility}; all NaN with a survey
- * @param spanSeconds how much time the readings cover that the flows were fitted to
  */
 public record Expectation(
-    double[] bps, boolean isSurveyed, double[] possibleShares, Levels levels, double spanSeconds) {
-  public static Expectation of(FlowFit routed, List<Sample> samples, double spanSeconds) {
+    double[] bps, boolean isSurveyed, double[] possibleShares, Levels levels) {
+  public static Expectation of(FlowFit routed, List<Sample> samples) {
     RoutingMatrix routing = routed.flows().routing();
     double[] loadsBps = routing.loads(routed.meanBps());
     double[] flowCounts = routing.loads(Matrices.vector(routed.flows().pairCount(), flow -> 1));
@@ -28,7 +27,6 @@ public record Expectation(
         routed.isSurveyed()
             ? Matrices.vector(loadsBps.length, row -> Double.NaN)
             : Feasibility.possibleShares(routed, samples),
-        routed.levels(),
-        spanSeconds);
+        routed.levels());
   }
 }

@@ -17,8 +17,9 @@ import netkrige.network.Topology;
  * link's detours. Traffic in excess may be flows that a lower metric would draw to it. Either may
  * also be a change in the link's own flows. So any row on one of those paths may be off by the
  * misfit, as far as those flows reach. A row that only some of the paths take may be the one whose
- * metric is wrong, and then its other flows have moved as well. The arrays say by row how far it
- * may be off. Immutable.
+ * metric is wrong, and then its other flows have moved as well. So may a link that none of the
+ * paths take, but that joins two routers on them. The arrays say by row how far it may be off.
+ * Immutable.
  */
 public record Misrouting(double[] belowBps, double[] aboveBps) {
   /** By flow: the largest misfit that it may be part of, and how much of that it may be. */
@@ -57,19 +58,35 @@ public record Misrouting(double[] belowBps, double[] aboveBps) {
     double[] detouredBps = detoured.loads(flows.partBps());
     IntToDoubleFunction reachBps =
         row -> Math.max(presentBps[row], Math.max(drawnBps[row], detouredBps[row]));
-    return new Misrouting(
-        Matrices.vector(
-            rowCount,
-            row ->
-                doubtBps(
-                    largestBps[row], reachBps.applyAsDouble(row), presentBps[row] - drawnBps[row])),
+    double[] atRouterBps = new double[topology.nodes().size()];
+    for (int link : links) {
+      double bps = Math.min(largestBps[link], reachBps.applyAsDouble(link));
+      Topology.Link ends = topology.links().get(link);
+      IntStream.of(ends.from(), ends.to())
+          .forEach(node -> atRouterBps[node] = Math.max(atRouterBps[node], bps));
+    }
+    double[] aboveBps =
         Matrices.vector(
             rowCount,
             row ->
                 doubtBps(
                     largestBps[row],
                     reachBps.applyAsDouble(row),
-                    detouredBps[row] - presentBps[row])));
+                    detouredBps[row] - presentBps[row]));
+    for (int link : links) {
+      if (largestBps[link] == 0) {
+        Topology.Link ends = topology.links().get(link);
+        aboveBps[link] =
+            Tuning.WRONG_METRIC_DOUBT * Math.min(atRouterBps[ends.from()], atRouterBps[ends.to()]);
+      }
+    }
+    return new Misrouting(
+        Matrices.vector(
+            rowCount,
+            row ->
+                doubtBps(
+                    largestBps[row], reachBps.applyAsDouble(row), presentBps[row] - drawnBps[row])),
+        aboveBps);
   }
 
   /** {@code tradedBps} is what the row would give to, or take from, the links that misfit. */

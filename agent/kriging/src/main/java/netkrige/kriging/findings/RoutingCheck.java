@@ -2,7 +2,8 @@ package netkrige.kriging.findings;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.Tuning;
@@ -27,10 +28,12 @@ final class RoutingCheck {
   private final List<String> rowNames;
   private final Dispute[] levels;
   private final Dispute[] unrouted;
+  private final Dispute scale;
 
   RoutingCheck(Topology topology, long intervalSeconds) {
     this.topology = topology;
     rowNames = topology.rowNames();
+    scale = new Dispute(intervalSeconds);
     levels = disputes(topology.rowCount(), intervalSeconds);
     unrouted = disputes(topology.rowCount(), intervalSeconds);
   }
@@ -41,6 +44,9 @@ final class RoutingCheck {
 
   void observe(LatestRates rates, Expectation expectation) {
     double growth = LevelTest.growth(Matrices.vector(levels.length, rates::bps), expectation.bps());
+    if (expectation.isSurveyed()) {
+      observeScale(rates, expectation, growth);
+    }
     for (int row = 0; row < levels.length; row++) {
       if (Double.isNaN(rates.bps(row))) {
         levels[row].skip();
@@ -53,6 +59,29 @@ final class RoutingCheck {
         observeUnrouted(row, rates, expectation);
       }
     }
+  }
+
+  private void observeScale(LatestRates rates, Expectation expectation, double growth) {
+    OptionalDouble evidenceSeconds =
+        IntStream.range(0, levels.length)
+            .filter(row -> rates.bps(row) > 0)
+            .mapToDouble(rates::evidenceSeconds)
+            .min();
+    if (evidenceSeconds.isEmpty()) {
+      scale.skip();
+      return;
+    }
+    double totalBps = Arrays.stream(expectation.bps(), 0, topology.linkCount()).sum();
+    scale.observe(
+        rates.second(),
+        growth * totalBps,
+        totalBps / expectation.levels().surveyScale(),
+        new Dispute.Rule(
+            1,
+            Math.log(Tuning.SURVEY_SCALE_LIMIT),
+            evidenceSeconds.getAsDouble(),
+            Tuning.LASTING_MISFIT_SECONDS,
+            Tuning.EARLY_SCALE_FACTOR));
   }
 
   private void observeLevel(int row, LatestRates rates, Expectation expectation, double routedBps) {
@@ -126,8 +155,12 @@ final class RoutingCheck {
         verdicts.misfit(row, unrouted[row].seenBps());
       }
     }
-    if (expectation != null) {
-      judgeScale(expectation, verdicts);
+    if (scale.stands()) {
+      verdicts.report(
+          FindingType.SURVEY_SCALE,
+          "survey",
+          "puts %s on the links, but the readings show about %s, so it is rescaled to that; check its sampling rate, its unit and its age"
+              .formatted(Units.formatBps(scale.expectedBps()), Units.formatBps(scale.seenBps())));
     }
   }
 
@@ -142,26 +175,6 @@ final class RoutingCheck {
                 ? "its interface and the metrics around it"
                 : "the router's edge ports",
             isSurveyed ? ", or renew the survey" : "");
-  }
-
-  /** Until the readings cover a day, their scale may be that of the night. */
-  private void judgeScale(Expectation expectation, Verdicts verdicts) {
-    double scale = expectation.levels().surveyScale();
-    double early = Math.max(0, 1 - expectation.spanSeconds() / 86_400);
-    if (Math.max(scale, 1 / scale)
-        > Tuning.SURVEY_SCALE_LIMIT * Math.pow(Tuning.EARLY_MISFIT_FACTOR, early)) {
-      double totalBps = Arrays.stream(expectation.bps(), 0, topology.linkCount()).sum();
-      verdicts.report(
-          FindingType.SURVEY_SCALE,
-          "survey",
-          String.format(
-              Locale.ROOT,
-              "puts %s on the links, but the readings show about %s, so it is %s by %,.1f; check its sampling rate, its unit and its age",
-              Units.formatBps(totalBps / scale),
-              Units.formatBps(totalBps),
-              scale > 1 ? "multiplied" : "divided",
-              Math.max(scale, 1 / scale)));
-    }
   }
 
   /**

@@ -13,7 +13,7 @@ import netkrige.network.Topology;
 /**
  * What the capacities suggest, given the levels of some rows. A link is about as full as the known
  * links of its size. A flow grows with the capacity at each of its ends and falls with its length,
- * but does not overfill a link on its way. Immutable.
+ * but does not overfill a link on its way. Not thread-safe.
  */
 final class CapacityPrior {
   /** With no level known at all, this gives the flows a scale, which only their shape needs. */
@@ -31,6 +31,7 @@ final class CapacityPrior {
   private final int[] knownLinks;
   private final double[] suggestedBps;
   private final double[] flowBps;
+  private final Map<Double, Double> likeShares = new HashMap<>();
 
   /** {@code knownBps} goes by row, with NaN for none. */
   CapacityPrior(Flows flows, BitSet downLinks, double[] knownBps) {
@@ -108,14 +109,18 @@ final class CapacityPrior {
     return Matrices.vector(loadsBps.length, row -> scale * loadsBps[row]);
   }
 
+  /** How far a known link counts as being of some capacity, from 0 to 1. */
+  private double likeness(int link, double capacityBps) {
+    double distance = Math.log(capacityBps / capacityBps(link)) / Tuning.SIZE_LOG_WIDTH;
+    return Math.exp(-distance * distance / 2);
+  }
+
   /** Of the known links, with those near a capacity counting more. */
   private double utilisation(double capacityBps) {
     double sum = 0;
     double weights = 0;
     for (int link : knownLinks) {
-      double distance = Math.log(capacityBps / capacityBps(link)) / Tuning.SIZE_LOG_WIDTH;
-      double weight =
-          Tuning.ANY_SIZE_LINKS / knownLinks.length + Math.exp(-distance * distance / 2);
+      double weight = Tuning.ANY_SIZE_LINKS / knownLinks.length + likeness(link, capacityBps);
       sum += weight * knownBps[link] / capacityBps(link);
       weights += weight;
     }
@@ -163,12 +168,29 @@ final class CapacityPrior {
     return suggestedBps[row];
   }
 
-  /** The same for the size of an error. A few idle links do not show that the rest are idle. */
+  /**
+   * The same for the size of an error. Few links, or links of other sizes, do not show that it is
+   * idle.
+   */
   double doubtfulBps(int row) {
-    double leastUtilisation = ASSUMED_UTILISATION / Math.max(1, Math.pow(knownLinks.length, 2));
-    return topology.isLink(row) && knownLinks.length > 0
-        ? Math.max(suggestedBps[row], leastUtilisation * topology.capacityBps(row))
-        : suggestedBps[row];
+    if (!topology.isLink(row) || knownLinks.length == 0) {
+      return suggestedBps[row];
+    }
+    double likeLinks = likeShare(row) * knownLinks.length;
+    return Math.max(
+        suggestedBps[row],
+        ASSUMED_UTILISATION * topology.capacityBps(row) / Math.max(1, likeLinks * likeLinks));
+  }
+
+  /** The share of the known links that are of a row's size. */
+  double likeShare(int row) {
+    return likeShares.computeIfAbsent(
+        topology.capacityBps(row),
+        size ->
+            IntStream.of(knownLinks)
+                .mapToDouble(link -> Math.pow(likeness(link, size), 2))
+                .average()
+                .orElse(0));
   }
 
   /** The mean of every flow, local ones included. */

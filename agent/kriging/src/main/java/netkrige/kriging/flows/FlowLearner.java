@@ -2,7 +2,6 @@ package netkrige.kriging.flows;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -23,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class FlowLearner {
   /** Fewer measured cables than this cannot tell a survey's wrong scale from wrong routing. */
   private static final int CABLES_TO_SCALE = 3;
-
-  /** What is added to each surveyed flow, as a share of what the capacities suggest. */
-  private static final double MISSED_SHARE = 1e-3;
 
   /** {@code levelBps} goes by row, and is what local flows must bring it to; NaN for no change. */
   private record Means(double[] flowBps, double[] levelBps, Levels levels) {}
@@ -147,10 +143,24 @@ public final class FlowLearner {
       LevelDoubt doubt, Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
     LevelFit fit = new LevelFit(flows, downLinks, liveBps(levelBps), hintBps, doubt.hintDoubt());
     double[] flowBps = fit.meanBps();
+    // Hints that the readings pull further than their error allows are worse than was assumed.
+    double excess = fit.hintExcess(flows.routing().loads(flowBps));
+    boolean isContradicted = excess > 1;
+    if (isContradicted) {
+      flowBps =
+          new LevelFit(
+                  flows, downLinks, liveBps(levelBps), hintBps, excess * excess * doubt.hintDoubt())
+              .meanBps();
+    }
     double[] loadsBps = flows.loads(flowBps);
     double[] errorBps =
         Matrices.vector(
-            loadsBps.length, row -> doubt.meanError() * fit.errorScaleBps(row, loadsBps[row]));
+            loadsBps.length,
+            row ->
+                doubt.meanError(fit.likeShare(row)) * fit.errorScaleBps(row, loadsBps[row])
+                    + (isContradicted && hintBps[row] >= 0
+                        ? Math.abs(hintBps[row] - loadsBps[row])
+                        : 0));
     LevelTest test = LevelTest.of(topology, levelBps, loadsBps);
     return new Means(flowBps, levelBps, new Levels(errorBps, 1, doubt, test));
   }
@@ -163,27 +173,25 @@ public final class FlowLearner {
       double[] meanBps,
       double[] levelBps,
       double[] formerBps) {
-    double[] surveyed = Arrays.copyOf(survey.meanBps(), flows.count());
-    // A pair that the survey missed is small, not impossible.
-    double[] suggestedBps = new CapacityPrior(flows, downLinks, flows.loads(surveyed)).flowBps();
-    Arrays.setAll(surveyed, flow -> surveyed[flow] + MISSED_SHARE * suggestedBps[flow]);
-    double[] flowBps = flows.movedOff(downLinks, surveyed);
-    double scale = LevelTest.growth(meanBps, flows.loads(flowBps));
-    Arrays.setAll(flowBps, flow -> scale * flowBps[flow]);
+    ScaledSurvey scaled = ScaledSurvey.of(survey, flows, downLinks, meanBps);
+    double[] flowBps = scaled.flowBps();
+    double scale = scaled.scale();
     double[] loadsBps = flows.loads(flowBps);
     LevelTest test = LevelTest.of(topology, levelBps, loadsBps);
-    boolean isGuess =
-        isWrongScale(scale)
-            && DoubleStream.of(levelBps).filter(bps -> bps > 0).count() < 2 * CABLES_TO_SCALE;
+    double scaleErrorShare =
+        DoubleStream.of(levelBps).filter(bps -> bps > 0).count() < 2 * CABLES_TO_SCALE
+            ? Math.min(Tuning.ASSUMED_LEVEL_ERROR, Math.abs(Math.log(scale)) / 2)
+            : 0;
     // Typical rates are taken to be as old as the survey, unless that is at a wrong scale.
     double[] hintBps = hints(levelBps, formerBps, isWrongScale(scale) ? 1 : scale);
     double[] reconciledBps = Matrices.vector(loadsBps.length, row -> Double.NaN);
     double[] errorBps = new double[loadsBps.length];
     for (int row = 0; row < loadsBps.length; row++) {
       errorBps[row] =
-          isGuess
-              ? Tuning.ASSUMED_LEVEL_ERROR * loadsBps[row]
-              : Tuning.SURVEY_MISFIT_ERROR * test.usual() * (loadsBps[row] + test.offsetBps()[row]);
+          Math.max(
+              scaleErrorShare * loadsBps[row],
+              Tuning.SURVEY_MISFIT_ERROR * test.usual() * (loadsBps[row] + test.offsetBps()[row]));
+      errorBps[row] += Tuning.UNSURVEYED_ERROR * scaled.unsurveyedBps()[row];
       // Moving a survey towards single measured levels gains nothing.
       if (Double.isNaN(levelBps[row]) && !Double.isNaN(hintBps[row])) {
         reconciledBps[row] = test.reconciledBps(row, loadsBps[row], hintBps[row]);

@@ -56,9 +56,15 @@ public record LevelDoubt(double errorSum, int linkCount) {
     return new LevelDoubt(errorSum, linkCount);
   }
 
-  /** The links that are not measured may be unlike the tested ones, so an assumption counts too. */
-  double meanError() {
-    return meanErrorAssuming(Tuning.ASSUMED_LEVEL_LINKS);
+  /**
+   * The links that are not measured may be unlike the tested ones, so an assumption counts too.
+   *
+   * @param likeShare the share of the tested links that are of the size in question
+   */
+  double meanError(double likeShare) {
+    return Math.max(
+        meanErrorAssuming(Tuning.ASSUMED_LEVEL_LINKS),
+        meanErrorAssuming(Tuning.ASSUMED_LEVEL_LINKS / Math.max(1e-6, likeShare)));
   }
 
   private double meanErrorAssuming(double assumedLinks) {

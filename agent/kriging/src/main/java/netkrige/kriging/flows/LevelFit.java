@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.ConjugateGradient;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.algebra.Medians;
 import netkrige.network.Topology;
 
 /**
@@ -128,6 +129,22 @@ final class LevelFit {
       Arrays.setAll(meanBps, flow -> startBps[flow] * Math.exp(logGain[flow]));
     }
     return meanBps;
+  }
+
+  /** How many of its errors the median hint is from these loads; NaN without hints. */
+  double hintExcess(double[] loadsBps) {
+    return Medians.of(
+        IntStream.range(0, loadsBps.length)
+            .filter(row -> sharedLogError[row] > 0)
+            .mapToDouble(
+                row ->
+                    Math.abs(LevelTest.misfit(targetBps[row], loadsBps[row], offsetBps[row]))
+                        / logError[row]));
+  }
+
+  /** The share of the known links that are of a row's size. */
+  double likeShare(int row) {
+    return prior.likeShare(row);
   }
 
   private FlowCovariance linearised(double[] meanBps) {

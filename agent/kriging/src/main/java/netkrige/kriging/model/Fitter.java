@@ -154,7 +154,7 @@ final class Fitter {
         routes.equals(learning.flows().routes()),
         fingerprints(routes),
         suspects,
-        Expectation.of(routed, samples, trusted.spanSeconds()));
+        Expectation.of(routed, samples));
   }
 
   /** A slow row that a failure has changed keeps the level that it had. */

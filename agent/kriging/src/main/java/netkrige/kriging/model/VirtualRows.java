@@ -14,6 +14,7 @@ import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.RowSubset;
+import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
@@ -132,11 +133,34 @@ final class VirtualRows {
         below = Math.hypot(below, misrouting.belowBps()[row]);
         above = Math.hypot(above, misrouting.aboveBps()[row]);
       }
+      double selfBps = (1 - unexplained) * doubtfulSelfBps(routed, row);
+      below = Math.hypot(below, selfBps);
+      above = Math.hypot(above, selfBps);
       belowBps[i] =
           width(krigingBps, validation.below() * scale, validation.weight(), below, moved);
       aboveBps[i] =
           width(krigingBps, validation.above() * scale, validation.weight(), above, moved);
     }
+  }
+
+  /**
+   * Edge totals also count what a router sends to itself, which no link shows. So where they seem
+   * to fix a link's level, that guessed flow is still in doubt.
+   */
+  private double doubtfulSelfBps(FlowFit routed, int row) {
+    Topology topology = routed.flows().topology();
+    if (routed.isSurveyed() || !topology.isLink(row)) {
+      return 0;
+    }
+    Topology.Link link = topology.links().get(row);
+    return IntStream.of(link.from(), link.to())
+        .filter(
+            node ->
+                inputRows.contains(topology.ingressRow(node))
+                    && !topology.nodes().get(node).transit())
+        .mapToDouble(node -> routed.meanBps()[topology.flow(node, node)])
+        .min()
+        .orElse(0);
   }
 
   private static DMatrixRMaj precision(DMatrixRMaj covariance, int[] positions, double[] noise) {
@@ -179,7 +203,7 @@ final class VirtualRows {
     int[] odd = IntStream.range(0, oddBps.length).filter(i -> oddBps[i] != 0).toArray();
     double[] kriged =
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
-    double growth = scales ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
+    double growth = inputTotalBps > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
 
     double stretch = Math.max(1, growth / Tuning.COVERED_GROWTH);
     for (int i = 0; i < rows.size(); i++) {

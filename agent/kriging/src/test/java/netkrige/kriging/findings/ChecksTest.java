@@ -105,6 +105,48 @@ class ChecksTest {
   }
 
   @Test
+  void aDarkLinkThatItsWrongMetricLeavesUnusedMayCarryWhatIsMissing() {
+    Topology config =
+        Networks.of(
+            "a-b:3", "b-c:40", "c-d:3", "d-e:5", "e-f:3", "f-g:4", "g-h:3", "h-a:5", "b-f:7",
+            "c-g:6", "a-d:8");
+    polled = Bench.linksExcept(mesh, 1);
+    Model model = bench.model(new Prior(config, bench.simulation.moments()), polled);
+    run(model, DAY, ChecksTest::right);
+
+    assertThat(raised).isNotEmpty();
+    assertThat(run(model, DAY / 2, ChecksTest::right, 2, 3).coverage()).isGreaterThan(0.9);
+  }
+
+  @Test
+  void bandsGrowWithTrafficThatArrivesOnAnIdleNetwork() {
+    Model model = bench.model(bench.surveyed(), polled);
+    run(model, DAY, bps -> Arrays.setAll(bps, row -> bps[row] / 1e6));
+    assertThat(standing(model)).containsExactly("survey_scale survey");
+
+    assertThat(run(model, 2 * HOUR, ChecksTest::right, HIDDEN).coverage()).isGreaterThan(0.9);
+    run(model, 2 * HOUR, ChecksTest::right);
+    assertThat(standing(model)).isEmpty();
+  }
+
+  @Test
+  void aRouterThatTheSurveyLeavesOutSendsWhatEntersIt() {
+    FlowMoments whole = bench.simulation.moments();
+    FlowMoments partial =
+        new FlowMoments(
+            Matrices.vector(
+                mesh.flowCount(), flow -> mesh.sourceOf(flow) < 3 ? 0 : whole.meanBps()[flow]),
+            Matrices.vector(
+                mesh.flowCount(), flow -> mesh.sourceOf(flow) < 3 ? 0 : whole.variance()[flow]));
+    polled.set(mesh.linkCount(), mesh.rowCount());
+    Bench.Tally tally =
+        run(bench.model(new Prior(mesh, partial), polled), DAY, ChecksTest::right, HIDDEN);
+
+    assertThat(tally.error()).isLessThan(0.2);
+    assertThat(tally.coverage()).isGreaterThan(0.9);
+  }
+
+  @Test
   void edgeTotalsShowAWrongMetricWithoutASurvey() {
     polled.set(0, mesh.rowCount());
     Model model = unsurveyed(mesh);
@@ -339,8 +381,7 @@ class ChecksTest {
     assertThat(run(model, DAY, ChecksTest::right, HIDDEN).error())
         .isCloseTo(rightError, withinPercentage(1));
     assertThat(raised).containsExactly("survey_scale survey");
-    assertThat(model.disagreements().get(0).message())
-        .contains(scale < 1 ? "multiplied" : "divided");
+    assertThat(model.disagreements().get(0).message()).contains("rescaled");
   }
 
   @Test

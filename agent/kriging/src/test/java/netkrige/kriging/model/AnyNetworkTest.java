@@ -186,6 +186,41 @@ class AnyNetworkTest {
   }
 
   @Test
+  void edgeTotalsOutweighTypicalRatesThatAreInBytes() {
+    Score inBytes =
+        run(
+            (provider, hidden) ->
+                new Prior(provider.withTypicalRates(Networks.rows(hidden), 0.125), null),
+            Evidence.TYPICAL,
+            true);
+
+    assertThat(inBytes.error).isLessThan(1.5 * run(Evidence.TOPOLOGY, true).error);
+    assertThat(inBytes.held / inBytes.count).isGreaterThanOrEqualTo(0.9);
+  }
+
+  @Test
+  void sitesOfASizeThatIsNeverReadMayBeFarFullerThanTheCore() {
+    Topology star =
+        Networks.sized(
+            Networks.of("a-b", "b-c", "c-d", "d-e", "e-a", "a-x"),
+            1e10,
+            1e10,
+            1e10,
+            1e10,
+            1e10,
+            1e9);
+    BitSet core = Bench.linksExcept(star, 5);
+    double[] loadsBps = new double[star.rowCount()];
+    Arrays.fill(loadsBps, 3e8);
+    Estimates estimates =
+        new Model(Bench.DEFAULT, new Prior(star, null), core, 10, false, Worker.INLINE)
+            .step(Networks.readings(Bench.START_SECOND, loadsBps, core))
+            .estimates();
+
+    assertThat(estimates.upper()[10]).isGreaterThan(3e8);
+  }
+
+  @Test
   void aSmallSiteBehindALargeLinkIsAsFullAsThatLink() {
     Topology chain = Networks.sized(Networks.of("a-b", "b-c"), 1e11, 1e9);
     Estimates estimates = firstSlot(new Prior(chain, null), 2e10);

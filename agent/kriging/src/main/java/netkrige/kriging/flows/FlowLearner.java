@@ -143,14 +143,12 @@ public final class FlowLearner {
       LevelDoubt doubt, Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
     LevelFit fit = new LevelFit(flows, downLinks, liveBps(levelBps), hintBps, doubt.hintDoubt());
     double[] flowBps = fit.meanBps();
-    // Hints that the readings pull further than their error allows are worse than was assumed.
-    double excess = fit.hintExcess(flows.routing().loads(flowBps));
-    boolean isContradicted = excess > 1;
+    // Where levels are predicted well, hints that the readings pull far away are wrong as a whole.
+    boolean isContradicted =
+        doubt.hintDoubt() > 1 && fit.hintExcess(flows.routing().loads(flowBps)) > 1;
     if (isContradicted) {
-      flowBps =
-          new LevelFit(
-                  flows, downLinks, liveBps(levelBps), hintBps, excess * excess * doubt.hintDoubt())
-              .meanBps();
+      double[] none = Matrices.vector(hintBps.length, row -> Double.NaN);
+      flowBps = new LevelFit(flows, downLinks, liveBps(levelBps), none, 1).meanBps();
     }
     double[] loadsBps = flows.loads(flowBps);
     double[] errorBps =

@@ -31,7 +31,6 @@ import netkrige.network.FindingType;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
-import netkrige.network.SlowReading;
 import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 
@@ -41,24 +40,16 @@ import org.jspecify.annotations.Nullable;
  * with time. Not thread-safe.
  */
 public final class DefaultEstimator implements Estimator {
-  /**
-   * Readings count as at most this many times the capacity, until they show that it is mistyped.
-   */
-  private static final double CREDIBLE_CAPACITIES = 4;
-
-  /** Beyond any link, and low enough for a float to hold its square. */
-  private static final double MAX_BPS = 1e16;
-
   private final Topology topology;
   private final BitSet polledRows;
   private final long intervalSeconds;
-  private final double totalCapacityBps;
   private final TrainingWindow window;
   private final Refits refits;
   private final GapFiller filler;
   private final Detector detector;
   private final SlowRows slow;
   private final Checks checks;
+  private final CredibleRates credible;
   private @Nullable Fit lastFit;
 
   /** Those of the last slot, which may have been before a restart. */
@@ -76,10 +67,10 @@ public final class DefaultEstimator implements Estimator {
     topology = prior.topology();
     this.polledRows = polledRows;
     this.intervalSeconds = intervalSeconds;
-    totalCapacityBps = topology.links().stream().mapToDouble(Topology.Link::capacityBps).sum();
     window = new TrainingWindow(topology);
     slow = new SlowRows(topology.rowCount(), polledRows, intervalSeconds);
     checks = new Checks(topology, polledRows, intervalSeconds);
+    credible = new CredibleRates(topology, polledRows, checks::capacityBps);
     refits =
         new Refits(
             new Fitter(prior, polledRows, intervalSeconds),
@@ -97,8 +88,8 @@ public final class DefaultEstimator implements Estimator {
   public void remember(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
     check(readings, routes, null);
-    double[] bps = credible(readings, routes);
-    slow.take(second, bps, credibleSlow(readings), routes);
+    double[] bps = credible.bps(readings, routes);
+    slow.take(second, bps, credible.slow(readings), routes);
     slow.remember(second, bps);
     addPlainSample(second, routes, bps);
   }
@@ -112,10 +103,10 @@ public final class DefaultEstimator implements Estimator {
     long second = readings.time().getEpochSecond();
     Fit fit = refits.fitFor(routes, second);
     check(readings, routes, fit);
-    double[] bps = credible(readings, routes);
+    double[] bps = credible.bps(readings, routes);
     Estimates estimates = Estimates.of(readings, polledRows);
     detector.beginSlot(second);
-    slow.take(second, bps, credibleSlow(readings), routes);
+    slow.take(second, bps, credible.slow(readings), routes);
     boolean isNovel =
         fit == null
             || hasNewRow(fit, bps)
@@ -159,38 +150,6 @@ public final class DefaultEstimator implements Estimator {
               slow.forget(row);
               filler.restart(row);
             });
-  }
-
-  private double[] credible(Readings readings, RoutingState routes) {
-    double[] bps = readings.only(polledRows).bps();
-    for (int row = 0; row < bps.length; row++) {
-
-      bps[row] =
-          routes.isDown(row) || bps[row] < 0
-              ? Double.NaN
-              : Math.min(Math.abs(bps[row]), credibleBps(row));
-    }
-    return bps;
-  }
-
-  private double credibleBps(int row) {
-    return Math.min(
-        MAX_BPS,
-        CREDIBLE_CAPACITIES
-            * (topology.isLink(row) ? checks.capacityBps(row) : 10 * totalCapacityBps));
-  }
-
-  private List<SlowReading> credibleSlow(Readings readings) {
-    return readings.slow().stream()
-        .filter(each -> each.bps() >= 0 && each.spanSeconds() > 0)
-        .map(
-            each ->
-                new SlowReading(
-                    each.row(),
-                    each.startMillis(),
-                    each.endMillis(),
-                    Math.min(each.bps(), credibleBps(each.row()))))
-        .toList();
   }
 
   private static boolean hasNewRow(Fit fit, double[] bps) {

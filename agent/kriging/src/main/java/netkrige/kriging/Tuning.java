@@ -254,6 +254,8 @@ public final class Tuning {
   public static final double EARLY_MISFIT_SECONDS = 24 * 3_600;
   // The limit for a misfit that no flows at all explain.
   public static final double IMPOSSIBLE_MISFIT = 0.15;
+  // A reading is borne out by a row on its path that shows this share of its misfit.
+  public static final double CONFIRMING_SHARE = 0.5;
   // What no traffic explains, such as a router out of balance, must last this long. A judgement.
   public static final double LASTING_FAULT_SECONDS = 900;
   // What is left of the offset for a link that reads nothing, or should. A judgement.

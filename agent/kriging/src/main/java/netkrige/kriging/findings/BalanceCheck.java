@@ -76,12 +76,12 @@ final class BalanceCheck {
   /** A cable that is read wrongly puts both its routers out of balance, in opposite ways. */
   private void judge(int node, Verdicts verdicts) {
     Dispute own = disputes[node];
-    double surplusBps = surplusBps(node);
+    double surplusBps = own.misfitBps();
     List<Integer> shared =
         linksOut.get(node).stream()
             .filter(
                 link ->
-                    Math.abs(surplusBps + surplusBps(topology.links().get(link).to()))
+                    Math.abs(surplusBps + disputes[topology.links().get(link).to()].misfitBps())
                         < Math.abs(surplusBps) / 3)
             .toList();
     String advice =
@@ -107,10 +107,6 @@ final class BalanceCheck {
             ? IntStream.of(topology.ingressRow(node), topology.egressRow(node))
             : shared.stream().flatMapToInt(link -> topology.linksOf(topology.cableOf(link)));
     suspects.forEach(row -> verdicts.suspect(row, own.startSecond()));
-  }
-
-  private double surplusBps(int node) {
-    return disputes[node].hasRates() ? disputes[node].seenBps() - disputes[node].expectedBps() : 0;
   }
 
   void save(ModelState state) {

@@ -125,6 +125,11 @@ final class Dispute {
     return expectedBps;
   }
 
+  /** How much more is seen than expected; zero without rates. */
+  double misfitBps() {
+    return hasRates() ? seenBps - expectedBps : 0;
+  }
+
   /** When the last run began. */
   long startSecond() {
     return runStartSecond;

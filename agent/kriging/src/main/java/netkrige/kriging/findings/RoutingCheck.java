@@ -1,6 +1,7 @@
 package netkrige.kriging.findings;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -29,6 +30,9 @@ final class RoutingCheck {
   private final Dispute[] levels;
   private final Dispute[] unrouted;
   private final Dispute scale;
+
+  /** Those that misfit, but whose readings another cable bears out. */
+  private final BitSet confirmedRows = new BitSet();
 
   RoutingCheck(Topology topology, long intervalSeconds) {
     this.topology = topology;
@@ -140,12 +144,15 @@ final class RoutingCheck {
   void judge(@Nullable Expectation expectation, Verdicts verdicts) {
     for (int row = 0; row < levels.length; row++) {
       Dispute level = levels[row];
-      if (level.stands()) {
+      confirmedRows.set(row, level.stands() && (confirmedRows.get(row) || isConfirmed(row)));
+      if (confirmedRows.get(row)) {
+        verdicts.doubtedSecond[row] = level.startSecond();
+      } else if (level.stands()) {
         verdicts.suspect(row, level.startSecond());
       }
       if (level.stands() && level.hasRates() && expectation != null) {
         verdicts.report(FindingType.LEVEL_MISFIT, rowNames.get(row), describe(row, expectation));
-        verdicts.misfit(row, level.seenBps() - level.expectedBps());
+        verdicts.misfit(row, level.misfitBps());
       } else if (unrouted[row].stands()) {
         verdicts.report(
             FindingType.UNROUTED_TRAFFIC,
@@ -162,6 +169,30 @@ final class RoutingCheck {
           "puts %s on the links, but the readings show about %s, so it is rescaled to that; check its sampling rate, its unit and its age"
               .formatted(Units.formatBps(scale.expectedBps()), Units.formatBps(scale.seenBps())));
     }
+  }
+
+  /**
+   * Traffic that has really changed or moved goes on along a path, so the row before or after shows
+   * much of the same misfit. A wrong port or a dead counter misfits alone.
+   */
+  private boolean isConfirmed(int row) {
+    double ownBps = levels[row].misfitBps();
+    return ownBps != 0
+        && levels[row].seenBps() > Tuning.CONTROL_BPS
+        && IntStream.range(0, levels.length)
+            .filter(other -> feeds(row, other) || feeds(other, row))
+            .anyMatch(other -> levels[other].misfitBps() / ownBps > Tuning.CONFIRMING_SHARE);
+  }
+
+  /** Whether traffic can pass from one row straight on to another, of another cable. */
+  private boolean feeds(int first, int next) {
+    int node =
+        topology.isLink(first)
+            ? topology.links().get(first).to()
+            : first == topology.ingressRow(topology.nodeOf(first)) ? topology.nodeOf(first) : -1;
+    return topology.isLink(next)
+        ? topology.nodeOf(next) == node && next != topology.reverseOf(first)
+        : node >= 0 && next == topology.egressRow(node);
   }
 
   private String describe(int row, Expectation expectation) {

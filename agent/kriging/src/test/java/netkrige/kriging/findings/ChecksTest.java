@@ -147,6 +147,25 @@ class ChecksTest {
   }
 
   @Test
+  void readingsThatTheirPathBearsOutAreStillUsed() {
+    Topology chain = Networks.of("a-B", "B-C", "C-d", "d-e", "e-f", "f-g");
+    bench = new Bench(chain, 300, 1);
+    polled = Bench.linksExcept(chain, 2);
+    Model model = bench.model(bench.surveyed(), polled);
+    Consumer<double[]> newFlow =
+        bps -> {
+          bps[0] += 4e9;
+          bps[2] += 4e9;
+        };
+    Estimates estimates = run(model, DAY, newFlow).last;
+
+    assertThat(standing(model))
+        .containsExactly(
+            "level_misfit " + chain.rowNames().get(0), "level_misfit " + chain.rowNames().get(2));
+    assertThat(estimates.bps()[4]).isCloseTo(bench.truth[4] + 4e9, withinPercentage(20));
+  }
+
+  @Test
   void edgeTotalsShowAWrongMetricWithoutASurvey() {
     polled.set(0, mesh.rowCount());
     Model model = unsurveyed(mesh);

@@ -24,7 +24,7 @@ final class CapacityCheck {
   /** A link may pass its capacity only in the busy hours, so the quiet ones clear nothing. */
   private static final long MAX_HOLD_SECONDS = 86_400;
 
-  private static final class Excess {
+  private static final class Overrun {
     long firstSecond;
     int readings;
     int runReadings;
@@ -40,11 +40,11 @@ final class CapacityCheck {
   }
 
   private final Topology topology;
-  private final Excess[] links;
+  private final Overrun[] links;
 
   CapacityCheck(Topology topology) {
     this.topology = topology;
-    links = Stream.generate(Excess::new).limit(topology.linkCount()).toArray(Excess[]::new);
+    links = Stream.generate(Overrun::new).limit(topology.linkCount()).toArray(Overrun[]::new);
   }
 
   void observe(LatestRates rates) {
@@ -56,7 +56,7 @@ final class CapacityCheck {
   }
 
   private void observe(int link, LatestRates rates) {
-    Excess own = links[link];
+    Overrun own = links[link];
     long second = rates.second();
     double bps = rates.bps(link);
     double capacityBps = topology.capacityBps(link);
@@ -95,7 +95,7 @@ final class CapacityCheck {
 
   void judge(Verdicts verdicts) {
     for (int link = 0; link < links.length; link++) {
-      Excess own = links[link];
+      Overrun own = links[link];
       if (own.reportedBps > 0) {
         double capacityBps = topology.capacityBps(link);
         verdicts.report(

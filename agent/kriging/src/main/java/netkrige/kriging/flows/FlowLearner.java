@@ -24,7 +24,7 @@ public final class FlowLearner {
   private static final int CABLES_TO_SCALE = 3;
 
   /** {@code levelBps} goes by row, and is what local flows must bring it to; NaN for no change. */
-  private record Means(double[] flowBps, double[] levelBps, Levels levels) {}
+  private record FittedMeans(double[] flowBps, double[] levelBps, Levels levels) {}
 
   private final Prior prior;
   private final Topology topology;
@@ -69,7 +69,7 @@ public final class FlowLearner {
     if (survey == null && (doubt == null || retestsLevels)) {
       doubt = LevelDoubt.measure(flows, down, liveBps(levelBps), hintBps);
     }
-    Means means =
+    FittedMeans means =
         survey != null
             ? surveyed(
                 survey,
@@ -139,7 +139,7 @@ public final class FlowLearner {
         row -> Double.isNaN(formerBps[row]) ? growth * typicalBps[row] : formerBps[row]);
   }
 
-  private Means guessed(
+  private FittedMeans guessed(
       LevelDoubt doubt, Flows flows, BitSet downLinks, double[] levelBps, double[] hintBps) {
     LevelFit fit = new LevelFit(flows, downLinks, liveBps(levelBps), hintBps, doubt.hintDoubt());
     double[] flowBps = fit.meanBps();
@@ -160,11 +160,11 @@ public final class FlowLearner {
                         ? Math.abs(hintBps[row] - loadsBps[row])
                         : 0));
     LevelTest test = LevelTest.of(topology, levelBps, loadsBps);
-    return new Means(flowBps, levelBps, new Levels(errorBps, 1, doubt, test));
+    return new FittedMeans(flowBps, levelBps, new Levels(errorBps, 1, doubt, test));
   }
 
   /** {@code meanBps} and {@code levelBps} are the measured rows' means and medians. */
-  private Means surveyed(
+  private FittedMeans surveyed(
       FlowMoments survey,
       Flows flows,
       BitSet downLinks,
@@ -196,6 +196,6 @@ public final class FlowLearner {
         errorBps[row] += Math.abs(hintBps[row] - reconciledBps[row]) / Tuning.TYPICAL_FIT_SHARE;
       }
     }
-    return new Means(flowBps, reconciledBps, new Levels(errorBps, scale, null, test));
+    return new FittedMeans(flowBps, reconciledBps, new Levels(errorBps, scale, null, test));
   }
 }

@@ -96,7 +96,10 @@ class FedDaemonTest {
       assertThat(links.at("/0/bps").asDouble()).isEqualTo(2e9);
       assertThat(links.at("/2/note").asText()).contains("the model has failed");
 
+      // That slot broke a fit as well, and the next one is tried ten minutes later.
       daemon.backfill(nextSlot());
+      assertThat(get(daemon, "health").at("/4/detail").asText()).contains("last fit failed");
+      IntStream.range(0, 62).forEach(i -> daemon.backfill(nextSlot()));
       assertThat(get(daemon, "health").findValuesAsText("ok")).endsWith("true", "true");
     }
   }

@@ -23,7 +23,6 @@ public final class Checks {
   private final CapacityCheck capacity;
   private final UnreadCheck unread;
   private Verdicts verdicts;
-  private @Nullable Expectation expectation;
 
   public Checks(Topology topology, BitSet polledRows, long intervalSeconds) {
     rowCount = topology.rowCount();
@@ -48,7 +47,6 @@ public final class Checks {
     capacity.observe(rates);
     unread.observe(readings, routes);
     if (predicted != null) {
-      expectation = predicted;
       routing.observe(rates, predicted);
     }
     Verdicts before = verdicts;
@@ -67,7 +65,7 @@ public final class Checks {
     balance.judge(verdicts);
     capacity.judge(verdicts);
     unread.judge(verdicts);
-    routing.judge(expectation, verdicts);
+    routing.judge(verdicts);
   }
 
   public List<Disagreement> disagreements() {

@@ -16,7 +16,6 @@ import netkrige.network.Kind;
 import netkrige.network.Topology;
 import netkrige.network.Units;
 import org.hipparchus.special.Erf;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds each measured row, and the survey's scale, to what the routing predicts. Not thread-safe.
@@ -34,6 +33,8 @@ final class RoutingCheck {
   /** Those that misfit, but whose readings another cable bears out. */
   private final BitSet confirmedRows = new BitSet();
 
+  private boolean isSurveyed;
+
   RoutingCheck(Topology topology, long intervalSeconds) {
     this.topology = topology;
     rowNames = topology.rowNames();
@@ -48,7 +49,8 @@ final class RoutingCheck {
 
   void observe(LatestRates rates, Expectation expectation) {
     double growth = LevelTest.growth(Matrices.vector(levels.length, rates::bps), expectation.bps());
-    if (expectation.isSurveyed()) {
+    isSurveyed = expectation.isSurveyed();
+    if (isSurveyed) {
       observeScale(rates, expectation, growth);
     }
     for (int row = 0; row < levels.length; row++) {
@@ -96,7 +98,7 @@ final class RoutingCheck {
     double possibleBps = expectation.possibleShares()[row] * bps;
     // An interface that is up carries the routing protocol's packets at least.
     boolean isDead = bps == 0 && topology.isLink(row);
-    if (isDead || expectation.isSurveyed()) {
+    if (isDead || isSurveyed) {
       levels[row].observe(
           rates.second(),
           bps,
@@ -140,8 +142,7 @@ final class RoutingCheck {
             leastBps, Math.log(2), rates.evidenceSeconds(link), Tuning.LASTING_FAULT_SECONDS, 1));
   }
 
-  /** {@code expectation} is null before the first fit. */
-  void judge(@Nullable Expectation expectation, Verdicts verdicts) {
+  void judge(Verdicts verdicts) {
     for (int row = 0; row < levels.length; row++) {
       Dispute level = levels[row];
       confirmedRows.set(row, level.stands() && (confirmedRows.get(row) || isConfirmed(row)));
@@ -150,8 +151,8 @@ final class RoutingCheck {
       } else if (level.stands()) {
         verdicts.suspect(row, level.startSecond());
       }
-      if (level.stands() && level.hasRates() && expectation != null) {
-        verdicts.report(FindingType.LEVEL_MISFIT, rowNames.get(row), describe(row, expectation));
+      if (level.stands() && level.hasRates()) {
+        verdicts.report(FindingType.LEVEL_MISFIT, rowNames.get(row), describe(row));
         verdicts.misfit(row, level.misfitBps());
       } else if (unrouted[row].stands()) {
         verdicts.report(
@@ -195,8 +196,7 @@ final class RoutingCheck {
         : node >= 0 && next == topology.egressRow(node);
   }
 
-  private String describe(int row, Expectation expectation) {
-    boolean isSurveyed = expectation.isSurveyed();
+  private String describe(int row) {
     return "reads %s, but the routing and %s predict %s; check %s%s"
         .formatted(
             Units.formatBps(levels[row].seenBps()),

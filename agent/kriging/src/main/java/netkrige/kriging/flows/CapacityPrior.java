@@ -94,19 +94,18 @@ final class CapacityPrior {
     int[] anchors = known.length > 0 ? known : IntStream.range(0, topology.linkCount()).toArray();
     double wantedBps =
         IntStream.of(anchors)
-            .mapToDouble(
-                row ->
-                    known.length > 0
-                        ? knownBps[row]
-                        : (knownLinks.length > 0
-                                ? utilisation(capacityBps(row))
-                                : ASSUMED_UTILISATION)
-                            * capacityBps(row))
+            .mapToDouble(row -> known.length > 0 ? knownBps[row] : assumedBps(row))
             .sum();
     double totalBps = IntStream.of(anchors).mapToDouble(row -> loadsBps[row]).sum();
     double scale = totalBps > 0 ? Math.max(LEAST_BPS, wantedBps) / totalBps : 0;
     Arrays.setAll(flowBps, flow -> scale * flowBps[flow]);
     return Matrices.vector(loadsBps.length, row -> scale * loadsBps[row]);
+  }
+
+  /** A link's load when no flow crosses any known row. */
+  private double assumedBps(int link) {
+    double capacityBps = capacityBps(link);
+    return (knownLinks.length > 0 ? utilisation(capacityBps) : ASSUMED_UTILISATION) * capacityBps;
   }
 
   /** How far a known link counts as being of some capacity, from 0 to 1. */

@@ -13,7 +13,7 @@ import netkrige.network.Topology;
 
 /**
  * The most probable flow means under a log-normal gravity prior, given the usual levels of the
- * measured rows, hints for some others, and for the rest a loose pull towards the network's
+ * measured rows, hints for some others, and for the rest a loose pull towards the usual
  * utilisation. Damped Gauss-Newton steps find the g that minimises this, where the flows are {@code
  * start exp(g)}, C is the prior's covariance and c an offset:
  *

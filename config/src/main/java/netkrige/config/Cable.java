@@ -1,28 +1,43 @@
 package netkrige.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One cable, which is two directed links.
  *
  * @param name what tells parallel cables apart; empty if it has none
+ * @param risks the names that it shares with the cables that fail together with it
  */
-public record Cable(End from, End to, String name, double capacityBps) {
+public record Cable(
+    End from,
+    End to,
+    String name,
+    double capacityBps,
+    double reverseCapacityBps,
+    RoutingArea area,
+    List<String> risks) {
+  /** With one capacity for both directions, in the backbone. */
+  public Cable(End from, End to, String name, double capacityBps) {
+    this(from, to, name, capacityBps, capacityBps, RoutingArea.BACKBONE, List.of());
+  }
+
   /**
    * One end, with the facts of the link that leaves it.
    *
-   * @param port the interface's name, if known
+   * @param ports its interface or the members of its bundle; empty if unknown
    * @param typicalBps a usual rate out of this end; NaN if unknown
-   * @param address the interface's IPv4 address, by which OSPF tells parallel cables apart
+   * @param address the interface's IPv4 address, by which the IGP tells parallel cables apart
    * @param rrd another poller's file for this port
    */
   public record End(
       String router,
-      @Nullable String port,
+      List<PortPattern> ports,
       long metric,
       double typicalBps,
       @Nullable String address,
@@ -33,12 +48,35 @@ public record Cable(End from, End to, String name, double capacityBps) {
         long metric,
         double typicalBps,
         @Nullable String address) {
-      this(router, port, metric, typicalBps, address, null);
+      this(
+          router,
+          port == null ? List.of() : List.of(new PortPattern(port)),
+          metric,
+          typicalBps,
+          address,
+          null);
+    }
+
+    /** Its interface, or the members of its bundle with commas between them; null if unknown. */
+    public @Nullable String port() {
+      return ports.isEmpty()
+          ? null
+          : String.join(", ", ports.stream().map(PortPattern::text).toList());
+    }
+
+    /** Whether it is given by the members of a bundle. */
+    public boolean isBundle() {
+      return ports.size() > 1 || !ports.stream().allMatch(PortPattern::isLiteral);
     }
 
     /** The name that its rates go by: the interface's, else its file's. */
     public @Nullable String seriesName() {
-      return port != null || rrd == null ? port : String.valueOf(rrd.path().getFileName());
+      return !ports.isEmpty() || rrd == null ? port() : String.valueOf(rrd.path().getFileName());
+    }
+
+    /** The series whose sum is its rate. */
+    public List<PortPattern> series() {
+      return rrd == null ? ports : List.of(new PortPattern(requireNonNull(seriesName())));
     }
 
     /** Whose rates hold its own: its router's, unless it has a file to itself. */
@@ -72,13 +110,18 @@ public record Cable(End from, End to, String name, double capacityBps) {
     return cables.stream()
         .flatMap(cable -> cable.ends().stream())
         .filter(end -> end.router.equals(router))
-        .flatMap(end -> Stream.ofNullable(end.port))
+        .flatMap(end -> end.ports.stream().map(PortPattern::text))
         .toList();
   }
 
   /** The two routers, which parallel cables have in common. */
   public Set<String> routers() {
     return Set.of(from.router(), to.router());
+  }
+
+  /** The same cable, named from its other end. */
+  public Cable reversed() {
+    return new Cable(to, from, name, reverseCapacityBps, capacityBps, area, risks);
   }
 
   public String forwardName() {
@@ -89,7 +132,7 @@ public record Cable(End from, End to, String name, double capacityBps) {
     return linkName(to, from);
   }
 
-  String linkName(End source, End target) {
+  private String linkName(End source, End target) {
     return source.router() + "->" + target.router() + (name.isEmpty() ? "" : "#" + name);
   }
 }

@@ -9,12 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import netkrige.network.AreaExit;
 import netkrige.network.Topology;
 import netkrige.network.TopologyPart;
 
 /** The routers, the cables between them, and the paths that do not follow the metrics. */
 public record NetworkConfig(
-    List<Router> routers, List<Cable> cables, List<Route> routes, Routing routing) {
+    List<Router> routers,
+    List<Cable> cables,
+    List<Route> routes,
+    Routing routing,
+    AreaExit areaExit) {
 
   /** The routers that one direction of a router pair passes, both ends included. */
   public record Route(List<String> path) {}
@@ -54,7 +59,8 @@ public record NetworkConfig(
         routers.stream().map(each -> isPolled.test(each) ? each : each.withAgent(null)).toList(),
         cables,
         routes,
-        routing);
+        routing,
+        areaExit);
   }
 
   /** For each router, the ports that its cables, its edge and its interfaces name. */
@@ -68,11 +74,7 @@ public record NetworkConfig(
   public Map<String, List<PortPattern>> meteredPorts() {
     Map<String, List<PortPattern>> ports = new HashMap<>();
     for (Cable.End end : cables.stream().flatMap(cable -> cable.ends().stream()).toList()) {
-      if (end.port() != null) {
-        ports
-            .computeIfAbsent(end.router(), key -> new ArrayList<>())
-            .add(new PortPattern(end.port()));
-      }
+      ports.computeIfAbsent(end.router(), key -> new ArrayList<>()).addAll(end.ports());
     }
     for (Router router : routers) {
       ports.computeIfAbsent(router.name(), unused -> new ArrayList<>()).addAll(router.edge());
@@ -90,18 +92,27 @@ public record NetworkConfig(
   /** The same network by positions: router k is node k, and cable k is the topology's too. */
   public Topology topology() {
     List<Topology.Node> nodes =
-        routers.stream().map(router -> new Topology.Node(router.name(), router.transit())).toList();
+        routers.stream()
+            .map(
+                router ->
+                    new Topology.Node(
+                        router.name(),
+                        router.kind(),
+                        router.isOverloaded(),
+                        router.addressing().area()))
+            .toList();
     Map<String, Integer> positions = new Topology(nodes, List.of(), List.of()).nodesByName();
     Function<String, Integer> node = name -> requireNonNull(positions.get(name));
     List<Topology.Link> links = new ArrayList<>();
     for (Cable cable : cables) {
-      links.add(link(cable, cable.from(), cable.to(), node));
-      links.add(link(cable, cable.to(), cable.from(), node));
+      links.add(forwardLink(cable, node));
+      links.add(forwardLink(cable.reversed(), node));
     }
     return new Topology(
         nodes,
         List.copyOf(links),
-        routes.stream().map(route -> route.path().stream().map(node).toList()).toList());
+        routes.stream().map(route -> route.path().stream().map(node).toList()).toList(),
+        areaExit);
   }
 
   /** The part of the topology that a model takes. */
@@ -109,15 +120,15 @@ public record NetworkConfig(
     return TopologyPart.linked(topology());
   }
 
-  private static Topology.Link link(
-      Cable cable, Cable.End near, Cable.End far, Function<String, Integer> node) {
+  private static Topology.Link forwardLink(Cable cable, Function<String, Integer> node) {
     return new Topology.Link(
-        cable.linkName(near, far),
-        node.apply(near.router()),
-        node.apply(far.router()),
+        cable.forwardName(),
+        node.apply(cable.from().router()),
+        node.apply(cable.to().router()),
         cable.capacityBps(),
-        near.metric(),
-        near.typicalBps());
+        cable.from().metric(),
+        cable.from().typicalBps(),
+        cable.area());
   }
 
   /**

@@ -2,14 +2,16 @@ package netkrige.config;
 
 import java.time.Duration;
 import java.util.List;
+import netkrige.network.NodeKind;
+import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One router.
+ * One router, or a LAN or a provider that links lead to.
  *
  * @param agent null for a router that is not asked over SNMP
  * @param feed where another poller has its counters; if set, the agent is not polled for them
- * @param transit whether it only carries traffic, and originates and ends none
+ * @param isOverloaded whether it is a destination, but never on the way to another
  * @param edge all of its customer and peering ports
  * @param interfaces more ports to record
  */
@@ -17,7 +19,8 @@ public record Router(
     String name,
     @Nullable SnmpAgent agent,
     @Nullable Feed feed,
-    boolean transit,
+    NodeKind kind,
+    boolean isOverloaded,
     List<PortPattern> edge,
     List<PortPattern> interfaces,
     @Nullable Location location,
@@ -37,17 +40,28 @@ public record Router(
   public record Location(double latitude, double longitude) {}
 
   /**
-   * How OSPF and flow records refer to the router.
+   * How the IGP and flow records refer to the router.
    *
    * @param routerId its OSPF router ID, as a dotted quad
+   * @param systemId its IS-IS system ID, or the host name that IS-IS shows in its place
+   * @param area the OSPF area of its own networks
    * @param exporters the addresses that its flow records come from
    * @param prefixes the networks whose traffic enters and leaves here
    */
   public record Addressing(
-      @Nullable String routerId, List<Prefix> exporters, List<Prefix> prefixes) {}
+      @Nullable String routerId,
+      @Nullable String systemId,
+      @Nullable RoutingArea area,
+      List<Prefix> exporters,
+      List<Prefix> prefixes) {}
 
   public @Nullable Address address() {
     return agent != null ? agent.address() : feed != null ? feed.address() : null;
+  }
+
+  /** Whether it only carries traffic, and originates and ends none. */
+  public boolean transit() {
+    return !kind.hasTraffic();
   }
 
   /** Whether netkrige itself polls its counters. */
@@ -66,6 +80,7 @@ public record Router(
   }
 
   public Router withAgent(@Nullable SnmpAgent other) {
-    return new Router(name, other, feed, transit, edge, interfaces, location, addressing);
+    return new Router(
+        name, other, feed, kind, isOverloaded, edge, interfaces, location, addressing);
   }
 }

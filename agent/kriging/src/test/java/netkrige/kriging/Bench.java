@@ -83,7 +83,7 @@ public final class Bench {
   public void takeDown(int... cables) {
     BitSet down = linksExcept(topology, cables);
     down.flip(0, topology.linkCount());
-    routes = new RoutingState(down, routes.metrics());
+    routes = new RoutingState(down, routes.metrics(), routes.overloadedLinks());
     routing = new RoutingMatrix(topology, routes);
   }
 

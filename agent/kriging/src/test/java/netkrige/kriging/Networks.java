@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import netkrige.network.NodeKind;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
 
@@ -35,7 +36,11 @@ public final class Networks {
     }
     return new Topology(
         names.stream()
-            .map(name -> new Topology.Node(name, Character.isUpperCase(name.charAt(0))))
+            .map(
+                name ->
+                    new Topology.Node(
+                        name,
+                        Character.isUpperCase(name.charAt(0)) ? NodeKind.TRANSIT : NodeKind.ROUTER))
             .toList(),
         links,
         List.of());
@@ -72,7 +77,11 @@ public final class Networks {
     }
     return new Topology(
         IntStream.range(0, count)
-            .mapToObj(i -> new Topology.Node("r" + i, i > 1 && random.nextInt(4) == 0))
+            .mapToObj(
+                i ->
+                    new Topology.Node(
+                        "r" + i,
+                        i > 1 && random.nextInt(4) == 0 ? NodeKind.TRANSIT : NodeKind.ROUTER))
             .toList(),
         links,
         List.of());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A network as the model sees it.
@@ -14,13 +15,47 @@ import java.util.stream.Stream;
  *
  * @param pinnedPaths router positions from source to destination, for pairs that ignore metrics
  */
-public record Topology(List<Node> nodes, List<Link> links, List<List<Integer>> pinnedPaths) {
-  /** A router. One in transit carries traffic, but originates and ends none. */
-  public record Node(String name, boolean transit) {}
+public record Topology(
+    List<Node> nodes, List<Link> links, List<List<Integer>> pinnedPaths, AreaExit areaExit) {
+  /**
+   * A router, a LAN or a provider.
+   *
+   * @param isOverloaded whether the config gives it the overload bit
+   * @param homeArea where its own networks are, if the config says so
+   */
+  public record Node(
+      String name, NodeKind kind, boolean isOverloaded, @Nullable RoutingArea homeArea) {
+    public Node(String name, NodeKind kind) {
+      this(name, kind, false, null);
+    }
+
+    /** Whether it carries traffic, but originates and ends none. */
+    public boolean transit() {
+      return !kind.hasTraffic();
+    }
+  }
 
   /** A directed link between two router positions. Its typical rate is NaN if unknown. */
   public record Link(
-      String name, int from, int to, double capacityBps, long metric, double typicalBps) {}
+      String name,
+      int from,
+      int to,
+      double capacityBps,
+      long metric,
+      double typicalBps,
+      RoutingArea area) {
+    public Link(String name, int from, int to, double capacityBps, long metric, double typicalBps) {
+      this(name, from, to, capacityBps, metric, typicalBps, RoutingArea.BACKBONE);
+    }
+  }
+
+  public Topology(List<Node> nodes, List<Link> links, List<List<Integer>> pinnedPaths) {
+    this(nodes, links, pinnedPaths, AreaExit.BEST);
+  }
+
+  public NodeKind kindOf(int node) {
+    return nodes.get(node).kind;
+  }
 
   /** For each router, the lowest position among the routers that cables join it to. */
   public int[] islands() {
@@ -105,6 +140,11 @@ public record Topology(List<Node> nodes, List<Link> links, List<List<Integer>> p
 
   public Map<String, Integer> nodesByName() {
     return positions(nodes.stream().map(Node::name).toList());
+  }
+
+  /** The position of the router with this name; -1 if there is none. */
+  public int node(String name) {
+    return nodes.stream().map(Node::name).toList().indexOf(name);
   }
 
   private static Map<String, Integer> positions(List<String> names) {

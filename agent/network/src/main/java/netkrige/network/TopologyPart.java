@@ -23,7 +23,8 @@ public final class TopologyPart {
             whole.links().stream().map(link -> renumbered(link, nodes)).toList(),
             whole.pinnedPaths().stream()
                 .map(path -> path.stream().map(nodes::positionOf).toList())
-                .toList());
+                .toList(),
+            whole.areaExit());
   }
 
   /**
@@ -48,7 +49,8 @@ public final class TopologyPart {
         nodes.positionOf(link.to()),
         link.capacityBps(),
         link.metric(),
-        link.typicalBps());
+        link.typicalBps(),
+        link.area());
   }
 
   public Topology whole() {

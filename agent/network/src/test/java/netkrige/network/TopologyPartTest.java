@@ -15,7 +15,9 @@ class TopologyPartTest {
   private final TopologyPart part =
       TopologyPart.linked(
           new Topology(
-              Stream.of("x", "a", "y", "b").map(name -> new Topology.Node(name, false)).toList(),
+              Stream.of("x", "a", "y", "b")
+                  .map(name -> new Topology.Node(name, NodeKind.ROUTER))
+                  .toList(),
               List.of(
                   new Topology.Link("a->b", 1, 3, 100, 1, NONE),
                   new Topology.Link("b->a", 3, 1, 100, 1, NONE)),

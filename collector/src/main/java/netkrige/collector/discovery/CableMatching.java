@@ -69,8 +69,6 @@ final class CableMatching {
 
   /** The cable, turned so that it starts where the model does. */
   static Cable facing(Cable cable, Cable model) {
-    return cable.from().router().equals(model.from().router())
-        ? cable
-        : new Cable(cable.to(), cable.from(), cable.name(), cable.capacityBps());
+    return cable.from().router().equals(model.from().router()) ? cable : cable.reversed();
   }
 }

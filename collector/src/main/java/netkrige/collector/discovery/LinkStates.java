@@ -62,7 +62,7 @@ final class LinkStates {
         topology.linksOf(k).forEach(down::set);
       }
     }
-    return new RoutingState(down, metrics);
+    return RoutingState.configured(topology).without(down.stream()).withMetrics(metrics);
   }
 
   private static boolean wouldShow(Area area, List<Integer> ends, boolean hasShown) {

@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
 import netkrige.config.Cable;
-import netkrige.config.PortPattern;
 import netkrige.network.Disagreement;
 import netkrige.network.FindingType;
 import netkrige.network.Readings;
@@ -31,9 +30,7 @@ final class CableMeter {
 
     MeteredEnd(Cable.End end) {
       name = end.describe();
-      ports =
-          new PortGroup(
-              end.ratesKey(), Stream.ofNullable(end.seriesName()).map(PortPattern::new).toList());
+      ports = new PortGroup(end.ratesKey(), end.series());
     }
 
     /** A silent end keeps its last state. */

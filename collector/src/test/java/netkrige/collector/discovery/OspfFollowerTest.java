@@ -107,7 +107,8 @@ class OspfFollowerTest {
   void readsEachWaysMetricAndThenOnlyWhatChanged() throws Exception {
     assertThat(afterNextCheck())
         .isEqualTo(
-            new RoutingState(new BitSet(), List.of(5L, 5L, 10L, 11L, 21L, 20L, 3L, 4L, 99L, 99L)));
+            new RoutingState(
+                new BitSet(), List.of(5L, 5L, 10L, 11L, 21L, 20L, 3L, 4L, 99L, 99L), new BitSet()));
     assertThat(agents.get(0).requests).hasSize(1);
     advertise("10.0.0.2", B_A, B_C_1, "1 10.0.0.3 10.1.3.1 77");
     assertThat(afterNextCheck().metrics().get(5)).isEqualTo(77);

@@ -17,6 +17,8 @@ import netkrige.config.Demand;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
 import netkrige.config.Router;
+import netkrige.network.AreaExit;
+import netkrige.network.NodeKind;
 
 class SurveyPropertiesTest {
   private static final NetworkConfig NETWORK =
@@ -24,7 +26,8 @@ class SurveyPropertiesTest {
           IntStream.range(0, 4).mapToObj(SurveyPropertiesTest::router).toList(),
           List.of(),
           List.of(),
-          NetworkConfig.Routing.STATIC);
+          NetworkConfig.Routing.STATIC,
+          AreaExit.BEST);
 
   private static Router router(int n) {
     List<Prefix> prefixes =
@@ -33,11 +36,12 @@ class SurveyPropertiesTest {
         "r" + n,
         null,
         null,
+        NodeKind.ROUTER,
         false,
         List.of(),
         List.of(),
         null,
-        new Router.Addressing("10.255.0." + n, List.of(), prefixes));
+        new Router.Addressing("10.255.0." + n, null, null, List.of(), prefixes));
   }
 
   private static String record(

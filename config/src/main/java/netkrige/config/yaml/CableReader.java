@@ -6,13 +6,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import netkrige.config.Cable;
+import netkrige.config.PortPattern;
 import netkrige.config.Router;
 import netkrige.config.text.Spelling;
+import netkrige.network.NodeKind;
+import netkrige.network.RoutingArea;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +39,7 @@ final class CableReader {
 
   private final Map<String, Router> routers;
   private final Duration interval;
-  private final Map<List<String>, Value> usedPorts = new HashMap<>();
+  private final Map<String, Map<PortPattern, Value>> usedPorts = new HashMap<>();
   private final Map<Set<String>, List<Declared>> byEnds = new HashMap<>();
 
   CableReader(Map<String, Router> routers, Duration interval) {
@@ -58,25 +62,24 @@ final class CableReader {
     Value capacity = section.get("capacity").required();
     double capacityBps =
         capacity.parse(CableReader::parseCapacity).orElse(Double.POSITIVE_INFINITY);
-    long metric =
-        section.get("metric").wholeNumber(1, MAX_METRIC).orElse(Cable.defaultMetric(capacityBps));
-    long reverseMetric = section.get("reverse_metric").wholeNumber(1, MAX_METRIC).orElse(metric);
+    double reverseCapacityBps =
+        section.get("reverse_capacity").parse(CableReader::parseCapacity).orElse(capacityBps);
+    Optional<Long> given = metric(from, section.get("metric"));
+    Optional<Long> reverse = metric(to, section.get("reverse_metric"));
+    // A line whose two directions differ in speed still has one metric, unless it is told another.
+    long metric = given.orElse(Cable.defaultMetric(capacityBps));
     Cable.End near =
-        new Cable.End(
-            from.orElse(""),
-            port(from, section.get("from_interface")),
-            metric,
-            typicalBps(section.get("typical"), capacityBps),
-            RouterReader.dottedQuad(section.get("from_address")),
-            rrd(from, section.get("from_rrd"), section.get("from_interface")));
+        end(section, "from", from, metric, typicalBps(section.get("typical"), capacityBps));
     Cable.End far =
-        new Cable.End(
-            to.orElse(""),
-            port(to, section.get("to_interface")),
-            reverseMetric,
-            typicalBps(section.get("reverse_typical"), capacityBps),
-            RouterReader.dottedQuad(section.get("to_address")),
-            rrd(to, section.get("to_rrd"), section.get("to_interface")));
+        end(
+            section,
+            "to",
+            to,
+            reverse.orElse(metric),
+            typicalBps(section.get("reverse_typical"), reverseCapacityBps));
+    RoutingArea area = Areas.ofLink(section).orElse(RoutingArea.BACKBONE);
+    List<String> risks =
+        section.get("risks").items().stream().flatMap(item -> risk(item).stream()).toList();
     if (from.isEmpty() || to.isEmpty()) {
       return Optional.empty();
     }
@@ -84,9 +87,47 @@ final class CableReader {
       value.problem("from and to are the same router");
       return Optional.empty();
     }
-    Cable cable = new Cable(near, far, name, capacityBps);
+    if (is(NodeKind.SEGMENT, from) && is(NodeKind.SEGMENT, to)) {
+      value.problem("joins two segments; switches with a cable between them are one segment");
+    } else if (is(NodeKind.UPSTREAM, from) && is(NodeKind.UPSTREAM, to)) {
+      value.problem("joins two upstreams, which carry nothing to each other");
+    }
+    Cable cable = new Cable(near, far, name, capacityBps, reverseCapacityBps, area, risks);
     checkParallel(cable, value);
     return Optional.of(cable);
+  }
+
+  private boolean is(NodeKind kind, Optional<String> router) {
+    return router.map(routers::get).filter(each -> each.kind() == kind).isPresent();
+  }
+
+  /** Routers print 0 for the way out of a segment, where routing takes no metric anyway. */
+  private Optional<Long> metric(Optional<String> router, Value value) {
+    return value
+        .wholeNumber(is(NodeKind.SEGMENT, router) ? 0 : 1, MAX_METRIC)
+        .filter(metric -> metric > 0);
+  }
+
+  private Cable.End end(
+      Section section, String side, Optional<String> router, long metric, double typicalBps) {
+    Value ports = section.get(side + "_interface");
+    return new Cable.End(
+        router.orElse(""),
+        ports(router, ports),
+        metric,
+        typicalBps,
+        RouterReader.dottedQuad(section.get(side + "_address")),
+        rrd(router, section.get(side + "_rrd"), ports));
+  }
+
+  /** {@code what-if --fail} takes routers, links and risks alike, so their names must differ. */
+  private Optional<String> risk(Value value) {
+    Optional<String> name = value.parse(NameRules::composed);
+    name.ifPresent(text -> NameRules.check(text, value));
+    if (name.filter(routers::containsKey).isPresent()) {
+      value.problem("a router has this name; give the risk another");
+    }
+    return name;
   }
 
   private static double parseCapacity(String text) {
@@ -130,32 +171,54 @@ final class CableReader {
       return null;
     }
     if (!port.isPresent()) {
-      claim(router, String.valueOf(path.getFileName()), value);
+      claim(router.get(), new PortPattern(String.valueOf(path.getFileName())), value);
     } else if (requireNonNull(routers.get(router.get())).isRead()) {
       return null;
+    } else if (port.items().size() > 1) {
+      value.problem("a file holds one port; name the bundle's own interface, or none");
     }
     return new Cable.RrdFile(path, interval.compareTo(LEAST_RRD_STEP) < 0);
   }
 
-  private @Nullable String port(Optional<String> router, Value value) {
-    String port = value.text().orElse(null);
-    claim(router, port, value);
-    return port;
+  private List<PortPattern> ports(Optional<String> router, Value value) {
+    if (value.isPresent() && value.items().isEmpty()) {
+      value.problem("the value is empty");
+    }
+    List<PortPattern> ports = new ArrayList<>();
+    for (Value item : value.items()) {
+      item.parse(PortPattern::new)
+          .ifPresent(
+              port -> {
+                router.ifPresent(name -> claim(name, port, item));
+                ports.add(port);
+              });
+    }
+    return List.copyOf(ports);
   }
 
-  private void claim(Optional<String> router, @Nullable String port, Value value) {
-    if (port != null && router.isPresent()) {
-      Value first = usedPorts.putIfAbsent(List.of(router.get(), port), value);
-      String described = "port " + Spelling.quote(port) + " of " + router.get();
-      if (first != null) {
-        value.problem(described + " is already used at " + first.place());
-      }
-      if (requireNonNull(routers.get(router.get())).edge().stream()
-          .anyMatch(pattern -> pattern.matches(port))) {
-        value.problem(
-            described + " also matches its edge, which must hold only customer and peering ports");
-      }
+  private void claim(String router, PortPattern port, Value value) {
+    Map<PortPattern, Value> used =
+        usedPorts.computeIfAbsent(router, unused -> new LinkedHashMap<>());
+    String described = "port " + Spelling.quote(port.text()) + " of " + router;
+    Value first = used.putIfAbsent(port, value);
+    if (first != null) {
+      value.problem(described + " is already used at " + first.place());
     }
+    used.forEach(
+        (other, place) -> {
+          if (!other.equals(port) && overlap(port, other)) {
+            value.warning(described + " is also counted by the link at " + place.place());
+          }
+        });
+    if (requireNonNull(routers.get(router)).edge().stream()
+        .anyMatch(pattern -> pattern.matches(port.text()))) {
+      value.problem(
+          described + " also matches its edge, which must hold only customer and peering ports");
+    }
+  }
+
+  private static boolean overlap(PortPattern one, PortPattern other) {
+    return one.matches(other.text()) || other.matches(one.text());
   }
 
   private void checkParallel(Cable cable, Value value) {

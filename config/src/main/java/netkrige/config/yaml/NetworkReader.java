@@ -14,6 +14,7 @@ import netkrige.config.Credentials;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.config.SourceConfig;
+import netkrige.network.AreaExit;
 
 /** Reads credentials, routers, links and routes from the main file and the included ones. */
 final class NetworkReader {
@@ -49,13 +50,20 @@ final class NetworkReader {
         List.copyOf(routers.values()),
         cables,
         RouteReader.read(listed(files, "routes"), routers.keySet(), cables),
-        routing(root.get("routing"), routers.values()));
+        routing(root.get("routing"), routers.values()),
+        root.get("area_exit")
+            .choice(AreaExit.class)
+            .orElse(
+                cables.stream().anyMatch(cable -> cable.area().isInLevel1())
+                    ? AreaExit.NEAREST
+                    : AreaExit.BEST));
   }
 
   private static void claimAddresses(Router router, Value value, Map<String, String> owners) {
     Router.Addressing addressing = router.addressing();
     List<String> claims = new ArrayList<>();
     Stream.ofNullable(addressing.routerId()).forEach(id -> claims.add("router_id " + id));
+    Stream.ofNullable(addressing.systemId()).forEach(id -> claims.add("system_id " + id));
     addressing.exporters().forEach(address -> claims.add("exporter " + address));
     addressing.prefixes().forEach(prefix -> claims.add("prefix " + prefix));
     for (String claim : claims) {

@@ -13,6 +13,7 @@ import netkrige.config.PortPattern;
 import netkrige.config.Prefix;
 import netkrige.config.Router;
 import netkrige.config.SnmpAgent;
+import netkrige.network.NodeKind;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +47,10 @@ final class RouterReader {
     Duration interval = interval(section);
     SnmpAgent agent = agent(section, address, interval);
     Router.Feed feed = feed(section, address, interval);
-    boolean transit = section.get("transit").flag();
+    NodeKind kind = kind(section);
+    boolean isOverloaded = section.get("overload").flag();
     List<PortPattern> edge = patterns(section.get("edge"));
-    if (transit && !edge.isEmpty()) {
+    if (kind == NodeKind.TRANSIT && !edge.isEmpty()) {
       section.get("edge").problem("a transit router has no edge ports; remove one of the two keys");
     }
     List<PortPattern> interfaces = patterns(section.get("interfaces"));
@@ -56,9 +58,32 @@ final class RouterReader {
     Router.Addressing addressing =
         new Router.Addressing(
             dottedQuad(section.get("router_id")),
+            section.get("system_id").text().orElse(null),
+            section.get("area").parse(Areas::ospf).orElse(null),
             listOf(section.get("exporters"), Prefix::address),
             listOf(section.get("prefixes"), Prefix::parse));
-    return new Router(name, agent, feed, transit, edge, interfaces, location, addressing);
+    if (kind == NodeKind.SEGMENT && (isOverloaded || !edge.isEmpty())) {
+      section
+          .get(isOverloaded ? "overload" : "edge")
+          .problem("a segment is a LAN and no router; remove one of the two keys");
+    }
+    return new Router(
+        name, agent, feed, kind, isOverloaded, edge, interfaces, location, addressing);
+  }
+
+  private static NodeKind kind(Section section) {
+    boolean isTransit = section.get("transit").flag();
+    boolean isSegment = section.get("segment").flag();
+    boolean isUpstream = section.get("upstream").flag();
+    if (isUpstream && (isTransit || isSegment)) {
+      section
+          .get(isSegment ? "segment" : "transit")
+          .problem("an upstream carries nothing between other routers; remove one of the two keys");
+    }
+    if (isUpstream || isSegment) {
+      return isUpstream ? NodeKind.UPSTREAM : NodeKind.SEGMENT;
+    }
+    return isTransit ? NodeKind.TRANSIT : NodeKind.ROUTER;
   }
 
   /** Null for a router that is read in every slot. */

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import netkrige.config.Demand;
 import netkrige.config.InputException;
 import netkrige.config.Router;
+import netkrige.network.NodeKind;
 import netkrige.network.Readings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,11 +44,12 @@ class CsvFilesTest {
                         name,
                         null,
                         null,
+                        false ? NodeKind.TRANSIT : NodeKind.ROUTER,
                         false,
                         List.of(),
                         List.of(),
                         null,
-                        new Router.Addressing(null, List.of(), List.of())))
+                        new Router.Addressing(null, null, null, List.of(), List.of())))
             .toList());
   }
 

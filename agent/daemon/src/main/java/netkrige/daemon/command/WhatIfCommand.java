@@ -156,7 +156,7 @@ public final class WhatIfCommand implements Runnable {
           }
           changedMetrics.set(LinkOption.link(topology, "--metric", name), metric);
         });
-    return new RoutingState(down, changedMetrics);
+    return now.without(down.stream()).withMetrics(changedMetrics);
   }
 
   private static List<WhatIf.Worst> worstFailures(

@@ -107,8 +107,7 @@ public final class Demo {
   private Estimates backfill(
       Daemon daemon, SimulatedTraffic traffic, Topology topology, long firstSlot)
       throws InterruptedException {
-    int[] slowRows =
-        topology.rowsAt(topology.nodes().indexOf(new Topology.Node(SLOW, false))).toArray();
+    int[] slowRows = topology.rowsAt(topology.node(SLOW)).toArray();
     long readSlot = firstSlot - 1;
     for (long slot = firstSlot; ; slot++) {
       Instant end = Instant.ofEpochSecond(slot * SimulatedTraffic.SLOT_SECONDS);
@@ -139,7 +138,7 @@ public final class Demo {
     if (router.equals(Scene.SILENCE.subject()) && traffic.isOn(Scene.SILENCE, slot)) {
       return List.of();
     }
-    int node = topology.nodes().indexOf(new Topology.Node(router, false));
+    int node = topology.node(router);
     List<SimulatedAgent.Interface> interfaces = new ArrayList<>();
     interfaces.add(
         new SimulatedAgent.Interface(

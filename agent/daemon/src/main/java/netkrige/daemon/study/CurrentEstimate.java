@@ -43,12 +43,12 @@ public record CurrentEstimate(
     } else {
       estimator.restore(new ModelState(saved, topology));
     }
-    List<Long> metrics = RoutingState.configured(topology).metrics();
+    RoutingState configured = RoutingState.configured(topology);
     slots
         .subList(0, slots.size() - 1)
-        .forEach(slot -> estimator.remember(slot, new RoutingState(slot.downLinks(), metrics)));
+        .forEach(slot -> estimator.remember(slot, configured.without(slot.downLinks().stream())));
     Readings newest = slots.get(slots.size() - 1);
-    RoutingState routes = new RoutingState(newest.downLinks(), metrics);
+    RoutingState routes = configured.without(newest.downLinks().stream());
     Estimates estimates = estimator.estimate(newest, routes);
     return new CurrentEstimate(
         estimator.flows().orElseThrow().under(routes),

@@ -30,6 +30,7 @@ import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
 import netkrige.kriging.synthetic.Traffic;
 import netkrige.network.ModelKind;
+import netkrige.network.NodeKind;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.SlowReading;
@@ -104,7 +105,9 @@ public final class ModelBenchmark {
       }
     }
     return new Topology(
-        IntStream.range(0, routerCount).mapToObj(i -> new Topology.Node("r" + i, false)).toList(),
+        IntStream.range(0, routerCount)
+            .mapToObj(i -> new Topology.Node("r" + i, NodeKind.ROUTER))
+            .toList(),
         links,
         List.of());
   }

@@ -45,8 +45,7 @@ public record Misrouting(double[] belowBps, double[] aboveBps) {
     List<Long> lowered = new ArrayList<>(routes.metrics());
     IntStream.of(links).filter(link -> misfitBps[link] > 0).forEach(link -> lowered.set(link, 1L));
     RoutingMatrix present = routed.flows().routing();
-    RoutingMatrix drawn =
-        new RoutingMatrix(topology, new RoutingState(routes.downLinks(), lowered));
+    RoutingMatrix drawn = new RoutingMatrix(topology, routes.withMetrics(lowered));
     RoutingMatrix detoured =
         new RoutingMatrix(
             topology, routes.without(IntStream.of(links).filter(link -> misfitBps[link] < 0)));

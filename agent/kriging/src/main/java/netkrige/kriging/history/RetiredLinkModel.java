@@ -109,6 +109,11 @@ public record RetiredLinkModel(
       state.put(
           state.key("sensor.routes", model.row),
           Matrices.vector(rowCount, row -> topology.isLink(row) ? model.routes.code(row) : 0));
+      if (!model.routes.overloadedLinks().isEmpty()) {
+        state.put(
+            state.key("sensor.overloaded", model.row),
+            Matrices.vector(rowCount, row -> model.routes.isOverloaded(row) ? 1 : 0));
+      }
     }
   }
 
@@ -128,7 +133,14 @@ public record RetiredLinkModel(
         double[] keptMeans = translate(means, savedRow);
         double[] keptCodes = translate(codes, savedRow);
         double lostBps = reachBps(weights, means) - reachBps(keptWeights, keptMeans);
-        RoutingState routes = RoutingState.decode(topology, link -> keptCodes[link]);
+        double[] overloaded =
+            translate(
+                state
+                    .numbers(state.key("sensor.overloaded", row), savedCount)
+                    .orElse(new double[savedCount]),
+                savedRow);
+        RoutingState routes =
+            RoutingState.decode(topology, link -> keptCodes[link], link -> overloaded[link] > 0);
         double errorBps = Math.hypot(facts[1], Tuning.UNSEEN_SWING * lostBps);
         models.add(
             new RetiredLinkModel(row, (long) facts[0], routes, keptWeights, keptMeans, errorBps));

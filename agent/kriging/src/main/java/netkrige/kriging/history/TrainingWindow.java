@@ -101,6 +101,8 @@ public final class TrainingWindow {
     state.put("window.spans", saved.stream().mapToDouble(Sample::spanSeconds).toArray());
     IntStream.range(0, topology.linkCount())
         .forEach(link -> state.put(state.key("window.routes", link), usual.code(link)));
+    usual.overloadedLinks().stream()
+        .forEach(link -> state.put(state.key("window.overloaded", link), 1));
     IntStream.range(0, topology.rowCount())
         .filter(row -> saved.stream().anyMatch(sample -> sample.isMeasured(row)))
         .forEach(
@@ -119,7 +121,10 @@ public final class TrainingWindow {
     double[] seconds = state.numbers("window.seconds", count).orElse(new double[0]);
     double[] spans = state.numbers("window.spans", count).orElse(new double[0]);
     RoutingState routes =
-        RoutingState.decode(topology, link -> state.number(state.key("window.routes", link), 0));
+        RoutingState.decode(
+            topology,
+            link -> state.number(state.key("window.routes", link), 0),
+            link -> state.has(state.key("window.overloaded", link)));
     samples = new ArrayList<>();
     for (int i = 0; i < Math.min(seconds.length, spans.length); i++) {
       samples.add(

@@ -10,6 +10,7 @@ import netkrige.kriging.Networks;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.routing.RoutingMatrix;
+import netkrige.network.NodeKind;
 import netkrige.network.Topology;
 
 /**
@@ -50,7 +51,7 @@ final class RandomProvider {
     topology =
         new Topology(
             IntStream.range(0, count)
-                .mapToObj(node -> new Topology.Node("r" + node, false))
+                .mapToObj(node -> new Topology.Node("r" + node, NodeKind.ROUTER))
                 .toList(),
             links,
             List.of());

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.Kind;
+import netkrige.network.NodeKind;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
 import netkrige.network.series.Field;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LinkBlocksTest {
   private static final Topology PAIR =
       new Topology(
-          List.of(new Topology.Node("a", false), new Topology.Node("b", false)),
+          List.of(new Topology.Node("a", NodeKind.ROUTER), new Topology.Node("b", NodeKind.ROUTER)),
           List.of(
               new Topology.Link("a->b", 0, 1, 1000, 1, Double.NaN),
               new Topology.Link("b->a", 1, 0, 1000, 1, Double.NaN)),

@@ -1,0 +1,22 @@
+package netkrige.network;
+
+/**
+ * The OSPF area or the IS-IS levels of a cable. Level 2 is the backbone. All of level 1 has one ID,
+ * since no level-1 adjacency joins two of its areas.
+ *
+ * @param id that of its area outside the backbone; 0 if it has none
+ */
+public record RoutingArea(long id, boolean isInBackbone) {
+  public static final RoutingArea BACKBONE = new RoutingArea(0, true);
+  public static final RoutingArea LEVEL_1 = new RoutingArea(-1, false);
+  public static final RoutingArea BOTH_LEVELS = new RoutingArea(-1, true);
+
+  /** From an area's 32 bits, unsigned. */
+  public static RoutingArea ospf(long id) {
+    return new RoutingArea(id, id == 0);
+  }
+
+  public boolean isInLevel1() {
+    return id == LEVEL_1.id;
+  }
+}

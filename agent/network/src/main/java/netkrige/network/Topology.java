@@ -57,6 +57,17 @@ public record Topology(
     return nodes.get(node).kind;
   }
 
+  public IntStream nodesOf(NodeKind kind) {
+    return IntStream.range(0, nodes.size()).filter(node -> kindOf(node) == kind);
+  }
+
+  /** Upstreams send each other nothing through our network. */
+  public boolean exchangesTraffic(int source, int destination) {
+    return kindOf(source).hasTraffic()
+        && kindOf(destination).hasTraffic()
+        && (kindOf(source) != NodeKind.UPSTREAM || kindOf(destination) != NodeKind.UPSTREAM);
+  }
+
   /** For each router, the lowest position among the routers that cables join it to. */
   public int[] islands() {
     int[] island = IntStream.range(0, nodes.size()).toArray();

@@ -2,20 +2,19 @@ package netkrige.kriging.routing;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
 import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matrix A of {@code loads = A flows}: the share of each flow that each row carries. It is held
- * sparse, flow by flow, with rows ascending. A flow with no path, or with a transit router at an
- * end, has no entries. Immutable.
+ * sparse, flow by flow, with rows ascending. A flow with no path, or whose ends exchange no
+ * traffic, has no entries. Immutable.
  */
 public final class RoutingMatrix {
   private final Topology topology;
@@ -28,32 +27,31 @@ public final class RoutingMatrix {
    * Routes by least metric, and along the pinned paths that are whole, around links that are down.
    */
   public RoutingMatrix(Topology topology, RoutingState routes) {
+    this(topology, routes, -1);
+  }
+
+  /** The same, where one upstream alone takes the traffic of those that have failed. */
+  public RoutingMatrix(Topology topology, RoutingState routes, int favouriteUpstream) {
     this.topology = topology;
     firstEntry = new int[topology.flowCount() + 1];
-    ShortestPaths paths = new ShortestPaths(topology, routes);
-    Map<Integer, ShortestPaths.Spread> pinned = new HashMap<>();
-    for (List<Integer> path : topology.pinnedPaths()) {
-      paths
-          .along(path)
-          .ifPresent(
-              spread -> pinned.put(topology.flow(path.get(0), path.get(path.size() - 1)), spread));
-    }
-    List<Topology.Node> nodes = topology.nodes();
-    for (int destination = 0; destination < nodes.size(); destination++) {
-      Map<Integer, ShortestPaths.Spread> shortest =
-          nodes.get(destination).transit() ? Map.of() : paths.towards(destination);
-      for (int source = 0; source < nodes.size(); source++) {
-        int flow = topology.flow(source, destination);
-        ShortestPaths.Spread spread = shortest.get(source);
-        if (spread != null && !nodes.get(source).transit()) {
-          spread = pinned.getOrDefault(flow, spread);
-          for (int i = 0; i < spread.links().length; i++) {
-            append(spread.links()[i], spread.shares()[i]);
+    FlowPaths paths = new FlowPaths(topology, routes);
+    Takeover takeover = new Takeover(topology, routes, paths, favouriteUpstream);
+    int nodeCount = topology.nodes().size();
+    for (int destination = 0; destination < nodeCount; destination++) {
+      @Nullable Spread[] spreads =
+          topology.kindOf(destination).hasTraffic()
+              ? paths.towards(destination)
+              : new Spread[nodeCount];
+      for (int source = 0; source < nodeCount; source++) {
+        Spread spread = spreads[source];
+        if (topology.exchangesTraffic(source, destination)) {
+          append(spread == null ? takeover.of(source, destination, spreads) : spread);
+          if (spread != null) {
+            append(topology.ingressRow(source), 1);
+            append(topology.egressRow(destination), 1);
           }
-          append(topology.ingressRow(source), 1);
-          append(topology.egressRow(destination), 1);
         }
-        firstEntry[flow + 1] = entryCount;
+        firstEntry[topology.flow(source, destination) + 1] = entryCount;
       }
     }
     resize(entryCount);
@@ -61,6 +59,12 @@ public final class RoutingMatrix {
 
   public static RoutingMatrix configured(Topology topology) {
     return new RoutingMatrix(topology, RoutingState.configured(topology));
+  }
+
+  private void append(Spread spread) {
+    for (int i = 0; i < spread.rows().length; i++) {
+      append(spread.rows()[i], spread.shares()[i]);
+    }
   }
 
   private void append(int row, double share) {
@@ -97,11 +101,14 @@ public final class RoutingMatrix {
     return firstEntry[flow] < firstEntry[flow + 1];
   }
 
-  /** The number of links on a flow's path, averaged over its equal-cost branches. */
+  /** The steps from router to router on a flow's path, averaged over its branches. */
   public double hopCount(int flow) {
     double hops = 0;
-    for (int entry = start(flow); entry < start(flow + 1) - 2; entry++) {
-      hops += shares[entry];
+    for (int entry = start(flow); entry < start(flow + 1); entry++) {
+      int row = rows[entry];
+      if (topology.isLink(row) && topology.kindOf(topology.nodeOf(row)) != NodeKind.SEGMENT) {
+        hops += shares[entry];
+      }
     }
     return hops;
   }

@@ -1,0 +1,96 @@
+package netkrige.kriging.routing;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import netkrige.network.NodeKind;
+import netkrige.network.RoutingArea;
+import netkrige.network.Topology;
+
+/**
+ * Which links and routers belong to which OSPF area or IS-IS level, by the areas' IDs. A link to an
+ * upstream is outside the IGP, so it can be used from any area and puts its router in none.
+ * Immutable.
+ */
+final class AreaPlan {
+  static final long BACKBONE = RoutingArea.BACKBONE.id();
+
+  private final Topology topology;
+  private final SortedSet<Long> outerAreas = new TreeSet<>();
+  private final List<Set<Long>> outerAreasOfNode = new ArrayList<>();
+  private final BitSet externalLinks = new BitSet();
+  private final BitSet inBackbone = new BitSet();
+
+  AreaPlan(Topology topology) {
+    this.topology = topology;
+    topology.nodes().forEach(node -> outerAreasOfNode.add(new TreeSet<>()));
+    for (int link = 0; link < topology.linkCount(); link++) {
+      Topology.Link ends = topology.links().get(link);
+      if (isUpstream(ends.from()) || isUpstream(ends.to())) {
+        externalLinks.set(link);
+        continue;
+      }
+      if (ends.area().isInBackbone()) {
+        inBackbone.set(ends.from());
+      }
+      if (ends.area().id() != BACKBONE) {
+        outerAreas.add(ends.area().id());
+        outerAreasOfNode.get(ends.from()).add(ends.area().id());
+      }
+    }
+  }
+
+  private boolean isUpstream(int node) {
+    return topology.kindOf(node) == NodeKind.UPSTREAM;
+  }
+
+  /** All areas but the backbone. */
+  Set<Long> outerAreas() {
+    return outerAreas;
+  }
+
+  boolean contains(long area, int link) {
+    RoutingArea own = topology.links().get(link).area();
+    return externalLinks.get(link) || (area == BACKBONE ? own.isInBackbone() : own.id() == area);
+  }
+
+  boolean isBackboneLink(int link) {
+    return !externalLinks.get(link) && contains(BACKBONE, link);
+  }
+
+  /** Where no link is in the backbone, it is just the loopback of the router that joins areas. */
+  boolean passesRoutesOn(int node) {
+    return inBackbone.get(node)
+        || inBackbone.isEmpty()
+        || RoutingArea.BACKBONE.equals(topology.nodes().get(node).homeArea());
+  }
+
+  /**
+   * The areas outside the backbone that have a node's own networks. An OSPF border router has them
+   * in the backbone, unless the config says otherwise. IS-IS announces them in both levels.
+   */
+  Set<Long> homesOf(int node) {
+    Set<Long> homes = new TreeSet<>();
+    RoutingArea stated = topology.nodes().get(node).homeArea();
+    if (isUpstream(node)) {
+      externalLinks.stream()
+          .mapToObj(topology.links()::get)
+          .filter(link -> link.from() == node && !isUpstream(link.to()))
+          .forEach(link -> homes.addAll(homesOf(link.to())));
+    } else if (stated != null && (stated.isInBackbone() || has(node, stated.id()))) {
+      homes.add(stated.id());
+      homes.remove(BACKBONE);
+    } else {
+      homes.addAll(outerAreasOfNode.get(node));
+      homes.removeIf(area -> inBackbone.get(node) && area != RoutingArea.LEVEL_1.id());
+    }
+    return homes;
+  }
+
+  private boolean has(int node, long area) {
+    return outerAreasOfNode.get(node).contains(area);
+  }
+}

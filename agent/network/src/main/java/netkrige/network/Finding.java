@@ -10,10 +10,10 @@ import java.time.Instant;
  */
 public record Finding(FindingType type, String subject, String message, Instant since) {
   /** What makes two reports the same finding. */
-  record Identity(FindingType type, String subject) {}
+  record Topic(FindingType type, String subject) {}
 
-  Identity identity() {
-    return new Identity(type, subject);
+  Topic topic() {
+    return new Topic(type, subject);
   }
 
   /** One line for a log. */

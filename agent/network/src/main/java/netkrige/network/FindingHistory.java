@@ -8,7 +8,7 @@ import java.util.Map;
 /** Every finding that a run over recorded slots has raised. Not thread-safe. */
 public final class FindingHistory {
   private final Findings findings = new Findings();
-  private final Map<Finding.Identity, Finding> raised = new LinkedHashMap<>();
+  private final Map<Finding.Topic, Finding> raised = new LinkedHashMap<>();
   private final List<Silence> silences;
 
   public FindingHistory(List<Silence> silences) {
@@ -19,7 +19,7 @@ public final class FindingHistory {
     findings
         .update(slotEnd, reports, silences)
         .begun()
-        .forEach(each -> raised.putIfAbsent(each.identity(), each));
+        .forEach(each -> raised.putIfAbsent(each.topic(), each));
   }
 
   /**

@@ -27,7 +27,7 @@ public final class Findings {
   /** What one slot changed. */
   public record Turnover(List<Finding> begun, List<Finding> cleared) {}
 
-  private final Map<Finding.Identity, Integer> heldSlots = new HashMap<>();
+  private final Map<Finding.Topic, Integer> heldSlots = new HashMap<>();
   private volatile List<Finding> open = List.of();
 
   /** All that a finding can be about in a network. */
@@ -41,20 +41,20 @@ public final class Findings {
   /** Takes all that disagrees in the slot that ends at a time. */
   public Turnover update(Instant slotEnd, List<Disagreement> reports, List<Silence> silences) {
     Predicate<Finding> isWanted = finding -> silences.stream().noneMatch(s -> s.covers(finding));
-    Map<Finding.Identity, Finding> reported = new LinkedHashMap<>();
+    Map<Finding.Topic, Finding> reported = new LinkedHashMap<>();
     reports.stream()
         .map(each -> new Finding(each.type(), each.subject(), oneLine(each.message()), slotEnd))
         .filter(isWanted)
-        .forEach(finding -> reported.put(finding.identity(), finding));
+        .forEach(finding -> reported.put(finding.topic(), finding));
     List<Finding> standing = new ArrayList<>();
     List<Finding> cleared = new ArrayList<>();
     for (Finding old : open) {
-      Finding again = reported.remove(old.identity());
-      Integer slotsLeft = heldSlots.remove(old.identity());
+      Finding again = reported.remove(old.topic());
+      Integer slotsLeft = heldSlots.remove(old.topic());
       if (again != null) {
         standing.add(new Finding(old.type(), old.subject(), again.message(), old.since()));
       } else if (slotsLeft != null && slotsLeft > 0 && isWanted.test(old)) {
-        heldSlots.put(old.identity(), slotsLeft - 1);
+        heldSlots.put(old.topic(), slotsLeft - 1);
         standing.add(old);
       } else {
         cleared.add(old);
@@ -76,7 +76,7 @@ public final class Findings {
    */
   public void hold(Predicate<Finding> isAwaited) {
     heldSlots.clear();
-    open.stream().filter(isAwaited).forEach(each -> heldSlots.put(each.identity(), HELD_SLOTS));
+    open.stream().filter(isAwaited).forEach(each -> heldSlots.put(each.topic(), HELD_SLOTS));
   }
 
   /** The oldest first. */

@@ -195,3 +195,29 @@ test('500 routers with no locations are spread out, and can be searched', async 
   await page.locator('.router text').first().waitFor();
   assert.deepEqual(errors, []);
 });
+
+test('the map tells LANs, providers, areas and the overload bit apart', async (t) => {
+  const cable = (from, to, area) => ({ from, to, capacity: '10G', typical: '2G', area });
+  const daemon = await startDaemon(t, {
+    interval: '1s',
+    routers: { a: {}, b: {}, spare: { overload: true }, site: {}, lan: { segment: true }, isp: { upstream: true } },
+    links: [
+      ...['a', 'b', 'spare'].map((router) => cable(router, 'lan')),
+      cable('a', 'isp'),
+      cable('a', 'site', 1),
+      cable('b', 'site', 1),
+    ],
+  });
+  const { page, errors } = await openPage(t, daemon.url);
+  await page.goto(daemon.url);
+  await page.locator('#map .router.segment rect').waitFor();
+  for (const [shape, title] of [
+    ['.router.upstream:has(path)', 'isp: upstream'],
+    ['.router:has(.overload)', 'spare: unpolled; overload bit'],
+    ['.area', 'area 1'],
+  ]) {
+    assert.deepEqual(await page.locator(`#map ${shape} title`).allTextContents(), [title]);
+  }
+  assert.equal(await page.textContent('#shapes'), 'LANprovideroverload bitarea 1');
+  assert.deepEqual(errors, []);
+});

@@ -13,7 +13,7 @@ final class PageFiles {
   private static final String[] OWN = {
     "page.css", "figures.css", "icon.svg", "main.js", "api.js",
     "dom.js", "format.js", "layout.js", "map.js", "chart.js",
-    "detail.js", "table.js", "lists.js"
+    "detail.js", "table.js", "lists.js", "shapes.js"
   };
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
 

@@ -12,6 +12,7 @@ import netkrige.network.Finding;
 import netkrige.network.FindingType;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.NodeKind;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
 import netkrige.network.series.Series;
@@ -38,6 +39,8 @@ class SmallNetwork implements NetworkSource {
         src,
         dst,
         1e10,
+        1e10,
+        null,
         kind,
         NOW,
         bps,
@@ -73,9 +76,33 @@ class SmallNetwork implements NetworkSource {
   @Override
   public List<RouterSummary> routers() {
     return List.of(
-        new RouterSummary("a", 1, 2, "up", null, NOW, 0.01, 2, 0, 10),
-        new RouterSummary("b", 3, 4, RouterSummary.UNPOLLED, null, null, NONE, 0, 0, NONE),
-        new RouterSummary(ODD, NONE, NONE, RouterSummary.UNPOLLED, null, null, NONE, 0, 0, NONE));
+        new RouterSummary("a", NodeKind.ROUTER, false, 1, 2, "up", null, NOW, 0.01, 2, 0, 10),
+        new RouterSummary(
+            "b",
+            NodeKind.ROUTER,
+            false,
+            3,
+            4,
+            RouterSummary.UNPOLLED,
+            null,
+            null,
+            NONE,
+            0,
+            0,
+            NONE),
+        new RouterSummary(
+            ODD,
+            NodeKind.ROUTER,
+            false,
+            NONE,
+            NONE,
+            RouterSummary.UNPOLLED,
+            null,
+            null,
+            NONE,
+            0,
+            0,
+            NONE));
   }
 
   @Override

@@ -22,10 +22,16 @@ public record Event(
     SURGE,
     DROP,
     LINK_DOWN,
-    METRIC_CHANGE
+    METRIC_CHANGE,
+    /** A bundle lacks members. Its rates are the full capacity and what is left of it. */
+    CAPACITY_DROP,
+    OVERLOAD_BIT
   }
 
   public String describeRates() {
+    if (type == Type.CAPACITY_DROP) {
+      return Units.formatBps(seenBps) + " of " + Units.formatBps(expectedBps) + " is left";
+    }
     return "expected " + Units.formatBps(expectedBps) + ", seen " + Units.formatBps(seenBps);
   }
 

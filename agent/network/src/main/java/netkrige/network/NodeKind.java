@@ -11,6 +11,10 @@ public enum NodeKind implements Labelled {
   /** A provider. It carries nothing between our routers, and stands in for other providers. */
   UPSTREAM;
 
+  public boolean isOwnRouter() {
+    return this == ROUTER || this == TRANSIT;
+  }
+
   /** Whether flows start and end at it. */
   public boolean hasTraffic() {
     return this == ROUTER || this == UPSTREAM;

@@ -19,4 +19,14 @@ public record RoutingArea(long id, boolean isInBackbone) {
   public boolean isInLevel1() {
     return id == LEVEL_1.id;
   }
+
+  /** Such as area 1 or level 1-2. Only the network's other cables tell what a backbone is. */
+  public String describe(boolean isIsis) {
+    if (isInLevel1() || (isIsis && isInBackbone)) {
+      return "level " + (!isInLevel1() ? "2" : isInBackbone ? "1-2" : "1");
+    }
+    return id <= 0xFFFF
+        ? "area " + id
+        : "area %d.%d.%d.%d".formatted(id >> 24, id >> 16 & 0xFF, id >> 8 & 0xFF, id & 0xFF);
+  }
 }

@@ -61,6 +61,23 @@ public record Topology(
     return IntStream.range(0, nodes.size()).filter(node -> kindOf(node) == kind);
   }
 
+  /** Whether a link has an upstream at one end, and so is outside the IGP. */
+  public boolean isExternal(int link) {
+    return kindOf(links.get(link).from) == NodeKind.UPSTREAM
+        || kindOf(links.get(link).to) == NodeKind.UPSTREAM;
+  }
+
+  /** By link, its area in words; null for an external link, and if all are in the backbone. */
+  public @Nullable String[] areaNames() {
+    boolean isIsis = links.stream().anyMatch(link -> link.area.isInLevel1());
+    boolean isFlat = links.stream().allMatch(link -> link.area.equals(RoutingArea.BACKBONE));
+    @Nullable String[] names = new String[links.size()];
+    IntStream.range(0, names.length)
+        .filter(link -> !isFlat && !isExternal(link))
+        .forEach(link -> names[link] = links.get(link).area.describe(isIsis));
+    return names;
+  }
+
   /** Upstreams send each other nothing through our network. */
   public boolean exchangesTraffic(int source, int destination) {
     return kindOf(source).hasTraffic()
@@ -176,6 +193,10 @@ public record Topology(
 
   public int flow(int source, int destination) {
     return destination * nodes.size() + source;
+  }
+
+  public String flowName(int flow) {
+    return nodes.get(sourceOf(flow)).name + " to " + nodes.get(destinationOf(flow)).name;
   }
 
   public int sourceOf(int flow) {

@@ -88,7 +88,12 @@ public final class TopologyPart {
                         each.endMillis(),
                         each.bps()))
             .toList();
-    return new Readings(readings.time(), rows.select(readings.bps()), readings.downLinks(), slow);
+    return new Readings(
+        readings.time(),
+        rows.select(readings.bps()),
+        readings.downLinks(),
+        slow,
+        readings.overrides());
   }
 
   /**

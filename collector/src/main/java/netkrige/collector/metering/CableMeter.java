@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
@@ -21,6 +22,7 @@ final class CableMeter {
   private static final class MeteredEnd {
     final PortGroup ports;
     final SteadySpeed speed = new SteadySpeed();
+    final @Nullable BundleMembers bundle;
     final String name;
     boolean isDown;
     long statusMillis;
@@ -30,6 +32,7 @@ final class CableMeter {
 
     MeteredEnd(Cable.End end) {
       name = end.describe();
+      bundle = end.isBundle() ? new BundleMembers() : null;
       ports = new PortGroup(end.ratesKey(), end.series());
     }
 
@@ -37,12 +40,16 @@ final class CableMeter {
     void note(
         @Nullable RouterRates rates, LongSupplier startMillis, long endMillis, boolean isSlow) {
       double up = ports.sum(rates, RouterRates.UP);
-      if (Double.isNaN(up)) {
+      if (rates == null || Double.isNaN(up)) {
         return;
       }
       statusMillis = endMillis;
+      if (bundle != null) {
+        bundle.note(ports.states(rates));
+      }
       if (up > 0) {
-        speed.note(ports.sum(rates, RouterRates.SPEED_BPS), isSlow);
+        speed.note(
+            bundle == null ? ports.sum(rates, RouterRates.SPEED_BPS) : bundle.totalBps(), isSlow);
       }
       if (up > 0 && isDown) {
         workedMillis = statusMillis;
@@ -50,6 +57,13 @@ final class CableMeter {
         workedMillis = Math.max(workedMillis, startMillis.getAsLong());
       }
       isDown = up == 0;
+    }
+
+    /** A port's one speed may be that of either direction, or of what is left of a bundle. */
+    boolean contradicts(Cable cable, double capacityShare) {
+      return DoubleStream.of(
+              cable.capacityBps(), cable.reverseCapacityBps(), capacityShare * cable.capacityBps())
+          .allMatch(bps -> speed.differsFrom(bps) && (bundle == null || !bundle.explains(bps)));
     }
 
     /** Its word holds until the other end has come up, or has received traffic, since. */
@@ -121,16 +135,35 @@ final class CableMeter {
     return (isForward ? forward : reverse).admitsSlow();
   }
 
+  /**
+   * The share of a bundle's capacity that is left; 1 if it is whole, or no bundle. A member that
+   * one end has lost is lost, unless the other end has been heard since.
+   */
+  double capacityShare(Cable cable) {
+    double capacityBps = Math.max(cable.capacityBps(), cable.reverseCapacityBps());
+    double share = 1;
+    long heardMillis = Long.MIN_VALUE;
+    for (MeteredEnd end : List.of(from, to)) {
+      if (end.bundle != null && !end.isDown && end.statusMillis >= heardMillis) {
+        double own = end.bundle.share(capacityBps);
+        share = end.statusMillis > heardMillis ? own : Math.min(share, own);
+        heardMillis = end.statusMillis;
+      }
+    }
+    return share;
+  }
+
   /** Adds what disagrees now. The cable is that of the present config, with its capacity. */
   void report(Cable cable, List<Disagreement> disagreements) {
     forward.disagreement().ifPresent(disagreements::add);
     reverse.disagreement().ifPresent(disagreements::add);
-    double capacityBps = cable.capacityBps();
-    MeteredEnd end = from.speed.differsFrom(capacityBps) ? from : to;
-    if (end.speed.differsFrom(capacityBps)) {
+    double share = capacityShare(cable);
+    MeteredEnd end = from.contradicts(cable, share) ? from : to;
+    if (end.contradicts(cable, share)) {
       String message =
           "%s runs at %s, but the cable's capacity is %s; check the capacity, and that this is the right interface"
-              .formatted(end.name, Units.formatBps(end.speed.bps()), Units.formatBps(capacityBps));
+              .formatted(
+                  end.name, Units.formatBps(end.speed.bps()), Units.formatBps(cable.capacityBps()));
       disagreements.add(new Disagreement(FindingType.PORT_SPEED, cable.forwardName(), message));
     }
   }

@@ -19,6 +19,7 @@ import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.network.Disagreement;
 import netkrige.network.FindingType;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Topology;
@@ -110,7 +111,19 @@ public final class LinkMeter {
           readings.bps()[edge.egressRow()] = edge.ports().sum(own, RouterRates.OUT_BPS);
         });
     lastSlotMillis = time.toEpochMilli();
-    return readings.plus(slow);
+    return readings.plus(slow).with(new Overrides(Map.of(), Map.of(), reducedCapacitiesBps()));
+  }
+
+  private Map<Integer, Double> reducedCapacitiesBps() {
+    Map<Integer, Double> capacitiesBps = new HashMap<>();
+    for (Metered each : cables.values()) {
+      double share = each.meter().capacityShare(each.cable());
+      if (share < 1) {
+        capacitiesBps.put(each.forwardRow(), share * each.cable().capacityBps());
+        capacitiesBps.put(each.reverseRow(), share * each.cable().reverseCapacityBps());
+      }
+    }
+    return capacitiesBps;
   }
 
   /** Where the ports disagree with each other or with the config, as of the last slot. */

@@ -49,6 +49,18 @@ final class PortGroup {
     return IntStream.of(members).mapToLong(member -> millis[member]).sum() / members.length;
   }
 
+  /** The ports of the rates that were last summed, with a result. */
+  List<BundleMembers.MemberState> states(RouterRates rates) {
+    return IntStream.of(members)
+        .mapToObj(
+            member ->
+                new BundleMembers.MemberState(
+                    ports.get(member).name(),
+                    rates.block().get(member, RouterRates.UP) > 0,
+                    rates.block().get(member, RouterRates.SPEED_BPS)))
+        .toList();
+  }
+
   /** A total with a member missing is missing, not smaller. */
   double sum(@Nullable RouterRates rates, int field) {
     if (rates == null

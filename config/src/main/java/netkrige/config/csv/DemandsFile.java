@@ -10,6 +10,7 @@ import java.util.Map;
 import netkrige.config.Demand;
 import netkrige.config.InputException;
 import netkrige.config.Router;
+import netkrige.network.NodeKind;
 
 /** Reads a traffic survey: a mean for each router pair, or a series to take means from. */
 public final class DemandsFile {
@@ -104,7 +105,10 @@ public final class DemandsFile {
   private String router(int column, double bps) {
     Router router = routers.get(csv.parse(column, routerIndex::positionOf));
     if (router.transit() && bps > 0) {
-      throw csv.problem(router.name() + " is a transit router, so no traffic starts or ends there");
+      throw csv.problem(
+          router.name()
+              + (router.kind() == NodeKind.SEGMENT ? " is a segment" : " is a transit router")
+              + ", so no traffic starts or ends there");
     }
     return router.name();
   }

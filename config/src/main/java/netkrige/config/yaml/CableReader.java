@@ -210,10 +210,12 @@ final class CableReader {
             value.warning(described + " is also counted by the link at " + place.place());
           }
         });
-    if (requireNonNull(routers.get(router)).edge().stream()
-        .anyMatch(pattern -> pattern.matches(port.text()))) {
-      value.problem(
-          described + " also matches its edge, which must hold only customer and peering ports");
+    List<PortPattern> edge = requireNonNull(routers.get(router)).edge();
+    String onEdge = " also matches its edge, which must hold only customer and peering ports";
+    if (edge.stream().anyMatch(pattern -> pattern.matches(port.text()))) {
+      value.problem(described + onEdge);
+    } else if (edge.stream().anyMatch(pattern -> overlap(port, pattern))) {
+      value.warning(described + onEdge);
     }
   }
 

@@ -59,7 +59,7 @@ final class Graphs {
     return new TableFrame<>("nodes", routers)
         .text("id", RouterSummary::name)
         .text("title", RouterSummary::name)
-        .text("mainstat", RouterSummary::state)
+        .text("mainstat", Graphs::state)
         .text(
             "color",
             router ->
@@ -68,6 +68,14 @@ final class Graphs {
                   case "down" -> "#e0315b";
                   default -> GREY;
                 });
+  }
+
+  /** What a node is says more than that nobody polls it. */
+  private static String state(RouterSummary router) {
+    boolean isOutside =
+        !router.role().isOwnRouter() && router.state().equals(RouterSummary.UNPOLLED);
+    return (isOutside ? router.role().label() : router.state())
+        + (router.isOverloaded() ? ", overload bit" : "");
   }
 
   /** As on the status page. */
@@ -98,6 +106,7 @@ final class Graphs {
             link -> link.isMeasured() ? "0" : link.kind() == Kind.FILLED ? "2 4" : "8 5")
         .share("utilization", LinkStatus::utilization)
         .text("detail__evidence", link -> Evidence.labelOf(link.evidence()))
+        .text("detail__area", LinkStatus::area)
         .frame();
   }
 }

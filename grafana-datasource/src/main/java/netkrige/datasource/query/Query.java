@@ -124,7 +124,7 @@ public record Query(
             .orElse(Set.of())) {
       if (totals.contains(name)) {
         String[] ends = name.split("->", 2);
-        all.add(LinkStatus.blank(name, ends[0], ends[1], Double.NaN, Kind.MEASURED, null));
+        all.add(LinkStatus.blank(name, ends[0], ends[1], Double.NaN, null, Kind.MEASURED, null));
       }
     }
     return links(all);

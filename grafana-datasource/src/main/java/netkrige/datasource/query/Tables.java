@@ -37,6 +37,8 @@ public final class Tables {
         .flag("down", LinkStatus::isDown)
         .text("note", LinkStatus::note)
         .bps("truth_bps", LinkStatus::truthBps)
+        .bps("full_capacity_bps", LinkStatus::fullCapacityBps)
+        .text("area", LinkStatus::area)
         .frame();
   }
 
@@ -85,6 +87,8 @@ public final class Tables {
         .number("latitude", "none", RouterSummary::latitude)
         .number("longitude", "none", RouterSummary::longitude)
         .number("cadence_seconds", "s", RouterSummary::cadenceSeconds)
+        .text("role", router -> router.role().label())
+        .flag("overload", RouterSummary::isOverloaded)
         .frame();
   }
 

@@ -8,6 +8,7 @@ import netkrige.network.Evidence;
 import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.NodeKind;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
 import netkrige.network.time.TimeRange;
@@ -70,6 +71,8 @@ public interface NetworkSource {
   /**
    * One directed link in one slot.
    *
+   * @param capacityBps what is left of the full capacity, if a bundle lacks members
+   * @param area its OSPF area or IS-IS level in words; null if the network has only one
    * @param evidence what an estimate rests on; null for a reading
    * @param note why there is no rate, or why to doubt the one that there is; else null
    */
@@ -78,6 +81,8 @@ public interface NetworkSource {
       String src,
       String dst,
       double capacityBps,
+      double fullCapacityBps,
+      @Nullable String area,
       Kind kind,
       @Nullable Instant time,
       double bps,
@@ -91,13 +96,21 @@ public interface NetworkSource {
       double truthBps) {
     /** Before its first slot. */
     public static LinkStatus blank(
-        String name, String src, String dst, double capacityBps, Kind kind, @Nullable String note) {
+        String name,
+        String src,
+        String dst,
+        double capacityBps,
+        @Nullable String area,
+        Kind kind,
+        @Nullable String note) {
       double none = Double.NaN;
       return new LinkStatus(
           name,
           src,
           dst,
           capacityBps,
+          capacityBps,
+          area,
           kind,
           null,
           none,
@@ -121,13 +134,15 @@ public interface NetworkSource {
   }
 
   /**
-   * One router.
+   * One router, or a segment or an upstream.
    *
    * @param state up, down, starting or unpolled
    * @param cadenceSeconds the time between its readings
    */
   record RouterSummary(
       String name,
+      NodeKind role,
+      boolean isOverloaded,
       double latitude,
       double longitude,
       String state,

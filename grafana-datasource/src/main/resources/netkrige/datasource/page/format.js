@@ -41,3 +41,9 @@ export function time(value) {
   const day = date.toDateString() === new Date().toDateString() ? {} : { month: 'short', day: 'numeric' };
   return date.toLocaleString([], { ...day, hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' });
 }
+
+export const lacksMembers = (link) => link.capacity_bps < link.full_capacity_bps;
+
+/** With the full capacity, if a bundle has lost some. */
+export const capacity = (link) =>
+  roundRate(link.capacity_bps) + (lacksMembers(link) ? ` left of ${roundRate(link.full_capacity_bps)}` : '');

@@ -1,6 +1,6 @@
 // The page's tables, its findings, and its row of health checks.
 import { byId, html, linkHref } from './dom.js';
-import { band, linkName, loadClass, marked, percent, rate, roundRate, time } from './format.js';
+import { band, capacity, linkName, loadClass, marked, percent, rate, time } from './format.js';
 import { Table } from './table.js';
 
 const COMPONENTS = {
@@ -51,7 +51,7 @@ export const linkTable = (isSelected) =>
         title: 'Capacity',
         style: 'number minor',
         value: (link) => link.capacity_bps,
-        cell: (link) => roundRate(link.capacity_bps),
+        cell: capacity,
       },
     ],
     { sortBy: 'Utilisation', isDescending: true, pageRows: 30, empty: 'No link matches.', isSelected },

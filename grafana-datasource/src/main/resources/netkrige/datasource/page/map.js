@@ -1,7 +1,8 @@
 // The weathermap. Each direction of a cable is an arrow from its source to the cable's middle.
 import { byId, svg } from './dom.js';
-import { band, linkName, loadClass, marked, percent, rate } from './format.js';
+import { band, capacity, lacksMembers, linkName, loadClass, marked, percent, rate } from './format.js';
 import { layOut } from './layout.js';
+import { drawArea, outerAreas, showLegend, symbol } from './shapes.js';
 
 const MARGIN = { x: 52, y: 34 };
 const PARALLEL_GAP = 15;
@@ -52,7 +53,7 @@ function drawLink(link, from, to, lane, weight, claim) {
   const end = length / 2 - weight;
   const neck = Math.max(0, end - width - 5 * weight);
   const wing = width / 2 + 3 * weight;
-  const text = link.down ? '✕ down' : marked(link, percent(link.utilization));
+  const text = link.down ? '✕ down' : (lacksMembers(link) ? '⚠ ' : '') + marked(link, percent(link.utilization));
   const [x, y] = at(Math.max(neck * 0.58, neck - 40));
   const hasRoom = neck > 28 + 12 * Math.abs(ux) && claim(x, y, text, 7);
   return svg(
@@ -63,6 +64,7 @@ function drawLink(link, from, to, lane, weight, claim) {
       {},
       `${linkName(link.link)} (${link.kind})\n${marked(link, rate(link.bps))}`,
       link.kind === 'measured' ? '' : `, 95% band ${band(link.lower, link.upper)}`,
+      `\nCapacity ${capacity(link)}${link.area ? `, ${link.area}` : ''}`,
     ),
     svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
     svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
@@ -88,15 +90,18 @@ function namePlaces(point, neighbours, halfWidth, rise) {
 }
 
 function drawRouter(router, point, neighbours, weight, claim) {
+  const what =
+    ['segment', 'upstream'].includes(router.role) && router.state === 'unpolled' ? router.role : router.state;
   const text = (router.state === 'down' ? '✕ ' : '') + router.router;
   const place = namePlaces(point, neighbours, 3.5 * text.length, 10 + 8 * weight).find(({ x, y }) =>
     claim(x, y, text, 7),
   );
   return svg(
     'g',
-    { class: `router ${router.state}` },
-    svg('title', {}, `${router.router}: ${router.problem ?? router.state}`),
-    svg('circle', { cx: point.x, cy: point.y, r: 2 + 5.5 * weight }),
+    { class: `router ${router.state} ${router.role}` },
+    svg('title', {}, `${router.router}: ${router.problem ?? what}${router.overload ? '; overload bit' : ''}`),
+    router.overload && svg('circle', { class: 'overload', cx: point.x, cy: point.y, r: 4 + 8 * weight }),
+    symbol(router.role, point, 2 + 5.5 * weight),
     place && svg('text', { x: place.x, y: place.y }, text),
   );
 }
@@ -165,6 +170,7 @@ export class Weathermap {
     // The two lists come from two requests, and a reload may fall between them.
     const known = new Set(routers.map((router) => router.router));
     this.#links = links.filter((link) => known.has(link.src) && known.has(link.dst));
+    showLegend(this.#routers, this.#links);
     const shape = JSON.stringify([
       this.#routers.map((r) => [r.router, r.latitude, r.longitude]),
       links.map((l) => l.link),
@@ -238,7 +244,8 @@ export class Weathermap {
         roomPerRouter > 80 ? claim : () => false,
       ),
     );
-    this.#element.replaceChildren(...links, ...routers);
+    const areas = outerAreas(this.#links).map((area, i) => drawArea(area, i, this.#links, points, weight));
+    this.#element.replaceChildren(...areas, ...links, ...routers);
     this.select(this.#selected);
   }
 }

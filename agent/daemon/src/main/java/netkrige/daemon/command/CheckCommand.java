@@ -21,6 +21,7 @@ import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.Evidence;
 import netkrige.network.Kind;
 import netkrige.network.ModelKind;
+import netkrige.network.NodeKind;
 import netkrige.network.Topology;
 import netkrige.network.TopologyPart;
 import netkrige.storage.ModelFile;
@@ -99,7 +100,9 @@ public final class CheckCommand implements Runnable {
             "%s is valid. Routers: %d, of which %d polled. Links: %d measured, %d virtual."
                 .formatted(
                     configOption.path(),
-                    network.routers().size(),
+                    network.routers().stream()
+                        .filter(router -> router.kind() != NodeKind.SEGMENT)
+                        .count(),
                     network.polledRouters().size(),
                     measuredCount,
                     linkCount - measuredCount)));
@@ -132,8 +135,15 @@ public final class CheckCommand implements Runnable {
           "Warning: the network is split into %s parts with no cable between them, around %s."
               .formatted(parts.size(), Spelling.list(parts)));
     }
-    double[] flowCounts =
-        RoutingMatrix.configured(topology).loads(Matrices.vector(topology.flowCount(), flow -> 1));
+    RoutingMatrix routing = RoutingMatrix.configured(topology);
+    List<String> unrouted = routing.pairsWithoutPath().mapToObj(topology::flowName).toList();
+    if (!unrouted.isEmpty()) {
+      report.note(
+          "Warning: cables join these routers, but no route does; check the areas, and for a router with overload or an upstream on the only way: "
+              + Spelling.list(unrouted)
+              + ".");
+    }
+    double[] flowCounts = routing.loads(Matrices.vector(topology.flowCount(), flow -> 1));
     noteLinks(
         report,
         topology,

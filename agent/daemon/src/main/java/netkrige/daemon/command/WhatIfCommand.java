@@ -1,13 +1,11 @@
 package netkrige.daemon.command;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
@@ -41,19 +39,8 @@ public final class WhatIfCommand implements Runnable {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private SlowOption slowOption = new SlowOption();
+  @Mixin private ChangeOptions changes = new ChangeOptions();
   @Mixin private Output output = new Output();
-
-  @Option(
-      names = "--fail",
-      paramLabel = "LINK|ROUTER",
-      description = "Take down a router, or a link's cable, such as 'a->b'. May be repeated.")
-  private List<String> failures = new ArrayList<>();
-
-  @Option(
-      names = "--metric",
-      paramLabel = "LINK=N",
-      description = "Give one direction another metric. May be repeated.")
-  private Map<String, Long> metrics = new LinkedHashMap<>();
 
   @Option(
       names = "--grow",
@@ -89,7 +76,7 @@ public final class WhatIfCommand implements Runnable {
             recordingOptions.isFromFile()
                 ? Map.of()
                 : new ModelFile(config.storage().stateDir()).peek());
-    RoutingState routes = changed(part.whole(), current.flows().routes());
+    RoutingState routes = changes.applyTo(current.flows().routes(), config.network());
     if (!current.hasRates()) {
       throw new InputException(
           recording.source()
@@ -98,25 +85,27 @@ public final class WhatIfCommand implements Runnable {
     WhatIf whatIf = new WhatIf(current.flows(), current.estimates());
     Report report = new Report();
     Estimates now = current.estimates();
-    if (findsWorst || (failures.isEmpty() && metrics.isEmpty() && growth == 1)) {
-      List<WhatIf.Worst> worst = worstFailures(topology, whatIf, routes, growth);
+    IntToDoubleFunction capacityBps = link -> current.overrides().capacityBps(topology, link);
+    if (findsWorst || (changes.isEmpty() && growth == 1)) {
+      WhatIf.Failures failures = singleFailures(topology, whatIf, routes, growth);
+      List<WhatIf.Worst> worst = failures.worst();
       IntFunction<List<@Nullable Object>> cause =
           link -> Arrays.asList(now.bps()[link], cableName(topology, worst.get(link).cable()));
+      List<Forecast> loads = worst.stream().map(WhatIf.Worst::load).toList();
       report.table(
-          "worst",
-          table(
-              topology,
-              routes,
-              "now_bps worst_failure",
-              cause,
-              worst.stream().map(WhatIf.Worst::load).toList()));
+          "worst", table(topology, routes, capacityBps, "now_bps worst_failure", cause, loads));
+      addStranded(report, topology, failures.strandedBps());
     } else {
       WhatIf.Impact impact = whatIf.under(routes, growth);
       IntFunction<List<@Nullable Object>> before =
           link -> Arrays.asList(now.kind()[link].label(), now.bps()[link]);
-      report.table("links", table(topology, routes, "kind now_bps", before, impact.links()));
-      if (impact.lostBps() > 0) {
-        report.note("About " + Units.formatBps(impact.lostBps()) + " is left with no path.");
+      report.table(
+          "links", table(topology, routes, capacityBps, "kind now_bps", before, impact.links()));
+      double strandedBps = impact.strandedBps();
+      if (strandedBps != 0) {
+        report.note(
+            (Double.isNaN(strandedBps) ? "Some traffic" : "About " + Units.formatBps(strandedBps))
+                + " is left with no path, and so is stranded.");
       }
     }
     output.print(
@@ -125,44 +114,22 @@ public final class WhatIfCommand implements Runnable {
             .note(current.basis()));
   }
 
-  private RoutingState changed(Topology topology, RoutingState now) {
-    BitSet down = (BitSet) now.downLinks().clone();
-    List<String> routers = topology.nodes().stream().map(Topology.Node::name).toList();
-    for (String name : failures) {
-      if (name.contains(">")) {
-        topology
-            .linksOf(topology.cableOf(LinkOption.link(topology, "--fail", name)))
-            .forEach(down::set);
-      } else if (routers.contains(name)) {
-        topology.rowsAt(routers.indexOf(name)).filter(topology::isLink).forEach(down::set);
-      } else {
-        // A shell takes the > of a link's name for a redirection.
-        throw new InputException(
-            "--fail "
-                + Spelling.quote(name)
-                + ": "
-                + (name.endsWith("-")
-                    ? "put a link's name in quotes"
-                    : "unknown router; " + Spelling.advice(name, routers)));
-      }
+  private static void addStranded(Report report, Topology topology, Map<Integer, Double> bps) {
+    Table table = new Table("failure stranded_bps");
+    bps.entrySet().stream()
+        .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed())
+        .forEach(each -> table.add(cableName(topology, each.getKey()), each.getValue()));
+    report.table("stranded", table);
+    if (!bps.isEmpty()) {
+      report.note(
+          "The failures in the second table strand traffic: it is left with no path, so it loads no link.");
     }
-    List<Long> changedMetrics = new ArrayList<>(now.metrics());
-    metrics.forEach(
-        (name, metric) -> {
-          if (metric < 1 || metric > Integer.MAX_VALUE) {
-            throw new InputException(
-                "--metric %s: expected a metric from 1 to %s"
-                    .formatted(Spelling.quote(name), Integer.MAX_VALUE));
-          }
-          changedMetrics.set(LinkOption.link(topology, "--metric", name), metric);
-        });
-    return now.without(down.stream()).withMetrics(changedMetrics);
   }
 
-  private static List<WhatIf.Worst> worstFailures(
+  private static WhatIf.Failures singleFailures(
       Topology topology, WhatIf whatIf, RoutingState routes, double growth) {
     try (Progress progress = new Progress()) {
-      return whatIf.worstFailures(
+      return whatIf.singleFailures(
           routes,
           growth,
           cable ->
@@ -178,13 +145,15 @@ public final class WhatIfCommand implements Runnable {
   private static Table table(
       Topology topology,
       RoutingState routes,
+      IntToDoubleFunction capacityBps,
       String keys,
       IntFunction<List<@Nullable Object>> cells,
       List<Forecast> loads) {
     Table table =
         new Table("link " + keys + " after_bps lower_bps upper_bps utilization_share state");
     Comparator<Integer> busiestFirst =
-        Comparator.comparingDouble(link -> -loads.get(link).bps() / topology.capacityBps(link));
+        Comparator.comparingDouble(
+            link -> -loads.get(link).bps() / capacityBps.applyAsDouble(link));
     for (int link : IntStream.range(0, loads.size()).boxed().sorted(busiestFirst).toList()) {
       Forecast after = loads.get(link);
       List<@Nullable Object> present = cells.apply(link);
@@ -195,8 +164,8 @@ public final class WhatIfCommand implements Runnable {
           after.bps(),
           after.lower(),
           after.upper(),
-          after.bps() / topology.capacityBps(link),
-          routes.isDown(link) ? "down" : state(after, topology.capacityBps(link)));
+          after.bps() / capacityBps.applyAsDouble(link),
+          routes.isDown(link) ? "down" : state(after, capacityBps.applyAsDouble(link)));
     }
     return table;
   }

@@ -89,7 +89,8 @@ public final class Estimation {
         lastOfModel = List.copyOf(model.disagreements());
         disagreements = lastOfModel;
         Estimates estimates = part.spread(step.estimates(), readings, measuredRows);
-        return new Model.Step(readings, estimates, step.downLinks(), step.events());
+        return new Model.Step(
+            readings.with(step.readings().overrides()), estimates, step.downLinks(), step.events());
       }
     } catch (RuntimeException e) {
       // A fault in the model must not cost the readings.
@@ -150,10 +151,9 @@ public final class Estimation {
     return requireNonNull(model).forecast(link, horizon.toSeconds());
   }
 
-  /** The chance that a link passes a share of its capacity within the horizon; NaN if unknown. */
-  public synchronized double chanceAbove(int link, Duration horizon, double capacityShare) {
-    return requireNonNull(model)
-        .chanceAbove(link, horizon.toSeconds(), capacityShare * topology.capacityBps(link));
+  /** The chance that a link passes a rate within the horizon; NaN if unknown. */
+  public synchronized double chanceAbove(int link, Duration horizon, double bps) {
+    return requireNonNull(model).chanceAbove(link, horizon.toSeconds(), bps);
   }
 
   /** How much history a link needs before it is forecast this far ahead. */

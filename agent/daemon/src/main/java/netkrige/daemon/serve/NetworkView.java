@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ import netkrige.network.Evidence;
 import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.Overrides;
 import netkrige.network.Topology;
 import netkrige.network.Units;
 import netkrige.network.series.Aggregate;
@@ -58,6 +60,7 @@ public final class NetworkView implements NetworkSource {
   private final AdviceCache advice;
   private final Map<String, List<Port>> ports = new ConcurrentHashMap<>();
   private volatile BitSet slowRows = new BitSet();
+  private volatile Map<String, Boolean> overloadBits = Map.of();
   private volatile boolean isReady;
   private volatile List<LinkStatus> links;
 
@@ -69,18 +72,28 @@ public final class NetworkView implements NetworkSource {
     this.sources = sources;
     rowOfName = topology.rowsByName();
     advice = new AdviceCache(estimation);
-    links = IntStream.range(0, topology.linkCount()).mapToObj(this::beforeAnySlot).toList();
+    @Nullable String[] areas = topology.areaNames();
+    links =
+        IntStream.range(0, areas.length)
+            .mapToObj(link -> beforeAnySlot(link, areas[link]))
+            .toList();
   }
 
   private int row(String name) {
     return Objects.requireNonNull(rowOfName.get(name));
   }
 
-  private LinkStatus beforeAnySlot(int row) {
+  private LinkStatus beforeAnySlot(int row, @Nullable String area) {
     Topology.Link link = topology.links().get(row);
     Kind kind = measuredRows.get(row) ? Kind.MEASURED : Kind.VIRTUAL;
     return LinkStatus.blank(
-        link.name(), node(link.from()), node(link.to()), link.capacityBps(), kind, "no slot yet");
+        link.name(),
+        node(link.from()),
+        node(link.to()),
+        link.capacityBps(),
+        area,
+        kind,
+        "no slot yet");
   }
 
   private String node(int position) {
@@ -88,7 +101,7 @@ public final class NetworkView implements NetworkSource {
   }
 
   /** Shows a slot. For the slot's thread. */
-  public void publish(Estimates slot, List<RouterRates> rates) {
+  public void publish(Estimates slot, Overrides overrides, List<RouterRates> rates) {
     rates.forEach(router -> ports.put(router.router(), router.ports()));
     BitSet downCables = new BitSet();
     estimation.openEvents().stream()
@@ -106,7 +119,9 @@ public final class NetworkView implements NetworkSource {
               last.name(),
               last.src(),
               last.dst(),
-              last.capacityBps(),
+              overrides.capacityBps(topology, row),
+              last.fullCapacityBps(),
+              last.area(),
               slot.kind()[row],
               slot.time(),
               slot.bps()[row],
@@ -124,6 +139,9 @@ public final class NetworkView implements NetworkSource {
         .filter(row -> slot.evidence()[row] == Evidence.SLOW)
         .forEach(slow::set);
     slowRows = slow;
+    Map<String, Boolean> bits = new HashMap<>();
+    overrides.overloadBits().forEach((link, bit) -> bits.put(node(topology.nodeOf(link)), bit));
+    overloadBits = bits;
     links = List.copyOf(shown);
     isReady = true;
   }
@@ -154,41 +172,13 @@ public final class NetworkView implements NetworkSource {
     List<RouterSummary> routers = new ArrayList<>();
     for (Router router : network.routers()) {
       String name = router.name();
-      routers.add(router(name, router.isRead(), router.location(), statuses.get(name)));
+      boolean isOverloaded = overloadBits.getOrDefault(name, router.isOverloaded());
+      routers.add(RouterSummaries.of(router, isOverloaded, statuses.get(name)));
     }
     if (routers.isEmpty()) {
-      statuses.forEach((name, status) -> routers.add(router(name, true, null, status)));
+      statuses.values().forEach(status -> routers.add(RouterSummaries.ofPolled(status)));
     }
     return routers;
-  }
-
-  private static RouterSummary router(
-      String name,
-      boolean isPolled,
-      Router.@Nullable Location place,
-      @Nullable RouterStatus status) {
-    double latitude = place == null ? Double.NaN : place.latitude();
-    double longitude = place == null ? Double.NaN : place.longitude();
-    if (status == null) {
-      String state = isPolled ? "starting" : RouterSummary.UNPOLLED;
-      return new RouterSummary(
-          name, latitude, longitude, state, null, null, Double.NaN, 0, 0, Double.NaN);
-    }
-    String problem =
-        status.error() != null || status.warnings().isEmpty()
-            ? status.error()
-            : String.join("; ", status.warnings());
-    return new RouterSummary(
-        name,
-        latitude,
-        longitude,
-        status.state().label(),
-        problem,
-        status.lastAnswer(),
-        status.replySeconds(),
-        status.interfaces(),
-        status.timeouts(),
-        status.cadenceSeconds());
   }
 
   @Override
@@ -286,9 +276,10 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public double chanceAbove(String link, Duration horizon, double capacityShare) {
-    return links.get(row(link)).isDown()
+    LinkStatus status = links.get(row(link));
+    return status.isDown()
         ? Double.NaN
-        : estimation.chanceAbove(row(link), horizon, capacityShare);
+        : estimation.chanceAbove(row(link), horizon, capacityShare * status.capacityBps());
   }
 
   @Override

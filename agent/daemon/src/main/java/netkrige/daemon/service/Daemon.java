@@ -34,6 +34,7 @@ import netkrige.datasource.source.NetworkSource;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
 import netkrige.network.Findings;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.Units;
 import netkrige.network.time.Clock;
@@ -166,7 +167,7 @@ public final class Daemon implements AutoCloseable {
   public void run(Stop stop, SlotListener listener) throws IOException, InterruptedException {
     Instant lastStored = storage.lastSlotEnd();
     if (backfilled != null) {
-      publish(backfilled, List.of());
+      publish(backfilled, Overrides.NONE, List.of());
     }
     storage.startShipping();
     listener.beforeTurn();
@@ -250,14 +251,14 @@ public final class Daemon implements AutoCloseable {
       storage.append(new Slot(input.end(), blocks), input.isMoreToCome());
     }
     if (!input.isMoreToCome()) {
-      publish(step.estimates(), input.rates());
+      publish(step.estimates(), step.readings().overrides(), input.rates());
     }
     return step.estimates();
   }
 
-  private void publish(Estimates estimates, List<RouterRates> rates) {
+  private void publish(Estimates estimates, Overrides overrides, List<RouterRates> rates) {
     health.noteSlot(estimates.time());
-    network.view.publish(estimates, rates);
+    network.view.publish(estimates, overrides, rates);
     served = network.view;
   }
 

@@ -20,6 +20,7 @@ import netkrige.kriging.model.Model;
 import netkrige.network.Disagreement;
 import netkrige.network.FindingType;
 import netkrige.network.Findings;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.Silence;
 import netkrige.network.Topology;
@@ -28,6 +29,7 @@ import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.EventBlocks;
 import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.OverrideBlocks;
 import netkrige.storage.slot.SlowBlocks;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,7 @@ final class RunningNetwork implements AutoCloseable {
   private final Checkpoints checkpoints;
   private final LinkBlocks blocks;
   private final SlowBlocks slowBlocks;
+  private final OverrideBlocks overrideBlocks;
 
   private final @Nullable OspfFollower ospf;
 
@@ -68,6 +71,7 @@ final class RunningNetwork implements AutoCloseable {
             ? new Checkpoints(config.storage().stateDir(), clock)
             : previous.checkpoints;
     blocks = new LinkBlocks(topology, measuredRows);
+    overrideBlocks = new OverrideBlocks(topology);
 
     meter = new LinkMeter(modelled, previous == null ? null : previous.meter);
     basis = new Basis(topology, measuredRows, config.model(), modelled.routing());
@@ -130,7 +134,10 @@ final class RunningNetwork implements AutoCloseable {
 
   /** What is stored of a step. */
   List<Block> pack(Model.Step step) {
-    List<Block> packed = new ArrayList<>(blocks.pack(step.estimates(), step.downLinks()));
+    Overrides overrides = step.readings().overrides();
+    List<Block> packed =
+        new ArrayList<>(blocks.pack(step.estimates(), step.downLinks(), overrides));
+    packed.addAll(overrideBlocks.pack(overrides));
     packed.addAll(slowBlocks.pack(step.readings()));
     step.events().forEach(event -> packed.add(EventBlocks.pack(event, step.estimates().time())));
     return packed;

@@ -14,6 +14,7 @@ import netkrige.kriging.model.Worker;
 import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Estimates;
 import netkrige.network.ModelKind;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
@@ -22,7 +23,11 @@ import netkrige.network.Topology;
  * The flows and the estimates as of a recording's newest slot, or from the config if it has none.
  */
 public record CurrentEstimate(
-    FlowFit flows, SlowLevels slow, Estimates estimates, boolean isFromReadings) {
+    FlowFit flows,
+    SlowLevels slow,
+    Estimates estimates,
+    Overrides overrides,
+    boolean isFromReadings) {
   /** About as many slots as the model's own window holds. */
   public static final int MAX_SLOTS = 2_048;
 
@@ -46,14 +51,15 @@ public record CurrentEstimate(
     RoutingState configured = RoutingState.configured(topology);
     slots
         .subList(0, slots.size() - 1)
-        .forEach(slot -> estimator.remember(slot, configured.without(slot.downLinks().stream())));
+        .forEach(slot -> estimator.remember(slot, slot.routes(configured)));
     Readings newest = slots.get(slots.size() - 1);
-    RoutingState routes = configured.without(newest.downLinks().stream());
+    RoutingState routes = newest.routes(configured);
     Estimates estimates = estimator.estimate(newest, routes);
     return new CurrentEstimate(
         estimator.flows().orElseThrow().under(routes),
         estimator.slowLevels(),
         estimates,
+        newest.overrides(),
         !recording.slots().isEmpty());
   }
 

@@ -58,7 +58,7 @@ public record Recording(String source, BitSet measuredRows, Duration step, List<
       }
     }
     if (newest != null && !newest.time().equals(kept.getLast().time())) {
-      kept.add(new Readings(newest.time(), newest.bps(), newest.downLinks(), carried));
+      kept.add(newest.withSlow(carried));
     }
     return new Recording(source, measuredRows, step.multipliedBy(stride), List.copyOf(kept));
   }

@@ -22,6 +22,7 @@ import netkrige.network.Estimates;
 import netkrige.network.Finding;
 import netkrige.network.FindingType;
 import netkrige.network.Findings;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
 import netkrige.storage.Storage;
@@ -127,7 +128,7 @@ class FedDaemonTest {
       Estimates slot = network.step(nextSlot()).estimates();
       findings.update(
           slotEnd, List.of(new Disagreement(FindingType.PORT_SPEED, "a->b", "odd")), List.of());
-      network.view.publish(slot, List.of());
+      network.view.publish(slot, Overrides.NONE, List.of());
       assertThat(network.view.links().get(0).note()).isEqualTo("finding port_speed: odd");
       assertThat(network.view.forecast("a->b", Duration.ofSeconds(10)).predictions()).hasSize(1);
     }

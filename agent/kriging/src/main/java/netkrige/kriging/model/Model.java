@@ -19,6 +19,7 @@ import netkrige.network.Estimates;
 import netkrige.network.Event;
 import netkrige.network.Forecast;
 import netkrige.network.ModelKind;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.time.TimeRange;
@@ -39,6 +40,7 @@ public final class Model {
 
   private final RouteEvents routeEvents;
   private final @Nullable Forecaster forecaster;
+  private final RoutingState configured;
   private RoutingState followed;
   private boolean isFollowing;
 
@@ -66,7 +68,8 @@ public final class Model {
             : new Checks(prior.topology(), polledRows, intervalSeconds);
     routeEvents = new RouteEvents(prior.topology());
     forecaster = forecasts ? new Forecaster(prior.topology(), intervalSeconds) : null;
-    followed = RoutingState.configured(prior.topology());
+    configured = RoutingState.configured(prior.topology());
+    followed = configured;
   }
 
   /** Uses these routes from the next slot on, less the links that its readings say are down. */
@@ -80,7 +83,8 @@ public final class Model {
   }
 
   public Step step(Readings readings) {
-    RoutingState routes = followed.without(readings.downLinks().stream());
+    RoutingState routes = readings.routes(followed);
+    Overrides overrides = readings.overrides().withRoutes(routes, configured);
     Estimates estimates = estimator.estimate(readings, routes);
     if (checks != null) {
       checks.observe(readings, routes, null);
@@ -90,10 +94,10 @@ public final class Model {
       forecaster.observe(estimates);
     }
     return new Step(
-        readings,
+        readings.with(overrides),
         estimates,
         routes.downLinks(),
-        concat(routeEvents.changes(estimates, routes), estimator.changedAnomalies()));
+        concat(routeEvents.changes(estimates, routes, overrides), estimator.changedAnomalies()));
   }
 
   /** What disagreed in the last slot. */

@@ -44,7 +44,12 @@ public final class Advisor {
     } else {
       edgeRows.set(linkCount, topology.rowCount());
       IntStream.range(0, topology.nodes().size())
-          .forEach(node -> groups.add(topology.rowsAt(node).toArray()));
+          .forEach(
+              node ->
+                  groups.add(
+                      topology.kindOf(node).isOwnRouter()
+                          ? topology.rowsAt(node).toArray()
+                          : new int[0]));
     }
     placement =
         new Placement(
@@ -70,7 +75,7 @@ public final class Advisor {
         IntStream.range(0, topology.nodes().size())
             .mapToObj(
                 node ->
-                    isCandidate.test(node)
+                    isCandidate.test(node) && topology.kindOf(node).isOwnRouter()
                         ? topology.rowsAt(node).filter(slow::isSlow).toArray()
                         : new int[0])
             .toList();

@@ -6,20 +6,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Flows;
-import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
 import netkrige.network.Topology;
@@ -38,13 +38,22 @@ public final class WhatIf {
    * What would happen.
    *
    * @param links by link; a rate may be above capacity, which is the demand on it
-   * @param lostBps traffic that is left with no path
+   * @param strandedBps traffic that is left with no path; NaN if there is some, of unknown rate
    */
-  public record Impact(List<Forecast> links, double lostBps) {}
+  public record Impact(List<Forecast> links, double strandedBps) {}
 
   /** A link's load under its worst failure. The cable is -1 if no failure adds to it. */
   public record Worst(int cable, Forecast load) {}
 
+  /**
+   * What single failures do.
+   *
+   * @param worst by link
+   * @param strandedBps by cable, for those whose failure leaves some pair with no path
+   */
+  public record Failures(List<Worst> worst, Map<Integer, Double> strandedBps) {}
+
+  private final FlowFit fit;
   private final Flows flows;
   private final Estimates now;
   private final double[] flowBps;
@@ -54,6 +63,7 @@ public final class WhatIf {
 
   /** {@code fit} must be under the routes of the slot. */
   public WhatIf(FlowFit fit, Estimates now) {
+    this.fit = fit;
     this.now = now;
     RoutingState routes = fit.routes();
     flows = fit.flows();
@@ -86,12 +96,12 @@ public final class WhatIf {
 
   /** With all traffic multiplied by {@code growth}. A link with no estimate now has NaN. */
   public Impact under(RoutingState other, double growth) {
-    Topology topology = flows.topology();
-    Flows rerouted = new Flows(new RoutingMatrix(topology, other));
-    double[] bps = rates(rerouted, other);
+    Rerouting rerouted = new Rerouting(fit, other, -1);
+    double[] bps = rates(rerouted);
+    List<double[]> extremesBps = takeoversByOne(rerouted);
     double[] variance = new double[bps.length];
     for (int draw = 0; draw < DRAWS; draw++) {
-      double[] after = rerouted.loads(rerouted.movedOff(other.downLinks(), draws.get(draw)));
+      double[] after = rerouted.loads(draws.get(draw));
       double[] before = drawnLoads.get(draw);
       Arrays.setAll(
           variance, link -> variance[link] + Math.pow(after[link] - before[link], 2) / DRAWS);
@@ -108,33 +118,55 @@ public final class WhatIf {
           bps[link] - Math.hypot(moved, isMeasured ? 0 : now.bps()[link] - now.lower()[link]);
       double upper =
           bps[link] + Math.hypot(moved, isMeasured ? 0 : now.upper()[link] - now.bps()[link]);
+      double least = 0;
+      double most = 0;
+      for (double[] extremeBps : extremesBps) {
+        least = Math.min(least, extremeBps[link] - bps[link]);
+        most = Math.max(most, extremeBps[link] - bps[link]);
+      }
       links.add(
           Forecast.within(
-              scale * bps[link], scale * lower, scale * upper, Double.POSITIVE_INFINITY));
+              scale * bps[link],
+              scale * (lower + least),
+              scale * (upper + most),
+              Double.POSITIVE_INFINITY));
     }
-    double lostBps =
-        IntStream.range(0, flows.pairCount())
-            .filter(flow -> flows.routing().isRouted(flow) && !rerouted.routing().isRouted(flow))
-            .mapToDouble(flow -> flowBps[flow])
-            .sum();
-    return new Impact(links, growth * Math.max(0, lostBps));
+    return new Impact(links, rerouted.strandedPairCount() > 0 ? growth * strandedBps(rerouted) : 0);
+  }
+
+  /**
+   * BGP may give a failed upstream's traffic to any one of the others, so a band spans them all.
+   */
+  private List<double[]> takeoversByOne(Rerouting shared) {
+    return flows
+        .topology()
+        .nodesOf(NodeKind.UPSTREAM)
+        .filter(upstream -> shared.hasTakeover())
+        .mapToObj(upstream -> rates(new Rerouting(fit, shared.routes(), upstream)))
+        .toList();
   }
 
   /** For each link, the cable whose failure on top of {@code base} loads it most. */
-  public List<Worst> worstFailures(RoutingState base, double growth, IntConsumer beforeCable) {
+  public Failures singleFailures(RoutingState base, double growth, IntConsumer beforeCable) {
     Topology topology = flows.topology();
-    double[] mostBps = rates(new Flows(new RoutingMatrix(topology, base)), base);
+    Rerouting unfailed = new Rerouting(fit, base, -1);
+    double[] mostBps = rates(unfailed);
     int[] worstCable = new int[mostBps.length];
     Arrays.fill(worstCable, -1);
+    Map<Integer, Double> strandedBps = new TreeMap<>();
+    long strandedPairs = unfailed.strandedPairCount();
     for (int cable = 0; cable < topology.cableCount(); cable++) {
       beforeCable.accept(cable);
-      RoutingState failed = base.without(topology.linksOf(cable));
-      double[] bps = rates(new Flows(new RoutingMatrix(topology, failed)), failed);
+      Rerouting failed = new Rerouting(fit, base.without(topology.linksOf(cable)), -1);
+      double[] bps = rates(failed);
       for (int link = 0; link < bps.length; link++) {
         if (bps[link] > mostBps[link] + 1) {
           mostBps[link] = bps[link];
           worstCable[link] = cable;
         }
+      }
+      if (failed.strandedPairCount() > strandedPairs) {
+        strandedBps.put(cable, growth * strandedBps(failed));
       }
     }
     // Bands cost far more than rates, so only the worst failures get them.
@@ -145,11 +177,19 @@ public final class WhatIf {
       Impact impact = outcomes.computeIfAbsent(cable, key -> under(failed, growth));
       worst.add(new Worst(cable, impact.links().get(worst.size())));
     }
-    return worst;
+    return new Failures(worst, strandedBps);
   }
 
-  private double[] rates(Flows rerouted, RoutingState other) {
-    double[] after = rerouted.loads(rerouted.movedOff(other.downLinks(), flowBps));
+  /** NaN if a link that has failed has no estimate, since the flows there are only a shape. */
+  private double strandedBps(Rerouting rerouted) {
+    boolean isKnown =
+        rerouted.routes().downLinks().stream().noneMatch(link -> Double.isNaN(now.bps()[link]));
+    return isKnown ? rerouted.strandedBps(flowBps) : Double.NaN;
+  }
+
+  private double[] rates(Rerouting rerouted) {
+    RoutingState other = rerouted.routes();
+    double[] after = rerouted.loads(flowBps);
     return Matrices.vector(
         flows.topology().linkCount(),
         link ->

@@ -29,7 +29,7 @@ final class AreaPlan {
     topology.nodes().forEach(node -> outerAreasOfNode.add(new TreeSet<>()));
     for (int link = 0; link < topology.linkCount(); link++) {
       Topology.Link ends = topology.links().get(link);
-      if (isUpstream(ends.from()) || isUpstream(ends.to())) {
+      if (topology.isExternal(link)) {
         externalLinks.set(link);
         continue;
       }

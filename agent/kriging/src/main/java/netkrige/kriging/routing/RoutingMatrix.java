@@ -22,6 +22,7 @@ public final class RoutingMatrix {
   private int[] rows = new int[64];
   private double[] shares = new double[64];
   private int entryCount;
+  private boolean hasTakeover;
 
   /**
    * Routes by least metric, and along the pinned paths that are whole, around links that are down.
@@ -45,8 +46,12 @@ public final class RoutingMatrix {
       for (int source = 0; source < nodeCount; source++) {
         Spread spread = spreads[source];
         if (topology.exchangesTraffic(source, destination)) {
-          append(spread == null ? takeover.of(source, destination, spreads) : spread);
-          if (spread != null) {
+          if (spread == null) {
+            Spread taken = takeover.of(source, destination, spreads);
+            hasTakeover |= taken.rows().length > 0;
+            append(taken);
+          } else {
+            append(spread);
             append(topology.ingressRow(source), 1);
             append(topology.egressRow(destination), 1);
           }
@@ -95,6 +100,22 @@ public final class RoutingMatrix {
 
   public double share(int entry) {
     return shares[entry];
+  }
+
+  /** Whether some upstream stands in for another. */
+  public boolean hasTakeover() {
+    return hasTakeover;
+  }
+
+  /** The flows that have no path, although cables join their ends. */
+  public IntStream pairsWithoutPath() {
+    int[] island = topology.islands();
+    return IntStream.range(0, topology.flowCount())
+        .filter(flow -> !isRouted(flow))
+        .filter(flow -> island[topology.sourceOf(flow)] == island[topology.destinationOf(flow)])
+        .filter(
+            flow ->
+                topology.exchangesTraffic(topology.sourceOf(flow), topology.destinationOf(flow)));
   }
 
   public boolean isRouted(int flow) {

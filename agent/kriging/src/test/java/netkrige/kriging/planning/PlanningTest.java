@@ -95,7 +95,7 @@ class PlanningTest {
         mostBps[link] = Math.max(mostBps[link], truth[link]);
       }
     }
-    List<WhatIf.Worst> worst = whatIf.worstFailures(whole, 1, cable -> {});
+    List<WhatIf.Worst> worst = whatIf.singleFailures(whole, 1, cable -> {}).worst();
 
     assertThat(held / (11.0 * 22)).isGreaterThan(0.9);
     IntStream.range(0, 22)
@@ -114,7 +114,7 @@ class PlanningTest {
             .mapToDouble(other -> flowsBps[mesh.flow(7, other)] + flowsBps[mesh.flow(other, 7)])
             .sum();
 
-    assertThat(new WhatIf(flows, now).under(bench.routes, 1).lostBps())
+    assertThat(new WhatIf(flows, now).under(bench.routes, 1).strandedBps())
         .isCloseTo(lostBps, withinPercentage(20));
   }
 }

@@ -18,6 +18,7 @@ import netkrige.network.series.LinkField;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.Layout;
 import netkrige.storage.slot.LinkBlocks;
+import netkrige.storage.slot.OverrideBlocks;
 import netkrige.storage.slot.Slot;
 import netkrige.storage.slot.SlowBlocks;
 import netkrige.storage.store.StoreReader;
@@ -80,6 +81,14 @@ public final class StoredReadings implements AutoCloseable {
           slots.put(
               slot.end(),
               readingsOf.apply(slot).plus(SlowBlocks.unpack(block, rowsOf(block), slot.end())));
+        }
+      }
+      for (Slot slot : reader.slots(OverrideBlocks.MEASUREMENT, first - 1, readUntil)) {
+        for (Block block : slot.blocks()) {
+          Readings readings = readingsOf.apply(slot);
+          slots.put(
+              slot.end(),
+              readings.with(OverrideBlocks.unpack(block, rowsOf(block), readings.overrides())));
         }
       }
       ahead.addAll(slots.values());

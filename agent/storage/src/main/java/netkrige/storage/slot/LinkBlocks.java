@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
+import netkrige.network.Overrides;
 import netkrige.network.Topology;
 import netkrige.network.series.Field;
 import netkrige.network.series.LinkField;
@@ -46,7 +47,7 @@ public final class LinkBlocks {
   }
 
   /** A row with no rate gets no point. */
-  public List<Block> pack(Estimates estimates, BitSet downLinks) {
+  public List<Block> pack(Estimates estimates, BitSet downLinks, Overrides overrides) {
     // Which edge totals are slow shows only as their readings come.
     IntStream.range(topology.linkCount(), topology.rowCount())
         .filter(row -> estimates.evidence()[row] == Evidence.SLOW)
@@ -59,13 +60,14 @@ public final class LinkBlocks {
     for (int series = 0; series < rows.length; series++) {
       int row = rows[series];
       for (int i = 0; i < FIELDS.size() && !Double.isNaN(estimates.bps()[row]); i++) {
-        block.set(series, i, value(i, estimates, downLinks, row));
+        block.set(series, i, value(i, estimates, downLinks, overrides, row));
       }
     }
     return rows.length == 0 ? List.of() : List.of(block);
   }
 
-  private double value(int position, Estimates estimates, BitSet downLinks, int row) {
+  private double value(
+      int position, Estimates estimates, BitSet downLinks, Overrides overrides, int row) {
     Field field = layout.fields().get(position);
     Evidence evidence = estimates.evidence()[row];
     return switch (FIELDS.get(position)) {
@@ -74,7 +76,9 @@ public final class LinkBlocks {
       case UPPER -> estimates.upper()[row];
       case KIND -> field.valueOf(estimates.kind()[row].label());
       case UTILIZATION ->
-          topology.isLink(row) ? estimates.bps()[row] / topology.capacityBps(row) : Double.NaN;
+          topology.isLink(row)
+              ? estimates.bps()[row] / overrides.capacityBps(topology, row)
+              : Double.NaN;
       case EXPECTED -> estimates.expected()[row];
       case P_VALUE -> estimates.pValue()[row];
       case EVIDENCE -> evidence == null ? Double.NaN : field.valueOf(evidence.label());

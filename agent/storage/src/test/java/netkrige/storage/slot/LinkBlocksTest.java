@@ -12,6 +12,7 @@ import netkrige.network.Estimates;
 import netkrige.network.Evidence;
 import netkrige.network.Kind;
 import netkrige.network.NodeKind;
+import netkrige.network.Overrides;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
 import netkrige.network.series.Field;
@@ -43,7 +44,9 @@ class LinkBlocksTest {
     Estimates estimates = Estimates.of(readings, FORWARD);
     estimates.predict(0, 300, 200 + second, 400 + second, 1000);
     estimates.restOn(0, Evidence.HISTORY);
-    return new Slot(readings.time(), new LinkBlocks(PAIR, FORWARD).pack(estimates, new BitSet()));
+    return new Slot(
+        readings.time(),
+        new LinkBlocks(PAIR, FORWARD).pack(estimates, new BitSet(), Overrides.NONE));
   }
 
   /** Stored slots and rollups are read by these, so they can be added to and not changed. */

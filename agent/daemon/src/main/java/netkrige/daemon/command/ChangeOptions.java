@@ -1,0 +1,101 @@
+package netkrige.daemon.command;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import netkrige.config.InputException;
+import netkrige.config.NetworkConfig;
+import netkrige.config.text.Spelling;
+import netkrige.network.RoutingState;
+import netkrige.network.Topology;
+import picocli.CommandLine.Option;
+
+/** The options that say how {@code what-if} changes the routing. */
+final class ChangeOptions {
+  @Option(
+      names = "--fail",
+      paramLabel = "LINK|ROUTER|RISK",
+      description =
+          "Take down a link's cable, such as 'a->b', a router, or all cables of a risk. May be repeated.")
+  private List<String> failures = new ArrayList<>();
+
+  @Option(
+      names = "--metric",
+      paramLabel = "LINK=N",
+      description = "Give one direction another metric. May be repeated.")
+  private Map<String, Long> metrics = new LinkedHashMap<>();
+
+  @Option(
+      names = "--overload",
+      paramLabel = "ROUTER",
+      description = "Set a router's overload bit, so that it carries only its own traffic.")
+  private List<String> overloads = new ArrayList<>();
+
+  boolean isEmpty() {
+    return failures.isEmpty() && metrics.isEmpty() && overloads.isEmpty();
+  }
+
+  RoutingState applyTo(RoutingState now, NetworkConfig network) {
+    Topology topology = network.topology();
+    List<Long> changedMetrics = new ArrayList<>(now.metrics());
+    metrics.forEach(
+        (name, metric) -> {
+          if (metric < 1 || metric > Integer.MAX_VALUE) {
+            throw new InputException(
+                "--metric %s: expected a metric from 1 to %s"
+                    .formatted(Spelling.quote(name), Integer.MAX_VALUE));
+          }
+          changedMetrics.set(LinkOption.link(topology, "--metric", name), metric);
+        });
+    BitSet overloaded = (BitSet) now.overloadedLinks().clone();
+    overloads.forEach(name -> linksLeaving(name, topology).forEach(overloaded::set));
+    return new RoutingState(now.downLinks(), changedMetrics, overloaded)
+        .without(failures.stream().flatMapToInt(name -> failedLinks(name, network, topology)));
+  }
+
+  private static IntStream linksLeaving(String name, Topology topology) {
+    int node = topology.node(name);
+    if (node < 0 || !topology.kindOf(node).isOwnRouter()) {
+      List<String> routers =
+          topology.nodes().stream()
+              .filter(each -> each.kind().isOwnRouter())
+              .map(Topology.Node::name)
+              .toList();
+      throw new InputException(
+          "--overload %s: unknown router; %s"
+              .formatted(Spelling.quote(name), Spelling.advice(name, routers)));
+    }
+    return IntStream.range(0, topology.linkCount()).filter(link -> topology.nodeOf(link) == node);
+  }
+
+  private static IntStream failedLinks(String name, NetworkConfig network, Topology topology) {
+    if (topology.node(name) >= 0) {
+      return topology.rowsAt(topology.node(name)).filter(topology::isLink);
+    }
+    List<String> risks =
+        network.cables().stream().flatMap(cable -> cable.risks().stream()).distinct().toList();
+    if (risks.contains(name)) {
+      return IntStream.range(0, topology.cableCount())
+          .filter(cable -> network.cables().get(cable).risks().contains(name))
+          .flatMap(topology::linksOf);
+    }
+    if (name.contains(">")) {
+      return topology.linksOf(topology.cableOf(LinkOption.link(topology, "--fail", name)));
+    }
+    List<String> known =
+        Stream.concat(topology.nodes().stream().map(Topology.Node::name), risks.stream()).toList();
+    // A shell takes the > of a link's name for a redirection.
+    throw new InputException(
+        "--fail "
+            + Spelling.quote(name)
+            + ": "
+            + (name.endsWith("-")
+                ? "put a link's name in quotes"
+                : "unknown router%s; %s"
+                    .formatted(risks.isEmpty() ? "" : " or risk", Spelling.advice(name, known))));
+  }
+}

@@ -87,9 +87,13 @@ final class BalanceCheck {
     String advice =
         !shared.isEmpty()
             ? "the interfaces of " + topology.links().get(shared.get(0)).name()
-            : isTransit(node)
-                ? "that it is a transit router, and that all its cables are listed with the right interfaces"
-                : "that its edge and its cables name all its ports, each once";
+            : switch (topology.kindOf(node)) {
+              case TRANSIT ->
+                  "that it is a transit router, and that all its cables are listed with the right interfaces";
+              case SEGMENT ->
+                  "that all routers on it are listed with the right interfaces, and that it has no hosts";
+              case ROUTER, UPSTREAM -> "that its edge and its cables name all its ports, each once";
+            };
     if (own.hasRates()) {
       verdicts.report(
           FindingType.ROUTER_IMBALANCE,

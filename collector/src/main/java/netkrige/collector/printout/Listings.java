@@ -1,0 +1,127 @@
+package netkrige.collector.printout;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import netkrige.collector.linkstate.Announcement;
+import netkrige.collector.linkstate.Announcement.Origin;
+import netkrige.collector.linkstate.Announcement.Standing;
+import netkrige.collector.printout.Listing.IgpInstance;
+import netkrige.config.text.Spelling;
+
+/** Makes one database of all that a log shows of one protocol. */
+final class Listings {
+  private Listings() {}
+
+  static Printout join(String protocol, List<Listing> all) {
+    List<String> problems = new ArrayList<>();
+    List<Announcement> announcements = new ArrayList<>();
+    String cutShort = null;
+    for (List<Listing> ofArea :
+        chosen(protocol, all, problems).stream()
+            .collect(groupingBy(listing -> listing.area, LinkedHashMap::new, toList()))
+            .values()) {
+      List<Announcement> untested = newest(ofArea);
+      ofArea.stream()
+          .filter(listing -> !listing.isClosed)
+          .forEach(listing -> OpenEnds.check(listing, untested));
+      List<Listing> counting = new ArrayList<>();
+      for (Listing listing : ofArea) {
+        counting.removeIf(earlier -> replaces(listing, earlier));
+        counting.add(listing);
+      }
+      announcements.addAll(newest(counting));
+      for (Listing listing : counting) {
+        problems.addAll(listing.problems);
+        cutShort = cutShort == null ? listing.cutShort : cutShort;
+      }
+    }
+    return new Printout(announcements, problems, cutShort);
+  }
+
+  /**
+   * The listings of the largest instance outside any VRF. An instance's name is a router's own
+   * choice, so what was printed on other routers counts whatever it is called there.
+   */
+  private static List<Listing> chosen(String protocol, List<Listing> all, List<String> problems) {
+    boolean hasDefaultVrf = all.stream().anyMatch(listing -> listing.instance.vrf().isEmpty());
+    Set<Listing> chosen = new HashSet<>();
+    for (List<Listing> ofRouter :
+        all.stream()
+            .collect(groupingBy(each -> each.prompt, LinkedHashMap::new, toList()))
+            .values()) {
+      Map<IgpInstance, List<Listing>> instances =
+          ofRouter.stream()
+              .collect(groupingBy(each -> each.instance, LinkedHashMap::new, toList()));
+      instances.values().stream()
+          .filter(each -> !hasDefaultVrf || each.get(0).instance.vrf().isEmpty())
+          .max(Comparator.comparingLong(Listings::routerCount))
+          .ifPresent(chosen::addAll);
+    }
+    if (chosen.size() < all.size()) {
+      problems.add(
+          "it has several %s databases; %s was read, and %s left out"
+              .formatted(protocol, labels(all, chosen, true), labels(all, chosen, false)));
+    }
+    return all.stream().filter(chosen::contains).toList();
+  }
+
+  private static String labels(List<Listing> all, Set<Listing> chosen, boolean isChosen) {
+    return Spelling.list(
+        all.stream()
+            .filter(listing -> chosen.contains(listing) == isChosen)
+            .map(listing -> listing.instance.label())
+            .distinct()
+            .toList());
+  }
+
+  private static long routerCount(List<Listing> listings) {
+    return listings.stream()
+        .flatMap(listing -> listing.entries.keySet().stream())
+        .filter(origin -> !origin.isSegment())
+        .distinct()
+        .count();
+  }
+
+  /**
+   * Whether the later is the same database printed again. It is not if it is another level-1 area,
+   * or if it leads to entries that only the earlier has, as the printout of a single entry does.
+   */
+  private static boolean replaces(Listing later, Listing earlier) {
+    Set<Origin> missing =
+        earlier.entries.keySet().stream()
+            .filter(origin -> !later.entries.containsKey(origin))
+            .collect(toSet());
+    return later.cutShort == null
+        && missing.size() < earlier.entries.size()
+        && later.entries.values().stream()
+            .flatMap(entry -> entry.reaches().stream())
+            .noneMatch(reach -> missing.contains(reach.neighbour()));
+  }
+
+  private static List<Announcement> newest(List<Listing> listings) {
+    Map<Origin, Announcement> entries = new LinkedHashMap<>();
+    for (Listing listing : listings) {
+      listing.entries.forEach((origin, entry) -> entries.merge(origin, entry, Listings::newer));
+    }
+    return List.copyOf(entries.values());
+  }
+
+  private static Announcement newer(Announcement earlier, Announcement later) {
+    if (later.sequence() != earlier.sequence()) {
+      return later.sequence() > earlier.sequence() ? later : earlier;
+    }
+    // A withdrawal keeps the sequence number.
+    return later.standing() == Standing.WITHDRAWN || earlier.standing() == Standing.UNREADABLE
+        ? later
+        : earlier;
+  }
+}

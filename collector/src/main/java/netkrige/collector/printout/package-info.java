@@ -1,0 +1,2 @@
+/** Reads routers' printouts of their IS-IS and OSPF databases into announcements. */
+package netkrige.collector.printout;

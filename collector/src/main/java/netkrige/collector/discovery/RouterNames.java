@@ -42,9 +42,8 @@ final class RouterNames {
 
   /** The router that calls itself so, with or without its domain; null if none is known. */
   @Nullable String known(String systemName) {
-    String lower = systemName.toLowerCase(Locale.ROOT);
-    String host = lower.matches("[\\d.]+") ? lower : lower.replaceFirst("\\..*", "");
-    return bySpelling.getOrDefault(lower, bySpelling.get(host));
+    return bySpelling.getOrDefault(
+        systemName.toLowerCase(Locale.ROOT), bySpelling.get(Neighbour.host(systemName)));
   }
 
   /** The known router that calls itself so, else a new one. */

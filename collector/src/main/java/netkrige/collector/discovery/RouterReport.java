@@ -2,10 +2,12 @@ package netkrige.collector.discovery;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Oid;
 import netkrige.collector.snmp.protocol.Reply;
@@ -27,7 +29,7 @@ record RouterReport(
     @Nullable Integer routerId,
     boolean runsIsis,
     Interfaces interfaces,
-    List<Neighbour> neighbours,
+    NeighbourTables tables,
     List<Area> areas,
     List<String> problems) {
   private static final Oid SYS_NAME = Oid.of("1.3.6.1.2.1.1.5");
@@ -41,12 +43,17 @@ record RouterReport(
     CompletableFuture<String> name = scalar(session, SYS_NAME, Reply::text, "");
     CompletableFuture<Integer> id =
         name.thenCompose(done -> scalar(session, OSPF_ROUTER_ID, value -> (int) value.number(), 0));
-    CompletableFuture<Boolean> isis =
-        id.thenCompose(done -> scalar(session, ISIS_SYS_ID, value -> true, false));
+    CompletableFuture<String> isis =
+        id.thenCompose(
+            done ->
+                scalar(session, ISIS_SYS_ID, value -> HexFormat.of().formatHex(value.bytes()), ""));
     CompletableFuture<Interfaces> interfaces = isis.thenCompose(done -> Interfaces.read(session));
-    CompletableFuture<List<Neighbour>> neighbours =
-        interfaces.thenCompose(found -> orNone(Neighbour.read(session, found), "LLDP", problems));
-    return neighbours
+    CompletableFuture<NeighbourTables> tables =
+        interfaces.thenCompose(
+            found ->
+                NeighbourTables.read(
+                    session, found, id.join(), IsisNeighbours.systemId(isis.join()), problems));
+    return tables
         .thenCompose(done -> orNone(new OspfReader(session).read(), "OSPF", problems))
         .thenApply(
             areas ->
@@ -54,9 +61,9 @@ record RouterReport(
                     agent,
                     name.join(),
                     id.join() == 0 ? null : id.join(),
-                    isis.join(),
+                    !isis.join().isEmpty(),
                     interfaces.join(),
-                    neighbours.join(),
+                    tables.join(),
                     areas,
                     problems));
   }
@@ -70,7 +77,7 @@ record RouterReport(
                 !reply.isError() && reply.next() && reply.exists() ? reader.apply(reply) : absent);
   }
 
-  private static <T> CompletableFuture<List<T>> orNone(
+  static <T> CompletableFuture<List<T>> orNone(
       CompletableFuture<List<T>> table, String what, List<String> problems) {
     return table.exceptionally(
         failure -> {
@@ -79,10 +86,36 @@ record RouterReport(
         });
   }
 
+  /** By LLDP and CDP. */
+  List<Neighbour> neighbours() {
+    return tables.neighbours();
+  }
+
+  /**
+   * What its neighbour tables say in OSPF and IS-IS, for where there is no database: its own
+   * announcements, with its system ID, and the metric 0 where that is unknown; those of its LANs;
+   * and an unreadable one for each neighbour, which only says who that is.
+   */
+  List<Announcement> adjacencies() {
+    return tables.adjacencies();
+  }
+
+  /** Whether its SNMP view has none of OSPF-MIB, ISIS-MIB, LLDP-MIB and CDP's neighbours. */
+  boolean showsNoTables() {
+    return routerId == null && !runsIsis && !tables.isShown();
+  }
+
+  RouterReport with(List<Neighbour> neighbours) {
+    NeighbourTables other =
+        new NeighbourTables(tables.chassis(), neighbours, adjacencies(), tables.isShown());
+    return new RouterReport(
+        agent, systemName, routerId, runsIsis, interfaces, other, areas, problems);
+  }
+
   /** The neighbours on an interface, or on the ports under it. */
   List<Neighbour> neighboursAt(long index) {
     Set<Long> ports = interfaces.withLower(index);
-    return neighbours.stream()
+    return neighbours().stream()
         .filter(each -> index != 0 && ports.contains(each.localIndex()))
         .toList();
   }

@@ -39,13 +39,12 @@ final class TopologyBuilder {
   /** Takes the reports by the names of their routers. */
   TopologyBuilder(NetworkConfig network, Map<String, RouterReport> reports) {
     this.network = network;
-    this.reports = reports;
+    this.reports = NeighbourNames.distinct(network, reports);
     names = new RouterNames(network);
     reports.forEach(this::introduce);
     LinkStates.routerIds(network).forEach((name, id) -> names.identify(id, name));
     chooseArea().ifPresent(this::drawArea);
-    LldpCables lldp = new LldpCables(names, reports, inArea, notes);
-    reports.keySet().forEach(name -> lldp.add(name, cables));
+    new LldpCables(names, this.reports, inArea, notes).addTo(cables);
     cables.removeIf(this::isOnEdge);
     for (Cable cable : cables) {
       routers.addAll(List.of(cable.from().router(), cable.to().router()));
@@ -65,7 +64,7 @@ final class TopologyBuilder {
               + name
               + ". Give links that only LLDP shows their IS-IS metrics.");
     }
-    if (report.areas().isEmpty() && report.neighbours().isEmpty()) {
+    if (report.areas().isEmpty() && report.showsNoTables()) {
       notes.add(
           name
               + " shows neither an OSPF database nor LLDP neighbours; its SNMP view may hide them.");

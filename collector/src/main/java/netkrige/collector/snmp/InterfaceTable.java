@@ -94,12 +94,12 @@ public record InterfaceTable(List<IfEntry> entries, boolean isWhole) {
       return type == TYPE_OTHER || type == SOFTWARE_LOOPBACK ? PortKind.INTERNAL : PortKind.OTHER;
     }
 
-    boolean isBundle() {
+    public boolean isBundle() {
       return type == IEEE_8023AD_LAG || BUNDLE_NAME.matcher(name).matches();
     }
 
     /** Whether it counts only a share of what the ports under it carry. */
-    boolean isSwitched() {
+    public boolean isSwitched() {
       return kind() == PortKind.VLAN || type == BRIDGE || BRIDGE_NAME.matcher(name).matches();
     }
 

@@ -56,6 +56,7 @@ links: # one entry for each cable, which covers both directions
     # to_address: 10.0.0.2
 
 # routing: ospf # follow metrics and failures in the routers' OSPF database; default: static
+# lsdb: [isis.txt] # with routing: lsdb, follow printouts of the IS-IS or OSPF database instead
 
 # demands: demands.csv # optional traffic survey
 # model: default # or paper, or stable

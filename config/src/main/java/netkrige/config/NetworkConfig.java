@@ -2,6 +2,8 @@ package netkrige.config;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,6 +12,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import netkrige.network.AreaExit;
+import netkrige.network.NodeKind;
+import netkrige.network.RoutingArea;
 import netkrige.network.Topology;
 import netkrige.network.TopologyPart;
 
@@ -19,7 +23,12 @@ public record NetworkConfig(
     List<Cable> cables,
     List<Route> routes,
     Routing routing,
+    LsdbFiles lsdb,
     AreaExit areaExit) {
+
+  public static final NetworkConfig EMPTY =
+      new NetworkConfig(
+          List.of(), List.of(), List.of(), Routing.STATIC, LsdbFiles.NONE, AreaExit.BEST);
 
   /** The routers that one direction of a router pair passes, both ends included. */
   public record Route(List<String> path) {}
@@ -27,7 +36,27 @@ public record NetworkConfig(
   /** Where the metrics, and the state of unpolled links, come from. */
   public enum Routing {
     STATIC,
-    OSPF
+    OSPF,
+    LSDB
+  }
+
+  /**
+   * The files with printouts of the link-state database.
+   *
+   * @param maxAge how long after its last change a file still counts
+   */
+  public record LsdbFiles(List<Path> paths, Duration maxAge) {
+    public static final LsdbFiles NONE = new LsdbFiles(List.of(), Duration.ofMinutes(15));
+  }
+
+  /** Whether any cable has an area or a level other than the default. */
+  public boolean hasAreas() {
+    return cables.stream().anyMatch(cable -> !cable.area().equals(RoutingArea.BACKBONE));
+  }
+
+  /** Whether a cable ends at an upstream, and so lies outside the IGP. */
+  public boolean leadsUpstream(Cable cable) {
+    return cable.routers().stream().anyMatch(name -> router(name).kind() == NodeKind.UPSTREAM);
   }
 
   public List<Router> polledRouters() {
@@ -60,6 +89,7 @@ public record NetworkConfig(
         cables,
         routes,
         routing,
+        lsdb,
         areaExit);
   }
 

@@ -16,6 +16,18 @@ public record RoutingArea(long id, boolean isInBackbone) {
     return new RoutingArea(id, id == 0);
   }
 
+  /** As a config gives an OSPF area: a number, or dotted where that is the usual way. */
+  public String ospfText() {
+    return id <= 0xFFFF
+        ? Long.toString(id)
+        : "%d.%d.%d.%d".formatted(id >> 24, (id >> 16) & 0xFF, (id >> 8) & 0xFF, id & 0xFF);
+  }
+
+  /** As a config gives the levels of IS-IS. */
+  public String levelText() {
+    return !isInLevel1() ? "2" : isInBackbone ? "1-2" : "1";
+  }
+
   public boolean isInLevel1() {
     return id == LEVEL_1.id;
   }

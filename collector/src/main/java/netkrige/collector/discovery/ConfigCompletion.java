@@ -1,29 +1,30 @@
 package netkrige.collector.discovery;
 
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import netkrige.collector.discovery.NetworkMap.FoundCable;
+import netkrige.collector.discovery.NetworkMap.FoundRouter;
+import netkrige.collector.linkstate.Announcement.Igp;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
-import netkrige.config.Router;
-import netkrige.config.SnmpAgent;
+import netkrige.config.NetworkConfig.Routing;
 import netkrige.config.yaml.ConfigDraft;
+import netkrige.network.RoutingState;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A config file with what the network said written into it. What the user typed wins, but for
- * metrics.
+ * A config file with what the network said written into it. What the user typed wins, but for what
+ * routers announce: metrics, areas, IDs and overload bits.
  */
 public final class ConfigCompletion {
-  private static final int MAX_SUGGESTED_PREFIXES = 20;
+  private static final long OSPF_MAX_METRIC = 0xFFFF;
 
   private final NetworkConfig network;
   private final ConfigDraft draft;
@@ -31,6 +32,7 @@ public final class ConfigCompletion {
   private final List<String> notes = new ArrayList<>();
   private final Set<List<String>> usedPorts = new HashSet<>();
   private final Map<Set<String>, Integer> cablesBetween = new HashMap<>();
+  private final Set<String> segments = new HashSet<>();
   private final Set<String> usedNames = new HashSet<>();
 
   private ConfigCompletion(NetworkConfig network, ConfigDraft draft) {
@@ -40,12 +42,16 @@ public final class ConfigCompletion {
   }
 
   /** The text of the completed file. */
-  public static String of(Path file, NetworkConfig network, NetworkMap map) {
-    return new ConfigCompletion(network, new ConfigDraft(file)).complete(map);
+  public static String of(ConfigDraft draft, NetworkConfig network, NetworkMap map) {
+    return new ConfigCompletion(network, draft).complete(map);
   }
 
   private String complete(NetworkMap map) {
-    map.routers().forEach(this::addRouter);
+    RouterCompletion routers = new RouterCompletion(network, draft, notes);
+    map.routers().forEach(routers::add);
+    map.routers().stream()
+        .filter(FoundRouter::isSegment)
+        .forEach(each -> segments.add(each.name()));
     for (Cable cable : network.cables()) {
       cablesBetween.merge(cable.routers(), 1, Integer::sum);
       usedNames.add(cable.name());
@@ -63,71 +69,20 @@ public final class ConfigCompletion {
     map.links().stream().filter(link -> link.position() < 0).forEach(this::addLink);
     notes.addAll(map.notes());
     map.failures().forEach(failure -> notes.add("Not asked: " + failure + "."));
-    if (network.routing() != NetworkConfig.Routing.OSPF
-        && map.links().stream().anyMatch(NetworkMap.FoundCable::hasMetrics)) {
-      notes.add("To follow failures and metric changes as they happen, add:");
-      notes.add("routing: ospf");
+    if (map.hasLeakedRoutes()) {
+      draft.setDefault("area_exit", "best");
+    }
+    if (network.routing() == Routing.STATIC && map.routing() == Routing.OSPF) {
+      notes.addAll(
+          List.of("To follow failures and metric changes as they happen, add:", "routing: ospf"));
+    } else if (network.routing() == Routing.STATIC && map.routing() == Routing.LSDB) {
+      notes.add("To follow failures and metric changes, refresh the printouts regularly, and add:");
+      notes.addAll(List.of("routing: lsdb", "lsdb: [their files]"));
     }
     return draft.text(notes);
   }
 
-  private void addRouter(NetworkMap.FoundRouter node) {
-    Router known =
-        network.routers().stream()
-            .filter(router -> router.name().equals(node.name()))
-            .findFirst()
-            .orElse(null);
-    boolean hasNewId =
-        node.routerId() != null
-            && (known == null || !node.routerId().equals(known.addressing().routerId()));
-    if (known != null && !draft.hasRouter(node.name())) {
-      if (hasNewId) {
-        notes.add(
-            "%s is in an included file; give it router_id: %s there."
-                .formatted(node.name(), node.routerId()));
-      }
-      return;
-    }
-    ConfigDraft.Entry entry = draft.router(node.name());
-    SnmpAgent agent = node.newAgent();
-    if (agent != null) {
-      entry.set(
-          "address",
-          agent.address().port() == SnmpAgent.DEFAULT_PORT
-              ? agent.address().host()
-              : agent.address());
-      entry.set("credentials", agent.credentialsName());
-    }
-    if (hasNewId && isFree(node)) {
-      entry.set("router_id", Objects.requireNonNull(node.routerId()));
-    }
-    if (!node.otherPorts().isEmpty()
-        && (known == null || (known.edge().isEmpty() && !known.transit()))) {
-      entry.comment(
-          "edge: " + ConfigDraft.list(node.otherPorts()) + " # suggested: up, and on no link");
-    }
-    if (!node.networks().isEmpty() && (known == null || known.addressing().prefixes().isEmpty())) {
-      entry.comment(
-          "prefixes: "
-              + ConfigDraft.list(node.networks().stream().limit(MAX_SUGGESTED_PREFIXES).toList())
-              + " # suggested: its OSPF stub networks");
-    }
-  }
-
-  private boolean isFree(NetworkMap.FoundRouter node) {
-    Optional<Router> holder =
-        network.routers().stream()
-            .filter(router -> Objects.equals(node.routerId(), router.addressing().routerId()))
-            .findFirst();
-    if (holder.isPresent()) {
-      notes.add(
-          "%s has the router_id %s, which the config gives to %s."
-              .formatted(node.name(), node.routerId(), holder.get().name()));
-    }
-    return holder.isEmpty();
-  }
-
-  private void updateLink(int position, NetworkMap.@Nullable FoundCable found) {
+  private void updateLink(int position, @Nullable FoundCable found) {
     Cable cable = network.cables().get(position);
     if (position >= ownLinks) {
       return;
@@ -139,21 +94,29 @@ public final class ConfigCompletion {
               + " has a parallel cable, so it got a name, and its series will change.");
     }
     if (found == null) {
-      draft.link(position).comment("not seen in the network");
+      if (!network.leadsUpstream(cable)) {
+        draft.link(position).comment("not seen in the network");
+      }
       return;
     }
     Cable now = found.cable();
-    if (found.hasMetrics()
-        && (now.from().metric() != cable.from().metric()
-            || now.to().metric() != cable.to().metric())) {
-      draft.link(position).set("metric", now.from().metric());
-      draft.link(position).set("reverse_metric", now.to().metric());
+    long metric = now.from().metric() > 0 ? now.from().metric() : cable.from().metric();
+    long reverse = now.to().metric() > 0 ? now.to().metric() : cable.to().metric();
+    if (metric != cable.from().metric() || reverse != cable.to().metric()) {
+      draft.link(position).set("metric", metric);
+      if (!segments.contains(cable.to().router())) {
+        draft.link(position).set("reverse_metric", reverse);
+      }
     }
-    describeEnd(position, "from", cable.from().port() == null, now.from(), isParallel(cable));
-    describeEnd(position, "to", cable.to().port() == null, now.to(), isParallel(cable));
+    if (found.hasArea() && !now.area().equals(cable.area())) {
+      setArea(draft.link(position), found);
+    }
+    describeEnd(position, "from", cable.from(), now.from(), needsAddresses(cable));
+    describeEnd(position, "to", cable.to(), now.to(), needsAddresses(cable));
+    commentOnMetrics(position, found);
   }
 
-  private void addLink(NetworkMap.FoundCable link) {
+  private void addLink(FoundCable link) {
     Cable cable = link.cable();
     if (network.cables().stream()
         .skip(ownLinks)
@@ -171,30 +134,87 @@ public final class ConfigCompletion {
     if (isParallel(cable)) {
       entry.set("name", newName());
     }
-    describeEnd(position, "from", true, cable.from(), isParallel(cable));
-    describeEnd(position, "to", true, cable.to(), isParallel(cable));
+    describeEnd(position, "from", null, cable.from(), needsAddresses(cable));
+    describeEnd(position, "to", null, cable.to(), needsAddresses(cable));
     if (link.isCapacityGuessed()) {
       entry.comment("guessed: no polled end gives a speed");
     }
     entry.set("capacity", capacity(cable.capacityBps()));
-    if (!link.hasMetrics()) {
-      entry.comment("seen by LLDP only, so the metric follows from the capacity");
+    long metric = cable.from().metric() > 0 ? cable.from().metric() : cable.to().metric();
+    if (metric > 0) {
+      entry.set("metric", metric);
+    }
+    if (cable.to().metric() > 0 && cable.to().metric() != metric) {
+      entry.set("reverse_metric", cable.to().metric());
+    }
+    if (link.hasArea() && (link.igp() == Igp.ISIS || !cable.area().isInBackbone())) {
+      setArea(entry, link);
+    }
+    commentOnMetrics(position, link);
+  }
+
+  private static void setArea(ConfigDraft.Entry entry, FoundCable link) {
+    String text = link.text(link.cable().area());
+    entry.remove(link.igp() == Igp.ISIS ? "area" : "level");
+    entry.set(link.areaKey(), numberOrText(text));
+  }
+
+  /** So that a number is written without quotes. */
+  static Object numberOrText(String text) {
+    return text.matches("\\d+") ? Long.valueOf(text) : text;
+  }
+
+  private void commentOnMetrics(int position, FoundCable link) {
+    Cable cable = link.cable();
+    boolean isDefault =
+        link.position() < 0
+            || network.cables().get(position).from().metric()
+                == Cable.defaultMetric(network.cables().get(position).capacityBps());
+    if (link.igp() == null) {
+      if (isDefault) {
+        draft
+            .link(position)
+            .comment(
+                "metric unknown: seen by LLDP only, or by CDP, so it follows from the capacity");
+      }
       return;
     }
-    entry.set("metric", cable.from().metric());
-    if (cable.to().metric() != cable.from().metric()) {
-      entry.set("reverse_metric", cable.to().metric());
+    for (Cable.End end : cable.ends()) {
+      if (end.metric() == 0 && !segments.contains(end.router())) {
+        draft
+            .link(position)
+            .comment("metric unknown: nothing shows the one out of " + end.router());
+      } else if (end.metric()
+          == (link.igp() == Igp.OSPF ? OSPF_MAX_METRIC : RoutingState.UNUSABLE_METRIC)) {
+        draft
+            .link(position)
+            .comment(
+                "maximum metric: "
+                    + end.router()
+                    + (link.igp() == Igp.OSPF
+                        ? " uses this link only as a last resort"
+                        : " routes nothing over this link"));
+      }
     }
   }
 
+  /** The planned end is null for a new link. */
   private void describeEnd(
-      int position, String side, boolean lacksPort, Cable.End end, boolean isParallel) {
-    if (lacksPort && claimPort(end)) {
+      int position, String side, Cable.@Nullable End planned, Cable.End end, boolean needsAddress) {
+    if ((planned == null || planned.port() == null) && claimPort(end)) {
       draft.link(position).set(side + "_interface", Objects.requireNonNull(end.port()));
     }
-    if (isParallel && end.address() != null) {
+    boolean hasAddress = planned != null && planned.address() != null;
+    if (end.address() != null
+        && (needsAddress || hasAddress)
+        && (planned == null || !end.address().equals(planned.address()))) {
       draft.link(position).set(side + "_address", end.address());
     }
+  }
+
+  /** Its routers alone do not tell a parallel cable, or a port of a LAN, from others. */
+  private boolean needsAddresses(Cable cable) {
+    return isParallel(cable) || cable.routers().stream().anyMatch(segments::contains);
   }
 
   private boolean claimPort(Cable.End end) {

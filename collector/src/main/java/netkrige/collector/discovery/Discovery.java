@@ -10,6 +10,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import netkrige.collector.linkstate.Announcement;
+import netkrige.collector.linkstate.RouterMatching;
+import netkrige.collector.printout.Printout;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.SnmpException;
 import netkrige.config.Credentials;
@@ -29,7 +32,10 @@ public final class Discovery {
   private final NetworkConfig network;
   private final Client client;
   private final Map<String, RouterReport> reports = new LinkedHashMap<>();
-  private final Set<Integer> tried = new HashSet<>();
+  private final Set<Prefix> tried = new HashSet<>();
+
+  private final List<Announcement> printed = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
 
   private Discovery(NetworkConfig network, Client client) {
     this.network = network;
@@ -39,23 +45,34 @@ public final class Discovery {
   /**
    * Maps the network.
    *
+   * @param printouts by the names of their files
    * @param allowed where routers that are found may be asked too, with the config's credentials
-   * @throws IOException if no router answers
+   * @throws IOException if there is no printout, and no router answers
    */
-  public static NetworkMap map(NetworkConfig network, List<Prefix> allowed, Clock clock)
+  public static NetworkMap map(
+      NetworkConfig network, Map<String, Printout> printouts, List<Prefix> allowed, Clock clock)
       throws IOException {
     try (Client client = new Client(clock)) {
       Discovery discovery = new Discovery(network, client);
+      printouts.forEach(discovery::take);
       Map<String, List<SnmpAgent>> configured = new LinkedHashMap<>();
       for (Router router : network.snmpRouters()) {
         configured.put(router.name(), List.of(Objects.requireNonNull(router.agent())));
       }
       List<String> failures = discovery.ask(configured);
-      if (discovery.reports.isEmpty()) {
+      if (discovery.reports.isEmpty() && printouts.isEmpty()) {
         throw new IOException(String.join("\n", failures));
       }
-      return discovery.spread(allowed, configured.keySet()).map(failures);
+      return discovery.spread(allowed, configured.keySet()).map(discovery.notes, failures);
     }
+  }
+
+  private void take(String file, Printout printout) {
+    printed.addAll(printout.announcements());
+    if (printout.cutShort() != null) {
+      notes.add(file + " is cut short, so links may be missing: " + printout.cutShort() + ".");
+    }
+    printout.problems().forEach(problem -> notes.add(file + ": " + problem + "."));
   }
 
   private TopologyBuilder spread(List<Prefix> allowed, Set<String> configured) {
@@ -64,17 +81,15 @@ public final class Discovery {
         .values()
         .forEach(each -> templates.putIfAbsent(each.agent().credentials(), each.agent()));
     while (true) {
-      TopologyBuilder builder = new TopologyBuilder(network, reports);
+      TopologyBuilder builder = new TopologyBuilder(network, reports, printed);
       Map<String, List<SnmpAgent>> next = new LinkedHashMap<>();
-      for (Map.Entry<String, List<Integer>> router : builder.unreported().entrySet()) {
+      for (Map.Entry<String, List<Prefix>> router : builder.unreported().entrySet()) {
         List<SnmpAgent> ways =
             router.getValue().stream()
-                .filter(
-                    address ->
-                        allowed.stream().anyMatch(range -> range.contains(Prefix.ipv4(address))))
+                .filter(address -> allowed.stream().anyMatch(range -> range.contains(address)))
                 .limit(MAX_ADDRESSES_PER_ROUTER)
                 .filter(tried::add)
-                .map(Area::dotted)
+                .map(Prefix::toString)
                 .flatMap(host -> templates.values().stream().map(agent -> agent.at(host)))
                 .toList();
         if (!ways.isEmpty() && !configured.contains(router.getKey())) {
@@ -94,12 +109,13 @@ public final class Discovery {
   private void preferOwnName(String name) {
     RouterReport report = reports.get(name);
     if (report != null
-        && name.matches("[\\d.]+")
+        && (name.matches("[\\d.]+") || RouterMatching.isSystemId(name))
         && network.routers().stream().noneMatch(router -> router.name().equals(name))) {
       String own = new RouterNames(network).of(report.systemName());
       boolean isIdentified =
-          LinkStates.routerIds(network).containsKey(own)
-              || network.snmpRouters().stream().anyMatch(router -> router.name().equals(own));
+          network.routers().stream()
+              .filter(router -> router.name().equals(own))
+              .anyMatch(router -> router.agent() != null || router.addressing().routerId() != null);
       if (!report.systemName().isEmpty()
           && !isIdentified
           && reports.putIfAbsent(own, report) == null) {

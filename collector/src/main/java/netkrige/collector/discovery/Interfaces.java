@@ -18,6 +18,8 @@ import netkrige.collector.snmp.InterfaceTable.IfEntry;
 import netkrige.collector.snmp.PortSpeed;
 import netkrige.collector.snmp.protocol.Oid;
 import netkrige.collector.snmp.protocol.Session;
+import netkrige.config.PortPattern;
+import netkrige.config.Prefix;
 import org.jspecify.annotations.Nullable;
 
 /** A router's interfaces: what each is, what it counts, and which form bundles. */
@@ -144,11 +146,19 @@ final class Interfaces {
   }
 
   /** The index of the interface at this router's end of a link; 0 if it is unknown. */
-  long at(Area.LinkEnd end) {
-    // An ifIndex of 2^24 or more looks like an address.
-    long byAddress = addresses.ifIndex(end.data());
-    long index = byAddress == 0 ? Integer.toUnsignedLong(end.data()) : byAddress;
-    return ports.containsKey(index) ? index : 0;
+  long at(@Nullable String address, long ifIndex) {
+    int bits = address == null ? 0 : (int) (Prefix.address(address).high() >> 32);
+    // In OSPF, an ifIndex of 2^24 or more looks like an address.
+    return Stream.of(addresses.ifIndex(bits), ifIndex, Integer.toUnsignedLong(bits))
+        .filter(index -> index != 0 && ports.containsKey(index))
+        .findFirst()
+        .orElse(0L);
+  }
+
+  /** The indexes of the interfaces that a name or a pattern of the config stands for. */
+  Stream<Long> matching(PortPattern pattern) {
+    return Port.matching(List.copyOf(ports.values()), pattern)
+        .mapToObj(List.copyOf(ports.keySet())::get);
   }
 
   /** The interface and all that lie under it: a subinterface's port, a bundle's members. */

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import netkrige.collector.snmp.protocol.Oid;
 import netkrige.collector.snmp.protocol.Session;
 import netkrige.config.Prefix;
@@ -48,6 +49,10 @@ final class OwnAddresses {
                 }
               });
     }
+  }
+
+  Stream<Prefix> all() {
+    return ifIndexes.keySet().stream().map(Prefix::ipv4);
   }
 
   long ifIndex(int address) {

@@ -1,8 +1,6 @@
 package netkrige.collector.discovery;
 
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
@@ -10,13 +8,11 @@ import java.util.Set;
 import netkrige.config.NetworkConfig;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each router one name: the config's, else the one that it calls itself, else its ID. */
+/** Gives each router one name: the config's, else the one that it calls itself. */
 final class RouterNames {
   private static final int MAX_LENGTH = 100;
 
-  private final Map<Integer, String> byId = new LinkedHashMap<>();
   private final Map<String, String> bySpelling = new HashMap<>();
-  private final Set<String> identified = new HashSet<>();
   private final Set<String> all = new LinkedHashSet<>();
 
   RouterNames(NetworkConfig network) {
@@ -31,13 +27,6 @@ final class RouterNames {
   /** Lets LLDP's name for a router stand for it. */
   void alias(String systemName, String name) {
     bySpelling.putIfAbsent(systemName.toLowerCase(Locale.ROOT), name);
-  }
-
-  /** Ties an ID to a name, unless either is tied already. */
-  void identify(int routerId, String name) {
-    if (!byId.containsKey(routerId) && identified.add(name)) {
-      byId.put(routerId, name);
-    }
   }
 
   /** The router that calls itself so, with or without its domain; null if none is known. */
@@ -64,18 +53,5 @@ final class RouterNames {
     register(name);
     alias(systemName, name);
     return name;
-  }
-
-  /** The router with this ID, which is called by the ID if nothing better is known. */
-  String of(int routerId) {
-    return byId.computeIfAbsent(routerId, id -> of(Area.dotted(id)));
-  }
-
-  boolean hasName(int routerId) {
-    return byId.containsKey(routerId);
-  }
-
-  Map<Integer, String> byId() {
-    return byId;
   }
 }

@@ -8,6 +8,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import netkrige.collector.linkstate.Announcement;
+import netkrige.collector.linkstate.OspfDatabase;
+import netkrige.collector.linkstate.OspfReader;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.collector.snmp.protocol.Oid;
 import netkrige.collector.snmp.protocol.Reply;
@@ -30,7 +32,7 @@ record RouterReport(
     boolean runsIsis,
     Interfaces interfaces,
     NeighbourTables tables,
-    List<Area> areas,
+    OspfDatabase ospf,
     List<String> problems) {
   private static final Oid SYS_NAME = Oid.of("1.3.6.1.2.1.1.5");
   private static final Oid OSPF_ROUTER_ID = Oid.of("1.3.6.1.2.1.14.1.1");
@@ -54,9 +56,10 @@ record RouterReport(
                 NeighbourTables.read(
                     session, found, id.join(), IsisNeighbours.systemId(isis.join()), problems));
     return tables
-        .thenCompose(done -> orNone(new OspfReader(session).read(), "OSPF", problems))
+        .thenCompose(
+            done -> orNone(new OspfReader(session).read().thenApply(List::of), "OSPF", problems))
         .thenApply(
-            areas ->
+            ospf ->
                 new RouterReport(
                     agent,
                     name.join(),
@@ -64,7 +67,7 @@ record RouterReport(
                     !isis.join().isEmpty(),
                     interfaces.join(),
                     tables.join(),
-                    areas,
+                    ospf.stream().findFirst().orElse(OspfDatabase.EMPTY),
                     problems));
   }
 
@@ -109,7 +112,7 @@ record RouterReport(
     NeighbourTables other =
         new NeighbourTables(tables.chassis(), neighbours, adjacencies(), tables.isShown());
     return new RouterReport(
-        agent, systemName, routerId, runsIsis, interfaces, other, areas, problems);
+        agent, systemName, routerId, runsIsis, interfaces, other, ospf, problems);
   }
 
   /** The neighbours on an interface, or on the ports under it. */

@@ -1,7 +1,6 @@
 package netkrige.collector.discovery;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -9,19 +8,31 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import netkrige.collector.discovery.NetworkMap.FoundCable;
+import netkrige.collector.discovery.NetworkMap.FoundRouter;
+import netkrige.collector.discovery.NetworkMap.IgpFacts;
+import netkrige.collector.linkstate.Announcement;
+import netkrige.collector.linkstate.Announcement.Igp;
+import netkrige.collector.linkstate.Circuit;
+import netkrige.collector.linkstate.Circuit.Attachment;
+import netkrige.collector.linkstate.LinkStateDatabase;
+import netkrige.collector.linkstate.LinkStateGraph;
+import netkrige.collector.linkstate.PlannedCircuit;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
+import netkrige.config.NetworkConfig.Routing;
 import netkrige.config.Prefix;
+import netkrige.config.Router;
 import netkrige.config.text.Spelling;
-import org.jspecify.annotations.Nullable;
+import netkrige.network.NodeKind;
 
 /**
- * Draws one map from what the routers said. OSPF decides where it runs, and LLDP elsewhere. No I/O.
+ * Draws one map from printouts and from what the routers said. OSPF or IS-IS decides where it runs,
+ * and LLDP elsewhere. No I/O.
  */
 final class TopologyBuilder {
   private static final double FALLBACK_CAPACITY_BPS = 1e10;
@@ -29,173 +40,172 @@ final class TopologyBuilder {
   private final NetworkConfig network;
   private final Map<String, RouterReport> reports;
   private final RouterNames names;
+  private final IgpGraphs igps;
+  private final Routing routing;
   private final Set<String> notes = new LinkedHashSet<>();
-  private final List<Cable> cables = new ArrayList<>();
+  private final List<FoundCable> cables = new ArrayList<>();
   private final Set<String> routers = new LinkedHashSet<>();
-  private final Set<String> inArea = new HashSet<>();
-  private final Map<String, Set<Integer>> addresses = new LinkedHashMap<>();
-  private Map<Integer, List<Prefix>> networks = Map.of();
+  private final Set<String> segments = new HashSet<>();
+  private final Set<String> upstreams;
+  private final Set<String> inIgp = new HashSet<>();
+
+  /** The routers whose links a database shows in full. */
+  private final Set<String> inDatabase = new HashSet<>();
+
+  private final Map<String, IgpFacts> facts = new HashMap<>();
+  private final Map<String, List<String>> addresses = new HashMap<>();
+  private final LinkPorts linkPorts;
+  private boolean hasLeakedRoutes;
 
   /** Takes the reports by the names of their routers. */
-  TopologyBuilder(NetworkConfig network, Map<String, RouterReport> reports) {
+  TopologyBuilder(
+      NetworkConfig network, Map<String, RouterReport> asked, List<Announcement> printed) {
     this.network = network;
-    this.reports = NeighbourNames.distinct(network, reports);
+    this.reports = NeighbourNames.distinct(network, asked);
     names = new RouterNames(network);
+    upstreams =
+        network.routers().stream()
+            .filter(router -> router.kind() == NodeKind.UPSTREAM)
+            .map(Router::name)
+            .collect(Collectors.toSet());
+    igps = new IgpGraphs(printed, reports);
+    Routing bySnmp = igps.withDatabase.isEmpty() ? Routing.STATIC : Routing.OSPF;
+    routing = printed.isEmpty() ? bySnmp : Routing.LSDB;
+    linkPorts = new LinkPorts(network, reports);
     reports.forEach(this::introduce);
-    LinkStates.routerIds(network).forEach((name, id) -> names.identify(id, name));
-    chooseArea().ifPresent(this::drawArea);
-    new LldpCables(names, this.reports, inArea, notes).addTo(cables);
-    cables.removeIf(this::isOnEdge);
-    for (Cable cable : cables) {
-      routers.addAll(List.of(cable.from().router(), cable.to().router()));
-    }
+    igps.graphs.forEach(this::draw);
+    reports.forEach(this::noteAbsentTables);
+    drawNeighbours();
+    cables.removeIf(link -> link.position() < 0 && isOnEdge(link.cable()));
+    cables.forEach(link -> link.cable().ends().forEach(end -> routers.add(end.router())));
   }
 
   private void introduce(String name, RouterReport report) {
     routers.add(names.of(name));
     names.alias(report.systemName(), name);
     if (report.routerId() != null) {
-      names.identify(report.routerId(), name);
+      String id = Prefix.ipv4(report.routerId()).toString();
+      facts.put(name, new IgpFacts(id, null, null, null, List.of()));
     }
     report.problems().forEach(problem -> notes.add(name + ": " + problem + "."));
-    if (report.runsIsis()) {
+    report.ospf().problems().forEach(problem -> notes.add("Left out: " + problem + "."));
+  }
+
+  private void noteAbsentTables(String name, RouterReport report) {
+    if (report.runsIsis() && !igps.withDatabase.contains(Igp.ISIS)) {
       notes.add(
-          "Left out: the IS-IS database of "
-              + name
-              + ". Give links that only LLDP shows their IS-IS metrics.");
+          "Left out: the IS-IS database of %s, which SNMP does not give. Add a printout with --lsdb."
+              .formatted(name));
     }
-    if (report.areas().isEmpty() && report.showsNoTables()) {
-      notes.add(
-          name
-              + " shows neither an OSPF database nor LLDP neighbours; its SNMP view may hide them.");
+    if (!inIgp.contains(name) && report.showsNoTables()) {
+      notes.add(name + " shows no table of OSPF, IS-IS, LLDP or CDP; its SNMP view may hide them.");
     }
   }
 
-  /** The largest area, as far as the router that gave it can reach. */
-  private Optional<Map.Entry<Area, Set<Integer>>> chooseArea() {
-    List<Map.Entry<Area, Set<Integer>>> views = new ArrayList<>();
-    for (RouterReport report : reports.values()) {
-      Integer id = report.routerId();
-      for (Area area : report.areas()) {
-        boolean canTrace = id != null && area.unreadable.isEmpty();
-        Set<Integer> alive =
-            canTrace ? area.reachableFrom(Objects.requireNonNull(id)) : area.routers.keySet();
-        views.add(Map.entry(area, alive));
+  private void draw(LinkStateGraph graph) {
+    LinkStateDatabase database = graph.database();
+    boolean hasDatabase = igps.withDatabase.contains(database.igp());
+    IgpNames igpNames = new IgpNames(graph, network, reports, names);
+    List<Circuit> live = igps.liveCircuits(graph);
+    Set<String> drawn = new LinkedHashSet<>(database.routers().keySet());
+    if (!live.isEmpty()) {
+      drawn.retainAll(
+          live.stream().flatMap(each -> each.routers().stream()).collect(Collectors.toSet()));
+    }
+    drawn.forEach(id -> routers.add(igpNames.of(id)));
+    Map<String, String> ids =
+        igpNames.idsByName().collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    List<Circuit> circuits =
+        new IgpPorts(database, ids, network, reports, names)
+            .locate(live.stream().map(circuit -> circuit.named(igpNames::of)).toList());
+    circuits.forEach(circuit -> circuit.ends().forEach(linkPorts::add));
+    IgpCables found =
+        new IgpCables(
+            database.igp(),
+            withoutDrawn(circuits),
+            PlannedCircuit.of(network).stream().filter(this::isOpen).toList(),
+            network,
+            reports,
+            lan -> newSegmentName(lan, igpNames, ids),
+            notes);
+    cables.addAll(found.cables);
+    segments.addAll(found.segments);
+    found.unlocated.forEach(linkPorts::addUnknown);
+    hasLeakedRoutes |=
+        database.all().anyMatch(Announcement::hasLeakedRoutes)
+            && found.cables.stream().anyMatch(FoundCable::hasArea);
+    IgpRouters described = new IgpRouters(graph, hasDatabase);
+    ids.forEach(
+        (name, id) -> {
+          facts.merge(name, described.facts(id), IgpFacts::or);
+          linkPorts.addListed(name, database.of(id));
+          if (drawn.contains(id)) {
+            addresses.putIfAbsent(name, described.addresses(id));
+            inIgp.add(name);
+          }
+          if (drawn.contains(id) && hasDatabase) {
+            inDatabase.add(name);
+          }
+        });
+    Set<String> borderRouters = new HashSet<>();
+    reports.values().forEach(report -> borderRouters.addAll(report.ospf().borderRouters()));
+    notes.addAll(described.notes(drawn, borderRouters, igpNames::of));
+  }
+
+  /** Upstreams are outside the IGP, and where two protocols run the first has been drawn. */
+  private List<Circuit> withoutDrawn(List<Circuit> circuits) {
+    List<Circuit> open = new ArrayList<>();
+    for (Circuit circuit : circuits) {
+      List<Attachment> ends =
+          circuit.ends().stream().filter(end -> !upstreams.contains(end.router())).toList();
+      Circuit own = new Circuit(circuit.lan(), ends);
+      if (own.routers().size() > 1 && inIgp.containsAll(own.routers())) {
+        notes.add("Left out: the second protocol's links, where both OSPF and IS-IS run.");
+      } else if (own.routers().size() > 1) {
+        open.add(own);
       }
     }
-    Optional<Map.Entry<Area, Set<Integer>>> largest =
-        views.stream().max(Comparator.comparingInt(view -> view.getValue().size()));
-    for (Map.Entry<Area, Set<Integer>> view : views) {
-      if (view.getKey().id != largest.orElseThrow().getKey().id) {
-        notes.add(
-            "Left out: OSPF area %s, since only the largest area is mapped."
-                .formatted(Area.dotted(view.getKey().id)));
-      }
-    }
-    return largest;
+    return open;
   }
 
-  private void drawArea(Map.Entry<Area, Set<Integer>> view) {
-    Area area = view.getKey();
-    Set<Integer> alive = view.getValue();
-    List<Area.Adjacency> adjacencies =
-        area.adjacencies.stream().filter(each -> alive.contains(each.first().routerId())).toList();
-    for (Area.Adjacency each : adjacencies) {
-      nameFarEnd(each.first(), each.second());
-      nameFarEnd(each.second(), each.first());
-    }
-    area.routers.values().stream()
-        .filter(router -> alive.contains(router.routerId()))
-        .forEach(this::addRouter);
-    for (Area.Adjacency each : adjacencies) {
-      double capacityBps = capacityBps(speedBps(each.first()), speedBps(each.second()));
-      cables.add(new Cable(end(each.first()), end(each.second()), "", capacityBps));
-    }
-    networks = area.ownNetworks();
-    area.problems.forEach(problem -> notes.add("Left out, with its links: " + problem + "."));
-    area.sharedSegments.forEach(
-        (address, members) ->
-            notes.add(
-                "Left out: the shared segment at %s, since a link has two ends and it has %d routers."
-                    .formatted(Area.dotted(address), members.size())));
+  private boolean isOpen(PlannedCircuit planned) {
+    return planned.ends().stream().noneMatch(end -> isSeen(end.position()));
   }
 
-  private void addRouter(Advertisement.OfRouter router) {
-    String name = names.of(router.routerId());
-    routers.add(name);
-    inArea.add(name);
-    Set<Integer> own = addresses.computeIfAbsent(name, unused -> new LinkedHashSet<>());
-    own.add(router.routerId());
-    router.links().stream()
-        .filter(link -> link.type() != Advertisement.RouterLink.STUB && link.data() >>> 24 != 0)
-        .forEach(link -> own.add(link.data()));
-    if (router.isAreaBorder()) {
-      notes.add(
-          "Left out: the other OSPF areas behind " + name + "; their traffic counts as its own.");
-    }
+  private boolean isSeen(int position) {
+    return cables.stream().anyMatch(link -> link.position() == position);
   }
 
-  /** OSPF knows no names, but the config or LLDP may know what a polled port leads to. */
-  private void nameFarEnd(Area.LinkEnd near, Area.LinkEnd far) {
-    RouterReport report = reportAt(near);
-    if (report == null) {
-      return;
+  /** By its designated router: the address in OSPF, and the name with the circuit in IS-IS. */
+  private String newSegmentName(String lan, IgpNames igpNames, Map<String, String> ids) {
+    String designated = lan.substring(0, Math.max(0, lan.lastIndexOf('.')));
+    String base =
+        "lan-"
+            + (ids.containsValue(designated)
+                ? igpNames.of(designated) + lan.substring(designated.length())
+                : lan);
+    String name = base;
+    for (int n = 2; names.known(name) != null; n++) {
+      name = base.replace('.', '-') + "-" + n;
     }
-    long index = report.interfaces().at(near);
-    for (Cable cable : network.cables()) {
-      for (List<Cable.End> ends :
-          List.of(List.of(cable.from(), cable.to()), List.of(cable.to(), cable.from()))) {
-        String port = ends.get(0).port();
-        if (port != null
-            && index != 0
-            && ends.get(0).router().equals(names.of(near.routerId()))
-            && report.interfaces().find(port) == index) {
-          names.identify(far.routerId(), ends.get(1).router());
-        }
-      }
-    }
-    // A switch in between would lend its name to the router.
-    List<Neighbour> there = report.neighboursAt(index);
-    boolean isAlone = there.stream().map(Neighbour::name).distinct().count() == 1;
-    Predicate<Neighbour> hasAddress =
-        each -> each.addresses().contains(far.routerId()) || each.addresses().contains(far.data());
-    Neighbour neighbour =
-        Stream.concat(
-                report.neighbours().stream().filter(hasAddress),
-                there.stream().filter(each -> isAlone && each.isRouter()))
-            .findFirst()
-            .orElse(null);
-    if (neighbour != null && names.hasName(far.routerId())) {
-      names.alias(neighbour.name(), names.of(far.routerId()));
-    } else if (neighbour != null) {
-      names.identify(far.routerId(), names.of(neighbour.name()));
-    }
+    return names.of(name);
   }
 
-  private @Nullable RouterReport reportAt(Area.LinkEnd end) {
-    return names.hasName(end.routerId()) ? reports.get(names.of(end.routerId())) : null;
-  }
-
-  private Cable.End end(Area.LinkEnd end) {
-    RouterReport report = reportAt(end);
-    String router = names.of(end.routerId());
-    String port = report == null ? null : report.interfaces().name(report.interfaces().at(end));
-    if (report != null && port == null) {
-      notes.add(
-          "%s does not say which interface has %s, so that end is not measured."
-              .formatted(router, Area.dotted(end.data())));
-    }
-    return end.named(router, port);
-  }
-
-  private double speedBps(Area.LinkEnd end) {
-    RouterReport report = reportAt(end);
-    return report == null ? 0 : report.interfaces().speedBps(report.interfaces().at(end));
-  }
-
-  /** The slower of the ends that give a speed; 0 if neither does. */
-  private static double capacityBps(double first, double second) {
-    return first > 0 && second > 0 ? Math.min(first, second) : Math.max(first, second);
+  private void drawNeighbours() {
+    List<Cable> seen = new ArrayList<>(linkPorts.asCables());
+    int known = seen.size();
+    new LldpCables(names, reports, inDatabase, notes).addTo(seen);
+    Set<Set<String>> joined =
+        cables.stream().map(link -> link.cable().routers()).collect(Collectors.toSet());
+    Set<Integer> taken = cables.stream().map(FoundCable::position).collect(Collectors.toSet());
+    cables.addAll(
+        new LldpMatching(network, reports)
+            .match(
+                seen.stream().skip(known).filter(each -> !joined.contains(each.routers())).toList(),
+                IntStream.range(0, network.cables().size())
+                    .boxed()
+                    .filter(position -> !taken.contains(position))
+                    .toList()));
   }
 
   private boolean isOnEdge(Cable cable) {
@@ -217,69 +227,64 @@ final class TopologyBuilder {
   }
 
   /** For each router that has given no report, the addresses at which it may answer. */
-  Map<String, List<Integer>> unreported() {
-    Map<String, List<Integer>> found = new LinkedHashMap<>();
+  Map<String, List<Prefix>> unreported() {
+    Map<String, List<Prefix>> found = new LinkedHashMap<>();
     for (String name : routers) {
-      Stream<Integer> managed =
+      Stream<Prefix> managed =
           reports.values().stream()
               .flatMap(report -> report.neighbours().stream())
               .filter(neighbour -> name.equals(names.known(neighbour.name())))
-              .flatMap(neighbour -> neighbour.addresses().stream());
+              .flatMap(neighbour -> neighbour.addresses().stream().map(Prefix::ipv4));
       if (!reports.containsKey(name)) {
-        Stream<Integer> own = addresses.getOrDefault(name, Set.of()).stream();
+        Stream<Prefix> own = addresses.getOrDefault(name, List.of()).stream().map(Prefix::address);
         found.put(name, Stream.concat(managed, own).distinct().toList());
       }
     }
     return found;
   }
 
-  NetworkMap map(List<String> failures) {
-    int[] matches = CableMatching.match(network.cables(), cables);
-    List<NetworkMap.FoundCable> links = new ArrayList<>();
-    for (int i = 0; i < cables.size(); i++) {
-      int position = IntStream.of(matches).boxed().toList().indexOf(i);
-      Cable cable =
-          position < 0
-              ? cables.get(i)
-              : CableMatching.facing(cables.get(i), network.cables().get(position));
-      boolean isGuessed = cable.capacityBps() == 0;
-      links.add(
-          new NetworkMap.FoundCable(
-              isGuessed ? new Cable(cable.from(), cable.to(), "", guessCapacityBps(cable)) : cable,
-              position,
-              cable.from().address() != null,
-              isGuessed));
-    }
-    Map<String, Integer> ids = new HashMap<>();
-    names.byId().forEach((id, name) -> ids.put(name, id));
+  NetworkMap map(List<String> printoutNotes, List<String> failures) {
+    List<Cable> all = cables.stream().map(FoundCable::cable).toList();
+    List<Cable> known = all.stream().filter(each -> each.capacityBps() > 0).toList();
     return new NetworkMap(
-        routers.stream().map(name -> node(name, ids.get(name))).toList(),
-        links,
-        List.copyOf(notes),
+        routers.stream().map(name -> node(name, all)).toList(),
+        cables.stream()
+            .map(link -> link.isCapacityGuessed() ? withGuess(link, known) : link)
+            .toList(),
+        hasLeakedRoutes,
+        routing,
+        Stream.concat(printoutNotes.stream(), notes.stream()).toList(),
         failures);
   }
 
   /**
    * That of a known link with the same metric, else the largest known: too low would do more harm.
    */
-  private double guessCapacityBps(Cable cable) {
-    List<Cable> known = cables.stream().filter(each -> each.capacityBps() > 0).toList();
+  private static FoundCable withGuess(FoundCable link, List<Cable> known) {
+    Cable cable = link.cable();
     List<Cable> alike =
         known.stream().filter(each -> each.from().metric() == cable.from().metric()).toList();
-    return (alike.isEmpty() ? known : alike)
-        .stream().mapToDouble(Cable::capacityBps).max().orElse(FALLBACK_CAPACITY_BPS);
+    double bps =
+        (alike.isEmpty() ? known : alike)
+            .stream().mapToDouble(Cable::capacityBps).max().orElse(FALLBACK_CAPACITY_BPS);
+    return new FoundCable(
+        new Cable(cable.from(), cable.to(), "", bps, bps, cable.area(), List.of()),
+        link.position(),
+        link.igp(),
+        link.hasArea(),
+        true);
   }
 
-  private NetworkMap.FoundRouter node(String name, @Nullable Integer id) {
+  private FoundRouter node(String name, List<Cable> all) {
     RouterReport report = reports.get(name);
-    List<String> linkPorts = new ArrayList<>(Cable.portsAt(name, cables));
-    linkPorts.addAll(Cable.portsAt(name, network.cables()));
-    boolean isNew = network.snmpRouters().stream().noneMatch(router -> router.name().equals(name));
-    return new NetworkMap.FoundRouter(
+    boolean isNew =
+        report != null
+            && network.snmpRouters().stream().noneMatch(router -> router.name().equals(name));
+    return new FoundRouter(
         name,
-        id == null ? null : Area.dotted(id),
-        report != null && isNew ? report.agent() : null,
-        report == null ? List.of() : report.interfaces().others(linkPorts),
-        id == null ? List.of() : networks.getOrDefault(id, List.of()));
+        segments.contains(name),
+        facts.getOrDefault(name, IgpFacts.NONE),
+        isNew ? Objects.requireNonNull(report).agent() : null,
+        linkPorts.others(name, all));
   }
 }

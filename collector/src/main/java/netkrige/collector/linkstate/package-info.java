@@ -1,2 +1,2 @@
-/** The link-state graph of OSPF or IS-IS, and the routing that follows it. */
+/** The link-state graph of OSPF or IS-IS, and how it matches the routers and links of a config. */
 package netkrige.collector.linkstate;

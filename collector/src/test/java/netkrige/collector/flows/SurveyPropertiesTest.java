@@ -27,6 +27,7 @@ class SurveyPropertiesTest {
           List.of(),
           List.of(),
           NetworkConfig.Routing.STATIC,
+          NetworkConfig.LsdbFiles.NONE,
           AreaExit.BEST);
 
   private static Router router(int n) {

@@ -42,20 +42,28 @@ public final class ConfigDraft {
   /** Starts the closing comment, so that the next run can replace it. */
   private static final String NOTES_HEADING = "# Notes from netkrige discover:";
 
+  /** The comments that say how things are now, which each run writes afresh. */
   private static final Pattern EARLIER_COMMENT =
-      Pattern.compile("(?m)^ *# (.* # suggested: .*|not seen in the network)\\R");
+      Pattern.compile(
+          "(?m)^ *# (.* # suggested: .*|not seen in the network|(maximum metric|metric unknown): .*)\\R");
 
   private final MappingNode root;
   private final List<String> comments = new ArrayList<>();
   private final IdentityHashMap<Node, Entry> entries = new IdentityHashMap<>();
 
-  public ConfigDraft(Path path) {
-    String text;
+  public static ConfigDraft of(Path path) {
     try {
-      text = TextFile.read(path, YamlFile.MAX_CHARS);
+      return new ConfigDraft(TextFile.read(path, YamlFile.MAX_CHARS));
     } catch (IOException e) {
       throw InputException.of(path, "cannot read", e);
     }
+  }
+
+  public static ConfigDraft empty() {
+    return new ConfigDraft("");
+  }
+
+  private ConfigDraft(String text) {
     root =
         parse(
             EARLIER_COMMENT
@@ -80,7 +88,10 @@ public final class ConfigDraft {
     LoaderOptions options = new LoaderOptions().setProcessComments(keepsComments);
     options.setCodePointLimit(YamlFile.MAX_CHARS);
     options.setMaxAliasesForCollections(Integer.MAX_VALUE);
-    return (MappingNode) new Yaml(options).compose(new StringReader(text));
+    Node root = new Yaml(options).compose(new StringReader(text));
+    return root instanceof MappingNode mapping && !mapping.getTag().equals(Tag.COMMENT)
+        ? mapping
+        : new MappingNode(Tag.MAP, new ArrayList<>(), DumperOptions.FlowStyle.BLOCK);
   }
 
   /** The keys of one router or link. */
@@ -104,9 +115,8 @@ public final class ConfigDraft {
 
     /** Sets a value, which is read back as just this text. */
     public void set(String key, Object value) {
-      ScalarNode scalar =
-          scalar(
-              value instanceof Number ? Tag.INT : Tag.STR, value.toString().replace("${", "$${"));
+      Tag tag = value instanceof Number ? Tag.INT : value instanceof Boolean ? Tag.BOOL : Tag.STR;
+      ScalarNode scalar = scalar(tag, value.toString().replace("${", "$${"));
       int at = position(tuples, key);
       if (at >= 0) {
         scalar.setInLineComments(tuples.get(at).getValueNode().getInLineComments());
@@ -114,11 +124,25 @@ public final class ConfigDraft {
       put(tuples, key, scalar);
     }
 
+    public void remove(String key) {
+      int at = position(tuples, key);
+      if (at >= 0) {
+        tuples.remove(at);
+      }
+    }
+
     public void comment(String text) {
       tuples.add(
           new NodeTuple(
               scalar(Tag.STR, COMMENT_KEY), scalar(Tag.INT, Integer.toString(comments.size()))));
       comments.add(text.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"));
+    }
+  }
+
+  /** Sets a top-level key, unless the file has it. */
+  public void setDefault(String key, String value) {
+    if (value(root, key) == null) {
+      put(root.getValue(), key, scalar(Tag.STR, value));
     }
   }
 

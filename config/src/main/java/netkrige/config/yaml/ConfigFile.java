@@ -32,12 +32,22 @@ public final class ConfigFile {
     return read(path, environment, new Diagnostics());
   }
 
+  /** The same for a config that {@code discover} is to complete, which may have no routers yet. */
+  public static Config readSeed(Path path, Map<String, String> environment) {
+    return read(path, environment, new Diagnostics(), true);
+  }
+
   static Config read(Path path, Map<String, String> environment, Diagnostics diagnostics) {
+    return read(path, environment, diagnostics, false);
+  }
+
+  private static Config read(
+      Path path, Map<String, String> environment, Diagnostics diagnostics, boolean isSeed) {
     YamlFile file =
         new YamlFile(path, EnvironmentFile.over(environment, path, diagnostics), diagnostics);
     Section root = file.parse();
     Duration interval = interval(root);
-    NetworkConfig network = NetworkReader.read(withIncludes(root), interval);
+    NetworkConfig network = NetworkReader.read(withIncludes(root), interval, isSeed);
     ModelConfig model = ModelReader.read(root, network);
     StorageConfig storage = StorageReader.read(root, file, interval);
     OutsideConfig outside = SourcesReader.read(root, storage.influxdb(), interval);
@@ -54,7 +64,7 @@ public final class ConfigFile {
   public static NetworkConfig readNetwork(Path path, Map<String, String> environment) {
     YamlFile file = new YamlFile(path, environment, new Diagnostics());
     Section root = file.parse();
-    NetworkConfig network = NetworkReader.read(withIncludes(root), interval(root));
+    NetworkConfig network = NetworkReader.read(withIncludes(root), interval(root), false);
     root.allowOtherKeys();
     file.diagnostics().conclude();
     return network;

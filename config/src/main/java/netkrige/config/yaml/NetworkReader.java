@@ -2,7 +2,6 @@ package netkrige.config.yaml;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +19,8 @@ import netkrige.network.AreaExit;
 final class NetworkReader {
   private NetworkReader() {}
 
-  static NetworkConfig read(List<Section> files, Duration interval) {
+  /** A seed is for discover to complete, so it may lack routers and their IDs. */
+  static NetworkConfig read(List<Section> files, Duration interval, boolean isSeed) {
     Map<String, Optional<Credentials>> credentials = new LinkedHashMap<>();
     named(files, "credentials")
         .forEach((name, value) -> credentials.put(name, CredentialsReader.read(value.section())));
@@ -42,15 +42,20 @@ final class NetworkReader {
               routers.put(name, router);
               claimAddresses(router, value, owners);
             });
-    if (routers.isEmpty()) {
+    if (routers.isEmpty() && !isSeed) {
       root.get("routers").problem("expected at least one router");
     }
     List<Cable> cables = new CableReader(routers, interval).read(listed(files, "links"));
+    NetworkConfig.Routing routing = RoutingReader.routing(root);
+    if (routing == NetworkConfig.Routing.OSPF && !isSeed) {
+      RoutingReader.checkRouterIds(root, routers.values());
+    }
     return new NetworkConfig(
         List.copyOf(routers.values()),
         cables,
         RouteReader.read(listed(files, "routes"), routers.keySet(), cables),
-        routing(root.get("routing"), routers.values()),
+        routing,
+        RoutingReader.lsdb(root, routing),
         root.get("area_exit")
             .choice(AreaExit.class)
             .orElse(
@@ -72,26 +77,6 @@ final class NetworkReader {
         value.problem(claim + " already belongs to " + owner);
       }
     }
-  }
-
-  private static NetworkConfig.Routing routing(Value value, Collection<Router> routers) {
-    NetworkConfig.Routing routing =
-        value.choice(NetworkConfig.Routing.class).orElse(NetworkConfig.Routing.STATIC);
-    if (routing == NetworkConfig.Routing.OSPF) {
-      List<String> unknown =
-          routers.stream()
-              .filter(each -> each.addressing().routerId() == null)
-              .map(Router::name)
-              .toList();
-      if (unknown.size() == routers.size()) {
-        value.problem("ospf needs each router's router_id, which netkrige discover fills in");
-      } else if (!unknown.isEmpty()) {
-        value.warning(
-            "links stay as configured at routers without a router_id: "
-                + String.join(", ", unknown));
-      }
-    }
-    return routing;
   }
 
   private static Map<String, Value> named(List<Section> files, String key) {

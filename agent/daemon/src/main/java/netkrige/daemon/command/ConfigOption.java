@@ -21,7 +21,15 @@ final class ConfigOption {
 
   /** Reads the config, and logs its warnings. */
   Config read() {
-    Config config = ConfigFile.read(path, System.getenv());
+    return warnOf(ConfigFile.read(path, System.getenv()));
+  }
+
+  /** The same for a config that may have no routers yet. */
+  Config readSeed() {
+    return warnOf(ConfigFile.readSeed(path, System.getenv()));
+  }
+
+  private static Config warnOf(Config config) {
     config
         .warnings()
         .forEach(warning -> LoggerFactory.getLogger(ConfigOption.class).warn("{}", warning));

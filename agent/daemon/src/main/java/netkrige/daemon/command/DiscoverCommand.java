@@ -2,16 +2,22 @@ package netkrige.daemon.command;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import netkrige.collector.discovery.ConfigCompletion;
 import netkrige.collector.discovery.Discovery;
 import netkrige.collector.discovery.NetworkMap;
+import netkrige.collector.printout.Printout;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
+import netkrige.config.yaml.ConfigDraft;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.study.Differences;
 import netkrige.network.time.Clock;
@@ -27,7 +33,8 @@ import picocli.CommandLine.Spec;
 /** The {@code discover} command. */
 @Command(
     name = "discover",
-    description = "Print the config completed with the routers and links that its routers know of.")
+    description =
+        "Print the config completed with the routers and links that its routers, or printouts of their database, know of.")
 public final class DiscoverCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(DiscoverCommand.class);
 
@@ -46,14 +53,39 @@ public final class DiscoverCommand implements Callable<Integer> {
           "Also ask the routers found in this range, such as 10.255.0.0/24. They are sent the config's credentials.")
   private List<Prefix> allowed = new ArrayList<>();
 
+  @Option(
+      names = "--lsdb",
+      paramLabel = "FILE",
+      description =
+          "A router's printout of its IS-IS or OSPF database, or - for standard input. May be repeated.")
+  private List<Path> files = new ArrayList<>();
+
   @Override
   public Integer call() throws IOException {
-    NetworkConfig network = configOption.read().network();
-    if (network.snmpRouters().isEmpty()) {
-      throw new InputException(
-          configOption.path() + ": no router has an address, so there is none to ask");
+    boolean hasConfig =
+        files.isEmpty()
+            || Files.exists(configOption.path())
+            || Objects.requireNonNull(command)
+                .commandLine()
+                .getParseResult()
+                .hasMatchedOption("--config");
+    NetworkConfig network = hasConfig ? configOption.readSeed().network() : NetworkConfig.EMPTY;
+    Map<String, Printout> printouts = new LinkedHashMap<>();
+    for (Path file : files.isEmpty() ? network.lsdb().paths() : files) {
+      boolean isPiped = file.toString().equals("-");
+      printouts.computeIfAbsent(
+          isPiped ? "standard input" : file.toString(),
+          name -> Printout.read(isPiped ? Path.of("/dev/stdin") : file));
     }
-    NetworkMap map = Discovery.map(network, allowed, Clock.SYSTEM);
+    if (network.snmpRouters().isEmpty() && printouts.isEmpty()) {
+      throw new InputException(
+          configOption.path()
+              + ": no router has an address, so there is none to ask; add one, or give --lsdb");
+    }
+    NetworkMap map = Discovery.map(network, printouts, allowed, Clock.SYSTEM);
+    if (map.routers().isEmpty()) {
+      throw new InputException("the printouts show no router");
+    }
     map.failures().forEach(failure -> LOG.warn("{}", failure));
     if (isDiff) {
       Report report = new Differences(network, map).report();
@@ -61,11 +93,12 @@ public final class DiscoverCommand implements Callable<Integer> {
       output.print(report);
     } else {
       PrintWriter out = Objects.requireNonNull(command).commandLine().getOut();
-      out.print(ConfigCompletion.of(configOption.path(), network, map));
+      ConfigDraft draft = hasConfig ? ConfigDraft.of(configOption.path()) : ConfigDraft.empty();
+      out.print(ConfigCompletion.of(draft, network, map));
       out.flush();
       LOG.info(
           "found {} routers and {} cables; the comments say what was guessed or left out",
-          map.routers().size(),
+          map.routers().stream().filter(router -> !router.isSegment()).count(),
           map.links().size());
     }
     return map.failures().isEmpty() ? 0 : 1;

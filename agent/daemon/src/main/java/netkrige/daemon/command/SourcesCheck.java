@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import netkrige.collector.following.LiveRouting;
 import netkrige.collector.outside.SlowFileSource;
 import netkrige.collector.outside.SourceProbe;
 import netkrige.collector.source.SourcePlan;
@@ -31,6 +32,7 @@ final class SourcesCheck {
     SourcePlan.check(config);
     config.outside().sources().forEach((name, source) -> addServer(config, name, source));
     SourcePlan.allOf(config).stream().filter(plan -> plan.server() == null).forEach(this::addFiles);
+    warnings.addAll(LiveRouting.checkFiles(config.network(), Clock.SYSTEM));
     Path slowFile = config.outside().slowFile();
     if (slowFile != null && !Files.exists(slowFile)) {
       warnings.add(slowFile + " does not exist yet");

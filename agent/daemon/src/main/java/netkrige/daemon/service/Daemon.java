@@ -119,7 +119,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   private List<NetworkSource.Check> checks() {
-    return health.checks(network.estimation, findings.open());
+    return health.checks(network, findings.open());
   }
 
   private HttpEndpoint listen(HttpConfig http, Supplier<NetworkSource> source) {

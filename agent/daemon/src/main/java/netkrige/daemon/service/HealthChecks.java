@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
+import netkrige.collector.following.RoutingFollower;
 import netkrige.collector.outside.OutsideInput.InputStatus;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.collector.source.SlotMixer;
@@ -57,7 +58,7 @@ final class HealthChecks {
     return current == null ? List.of() : current.statuses();
   }
 
-  List<Check> checks(Estimation estimation, List<Finding> findings) {
+  List<Check> checks(RunningNetwork network, List<Finding> findings) {
     Store.StoreStatus store = storage.storeStatus();
     Check absent = new Check("influxdb", true, "not configured");
     Check influxDb = storage.shipperStatus().map(each -> influxDb(each, store)).orElse(absent);
@@ -67,9 +68,14 @@ final class HealthChecks {
     return Stream.of(
             Stream.of(slots(), polling(), store(store), influxDb),
             sources,
-            Stream.of(model(estimation), findings(findings)))
+            Stream.ofNullable(network.follower).map(follower -> routing(follower.status())),
+            Stream.of(model(network.estimation), findings(findings)))
         .flatMap(checks -> checks)
         .toList();
+  }
+
+  private static Check routing(RoutingFollower.RoutingStatus status) {
+    return new Check("routing", status.isWell(), status.detail());
   }
 
   private static Check model(Estimation estimation) {

@@ -1,10 +1,8 @@
 package netkrige.daemon.service;
 
-import java.util.List;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
-import netkrige.network.AreaExit;
 import netkrige.network.Labelled;
 
 /** Which part of the work a daemon does. */
@@ -41,9 +39,6 @@ public enum Role implements Labelled {
 
   /** The part of the network that is modelled: for a collector none. */
   NetworkConfig modelled(NetworkConfig network) {
-    return this == COLLECTOR
-        ? new NetworkConfig(
-            List.of(), List.of(), List.of(), NetworkConfig.Routing.STATIC, AreaExit.BEST)
-        : network;
+    return this == COLLECTOR ? NetworkConfig.EMPTY : network;
   }
 }

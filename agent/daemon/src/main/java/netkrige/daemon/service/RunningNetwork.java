@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import netkrige.collector.discovery.OspfFollower;
+import netkrige.collector.following.RoutingFollower;
 import netkrige.collector.metering.LinkMeter;
 import netkrige.config.Config;
 import netkrige.config.ModelConfig;
@@ -52,7 +52,8 @@ final class RunningNetwork implements AutoCloseable {
   private final SlowBlocks slowBlocks;
   private final OverrideBlocks overrideBlocks;
 
-  private final @Nullable OspfFollower ospf;
+  /** Null while the routing is static. */
+  final @Nullable RoutingFollower follower;
 
   /**
    * Takes over from {@code previous}, which needs no closing afterwards, and is unharmed if this
@@ -94,10 +95,11 @@ final class RunningNetwork implements AutoCloseable {
         holdFindingsOfModel(topology);
       }
     }
-    ospf =
-        modelled.routing() == NetworkConfig.Routing.OSPF
-            ? new OspfFollower(modelled, clock, estimation::follow)
-            : null;
+    follower =
+        modelled.routing() == NetworkConfig.Routing.STATIC
+            ? null
+            : RoutingFollower.start(
+                modelled, clock, estimation::follow, previous == null ? null : previous.follower);
   }
 
   /** A new model needs some slots to see them again. The meter keeps what it knows of a cable. */
@@ -148,8 +150,8 @@ final class RunningNetwork implements AutoCloseable {
   }
 
   private void stopFollowing() {
-    if (ospf != null) {
-      ospf.close();
+    if (follower != null) {
+      follower.close();
     }
   }
 

@@ -3,6 +3,7 @@ package netkrige.daemon.study;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import netkrige.collector.discovery.NetworkMap;
 import netkrige.config.Cable;
@@ -10,6 +11,8 @@ import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
+import netkrige.network.NodeKind;
+import netkrige.network.RoutingArea;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +26,13 @@ public final class Differences {
     map.routers().forEach(node -> found.put(node.name(), node));
     for (Router router : network.routers()) {
       NetworkMap.FoundRouter node = found.remove(router.name());
-      if (node == null) {
-        add(router.name(), "router", "present", "not seen");
-      } else if (router.addressing().routerId() != null) {
-        compare(router.name(), "router_id", router.addressing().routerId(), node.routerId());
+      if (node != null) {
+        compare(router, node.igp());
+      } else if (router.kind() != NodeKind.UPSTREAM) {
+        add(router.name(), kind(router.kind() == NodeKind.SEGMENT), "present", "not seen");
       }
     }
-    found.keySet().forEach(name -> add(name, "router", "absent", "present"));
+    found.forEach((name, node) -> add(name, kind(node.isSegment()), "absent", "present"));
     BitSet seen = new BitSet();
     for (NetworkMap.FoundCable link : map.links()) {
       if (link.position() < 0) {
@@ -41,18 +44,40 @@ public final class Differences {
     }
     IntStream.range(0, network.cables().size())
         .filter(position -> !seen.get(position))
+        .filter(position -> !network.leadsUpstream(network.cables().get(position)))
         .forEach(
             position ->
                 add(network.cables().get(position).forwardName(), "link", "present", "not seen"));
   }
 
+  private static String kind(boolean isSegment) {
+    return isSegment ? "segment" : "router";
+  }
+
+  private void compare(Router mine, NetworkMap.IgpFacts now) {
+    if (mine.addressing().routerId() != null) {
+      compare(mine.name(), "router_id", mine.addressing().routerId(), now.routerId());
+    }
+    compare(mine.name(), "overload", mine.isOverloaded(), now.isOverloaded());
+    RoutingArea home = Objects.requireNonNullElse(mine.addressing().area(), RoutingArea.BACKBONE);
+    if (now.homeArea() != null) {
+      compare(mine.name(), "area", home.ospfText(), now.homeArea().ospfText());
+    }
+  }
+
   private void compare(Cable mine, NetworkMap.FoundCable link) {
     Cable now = link.cable();
-    if (link.hasMetrics()) {
+    if (now.from().metric() > 0) {
       compare(mine.forwardName(), "metric", mine.from().metric(), now.from().metric());
+    }
+    if (now.to().metric() > 0) {
       compare(mine.reverseName(), "metric", mine.to().metric(), now.to().metric());
     }
-    if (!link.isCapacityGuessed()) {
+    if (link.hasArea()) {
+      compare(mine.forwardName(), link.areaKey(), link.text(mine.area()), link.text(now.area()));
+    }
+    // A port has one speed, so it says nothing of a line whose two directions differ.
+    if (!link.isCapacityGuessed() && mine.capacityBps() == mine.reverseCapacityBps()) {
       compare(
           mine.forwardName(),
           "capacity",

@@ -1,17 +1,19 @@
-package netkrige.collector.discovery;
+package netkrige.collector.linkstate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
+import netkrige.collector.linkstate.Advertisement.LsaKey;
+import netkrige.collector.linkstate.Announcement.Standing;
+import netkrige.network.RoutingArea;
 import netkrige.testbed.RoutingTables;
 import org.junit.jupiter.api.Test;
 
@@ -32,24 +34,23 @@ class AdvertisementTest {
         RoutingTables.routerAdvertisement(
             "10.0.0.1",
             metrics.stream().map(metric -> "1 10.0.0.2 0.0.0.4 " + metric).toArray(String[]::new));
-    assertThat(
-            ((Advertisement.OfRouter) Advertisement.parse(bytes, 1, ID))
-                .links().stream().map(Advertisement.RouterLink::metric))
+    assertThat(parse(bytes).reaches().stream().map(reach -> (int) reach.metric()))
         .isEqualTo(metrics);
-    assertThat(Advertisement.parse(Arrays.copyOf(bytes, bytes.length - cut), 1, ID))
-        .isInstanceOf(Advertisement.Unreadable.class);
+    assertThat(parse(Arrays.copyOf(bytes, bytes.length - cut)).standing())
+        .isEqualTo(Standing.UNREADABLE);
+  }
+
+  private static Announcement parse(byte[] bytes) {
+    return Advertisement.parse(bytes, new LsaKey(0, 1, ID, ID), false).announcement();
   }
 
   @Test
   void oneAtItsGreatestAgeIsWithdrawn() {
+    assertThat(parse(ByteBuffer.wrap(ROUTER.clone()).putShort(0, (short) 3600).array()).standing())
+        .isEqualTo(Standing.WITHDRAWN);
     assertThat(
-            Advertisement.parse(
-                ByteBuffer.wrap(ROUTER.clone()).putShort(0, (short) 3600).array(), 1, ID))
-        .isEqualTo(new Advertisement.Flushed());
-    assertThat(
-            Advertisement.parse(
-                ByteBuffer.wrap(ROUTER.clone()).putShort(0, (short) 0x8005).array(), 1, ID))
-        .isInstanceOf(Advertisement.OfRouter.class);
+            parse(ByteBuffer.wrap(ROUTER.clone()).putShort(0, (short) 0x8005).array()).standing())
+        .isEqualTo(Standing.CURRENT);
   }
 
   @Test
@@ -63,7 +64,7 @@ class AdvertisementTest {
     Random random = new Random(1);
     int links = 0;
     for (int round = 0; round < 30_000; round++) {
-      Map<Area.LsaKey, Advertisement> database = new HashMap<>();
+      List<Announcement> database = new ArrayList<>();
       for (byte[] seed : seeds) {
         byte[] bytes =
             Arrays.copyOf(seed, random.nextInt(9) == 0 ? 1 + random.nextInt(90) : seed.length);
@@ -74,16 +75,15 @@ class AdvertisementTest {
                     bytes[at] =
                         (byte) (random.nextBoolean() ? random.nextInt(4) : random.nextInt()));
         int id = ByteBuffer.wrap(seed).getInt(4);
-        database.put(new Area.LsaKey(seed[3], id, id), Advertisement.parse(bytes, seed[3], id));
+        database.add(
+            Advertisement.parse(bytes, new LsaKey(0, seed[3], id, id), false).announcement());
       }
-      Area area = new Area(0, database);
-      assertThat(area.adjacencies)
-          .allMatch(
-              each ->
-                  each.first().routerId() != each.second().routerId() && each.first().metric() > 0);
-      assertThat(area.reachableFrom(ID)).contains(ID);
-      assertThat(area.ownNetworks().keySet()).isSubsetOf(area.routers.keySet());
-      links += area.adjacencies.size();
+      LinkStateGraph graph = new LinkStateGraph(Announcement.Igp.OSPF, database);
+      assertThat(graph.circuits()).allMatch(each -> each.routers().size() > 1);
+      assertThat(graph.circuits().stream().flatMap(each -> each.ends().stream()))
+          .allMatch(end -> end.isConfirmed() == (end.metric() > 0));
+      assertThat(graph.reachableFrom("10.0.0.1", RoutingArea.BACKBONE)).contains("10.0.0.1");
+      links += graph.circuits().size();
     }
     assertThat(links).isGreaterThan(10_000);
   }

@@ -1,4 +1,4 @@
-package netkrige.collector.discovery;
+package netkrige.collector.following;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,19 +6,15 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import netkrige.collector.snmp.protocol.Client;
-import netkrige.collector.snmp.protocol.Clients;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.network.RoutingState;
-import netkrige.testbed.ManualClock;
+import netkrige.network.time.Clock;
 import netkrige.testbed.RoutingTables;
 import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.AfterEach;
@@ -29,20 +25,19 @@ import org.junit.jupiter.api.io.TempDir;
 import org.snmp4j.PDU;
 
 /** Routers a and d are polled. Two cables join b and c, which are not. */
-@Timeout(20)
-class OspfFollowerTest {
+@Timeout(60)
+class OspfFollowingTest {
   private static final String A_B = "1 10.0.0.2 10.1.1.1 5";
   private static final String B_A = "1 10.0.0.1 10.1.1.2 5";
   private static final String B_C_1 = "1 10.0.0.3 10.1.2.1 10";
   private static final String B_C_2 = "1 10.0.0.3 10.1.3.1 20";
 
   @TempDir Path folder;
-  private final ManualClock clock = new ManualClock(Instant.EPOCH);
   private final List<RoutingState> told = new CopyOnWriteArrayList<>();
   private final List<ScriptedAgent> agents = new ArrayList<>();
   private final List<RoutingTables> tables = new ArrayList<>();
-  private Client client;
-  private OspfFollower follower;
+  private String yaml;
+  private RoutingFollower follower;
 
   @BeforeEach
   void start() throws Exception {
@@ -50,8 +45,8 @@ class OspfFollowerTest {
       agents.add(
           new ScriptedAgent(
               new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-              clock::monotonicNanos,
-              clock::advance));
+              System::nanoTime,
+              unused -> {}));
       tables.add(new RoutingTables(agents.get(agents.size() - 1), "", id));
     }
     advertise("10.0.0.1", A_B);
@@ -59,15 +54,15 @@ class OspfFollowerTest {
     advertise(
         "10.0.0.3", "1 10.0.0.2 10.1.3.2 21", "1 10.0.0.2 10.1.2.2 11", "1 10.0.0.4 0.0.0.7 3");
     advertise("10.0.0.4", "1 10.0.0.3 0.0.0.2 4");
-    String yaml =
+    yaml =
         """
         credentials: {c: {version: 2c, community: x}}
         routing: ospf
         routers:
-          a: {address: '127.0.0.1:%d', timeout: 100ms, router_id: 10.0.0.1}
+          a: {address: '127.0.0.1:%d', timeout: 500ms, router_id: 10.0.0.1}
           b: {router_id: 10.0.0.2}
           c: {router_id: 10.0.0.3}
-          d: {address: '127.0.0.1:%d', timeout: 100ms, router_id: 10.0.0.4}
+          d: {address: '127.0.0.1:%d', timeout: 500ms, router_id: 10.0.0.4}
           static: {}
         links:
           - {from: a, to: b, capacity: 1G}
@@ -77,13 +72,18 @@ class OspfFollowerTest {
           - {from: d, to: static, capacity: 1G, metric: 99}
         """
             .formatted(agents.get(0).port(), agents.get(1).port());
-    client = new Client(clock);
+    reload(yaml);
+  }
+
+  private RoutingState reload(String text) throws Exception {
+    if (follower != null) {
+      follower.close();
+    }
+    Path file = Files.writeString(folder.resolve("n.yaml"), text);
     follower =
-        new OspfFollower(
-            ConfigFile.read(Files.writeString(folder.resolve("n.yaml"), yaml), Map.of()).network(),
-            client,
-            told::add);
-    Clients.awaitIdle(client);
+        new RoutingFollower(
+            ConfigFile.read(file, Map.of()).network(), Clock.SYSTEM, told::add, follower);
+    return afterNextCheck();
   }
 
   @AfterEach
@@ -98,8 +98,7 @@ class OspfFollowerTest {
 
   private RoutingState afterNextCheck() throws Exception {
     agents.forEach(agent -> agent.requests.clear());
-    clock.advance(Duration.ofSeconds(10));
-    Clients.awaitIdle(client);
+    follower.check();
     return told.get(told.size() - 1);
   }
 

@@ -57,7 +57,9 @@ final class IsisAnnouncements {
           system.systemId = ids.get(0);
         }
       }
-      doubtfulIds.put(listing, listing.isFrr ? SystemIdOrder.assign(found) : Set.of());
+      doubtfulIds.put(
+          listing,
+          listing.isFrr ? SystemIdOrder.assign(found, listing.listing.problems) : Set.of());
       for (IsisSystem system : found) {
         if (differ(first.computeIfAbsent(system.name(), unused -> system), system)) {
           sharedNames.add(system.name());
@@ -116,7 +118,7 @@ final class IsisAnnouncements {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse("1");
-        id = system.systemId == null ? id + "-" + mark : system.systemId;
+        id = system.systemId == null ? id + "-" + mark.replace('.', '-') : system.systemId;
       }
       String free = taken.add(id) ? id : id + "-" + ids.size();
       ids.put(system, free);

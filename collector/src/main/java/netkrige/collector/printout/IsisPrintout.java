@@ -59,7 +59,7 @@ final class IsisPrintout {
             found -> start(found.group(1), false),
             "IS-IS level[- ]([12]) (?:link[- ]state database|LSP \\S+$)")
         .on(this::startIosXr, "IS-IS (\\S+) \\(Level-([12])\\) Link State Database")
-        .on(found -> enter(found.group(1), null), "(?:Tag|Area) (\\S+):$")
+        .on(found -> enter(found.group(1), null), "(?:Tag|Area) (?!address)(\\S+):$")
         .on(
             found -> enter(found.group(1), found.group(2)),
             "IS-IS (?:Process|Instance): (\\S+) (?:LSP database )?VRF: (\\S+)")

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Announcement.Origin;
@@ -116,6 +117,11 @@ final class Listings {
   }
 
   private static Announcement newer(Announcement earlier, Announcement later) {
+    // Two routers that have been a LAN's designated one count their sequences apart.
+    if (!Objects.equals(earlier.identity().routerId(), later.identity().routerId())
+        && later.origin().isSegment()) {
+      return later;
+    }
     if (later.sequence() != earlier.sequence()) {
       return later.sequence() > earlier.sequence() ? later : earlier;
     }

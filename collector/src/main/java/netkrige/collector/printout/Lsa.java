@@ -34,6 +34,7 @@ final class Lsa {
 
   int type;
   @Nullable String id;
+  @Nullable String advertiser;
   long sequence;
   int lengthBytes;
   int linkCount = -1;
@@ -113,7 +114,7 @@ final class Lsa {
         area,
         sequence,
         Standing.CURRENT,
-        type == ROUTER ? new Identity(null, id, null, List.copyOf(addresses)) : Identity.UNKNOWN,
+        new Identity(null, type == ROUTER ? id : advertiser, null, List.copyOf(addresses)),
         List.copyOf(reaches),
         List.copyOf(networks),
         false);

@@ -19,11 +19,12 @@ import netkrige.config.Prefix;
  */
 final class NeighbourLabels {
   private static final int SHORTEST_CUT_NAME = 14;
-  private static final int MAX_ALIKE = 64;
+  private static final int MAX_ALIKE = 32;
 
   private final Map<String, List<IsisSystem>> byLabel = new HashMap<>();
   private final Map<IsisSystem, Set<String>> labels = new HashMap<>();
   private final Map<List<Object>, Map<String, Long>> counts = new HashMap<>();
+  private final Map<List<Object>, Boolean> sharing = new HashMap<>();
 
   NeighbourLabels(List<IsisSystem> systems) {
     for (IsisSystem system : systems) {
@@ -83,9 +84,7 @@ final class NeighbourLabels {
             far -> far.fragmentsByCircuit.containsKey(reach.circuit),
             far -> !far.equals(near) || circuit != reach.circuit,
             far -> reach.circuit == 0 && hasFarAddress(reach, far),
-            far ->
-                circuit + reach.circuit == 0
-                    && near.subnetsOf(reach).stream().anyMatch(far.networkMetrics::containsKey),
+            far -> circuit + reach.circuit == 0 && sharesSubnet(near, reach, far),
             far -> returned(near, circuit, reach, far) > 0);
     List<IsisSystem> left = candidates;
     for (Predicate<IsisSystem> test : evidence) {
@@ -93,6 +92,12 @@ final class NeighbourLabels {
       left = passing.isEmpty() ? left : passing;
     }
     return left;
+  }
+
+  private boolean sharesSubnet(IsisSystem near, PrintedReach reach, IsisSystem far) {
+    return sharing.computeIfAbsent(
+        List.of(near, reach.metric, far),
+        unused -> near.subnetsOf(reach).stream().anyMatch(far.networkMetrics::containsKey));
   }
 
   private static boolean hasFarAddress(PrintedReach reach, IsisSystem far) {

@@ -46,6 +46,9 @@ final class OpenEnds {
         && entry != null
         && listing.endsAmongNeighbours
         && entry.standing() != Standing.WITHDRAWN) {
+      if (lists.size() == 1 && entry.reaches().isEmpty()) {
+        listing.cutAtEnd("it ends in its first entry, before any neighbour");
+      }
       lists.forEach(
           (origin, listed) -> {
             if (listed.contains(last) && !lists.getOrDefault(last, Set.of()).contains(origin)) {
@@ -93,7 +96,9 @@ final class OpenEnds {
       while (!open.isEmpty()) {
         Origin next = open.remove();
         if (seen.add(next)) {
-          part.add(next);
+          if (lists.containsKey(next)) {
+            part.add(next);
+          }
           open.addAll(joined.getOrDefault(next, List.of()));
         }
       }

@@ -46,11 +46,12 @@ final class OspfPrintout {
         .on(this::age, "LS age: (?:(?<age>\\d{1,5})\\b|MAXAGE)")
         .on(
             this::junosHeader,
-            "(?<type>[a-z]{4,8}) ?\\*? ?(?<id><ip>) \\S+ "
+            "(?<type>[a-z]{4,8}) ?\\*? ?(?<id><ip>) (?<advertiser><ip>) "
                 + SEQUENCE
                 + " (?<age>\\d{1,5}) 0x\\w+ 0x\\w+ (?<length>\\d{1,5})$")
         .on(this::type, "LS Type: (?<type>[a-z]+)")
         .on(this::id, "Link State ID: (<ip>)")
+        .on(found -> lsa.advertiser = found.group(1), "Advertising Router: (<ip>)")
         .on(this::sequence, "LS Seq Number: " + SEQUENCE)
         .on(found -> lsa.lengthBytes = Integer.parseInt(found.group(1)), "Length: (\\d{1,5})$")
         .on(this::linkCount, "Number of Links: (\\d{1,5})$", "bits \\w+, link count (\\d{1,5})$")
@@ -154,6 +155,7 @@ final class OspfPrintout {
     type(found);
     sequence(found);
     lsa.id = found.group("id");
+    lsa.advertiser = found.group("advertiser");
     lsa.lengthBytes = Integer.parseInt(found.group("length"));
   }
 

@@ -9,6 +9,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import netkrige.collector.printout.Lsp.PrintedReach;
 import netkrige.config.Prefix;
 
@@ -82,13 +83,13 @@ final class SystemIdOrder {
   }
 
   /** Gives the routers their IDs, and returns the IDs that could belong to several of them. */
-  static Set<String> assign(List<IsisSystem> routers) {
+  static Set<String> assign(List<IsisSystem> routers, List<String> problems) {
     return routers.stream().allMatch(router -> router.systemId != null)
         ? Set.of()
-        : new SystemIdOrder(routers).assign();
+        : new SystemIdOrder(routers).assign(problems);
   }
 
-  private Set<String> assign() {
+  private Set<String> assign(List<String> problems) {
     Set<String> doubtful = new HashSet<>(ids);
     doubtful.removeAll(knownIds);
     int surplus = ids.size() - routers.size();
@@ -103,8 +104,9 @@ final class SystemIdOrder {
       alignment = last.best((router, id) -> score(router, id, last, sharers));
     }
     doubtful.clear();
+    Set<Integer> misfits = misfits(alignment, sharers, problems);
     for (int router = 0; router < routers.size(); router++) {
-      if (alignment.isCertain(router)) {
+      if (alignment.isCertain(router) && !misfits.contains(router)) {
         routers.get(router).systemId = ids.get(alignment.first(router));
       } else if (routers.get(router).systemId == null) {
         for (int id = alignment.first(router); id <= alignment.last(router); id++) {
@@ -113,6 +115,47 @@ final class SystemIdOrder {
       }
     }
     return doubtful;
+  }
+
+  /**
+   * Where some routers have no ID, a dead one may have taken its neighbour's. So a router is in
+   * doubt if one of its adjacencies is not returned, and no subnet speaks for its ID.
+   */
+  private Set<Integer> misfits(
+      Alignment alignment, Map<Mention, Set<Integer>> sharers, List<String> problems) {
+    Map<Integer, Integer> routerById = new HashMap<>();
+    IntStream.range(0, routers.size())
+        .filter(alignment::isCertain)
+        .forEach(router -> routerById.put(alignment.first(router), router));
+    Set<Integer> misfits = new HashSet<>();
+    Set<Integer> proven = new HashSet<>();
+    for (int id = 0; id < ids.size() && routerById.size() < routers.size(); id++) {
+      Integer router = routerById.get(id);
+      for (Mention each : mentions.get(id)) {
+        if (router != null && !isReturned(each, router, alignment)) {
+          misfits.add(each.router);
+        }
+        if (router != null && sharers.getOrDefault(each, Set.of()).contains(router)) {
+          proven.add(router);
+        }
+      }
+    }
+    misfits.removeAll(proven);
+    if (routerById.size() < routers.size()
+        && routerById.values().stream()
+            .anyMatch(router -> !proven.contains(router) && routers.get(router).systemId == null)) {
+      problems.add(
+          "some routers are listed by no other, so their order leaves the system IDs in doubt;"
+              + " add the output of 'show isis hostname' to the file");
+    }
+    return misfits;
+  }
+
+  private boolean isReturned(Mention mention, int router, Alignment alignment) {
+    NavigableSet<Integer> back =
+        listed.get(List.of(router, mention.reach.circuit, mention.circuit));
+    Integer next = back == null ? null : back.ceiling(alignment.first(mention.router));
+    return next != null && next <= alignment.last(mention.router);
   }
 
   /** For each adjacency between two routers, who else has a subnet that may be its. */
@@ -151,9 +194,7 @@ final class SystemIdOrder {
       if (each.router == router && each.circuit == each.reach.circuit) {
         return 0;
       }
-      NavigableSet<Integer> back = listed.get(List.of(router, each.reach.circuit, each.circuit));
-      Integer next = back == null ? null : back.ceiling(last.first(each.router));
-      score += next != null && next <= last.last(each.router) ? RETURNED : 0;
+      score += isReturned(each, router, last) ? RETURNED : 0;
       score += sharers.getOrDefault(each, Set.of()).contains(router) ? SHARED_SUBNET : 0;
     }
     return score;

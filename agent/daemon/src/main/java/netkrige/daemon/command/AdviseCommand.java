@@ -12,6 +12,7 @@ import netkrige.config.Router;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.CurrentEstimate;
+import netkrige.daemon.study.PresentRouting;
 import netkrige.daemon.study.Recording;
 import netkrige.kriging.planning.Advisor;
 import netkrige.kriging.slow.SlowLevels;
@@ -62,7 +63,8 @@ public final class AdviseCommand implements Runnable {
     Recording recording =
         recordingOptions.read(
             config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
-    CurrentEstimate current = CurrentEstimate.of(config, topology, recording, Map.of());
+    PresentRouting routing = recordingOptions.routing(config);
+    CurrentEstimate current = CurrentEstimate.of(config, topology, recording, routing, Map.of());
     Advisor advisor = new Advisor(current.flows(), recording.measuredRows(), current.slow(), unit);
     double bpsScale = current.hasRates() ? 1 : Double.NaN;
     List<Advisor.Advice> added = advisor.add(adds);
@@ -90,6 +92,7 @@ public final class AdviseCommand implements Runnable {
     if (dropped.size() < dropCount) {
       report.note("Nothing more is left to drop.");
     }
+    routing.notes().forEach(report::note);
     output.print(
         report
             .note(

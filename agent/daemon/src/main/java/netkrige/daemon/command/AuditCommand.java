@@ -13,6 +13,7 @@ import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.Audit;
+import netkrige.daemon.study.PresentRouting;
 import netkrige.daemon.study.Recording;
 import netkrige.kriging.flows.Prior;
 import netkrige.network.Evidence;
@@ -51,8 +52,11 @@ public final class AuditCommand implements Runnable {
     TopologyPart part = config.network().linkedPart();
     Topology topology = part.topology();
     Prior prior = Models.prior(modelConfig, topology);
+    PresentRouting routing = recordingOptions.routing(config);
     Recording recording =
-        recordingOptions.read(config, part, slowOption, Audit.MAX_SLOTS, Recording.Excess.THIN);
+        routing.applyTo(
+            recordingOptions.read(
+                config, part, slowOption, Audit.MAX_SLOTS, Recording.Excess.THIN));
     BitSet read = recording.slowRows();
     read.or(recording.measuredRows());
     int[] cables =
@@ -123,6 +127,7 @@ public final class AuditCommand implements Runnable {
     }
     report.table("findings", table(audit.findings(config.silences())));
     notes.forEach(report::note);
+    routing.notes().forEach(report::note);
     output.print(report);
   }
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import netkrige.config.Config;
+import netkrige.daemon.study.PresentRouting;
 import netkrige.daemon.study.Recording;
 import netkrige.daemon.study.SlotFiles;
 import netkrige.daemon.study.SlowArrivals;
@@ -34,6 +35,15 @@ final class RecordingOptions {
     return loadsPath != null;
   }
 
+  /** The routing to add to what {@link #read} gives. */
+  PresentRouting routing(Config config) {
+    return PresentRouting.read(config.network(), loadsPath == null && hasStore(config));
+  }
+
+  private static boolean hasStore(Config config) {
+    return !Files.notExists(config.storage().stateDir().resolve("slots.db"));
+  }
+
   /** The files that a command reads, and so must not write. */
   Path[] inputs(Path configPath) {
     return loadsPath == null ? new Path[] {configPath} : new Path[] {configPath, loadsPath};
@@ -43,7 +53,7 @@ final class RecordingOptions {
   Recording read(
       Config config, TopologyPart part, SlowOption slow, int maxSlots, Recording.Excess excess) {
     Path stateDir = config.storage().stateDir();
-    boolean hasStore = !Files.notExists(stateDir.resolve("slots.db"));
+    boolean hasStore = hasStore(config);
     Path slowPath = slow.orConfigured(config);
     if (loadsPath != null || (!hasStore && slowPath != null)) {
       try (SlotFiles files = new SlotFiles(loadsPath, slowPath, part, config.interval(), last)) {

@@ -14,6 +14,7 @@ import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.CurrentEstimate;
+import netkrige.daemon.study.PresentRouting;
 import netkrige.daemon.study.Recording;
 import netkrige.kriging.planning.WhatIf;
 import netkrige.network.Estimates;
@@ -68,11 +69,13 @@ public final class WhatIfCommand implements Runnable {
     Recording recording =
         recordingOptions.read(
             config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+    PresentRouting routing = recordingOptions.routing(config);
     CurrentEstimate current =
         CurrentEstimate.of(
             config,
             topology,
             recording,
+            routing,
             recordingOptions.isFromFile()
                 ? Map.of()
                 : new ModelFile(config.storage().stateDir()).peek());
@@ -108,6 +111,7 @@ public final class WhatIfCommand implements Runnable {
                 + " is left with no path, and so is stranded.");
       }
     }
+    routing.notes().forEach(report::note);
     output.print(
         report
             .note("Every rate after a change is an estimate, with a 95% band.")

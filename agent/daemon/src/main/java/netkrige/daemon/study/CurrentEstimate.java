@@ -33,7 +33,11 @@ public record CurrentEstimate(
 
   /** Fits the default model. The saved model adds what was learned of links no longer polled. */
   public static CurrentEstimate of(
-      Config config, Topology topology, Recording recording, Map<String, float[]> saved) {
+      Config config,
+      Topology topology,
+      Recording recording,
+      PresentRouting routing,
+      Map<String, float[]> saved) {
     ModelConfig modelConfig = config.model().withKind(ModelKind.DEFAULT);
     DefaultEstimator estimator =
         new DefaultEstimator(
@@ -42,9 +46,9 @@ public record CurrentEstimate(
             recording.step().toSeconds(),
             Models.settings(modelConfig, recording.step()).sensitivity(),
             Worker.INLINE);
-    List<Readings> slots = recording.slots();
+    List<Readings> slots = routing.applyTo(recording).slots();
     if (slots.isEmpty()) {
-      slots = List.of(Readings.blank(Instant.EPOCH, topology.rowCount()));
+      slots = List.of(routing.applyTo(Readings.blank(Instant.EPOCH, topology.rowCount())));
     } else {
       estimator.restore(new ModelState(saved, topology));
     }

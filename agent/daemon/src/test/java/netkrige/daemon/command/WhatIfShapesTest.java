@@ -145,6 +145,39 @@ class WhatIfShapesTest {
     assertThat(run("check").out()).contains("but no route does", "a to c");
   }
 
+  /** A printout in the layout of IOS, from lines such as "a: b 10, c 10". */
+  private void print(String... routers) throws IOException {
+    StringBuilder text = new StringBuilder("IS-IS Level-2 Link State Database:\n");
+    text.append(
+        "LSPID                 LSP Seq Num  LSP Checksum  LSP Holdtime/Rcvd      ATT/P/OL\n");
+    for (String router : routers) {
+      String[] parts = router.split(": ", -1);
+      text.append(parts[0] + ".00-00   0x00000005   0x1234   900/1200      0/0/0\n");
+      text.append("  Hostname: " + parts[0] + "\n");
+      for (String reach : parts[1].split(", ", -1)) {
+        text.append(
+            "  Metric: %s   IS-Extended %s.00\n".formatted(reach.substring(2), reach.charAt(0)));
+      }
+    }
+    Files.writeString(folder.resolve("isis.txt"), text + "a#\n");
+  }
+
+  @Test
+  void aLoadsFileIsRoutedAsTheIgpRoutesNow() throws IOException {
+    write(TRIANGLE + "routing: lsdb\nlsdb: [isis.txt]", "a->b", "8e9");
+    assertThat(whatIf("--grow", "1").get("notes").toString())
+        .contains("routed by the config", "isis.txt");
+
+    print("a: b 10, c 10", "b: a 10, c 500", "c: a 10, b 10");
+    assertThat(of(whatIf("--grow", "1"), "a->c", "now_bps")).isCloseTo(3e9, withinPercentage(20));
+    assertThat(run("advise").out()).contains("as the IGP routes now");
+
+    print("a: c 10", "b: c 10", "c: a 10, b 10");
+    assertThat(whatIf("--grow", "1").get("links").findValuesAsText("state")).doesNotContain("down");
+    print("a: b 10, c 10", "b: a 10", "c: a 10");
+    assertThat(whatIf("--grow", "1").get("links").findValuesAsText("state")).contains("down");
+  }
+
   @Test
   void planningTakesTheMetricsAndCapacitiesThatTheDaemonSaw() throws IOException {
     write(

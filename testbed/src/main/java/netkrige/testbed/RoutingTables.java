@@ -3,6 +3,7 @@ package netkrige.testbed;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -35,6 +36,18 @@ public final class RoutingTables {
 
   public RoutingTables number(String oid, int value) {
     return put(oid, new Integer32(value));
+  }
+
+  public RoutingTables text(String oid, String value) {
+    return put(oid, new OctetString(value));
+  }
+
+  public RoutingTables hex(String oid, String digits) {
+    return put(oid, new OctetString(HexFormat.of().parseHex(digits)));
+  }
+
+  public RoutingTables ip(String oid, String address) {
+    return put(oid, new IpAddress(address));
   }
 
   public RoutingTables address(String address, int ifIndex) {

@@ -152,7 +152,7 @@ final class IsisNeighbours {
     boolean isLan = cells.get(ISIS_CIRC_TYPE, circuit).number() != POINT_TO_POINT;
     String designated = cells.get(ISIS_CIRC_LEVEL_DES_IS, row).hex();
     String router = designated.length() == 14 ? systemId(designated.substring(0, 12)) : null;
-    String unnamed = address == 0 ? ownId + "." + circuit : addresses.subnet(address).toString();
+    String unnamed = address == 0 ? ownId + "." + circuit : addresses.lanId(address);
     String lan = router == null ? unnamed : router + "." + designated.substring(12);
     return new IgpPort(
         level == 1 ? RoutingArea.LEVEL_1 : RoutingArea.BACKBONE,

@@ -103,8 +103,7 @@ final class OspfNeighbours {
             && cells.get(OSPF_IF_TYPE, row).number() < TYPE_POINT_TO_POINT
             && cells.get(OSPF_IF_STATE, row).number() != STATE_POINT_TO_POINT;
     int designated = cells.get(OSPF_IF_DESIGNATED_ROUTER, row).address();
-    String lan =
-        designated == 0 ? addresses.subnet(address).toString() : Prefix.ipv4(designated).toString();
+    String lan = designated == 0 ? addresses.lanId(address) : Prefix.ipv4(designated).toString();
     return new IgpPort(
         area(row),
         address == 0 ? addressLessIndex : addresses.ifIndex(address),

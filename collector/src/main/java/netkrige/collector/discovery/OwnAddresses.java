@@ -59,7 +59,12 @@ final class OwnAddresses {
     return ifIndexes.getOrDefault(address, 0L);
   }
 
-  Prefix subnet(int address) {
+  /** What stands for a LAN whose designated router is unknown: the start of its subnet. */
+  String lanId(int address) {
+    return Prefix.ipv4((int) (subnet(address).high() >> 32)).toString();
+  }
+
+  private Prefix subnet(int address) {
     return Prefix.ipv4(address).shortened(lengths.getOrDefault(address, POINT_TO_POINT_LENGTH));
   }
 

@@ -1,10 +1,11 @@
 package netkrige.collector.printout;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toList;
-import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Announcement.Origin;
+import netkrige.collector.linkstate.Announcement.Reach;
 import netkrige.collector.linkstate.Announcement.Standing;
 import netkrige.collector.printout.Listing.IgpInstance;
 import netkrige.config.text.Spelling;
@@ -30,16 +33,17 @@ final class Listings {
         chosen(protocol, all, problems).stream()
             .collect(groupingBy(listing -> listing.area, LinkedHashMap::new, toList()))
             .values()) {
-      List<Announcement> untested = newest(ofArea);
+      Map<Origin, Announcement> untested = newest(ofArea);
       ofArea.stream()
           .filter(listing -> !listing.isClosed)
-          .forEach(listing -> OpenEnds.check(listing, untested));
+          .forEach(listing -> OpenEnds.check(listing, untested.values()));
       List<Listing> counting = new ArrayList<>();
       for (Listing listing : ofArea) {
-        counting.removeIf(earlier -> replaces(listing, earlier));
+        Set<Origin> wanted = wanted(listing, untested);
+        counting.removeIf(earlier -> replaces(listing, earlier, wanted));
         counting.add(listing);
       }
-      announcements.addAll(newest(counting));
+      announcements.addAll(newest(counting).values());
       for (Listing listing : counting) {
         problems.addAll(listing.problems);
         cutShort = cutShort == null ? listing.cutShort : cutShort;
@@ -96,24 +100,34 @@ final class Listings {
    * Whether the later is the same database printed again. It is not if it is another level-1 area,
    * or if it leads to entries that only the earlier has, as the printout of a single entry does.
    */
-  private static boolean replaces(Listing later, Listing earlier) {
-    Set<Origin> missing =
-        earlier.entries.keySet().stream()
-            .filter(origin -> !later.entries.containsKey(origin))
-            .collect(toSet());
+  private static boolean replaces(Listing later, Listing earlier, Set<Origin> wanted) {
     return later.cutShort == null
-        && missing.size() < earlier.entries.size()
-        && later.entries.values().stream()
-            .flatMap(entry -> entry.reaches().stream())
-            .noneMatch(reach -> missing.contains(reach.neighbour()));
+        && !Collections.disjoint(earlier.entries.keySet(), later.entries.keySet())
+        && Collections.disjoint(earlier.entries.keySet(), wanted);
   }
 
-  private static List<Announcement> newest(List<Listing> listings) {
+  /** What a listing leads to and lacks. OSPF's routers lead to each other through its networks. */
+  private static Set<Origin> wanted(Listing listing, Map<Origin, Announcement> all) {
+    Set<Origin> wanted = neighbours(listing.entries.values().stream());
+    wanted.removeAll(listing.entries.keySet());
+    wanted.addAll(neighbours(wanted.stream().flatMap(each -> Stream.ofNullable(all.get(each)))));
+    wanted.removeAll(listing.entries.keySet());
+    return wanted;
+  }
+
+  private static Set<Origin> neighbours(Stream<Announcement> entries) {
+    return entries
+        .flatMap(entry -> entry.reaches().stream())
+        .map(Reach::neighbour)
+        .collect(toCollection(HashSet::new));
+  }
+
+  private static Map<Origin, Announcement> newest(List<Listing> listings) {
     Map<Origin, Announcement> entries = new LinkedHashMap<>();
     for (Listing listing : listings) {
       listing.entries.forEach((origin, entry) -> entries.merge(origin, entry, Listings::newer));
     }
-    return List.copyOf(entries.values());
+    return entries;
   }
 
   private static Announcement newer(Announcement earlier, Announcement later) {

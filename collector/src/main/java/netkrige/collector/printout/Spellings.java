@@ -2,6 +2,8 @@ package netkrige.collector.printout;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,17 +18,21 @@ import org.jspecify.annotations.Nullable;
 final class Spellings {
   private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
   private static final String IP = "(?:" + OCTET + "\\.){3}" + OCTET + "(?![\\d.])";
+  private static final Map<String, Pattern> COMPILED = new ConcurrentHashMap<>();
 
   private final List<Matcher> matchers = new ArrayList<>();
   private final List<Consumer<Matcher>> meanings = new ArrayList<>();
 
   Spellings on(Consumer<Matcher> meaning, String... spellings) {
     for (String spelling : spellings) {
-      matchers.add(
-          Pattern.compile(spelling.replace("<ip>", IP), Pattern.CASE_INSENSITIVE).matcher(""));
+      matchers.add(COMPILED.computeIfAbsent(spelling, Spellings::compile).matcher(""));
       meanings.add(meaning);
     }
     return this;
+  }
+
+  private static Pattern compile(String spelling) {
+    return Pattern.compile(spelling.replace("<ip>", IP), Pattern.CASE_INSENSITIVE);
   }
 
   /** Acts on a line, and says whether the table has it. */

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Random;
 import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Announcement.Reach;
 import netkrige.config.InputException;
@@ -182,6 +183,14 @@ class PrintoutTest {
     assertThat(read(abandoned).cutShort()).contains("pager");
     assertThat(read(abandoned + "r#").cutShort()).contains("without an entry for 'b'");
     assertThat(read(abandoned + second).cutShort()).isNull();
+  }
+
+  @Test
+  void aLookAtOneNetworkLsaReplacesNoOther() {
+    DrawnNetwork network = new DrawnNetwork(new Random(1), 3, 2, "r", 9);
+    String whole = Dialect.OSPF_IOS.print(network);
+    String one = whole.substring(whole.lastIndexOf("OSPF Router"), whole.lastIndexOf("LS age"));
+    assertThat(describe(read(whole + one + "\nr#"))).isEqualTo(network.expected(false));
   }
 
   @Test

@@ -31,6 +31,10 @@ class DiscoverRecordingsIT {
       NetworkConfig found =
           ConfigFile.read(Files.writeString(folder.resolve("found.yaml"), result.out()), Map.of())
               .network();
+      // A Nexus gives another chassis ID on each port, and is one device all the same.
+      assertThat(found.cables())
+          .filteredOn(cable -> cable.routers().contains("node-16"))
+          .hasSize(2);
       for (String router : snmpsim.names()) {
         // The ports with a neighbour that says it is a switch or a router.
         long neighbours =

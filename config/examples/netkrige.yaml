@@ -39,13 +39,16 @@ routers:
     # prefixes: [198.51.100.0/24, "2001:db8::/32"] # the networks behind it, for demands
   kansas: { transit: true } # carries traffic, but originates and ends none
   houston: {}
+  # lan-3: { segment: true } # a LAN with three or more routers
+  # isp-a: { upstream: true } # a provider
 
 links: # one entry for each cable, which covers both directions
   - from: chicago
     to: kansas
-    from_interface: et-0/0/0 # either end measures both directions
+    from_interface: et-0/0/0 # either end measures both directions; a list or a pattern is a bundle
     capacity: 100G
     metric: 690 # the IGP's; default 1e12 / capacity; add reverse_metric if it differs
+    # area: 1 # its OSPF area; for IS-IS, level: 1, 2 or 1-2; default: the backbone
   - from: kansas # no polled end, so this is a virtual link
     to: houston
     capacity: 10G

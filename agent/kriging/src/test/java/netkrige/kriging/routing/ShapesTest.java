@@ -211,7 +211,7 @@ class ShapesTest {
       cables.add(
           "%s %s %d %s".formatted(names.get(from), names.get(to), 1 + random.nextInt(3), area));
     }
-    describe(AreaExit.values()[random.nextInt(2)], String.join(", ", cables));
+    describe(random.nextBoolean() ? AreaExit.BEST : AreaExit.NEAREST, String.join(", ", cables));
     RoutingState routes = RoutingState.configured(topology).without(topology.linksOf(0));
     double[] loads =
         new RoutingMatrix(topology, routes).loads(Networks.randomFlows(topology, random));

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Five real Linux routers, a to e, in namespaces of their own; src/main/lab/routers builds them.
+ * Real Linux routers in namespaces of their own; src/main/lab/routers builds them from a plan.
  * Nothing of it is visible from outside, and all of it ends with one process.
  */
 public final class RouterLab implements AutoCloseable {
@@ -17,7 +17,7 @@ public final class RouterLab implements AutoCloseable {
   private final String firstPid;
 
   /** Skips the test unless it runs as root and may make namespaces. */
-  public RouterLab(Path folder) throws IOException {
+  public RouterLab(Path folder, String plan) throws IOException {
     this.folder = folder;
     org.junit.jupiter.api.Assumptions.assumeTrue(
         System.getProperty("user.name").equals("root")
@@ -36,7 +36,8 @@ public final class RouterLab implements AutoCloseable {
             "--fork",
             "--kill-child",
             "--mount-proc",
-            SCRIPTS.resolve("routers").toString());
+            SCRIPTS.resolve("routers").toString(),
+            SCRIPTS.resolve("plans").resolve(plan).toString());
     process.awaitUntil(() -> process.stdout().contains("ready"));
     firstPid =
         Long.toString(
@@ -67,6 +68,15 @@ public final class RouterLab implements AutoCloseable {
       throw new IOException(String.join(" ", command) + " failed: " + child.stderr());
     }
     return child.stdout();
+  }
+
+  /** Gives commands to a router's shell, and returns what it printed. */
+  public String vtysh(String router, String... commands) throws IOException {
+    return run(
+        Stream.concat(
+                Stream.of("vtysh", "--vty_socket", "/run/" + router),
+                Stream.of(commands).flatMap(command -> Stream.of("-c", command)))
+            .toArray(String[]::new));
   }
 
   private Child enter(Stream<String> start, String... rest) throws IOException {

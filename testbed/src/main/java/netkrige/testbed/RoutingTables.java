@@ -98,6 +98,11 @@ public final class RoutingTables {
     return new OID(address).toByteArray();
   }
 
+  /** Gives a router's advertisement in the backbone the maximum age, which changes no checksum. */
+  public RoutingTables flush(String id) {
+    return number("1.3.6.1.2.1.14.4.1.6.0.0.0.0.1." + id + "." + id, 3600);
+  }
+
   public RoutingTables advertise(String area, byte[] advertisement) {
     String id = new IpAddress(Arrays.copyOfRange(advertisement, 4, 8)).toString();
     String row = "." + area + "." + advertisement[3] + "." + id + "." + id;

@@ -49,7 +49,7 @@ class RealRoutersIT {
 
   @Test
   void discoversEstimatesAndFollowsACut() throws Exception {
-    try (RouterLab lab = new RouterLab(folder)) {
+    try (RouterLab lab = new RouterLab(folder, "one-area")) {
       discoverFromOneRouter(lab);
       Child traffic = lab.traffic(folder.resolve("survey.csv"));
       String polled =

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.collector.linkstate.Circuit;
@@ -65,7 +66,8 @@ final class IgpPorts {
             new TreeSet<>(routers)
                 .stream()
                     .filter(reports::containsKey)
-                    .forEach(router -> infer(router, group, used.getOrDefault(router, Set.of()))));
+                    .forEach(
+                        router -> infer(router, group, Objects.requireNonNull(used.get(router)))));
     return parallel.values().stream().flatMap(List::stream).toList();
   }
 
@@ -74,38 +76,60 @@ final class IgpPorts {
     return report == null ? 0 : report.interfaces().at(end.address(), end.ifIndex());
   }
 
-  /** Of parallel cables that are all alike, any may take any port, but at one end only. */
+  /** First by the metrics in the router's own table, which tell unequal parallel cables apart. */
   private void infer(String router, List<Circuit> group, Set<Long> used) {
-    RouterReport report = Objects.requireNonNull(reports.get(router));
-    List<Circuit> open =
-        group.stream()
-            .filter(
-                circuit ->
-                    circuit.ends().stream()
-                        .anyMatch(
-                            end ->
-                                end.router().equals(router)
-                                    && end.ifIndex() == 0
-                                    && end.address() == null))
-            .toList();
-    if (open.isEmpty()) {
+    if (unlocated(router, group, end -> true).isEmpty()) {
       return;
     }
-    Set<String> routers = open.get(0).routers();
-    boolean areAlike =
-        open.stream().map(Circuit::ends).distinct().count() == 1 && !plannedPairs.contains(routers);
+    RouterReport report = Objects.requireNonNull(reports.get(router));
+    Set<String> routers = group.get(0).routers();
+    List<Attachment> adjacent = byAdjacency(report, router, routers);
+    for (Attachment port : adjacent) {
+      Predicate<Attachment> hasMetric = end -> end.metric() == port.metric();
+      assign(
+          router,
+          group,
+          hasMetric,
+          adjacent.stream().filter(hasMetric).map(Attachment::ifIndex),
+          used);
+    }
+    Stream.of(
+            adjacent.stream().map(Attachment::ifIndex),
+            byNeighbour(report, router, routers),
+            bySubnet(report, routers))
+        .forEach(ports -> assign(router, group, end -> true, ports, used));
+  }
+
+  private static List<Circuit> unlocated(
+      String router, List<Circuit> group, Predicate<Attachment> applies) {
+    Predicate<Attachment> isOpen =
+        end -> end.router().equals(router) && end.ifIndex() == 0 && end.address() == null;
+    return group.stream()
+        .filter(each -> each.ends().stream().anyMatch(isOpen.and(applies)))
+        .toList();
+  }
+
+  /**
+   * Takes the ports if there is just one for each circuit. Of parallel cables that are all alike,
+   * any may take any port, but at one end only.
+   */
+  private void assign(
+      String router,
+      List<Circuit> group,
+      Predicate<Attachment> applies,
+      Stream<Long> candidates,
+      Set<Long> used) {
+    List<Circuit> open = unlocated(router, group, applies);
     List<Long> ports =
-        Stream.of(
-                byAdjacency(report, router, routers),
-                byNeighbour(report, router, routers),
-                bySubnet(report, routers))
-            .map(
-                found ->
-                    found.filter(index -> index != 0 && !used.contains(index)).distinct().toList())
-            .filter(found -> found.size() == open.size())
-            .findFirst()
-            .orElse(List.of());
-    for (int i = 0; i < ports.size() && (ports.size() == 1 || areAlike); i++) {
+        candidates.filter(index -> index != 0 && !used.contains(index)).distinct().toList();
+    boolean areAlike =
+        open.stream().map(Circuit::ends).distinct().count() == 1
+            && !plannedPairs.contains(group.get(0).routers());
+    if (ports.size() != open.size() || (ports.size() > 1 && !areAlike)) {
+      return;
+    }
+    used.addAll(ports);
+    for (int i = 0; i < ports.size(); i++) {
       long index = ports.get(i);
       group.set(
           group.indexOf(open.get(i)),
@@ -114,7 +138,7 @@ final class IgpPorts {
   }
 
   /** The interfaces on which the router has all the others as neighbours, and no more. */
-  private Stream<Long> byAdjacency(RouterReport report, String router, Set<String> routers) {
+  private List<Attachment> byAdjacency(RouterReport report, String router, Set<String> routers) {
     LinkStateGraph table = new LinkStateGraph(database.igp(), report.adjacencies());
     List<KnownRouter> peers = new ArrayList<>();
     table.database().routers().forEach((id, identity) -> peers.add(new KnownRouter(id, identity)));
@@ -127,7 +151,7 @@ final class IgpPorts {
             circuit ->
                 circuit.ends().size() == routers.size() && circuit.routers().containsAll(others))
         .flatMap(circuit -> circuit.ends().stream().filter(Attachment::isConfirmed))
-        .map(Attachment::ifIndex);
+        .toList();
   }
 
   private Stream<Long> byNeighbour(RouterReport report, String router, Set<String> routers) {

@@ -107,12 +107,16 @@ final class IgpRouters {
     return Stream.of(
             sentence(
                 hasDatabase
-                    ? "These routers have no entry of their own, so their links rest on their neighbours' word, and more may lie behind them: %s."
+                    ? "These routers have no readable entry of their own, so their links rest on their neighbours' word, and more may lie behind them: %s."
                     : "No database was read, so these routers are known only from their neighbours' tables, and more may lie behind them: %s.",
                 drawn.stream().filter(isUnheard).map(names)),
             sentence(
                 "These LANs have no entry of their own, so each joins the routers that list it: %s.",
                 lansWithoutEntry()),
+            sentence(
+                "Left out, since only one end lists them: the links from %s.",
+                drawn.stream()
+                    .flatMap(id -> oneWay(id).map(far -> names.apply(id) + " to " + far))),
             sentence("Left out, since no neighbour that is up lists them: %s.", unlinked),
             sentence(
                 "Left out: the other OSPF areas behind %s; their traffic counts as those routers' own.",
@@ -127,6 +131,17 @@ final class IgpRouters {
                 graph.unevenRouters().stream().filter(drawn::contains).map(names)))
         .flatMap(sentence -> sentence)
         .toList();
+  }
+
+  private Stream<String> oneWay(String id) {
+    return database.of(id).stream()
+        .flatMap(
+            entry ->
+                entry.reaches().stream()
+                    .filter(reach -> !reach.isVirtual())
+                    .map(Reach::neighbour)
+                    .filter(far -> !graph.hasCircuit(id, far, entry.area())))
+        .map(database::describe);
   }
 
   private boolean hasVirtualLink(String id) {

@@ -32,9 +32,13 @@ final class LinkPorts {
     reports.forEach((name, report) -> addListed(name, report.adjacencies()));
     for (Cable cable : network.cables()) {
       if (network.leadsUpstream(cable)) {
-        cable.ends().forEach(end -> polled.named(end).forEach(index -> add(end.router(), index)));
+        add(cable);
       }
     }
+  }
+
+  void add(Cable configured) {
+    configured.ends().forEach(end -> polled.named(end).forEach(index -> add(end.router(), index)));
   }
 
   void add(Attachment end) {

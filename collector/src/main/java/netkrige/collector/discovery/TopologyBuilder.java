@@ -129,6 +129,9 @@ final class TopologyBuilder {
             lan -> newSegmentName(lan, igpNames, ids),
             notes);
     cables.addAll(found.cables);
+    found.cables.stream()
+        .filter(link -> link.position() >= 0)
+        .forEach(link -> linkPorts.add(network.cables().get(link.position())));
     segments.addAll(found.segments);
     found.unlocated.forEach(linkPorts::addUnknown);
     hasLeakedRoutes |=

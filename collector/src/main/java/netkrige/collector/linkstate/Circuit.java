@@ -55,6 +55,10 @@ public record Circuit(@Nullable String lan, List<Attachment> ends) {
     return ends.stream().map(Attachment::router).collect(Collectors.toSet());
   }
 
+  boolean has(String router) {
+    return ends.stream().anyMatch(end -> end.router().equals(router));
+  }
+
   /** With other names in place of the routers' IDs. */
   public Circuit named(UnaryOperator<String> names) {
     return withEnds(end -> end.named(names.apply(end.router())));

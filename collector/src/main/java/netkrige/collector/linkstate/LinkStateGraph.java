@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.collector.linkstate.Announcement.Igp;
+import netkrige.collector.linkstate.Announcement.Origin;
 import netkrige.collector.linkstate.Circuit.Attachment;
 import netkrige.network.RoutingArea;
 
@@ -54,6 +55,17 @@ public final class LinkStateGraph {
   /** The routers with a port whose metric differs between the levels. Level 1's is given. */
   public Set<String> unevenRouters() {
     return unevenRouters;
+  }
+
+  /** Whether a router's entry of a neighbour or a LAN is part of a circuit in that area. */
+  public boolean hasCircuit(String router, Origin neighbour, RoutingArea area) {
+    return in(area).stream()
+        .filter(
+            each ->
+                neighbour.isSegment()
+                    ? neighbour.id().equals(each.lan())
+                    : each.lan() == null && each.has(neighbour.id()))
+        .anyMatch(each -> each.has(router));
   }
 
   private List<Circuit> in(RoutingArea area) {

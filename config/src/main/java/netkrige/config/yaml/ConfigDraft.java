@@ -69,7 +69,7 @@ public final class ConfigDraft {
             EARLIER_COMMENT
                 .matcher(text)
                 .replaceAll("")
-                .replaceFirst("(?m)^" + NOTES_HEADING + "\\R(#.*\\R?)*+", ""));
+                .replaceFirst("(?m)(^\\R)?^" + NOTES_HEADING + "\\R(#.*\\R?)*+", ""));
     root.setFlowStyle(DumperOptions.FlowStyle.BLOCK);
   }
 

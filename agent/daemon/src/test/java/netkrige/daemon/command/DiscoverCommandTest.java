@@ -17,12 +17,15 @@ import netkrige.config.Router;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.Cli;
 import netkrige.network.Units;
+import netkrige.testbed.IsisDatabase;
 import netkrige.testbed.RoutingTables;
 import netkrige.testbed.ScriptedAgent;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.snmp4j.smi.IpAddress;
+import org.snmp4j.smi.OctetString;
 
 /**
  * {@code discover} against scripted routers. Router a has the ID 127.0.0.1, b 127.0.0.2 and so on.
@@ -143,24 +146,26 @@ class DiscoverCommandTest {
             "a->b.example.net#cable2 et-2 100 Gb/s 30/31",
             "a->c: -1 ae0 20.0 Gb/s 50/55",
             "a->127.0.0.4 xe-3 10.0 Gb/s 100/100",
-            "b.example.net->c: -1 null 20.0 Gb/s 50/50");
+            "b.example.net->c: -1 null 20.0 Gb/s 50/50",
+            "b.example.net->127.0.0.9 null 100 Gb/s 1/1",
+            "b.example.net->lan-10.1.6.1 null 100 Gb/s 1/1",
+            "c: -1->lan-10.1.6.1 null 100 Gb/s 1/1",
+            "127.0.0.4->lan-10.1.6.1 null 100 Gb/s 1/1");
     assertThat(text)
         .contains(
             "# Our backbone", "# read-only", "${file:community}", "# prefixes: ['198.51.100.0/24']")
         .contains(
             "# edge: ['customer $${HOME}'] #",
-            "shared segment at 10.1.6.1",
-            "area 0.0.0.7",
+            "segment: true",
+            "metric unknown: nothing shows the one out of 127.0.0.9",
             "IS-IS")
         .contains("router 127.0.0.9 in area 0.0.0.0: it is cut off after 20 bytes")
-        .containsOnlyOnce("# guessed")
+        .contains("# guessed")
         .doesNotContain("hunter2");
     Path again = Files.copy(folder.resolve("found.yaml"), folder.resolve("again.yaml"));
     assertThat(Cli.run("discover", "--config", again, "--diff").out())
         .startsWith("The network matches the config.");
-    List<String> first = cables();
-    assertThat(discover(again)).containsOnlyOnce("# edge:").containsOnlyOnce("IS-IS database");
-    assertThat(cables()).isEqualTo(first);
+    assertThat(discover(again)).isEqualTo(text);
   }
 
   @Test
@@ -198,7 +203,7 @@ class DiscoverCommandTest {
             "not seen in the network",
             "# leased");
     assertThat(cables())
-        .hasSize(6)
+        .hasSize(10)
         .contains("denver->a null 2.00 Gb/s 100/100", "a->b#cable1 et-1 100 Gb/s 10/10");
     assertThat(found().routers().get(2).addressing().routerId()).isNull();
   }
@@ -245,5 +250,108 @@ class DiscoverCommandTest {
                   .map(cable -> cable.from().port() + " " + cable.to().port()))
           .containsExactly("et-1 et-7", "et-2 et-8");
     }
+  }
+
+  @Test
+  void respectsSegmentsUpstreamsAndBundlesThatTheConfigNamesInItsOwnWay() throws IOException {
+    runOspf();
+    Path config =
+        config(
+            """
+              c: {router_id: 127.0.0.3}
+              d: {router_id: 127.0.0.4}
+              ix: {segment: true}
+              isp: {upstream: true}
+            links:
+              - {from: a, to: c, from_interface: [xe-1, xe-2], capacity: 20G, metric: 50, reverse_metric: 55}
+              - {from: ix, to: c, capacity: 1G, metric: 1}
+              - {from: d, to: ix, capacity: 1G, metric: 1}
+              - {from: a, to: isp, from_interface: 'customer*', capacity: 1G}
+            """);
+    assertThat(Cli.run("discover", "--config", config, "--diff").out())
+        .contains("b.example.net->ix")
+        .doesNotContain("not seen", "a->c", "isp");
+    assertThat(discover(config)).doesNotContain("not seen", "lan-", "# edge");
+    assertThat(cables()).contains("a->c xe-1, xe-2 20.0 Gb/s 50/55").hasSize(10);
+  }
+
+  @Test
+  void anInterfaceWithSeveralLinksMeasuresNoneAndIsNoEdgePort() throws IOException {
+    tables.address("10.1.1.1", 2).address("10.1.2.1", 3);
+    tables.router(
+        "127.0.0.1",
+        "1 127.0.0.2 10.1.1.1 10",
+        "1 127.0.0.3 10.1.1.1 65535",
+        "1 127.0.0.4 10.1.2.1 1");
+    tables.router("127.0.0.2", "1 127.0.0.1 10.1.1.2 10");
+    tables.router("127.0.0.3", "1 127.0.0.1 10.1.1.3 10");
+    tables.router("127.0.0.4");
+    assertThat(discover(config("")))
+        .contains("'et-1' carries 2 links", "# maximum metric: a uses", "from a to 127.0.0.4")
+        .doesNotContain("from_interface", "['et-", "'et-2',");
+  }
+
+  @Test
+  void borderRoutersGetTheAreaOfTheirLoopback() throws IOException {
+    tables.router("127.0.0.1", "1 127.0.0.2 10.1.1.1 10", "4 127.0.0.3 10.1.2.1 5");
+    tables.router("127.0.0.2", "1 127.0.0.1 10.1.1.2 10");
+    tables.advertise(
+        "0.0.0.7",
+        RoutingTables.routerAdvertisement(
+            "127.0.0.1", "1 127.0.0.3 10.1.2.1 5", "3 127.0.0.1 255.255.255.255 1"));
+    tables.advertise(
+        "0.0.0.7", RoutingTables.routerAdvertisement("127.0.0.3", "1 127.0.0.1 10.1.2.2 5"));
+    assertThat(discover(config(""))).contains("the virtual links of a");
+    assertThat(found().cables().stream().map(cable -> cable.area().id())).containsExactly(0L, 7L);
+    assertThat(found().router("a").addressing().area().id()).isEqualTo(7);
+  }
+
+  @Test
+  void namesThePortsOfAPrintoutThatHasNoAddresses() throws IOException {
+    tables.address("10.1.4.1", 7);
+    IsisDatabase isis = new IsisDatabase(2).cable("a", "b", 5, 5).cable("a", "b", 5, 5);
+    isis.cable("a", "d", 9, 9)
+        .line("a", "Metric: 9 IP 10.1.4.0/30")
+        .line("d", "Metric: 9 IP 10.1.4.0/30");
+    String file = Files.writeString(folder.resolve("isis.txt"), isis.print()).toString();
+    String text = discover(config("  b: {}"), "--lsdb", file);
+    assertThat(cables())
+        .containsExactly(
+            "a->b#cable1 et-1 100 Gb/s 5/5",
+            "a->b#cable2 et-2 100 Gb/s 5/5",
+            "a->d xe-3 10.0 Gb/s 9/9");
+    Path again = Files.copy(folder.resolve("found.yaml"), folder.resolve("again.yaml"));
+    assertThat(discover(again, "--lsdb", file)).isEqualTo(text);
+  }
+
+  @Test
+  void withoutADatabaseLinksComeFromTheNeighbourTable() throws IOException {
+    tables.address("10.1.4.1", 7).number("1.3.6.1.2.1.14.8.1.4.10.1.4.1.0.0", 33);
+    tables.put("1.3.6.1.2.1.14.10.1.3.10.1.4.2.0", new IpAddress("127.0.0.4"));
+    tables.number("1.3.6.1.2.1.14.10.1.6.10.1.4.2.0", 8);
+    assertThat(discover(config(""))).doesNotContain("SNMP view", "routing: ospf");
+    assertThat(cables()).contains("a->127.0.0.4 xe-3 10.0 Gb/s 33/33").hasSize(4);
+  }
+
+  @Test
+  void unequalParallelCablesFindTheirPortsByTheMetricsOfTheAdjacencyTable() throws IOException {
+    String isisMib = "1.3.6.1.2.1.138.1.";
+    tables.put(isisMib + "1.1.3.0", new OctetString(new byte[] {0, 0, 0, 0, 0, 1}));
+    for (int port : List.of(2, 3)) {
+      tables
+          .number(isisMib + "3.2.1.2." + port, port)
+          .number(isisMib + "4.1.1.3." + port + ".2", 10 * port);
+      tables.number(isisMib + "6.1.1.2." + port + ".1", 3);
+      tables.put(
+          isisMib + "6.1.1.6." + port + ".1", new OctetString(new byte[] {0, 0, 0, 0, 0, 2}));
+    }
+    String far = "0000.0000.0002.00";
+    IsisDatabase isis = new IsisDatabase(2).cable("a", far, 30, 30).cable("a", far, 20, 20);
+    Path file =
+        Files.writeString(
+            folder.resolve("isis.txt"), isis.print().replaceAll("  Hostname: 0.*\n", ""));
+    discover(config(""), "--lsdb", file.toString());
+    assertThat(found().cables().stream().map(each -> each.to().port() + " " + each.to().metric()))
+        .containsExactly("et-2 30", "et-1 20");
   }
 }

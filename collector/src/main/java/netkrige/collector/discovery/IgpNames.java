@@ -1,5 +1,6 @@
 package netkrige.collector.discovery;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -136,8 +137,8 @@ final class IgpNames {
 
   /** The name of the router with this ID, which gets one now if it has none. */
   String of(String id) {
-    String own =
-        Objects.requireNonNullElse(Objects.requireNonNull(identities.get(id)).hostname(), id);
+    String hostname = Objects.requireNonNull(identities.get(id)).hostname();
+    String own = Normalizer.normalize(hostname == null ? id : hostname, Normalizer.Form.NFC);
     for (int n = 1; !names.containsKey(id); n++) {
       // What follows a dot would be taken for a domain.
       identify(id, spellings.of(n == 1 ? own : own.replace('.', '-') + "-" + n));

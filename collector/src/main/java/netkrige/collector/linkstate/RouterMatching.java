@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -44,15 +45,15 @@ public final class RouterMatching {
   public static Map<String, String> names(LinkStateDatabase database, List<KnownRouter> known) {
     RouterMatching matching = new RouterMatching(database, known);
     if (database.igp() == Igp.ISIS) {
+      // Routers that share a host name go by the IDs that the reader made up for them.
+      matching.match(ours -> Stream.ofNullable(ours.systemId()), (id, theirs) -> Stream.of(id));
       matching.match(
-          ours -> Stream.ofNullable(ours.systemId()),
-          theirs ->
-              Stream.concat(
-                  Stream.ofNullable(theirs.systemId()), Stream.ofNullable(theirs.hostname())));
+          ours -> folded(ours.systemId()),
+          (id, theirs) -> Stream.concat(folded(theirs.systemId()), folded(theirs.hostname())));
     }
     matching.match(each -> Stream.ofNullable(each.routerId()));
-    matching.match(each -> Stream.ofNullable(each.hostname()));
-    matching.match(each -> Stream.ofNullable(each.hostname()).map(RouterMatching::withoutDomain));
+    matching.match(each -> folded(each.hostname()));
+    matching.match(each -> folded(each.hostname()).map(RouterMatching::withoutDomain));
     matching.match(each -> each.addresses().stream());
     return matching.names;
   }
@@ -91,23 +92,22 @@ public final class RouterMatching {
   }
 
   private void match(Function<Identity, Stream<String>> clues) {
-    match(clues, clues);
+    match(clues, (id, theirs) -> clues.apply(theirs));
   }
 
   private void match(
-      Function<Identity, Stream<String>> ours, Function<Identity, Stream<String>> theirs) {
+      Function<Identity, Stream<String>> ours,
+      BiFunction<String, Identity, Stream<String>> theirs) {
     Map<String, Set<String>> owners = new HashMap<>();
     found.forEach(
         (id, identity) ->
             theirs
-                .apply(identity)
-                .forEach(
-                    clue ->
-                        owners.computeIfAbsent(lower(clue), unused -> new HashSet<>()).add(id)));
+                .apply(id, identity)
+                .forEach(clue -> owners.computeIfAbsent(clue, unused -> new HashSet<>()).add(id)));
     for (KnownRouter router : known) {
       List<String> fits =
           ours.apply(router.identity())
-              .map(clue -> owners.getOrDefault(lower(clue), Set.of()))
+              .map(clue -> owners.getOrDefault(clue, Set.of()))
               .filter(ids -> ids.size() == 1)
               .flatMap(Set::stream)
               .distinct()
@@ -126,7 +126,7 @@ public final class RouterMatching {
     return isSystemId(ours.systemId()) && isSystemId(id) && !id.equalsIgnoreCase(ours.systemId());
   }
 
-  private static String lower(String text) {
-    return text.toLowerCase(Locale.ROOT);
+  private static Stream<String> folded(@Nullable String name) {
+    return Stream.ofNullable(name).map(text -> text.toLowerCase(Locale.ROOT));
   }
 }

@@ -107,6 +107,16 @@ class DiscoverPrintoutsTest {
     assertThat(run(yaml + "\nlsdb_max_age: 0s", List.of()).err()).contains("lsdb_max_age");
   }
 
+  @Test
+  void routersWithAwkwardOrAlikeNamesStayApartAndAreKnownAgain() throws IOException {
+    IsisDatabase isis = new IsisDatabase(2);
+    List<String> names = List.of("edge", "r1", "R1", "no", "${HOME}", "\u00e9", "e\u0301");
+    names.forEach(name -> isis.cable("hub", name, 5, 5));
+    discover("routers: {}", file(isis.print() + "hub#"));
+    assertThat(found.routers()).hasSize(names.size() + 1);
+    assertThat(found.cables()).hasSize(names.size());
+  }
+
   @ParameterizedTest
   @CsvSource({
     "isis-frr, 4, 4",

@@ -1,8 +1,11 @@
 package netkrige.collector.metering;
 
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** How much of a bundle's capacity its members that are up still have. Not thread-safe. */
 final class BundleMembers {
@@ -20,9 +23,13 @@ final class BundleMembers {
    */
   private final Map<String, Double> speedsBps = new HashMap<>();
 
-  private int upCount;
-  private double upBps;
-  private double totalBps;
+  /** Those that have been up. The others may be spare ports that a pattern happens to match. */
+  private final Set<String> used = new HashSet<>();
+
+  private List<String> up = List.of();
+
+  /** For a member that gives no speed. */
+  private double usualBps;
 
   void note(List<MemberState> members) {
     for (MemberState member : members) {
@@ -31,40 +38,52 @@ final class BundleMembers {
       }
       speedsBps.putIfAbsent(member.name(), 0.0);
     }
-    List<String> up = members.stream().filter(MemberState::isUp).map(MemberState::name).toList();
-    double usualBps =
-        up.stream().mapToDouble(this::speedBps).filter(bps -> bps > 0).average().orElse(0);
-    upCount = up.size();
-    upBps = up.stream().mapToDouble(this::speedBps).map(bps -> bps > 0 ? bps : usualBps).sum();
-    totalBps = speedsBps.values().stream().mapToDouble(bps -> bps > 0 ? bps : usualBps).sum();
+    up = members.stream().filter(MemberState::isUp).map(MemberState::name).toList();
+    used.addAll(up);
+    usualBps = up.stream().mapToDouble(this::speedBps).filter(bps -> bps > 0).average().orElse(0);
   }
 
   private double speedBps(String name) {
     return speedsBps.getOrDefault(name, 0.0);
   }
 
-  /** The speed of all members; 0 if unknown. */
-  double totalBps() {
-    return totalBps;
+  private double sumBps(Collection<String> names) {
+    return names.stream().mapToDouble(this::speedBps).map(bps -> bps > 0 ? bps : usualBps).sum();
+  }
+
+  boolean isAnyUp() {
+    return !up.isEmpty();
+  }
+
+  /** The speed of the members that have been up; 0 if unknown. */
+  double usedBps() {
+    return sumBps(used);
+  }
+
+  boolean runsAt(double bps) {
+    return Math.abs(sumBps(up) - bps) < (1 - WHOLE_SHARE) * bps;
   }
 
   /** Whether a capacity lies between the speed of the members that are up and that of all. */
   boolean explains(double capacityBps) {
-    return upBps <= MAX_RATIO * capacityBps && capacityBps <= MAX_RATIO * totalBps;
+    return sumBps(up) <= MAX_RATIO * capacityBps
+        && capacityBps <= MAX_RATIO * sumBps(speedsBps.keySet());
   }
 
   /**
-   * From 0 to 1. Where the speeds can explain the capacity, they count as they are, so a spare port
-   * that is down costs nothing. Elsewhere the capacity falls in proportion.
+   * From 0 to 1. Where the speeds can explain the capacity, they count as they are. Elsewhere one
+   * of the two is wrong, and the capacity falls in proportion.
    */
   double share(double capacityBps) {
-    if (upCount == speedsBps.size()) {
-      return 1;
-    }
+    double upBps = sumBps(up);
+    double allBps = sumBps(speedsBps.keySet());
     if (upBps == 0) {
-      return (double) upCount / speedsBps.size();
+      return (double) up.size() / speedsBps.size();
     }
-    double share = upBps / (explains(capacityBps) ? Math.min(capacityBps, totalBps) : totalBps);
-    return share > WHOLE_SHARE ? 1 : share;
+    double wholeBps =
+        explains(capacityBps)
+            ? Math.min(capacityBps, allBps)
+            : upBps > capacityBps ? usedBps() : allBps;
+    return upBps > WHOLE_SHARE * wholeBps ? 1 : upBps / wholeBps;
   }
 }

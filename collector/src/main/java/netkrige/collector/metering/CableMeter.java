@@ -33,7 +33,7 @@ final class CableMeter {
     MeteredEnd(Cable.End end) {
       name = end.describe();
       bundle = end.isBundle() ? new BundleMembers() : null;
-      ports = new PortGroup(end.ratesKey(), end.series());
+      ports = new PortGroup(end.ratesKey(), end.series(), end.isBundle());
     }
 
     /** A silent end keeps its last state. */
@@ -49,7 +49,7 @@ final class CableMeter {
       }
       if (up > 0) {
         speed.note(
-            bundle == null ? ports.sum(rates, RouterRates.SPEED_BPS) : bundle.totalBps(), isSlow);
+            bundle == null ? ports.sum(rates, RouterRates.SPEED_BPS) : bundle.usedBps(), isSlow);
       }
       if (up > 0 && isDown) {
         workedMillis = statusMillis;
@@ -76,6 +76,9 @@ final class CableMeter {
   private final MeteredEnd to;
   private final TwoEnds forward;
   private final TwoEnds reverse;
+
+  /** The share of the capacity that was left before a restart, while nothing says otherwise. */
+  private double earlierShare = 1;
 
   CableMeter(Cable cable) {
     from = new MeteredEnd(cable.from());
@@ -144,13 +147,21 @@ final class CableMeter {
     double share = 1;
     long heardMillis = Long.MIN_VALUE;
     for (MeteredEnd end : List.of(from, to)) {
-      if (end.bundle != null && !end.isDown && end.statusMillis >= heardMillis) {
+      if (end.bundle != null && end.bundle.isAnyUp() && end.statusMillis >= heardMillis) {
         double own = end.bundle.share(capacityBps);
         share = end.statusMillis > heardMillis ? own : Math.min(share, own);
         heardMillis = end.statusMillis;
+        // Members that the router no longer lists show only as speed that is missing.
+        if (own < 1 || !end.bundle.runsAt(earlierShare * capacityBps)) {
+          earlierShare = 1;
+        }
       }
     }
-    return share;
+    return Math.min(share, earlierShare);
+  }
+
+  void resume(double capacityShare) {
+    earlierShare = capacityShare;
   }
 
   /** Adds what disagrees now. The cable is that of the present config, with its capacity. */

@@ -18,6 +18,7 @@ import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.network.Disagreement;
+import netkrige.network.Event;
 import netkrige.network.FindingType;
 import netkrige.network.Overrides;
 import netkrige.network.Readings;
@@ -83,10 +84,21 @@ public final class LinkMeter {
     for (int node = 0; node < network.routers().size(); node++) {
       Router router = network.routers().get(node);
       if (!router.edge().isEmpty()) {
-        PortGroup ports = new PortGroup(router.name(), router.edge());
+        PortGroup ports = new PortGroup(router.name(), router.edge(), false);
         edges.put(
             router.name(), new Edge(ports, topology.ingressRow(node), topology.egressRow(node)));
       }
+    }
+  }
+
+  /** Takes the capacity that bundles had lost before a restart, until their ends say otherwise. */
+  public void resume(List<Event> openEvents) {
+    for (Event event : openEvents) {
+      cables.values().stream()
+          .filter(each -> event.type() == Event.Type.CAPACITY_DROP)
+          .filter(each -> each.cable().forwardName().equals(event.link()))
+          .filter(each -> each.cable().ends().stream().anyMatch(Cable.End::isBundle))
+          .forEach(each -> each.meter().resume(event.seenBps() / event.expectedBps()));
     }
   }
 

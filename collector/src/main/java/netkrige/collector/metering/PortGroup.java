@@ -1,5 +1,6 @@
 package netkrige.collector.metering;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
@@ -20,10 +21,15 @@ final class PortGroup {
 
   final String router;
   private final List<PortPattern> patterns;
+  private final boolean isBundle;
   private List<Port> ports = List.of();
   private int[] members = NONE;
 
-  PortGroup(String router, List<PortPattern> patterns) {
+  /** Of a bundle, the patterns that have found a port, and may now find none. */
+  private final Set<PortPattern> found = new HashSet<>();
+
+  PortGroup(String router, List<PortPattern> patterns, boolean isBundle) {
+    this.isBundle = isBundle;
     this.router = router;
     this.patterns = patterns;
   }
@@ -69,13 +75,26 @@ final class PortGroup {
     }
     if (!rates.ports().equals(ports)) {
       ports = rates.ports();
-      members = members(ports, patterns);
+      members = members(ports, present(rates));
     }
     double sum = members.length == 0 ? Double.NaN : 0;
     for (int member : members) {
       sum += rates.block().get(member, field);
     }
     return sum;
+  }
+
+  /** The ports of a failed line card leave the router's list. A name never found is a mistake. */
+  private List<PortPattern> present(RouterRates rates) {
+    if (!isBundle || !rates.hasAllPorts()) {
+      return patterns;
+    }
+    List<PortPattern> present =
+        patterns.stream()
+            .filter(pattern -> Port.matching(ports, pattern).findAny().isPresent())
+            .toList();
+    found.addAll(present);
+    return found.containsAll(patterns) ? present : patterns;
   }
 
   /**

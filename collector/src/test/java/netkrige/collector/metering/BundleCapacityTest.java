@@ -13,6 +13,7 @@ import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.network.Disagreement;
+import netkrige.network.Event;
 import netkrige.network.FindingType;
 import netkrige.network.Readings;
 import netkrige.storage.slot.Block;
@@ -96,6 +97,29 @@ class BundleCapacityTest {
     Readings slot = settle(rates("a", "10 10 -10"));
     assertThat(slot.bps()[0]).isEqualTo(2e9);
     assertThat(slot.overrides().capacitiesBps()).isEmpty();
+    configure("capacity: 15G, from_interface: 'e*'");
+    assertThat(settle(rates("a", "10 10 -10 -10")).overrides().capacitiesBps()).isEmpty();
+  }
+
+  @Test
+  void aListedMemberThatLeavesTheRoutersListIsLostButOneNeverFoundIsAMistake() throws IOException {
+    configure("capacity: 20G, from_interface: [e0, e1]");
+    assertThat(settle(rates("a", "10")).bps()[0]).isNaN();
+    settle(rates("a", "10 10"));
+    Readings slot = settle(rates("a", "10"));
+    assertThat(slot.bps()[0]).isEqualTo(1e9);
+    assertThat(slot.overrides().capacitiesBps()).containsEntry(0, 1e10);
+  }
+
+  @Test
+  void lostCapacityOutlivesARestartUntilItIsSeenToBeBack() throws IOException {
+    configure("capacity: 20G, from_interface: 'e*'");
+    meter.resume(
+        List.of(new Event(Event.Type.CAPACITY_DROP, "a->b", Instant.EPOCH, null, 2e10, 1e10)));
+    assertThat(settle().overrides().capacitiesBps()).containsEntry(0, 1e10);
+    assertThat(settle(rates("a", "10")).overrides().capacitiesBps()).containsEntry(1, 1e10);
+    assertThat(meter.disagreements()).isEmpty();
+    assertThat(settle(rates("a", "10 10")).overrides().capacitiesBps()).isEmpty();
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.text.Spelling;
+import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 import picocli.CommandLine.Option;
@@ -49,7 +50,13 @@ final class ChangeOptions {
                 "--metric %s: expected a metric from 1 to %s"
                     .formatted(Spelling.quote(name), Integer.MAX_VALUE));
           }
-          changedMetrics.set(LinkOption.link(topology, "--metric", name), metric);
+          int link = LinkOption.link(topology, "--metric", name);
+          if (topology.kindOf(topology.nodeOf(link)) == NodeKind.SEGMENT) {
+            throw new InputException(
+                "--metric %s: the way out of a segment has no metric; name the other direction"
+                    .formatted(Spelling.quote(name)));
+          }
+          changedMetrics.set(link, metric);
         });
     BitSet overloaded = (BitSet) now.overloadedLinks().clone();
     overloads.forEach(name -> linksLeaving(name, topology).forEach(overloaded::set));
@@ -59,7 +66,12 @@ final class ChangeOptions {
 
   private static IntStream linksLeaving(String name, Topology topology) {
     int node = topology.node(name);
-    if (node < 0 || !topology.kindOf(node).isOwnRouter()) {
+    if (node >= 0 && !topology.kindOf(node).isOwnRouter()) {
+      throw new InputException(
+          "--overload %s: a segment or an upstream has no overload bit; use --fail"
+              .formatted(Spelling.quote(name)));
+    }
+    if (node < 0) {
       List<String> routers =
           topology.nodes().stream()
               .filter(each -> each.kind().isOwnRouter())

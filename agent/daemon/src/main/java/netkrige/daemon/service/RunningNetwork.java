@@ -82,6 +82,9 @@ final class RunningNetwork implements AutoCloseable {
       estimation = new Estimation(config, topology, measuredRows, clock);
       checkpoints.restore(estimation, previous == null ? null : previous.estimation);
     }
+    if (previous == null) {
+      meter.resume(estimation.openEvents());
+    }
     slowBlocks =
         previous != null && previous.basis.topology().equals(topology)
             ? previous.slowBlocks

@@ -6,14 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import netkrige.network.NodeKind;
 import netkrige.network.RoutingArea;
 import netkrige.network.Topology;
 
 /**
- * Which links and routers belong to which OSPF area or IS-IS level, by the areas' IDs. A link to an
- * upstream is outside the IGP, so it can be used from any area and puts its router in none.
- * Immutable.
+ * Which links and routers belong to which OSPF area or IS-IS level, by the areas' IDs. Immutable.
  */
 final class AreaPlan {
   static final long BACKBONE = RoutingArea.BACKBONE.id();
@@ -21,7 +18,6 @@ final class AreaPlan {
   private final Topology topology;
   private final SortedSet<Long> outerAreas = new TreeSet<>();
   private final List<Set<Long>> outerAreasOfNode = new ArrayList<>();
-  private final BitSet externalLinks = new BitSet();
   private final BitSet inBackbone = new BitSet();
 
   AreaPlan(Topology topology) {
@@ -30,7 +26,6 @@ final class AreaPlan {
     for (int link = 0; link < topology.linkCount(); link++) {
       Topology.Link ends = topology.links().get(link);
       if (topology.isExternal(link)) {
-        externalLinks.set(link);
         continue;
       }
       if (ends.area().isInBackbone()) {
@@ -43,10 +38,6 @@ final class AreaPlan {
     }
   }
 
-  private boolean isUpstream(int node) {
-    return topology.kindOf(node) == NodeKind.UPSTREAM;
-  }
-
   /** All areas but the backbone. */
   Set<Long> outerAreas() {
     return outerAreas;
@@ -54,11 +45,7 @@ final class AreaPlan {
 
   boolean contains(long area, int link) {
     RoutingArea own = topology.links().get(link).area();
-    return externalLinks.get(link) || (area == BACKBONE ? own.isInBackbone() : own.id() == area);
-  }
-
-  boolean isBackboneLink(int link) {
-    return !externalLinks.get(link) && contains(BACKBONE, link);
+    return area == BACKBONE ? own.isInBackbone() : own.id() == area;
   }
 
   /** Where no link is in the backbone, it is just the loopback of the router that joins areas. */
@@ -75,12 +62,7 @@ final class AreaPlan {
   Set<Long> homesOf(int node) {
     Set<Long> homes = new TreeSet<>();
     RoutingArea stated = topology.nodes().get(node).homeArea();
-    if (isUpstream(node)) {
-      externalLinks.stream()
-          .mapToObj(topology.links()::get)
-          .filter(link -> link.from() == node && !isUpstream(link.to()))
-          .forEach(link -> homes.addAll(homesOf(link.to())));
-    } else if (stated != null && (stated.isInBackbone() || has(node, stated.id()))) {
+    if (stated != null && (stated.isInBackbone() || has(node, stated.id()))) {
       homes.add(stated.id());
       homes.remove(BACKBONE);
     } else {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,9 @@ final class FlowPaths {
   private final Topology topology;
   private final RoutingState routes;
   private final NextHops nextHops;
+  private final Peerings peerings;
   private final Spread.ShareSum sum;
+  private final Map<Integer, @Nullable Spread[]> towardsBorder = new HashMap<>();
 
   /** By destination, then by source. */
   private final Map<Integer, Map<Integer, Spread>> pinned = new HashMap<>();
@@ -28,6 +31,7 @@ final class FlowPaths {
     this.topology = topology;
     this.routes = routes;
     nextHops = new NextHops(topology, routes);
+    peerings = new Peerings(topology, routes);
     sum = new Spread.ShareSum(topology.linkCount());
     for (List<Integer> path : topology.pinnedPaths()) {
       Map<Integer, Spread> bySource =
@@ -38,13 +42,42 @@ final class FlowPaths {
 
   /** By source; null for one that cannot reach the destination. */
   @Nullable Spread[] towards(int destination) {
+    @Nullable Spread[] spreads =
+        topology.kindOf(destination) == NodeKind.UPSTREAM
+            ? towardsUpstream(destination)
+            : towardsRouter(destination);
+    pinned.getOrDefault(destination, Map.of()).forEach((source, path) -> spreads[source] = path);
+    return spreads;
+  }
+
+  private @Nullable Spread[] towardsRouter(int router) {
+    @Nullable Spread[] spreads = insideTowards(router);
+    topology
+        .nodesOf(NodeKind.UPSTREAM)
+        .forEach(
+            upstream -> spreads[upstream] = peerings.from(upstream, border -> spreads[border]));
+    return spreads;
+  }
+
+  private @Nullable Spread[] towardsUpstream(int upstream) {
+    @Nullable Spread[] spreads = new Spread[topology.nodes().size()];
+    for (int node = 0; node < spreads.length; node++) {
+      int source = node;
+      spreads[source] =
+          peerings.to(
+              upstream,
+              border -> towardsBorder.computeIfAbsent(border, this::insideTowards)[source]);
+    }
+    return spreads;
+  }
+
+  private @Nullable Spread[] insideTowards(int destination) {
     List<List<NextHops.Hop>> hops = nextHops.towards(destination);
     @Nullable Spread[] spreads = new Spread[hops.size()];
     spreads[destination] = Spread.NONE;
     for (int source = 0; source < spreads.length; source++) {
       follow(source, hops, spreads);
     }
-    pinned.getOrDefault(destination, Map.of()).forEach((source, path) -> spreads[source] = path);
     return spreads;
   }
 

@@ -23,7 +23,7 @@ import netkrige.network.Topology;
  *   <li>into the other areas, from theirs.
  * </ol>
  *
- * An overloaded router and an upstream have routes, but pass none on. Immutable.
+ * An overloaded router has routes, but passes none on. Upstreams take no part. Immutable.
  */
 public final class NextHops {
   private static final long UNREACHABLE = Long.MAX_VALUE;
@@ -58,17 +58,20 @@ public final class NextHops {
       borderRouters.set(node, areas.passesRoutesOn(node));
     }
     for (int link = 0; link < metrics.length; link++) {
+      if (topology.isExternal(link)) {
+        continue;
+      }
       int from = topology.nodeOf(link);
       boolean isFromSegment = isSegment(from);
       metrics[link] = isFromSegment ? 0 : routes.metrics().get(link);
-      if (routes.isOverloaded(link) || topology.kindOf(from) == NodeKind.UPSTREAM) {
+      if (routes.isOverloaded(link)) {
         ownTrafficLinks.set(link);
         borderRouters.clear(from);
       }
       if (!routes.isDown(link) && metrics[link] != RoutingState.UNUSABLE_METRIC) {
         leaving.get(from).add(link);
         arriving.get(farEnd(link)).add(link);
-        if (!isFromSegment && areas.isBackboneLink(link)) {
+        if (!isFromSegment && areas.contains(AreaPlan.BACKBONE, link)) {
           attachedRouters.set(from);
         }
       }
@@ -182,20 +185,13 @@ public final class NextHops {
     private void addHops(List<Hop> found, int link, long area, long[] distance) {
       int next = farEnd(link);
       if (!isSegment(next)) {
-        addOnce(found, new Hop(link, -1, next));
+        found.add(new Hop(link, -1, next));
         return;
       }
       for (int onward : leaving.get(next)) {
         if (distance[farEnd(onward)] == distance[next] && areas.contains(area, onward)) {
-          addOnce(found, new Hop(link, onward, farEnd(onward)));
+          found.add(new Hop(link, onward, farEnd(onward)));
         }
-      }
-    }
-
-    /** A link to an upstream is met in every area. */
-    private static void addOnce(List<Hop> found, Hop hop) {
-      if (!found.contains(hop)) {
-        found.add(hop);
       }
     }
   }

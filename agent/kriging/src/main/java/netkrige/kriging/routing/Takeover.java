@@ -19,24 +19,33 @@ import org.jspecify.annotations.Nullable;
  */
 final class Takeover {
   private final Topology topology;
-  private final RoutingState routes;
   private final FlowPaths paths;
   private final int favourite;
   private final int[] upstreams;
   private final int[] islands;
   private final Spread.ShareSum sum;
   private final Map<Integer, @Nullable Spread[]> towardsUpstream = new HashMap<>();
-  private final Map<Integer, Double> capacitiesBps = new HashMap<>();
+
+  /** By node, the capacity of its live links. */
+  private final double[] sendingBps;
+
+  private final double[] receivingBps;
 
   /** The favourite takes all the traffic that it can; -1 for none. */
   Takeover(Topology topology, RoutingState routes, FlowPaths paths, int favourite) {
     this.topology = topology;
-    this.routes = routes;
     this.paths = paths;
     this.favourite = favourite;
     upstreams = topology.nodesOf(NodeKind.UPSTREAM).toArray();
     islands = topology.islands();
     sum = new Spread.ShareSum(topology.rowCount());
+    sendingBps = new double[islands.length];
+    receivingBps = new double[islands.length];
+    for (int link = 0; link < topology.linkCount(); link++) {
+      double bps = routes.isDown(link) ? 0 : topology.capacityBps(link);
+      sendingBps[topology.nodeOf(link)] += bps;
+      receivingBps[topology.links().get(link).to()] += bps;
+    }
   }
 
   /**
@@ -48,12 +57,13 @@ final class Takeover {
       return Spread.NONE;
     }
     if (topology.kindOf(source) == NodeKind.UPSTREAM) {
-      heirs(heir -> toDestination[heir])
+      heirs(heir -> toDestination[heir], sendingBps)
           .forEach((heir, share) -> add(heir, destination, toDestination[heir], share));
     } else if (topology.kindOf(destination) == NodeKind.UPSTREAM) {
       IntFunction<@Nullable Spread> pathTo =
           heir -> towardsUpstream.computeIfAbsent(heir, paths::towards)[source];
-      heirs(pathTo).forEach((heir, share) -> add(source, heir, pathTo.apply(heir), share));
+      heirs(pathTo, receivingBps)
+          .forEach((heir, share) -> add(source, heir, pathTo.apply(heir), share));
     }
     return sum.take();
   }
@@ -65,24 +75,16 @@ final class Takeover {
   }
 
   /** The share of each upstream that has a path. */
-  private Map<Integer, Double> heirs(IntFunction<@Nullable Spread> pathOf) {
+  private Map<Integer, Double> heirs(IntFunction<@Nullable Spread> pathOf, double[] capacitiesBps) {
     if (favourite >= 0 && pathOf.apply(favourite) != null) {
       return Map.of(favourite, 1.0);
     }
     Map<Integer, Double> shares = new LinkedHashMap<>();
     IntStream.of(upstreams)
         .filter(heir -> pathOf.apply(heir) != null)
-        .forEach(heir -> shares.put(heir, capacitiesBps.computeIfAbsent(heir, this::capacityBps)));
+        .forEach(heir -> shares.put(heir, capacitiesBps[heir]));
     double totalBps = shares.values().stream().mapToDouble(Double::doubleValue).sum();
     shares.replaceAll((heir, bps) -> bps / totalBps);
     return shares;
-  }
-
-  private double capacityBps(int upstream) {
-    return topology
-        .rowsAt(upstream)
-        .filter(row -> topology.isLink(row) && !routes.isDown(row))
-        .mapToDouble(topology::capacityBps)
-        .sum();
   }
 }

@@ -198,10 +198,34 @@ class ShapesTest {
     assertThat(path("isp", "t")).isEqualTo("isp->s s->a a->b b->t");
   }
 
+  @Test
+  void theMetricsChooseAmongAnUpstreamsLinksInAnyAreas() {
+    describe("a isp 10 0, s isp 5000 0, a b 1 0, b s 1 1");
+    assertThat(path("s", "isp")).isEqualTo("a->isp b->a s->b");
+    assertThat(path("isp", "s")).isEqualTo("isp->a a->b b->s");
+    assertThat(path("b", "isp", "a->isp")).isEqualTo("s->isp b->s");
+  }
+
+  @Test
+  void anOverloadedBorderRouterKeepsItsUpstream() {
+    describe("busy isp 1 0, a busy 1 0");
+    assertThat(path("a", "isp")).isEqualTo("busy->isp a->busy");
+    assertThat(path("isp", "a")).isEqualTo("isp->busy busy->a");
+  }
+
+  @Test
+  void anUpstreamOnASegmentIsReachedByEachRouterThere() {
+    describe("a lan 1 0, b lan 1 0, isp lan 1 0, a c 1 0, b c 1 0");
+    assertThat(path("c", "isp")).isEqualTo("a->lan:50 b->lan:50 lan->isp c->a:50 c->b:50");
+    assertThat(path("isp", "a")).isEqualTo("lan->a isp->lan");
+  }
+
   @Property(seed = "16", tries = 500)
   void anyMixOfShapesConservesTrafficAndKeepsItOutOfRoutersThatCarryNone(@ForAll long seed) {
     Random random = new Random(seed);
-    List<String> names = List.of("a", "b", "c", "d", "e", "f", "busy", "lan", "isp1", "isp2");
+    List<String> names =
+        List.of("a", "b", "c", "d", "e", "f", "busy", "lan", "isp1", "isp2")
+            .subList(0, 8 + random.nextInt(3));
     List<String> areas = random.nextBoolean() ? List.of("0", "1", "2") : List.of("0", "L1", "L12");
     List<String> cables = new ArrayList<>();
     for (int i = 0; i < 8 + random.nextInt(20); i++) {
@@ -221,12 +245,13 @@ class ShapesTest {
       sent[topology.nodeOf(link)] += loads[link];
       received[topology.links().get(link).to()] += loads[link];
     }
+    boolean hasUpstream = topology.nodesOf(NodeKind.UPSTREAM).findAny().isPresent();
     assertThat(Arrays.copyOf(loads, 2)).containsOnly(0);
     for (int node = 0; node < sent.length; node++) {
       double enters = loads[topology.ingressRow(node)];
       assertThat(enters + received[node])
           .isCloseTo(loads[topology.egressRow(node)] + sent[node], within(1e-3));
-      if (topology.nodes().get(node).name().matches("busy|isp.")) {
+      if (topology.nodes().get(node).name().matches(hasUpstream ? "isp." : "busy")) {
         assertThat(sent[node]).isLessThan(enters + 1e-3);
       }
     }

@@ -54,7 +54,7 @@ public final class Discovery {
       throws IOException {
     try (Client client = new Client(clock)) {
       Discovery discovery = new Discovery(network, client);
-      printouts.forEach(discovery::take);
+      Printout.together(printouts).forEach(discovery::take);
       Map<String, List<SnmpAgent>> configured = new LinkedHashMap<>();
       for (Router router : network.snmpRouters()) {
         configured.put(router.name(), List.of(Objects.requireNonNull(router.agent())));

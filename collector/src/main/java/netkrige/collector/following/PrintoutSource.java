@@ -58,6 +58,7 @@ final class PrintoutSource implements DatabaseSource {
     if (good.isEmpty()) {
       throw new IOException(String.join("; ", faults));
     }
+    good = Printout.together(good);
     if (!good.equals(judged)) {
       judged = good;
       judge(good);

@@ -27,6 +27,7 @@ final class IsisAnnouncements {
   private final Map<LspListing, List<IsisSystem>> systems = new LinkedHashMap<>();
   private final Map<LspListing, Set<String>> doubtfulIds = new HashMap<>();
   private final Set<String> sharedNames = new HashSet<>();
+  private final Set<String> level2Names = new HashSet<>();
   private final Map<Prefix, Set<String>> level1Owners = new HashMap<>();
 
   /**
@@ -61,6 +62,9 @@ final class IsisAnnouncements {
           listing,
           listing.isFrr ? SystemIdOrder.assign(found, listing.listing.problems) : Set.of());
       for (IsisSystem system : found) {
+        if (!listing.listing.area.isInLevel1() && !system.reaches(0).isEmpty()) {
+          level2Names.add(system.name());
+        }
         if (differ(first.computeIfAbsent(system.name(), unused -> system), system)) {
           sharedNames.add(system.name());
         }
@@ -93,6 +97,10 @@ final class IsisAnnouncements {
           NeighbourLabels labels = new NeighbourLabels(found);
           Lsp last = printed.lsps.get(printed.lsps.size() - 1);
           for (IsisSystem system : found) {
+            Lsp first = system.firstFragment();
+            if (first != null && first.hasIpv6 && !first.hasIpv4) {
+              printed.listing.ipv6Only.add(origin(Objects.requireNonNull(ids.get(system)), 0));
+            }
             system.fragmentsByCircuit.forEach(
                 (circuit, fragments) -> {
                   Announcement entry = announcement(printed, system, circuit, labels, ids);
@@ -102,7 +110,31 @@ final class IsisAnnouncements {
                   }
                 });
           }
+          if (printed.listing.area.isInLevel1()) {
+            noteAttachedBits(found, printed.listing);
+          }
         });
+  }
+
+  /** The routing takes each router with a level-2 link as a way out of its area. */
+  private void noteAttachedBits(List<IsisSystem> area, Listing listing) {
+    boolean isAnyAttached = false;
+    List<String> unattached = new ArrayList<>();
+    for (IsisSystem system : area) {
+      Lsp first = system.firstFragment();
+      if (first != null && first.isAttached) {
+        isAnyAttached = true;
+      } else if (first != null && !first.isOverloaded && level2Names.contains(system.name())) {
+        unattached.add(Spelling.quote(system.name()));
+      }
+    }
+    if (isAnyAttached && !unattached.isEmpty()) {
+      listing.problems.add(
+          "the attached bit is set by some routers of a level-1 area but not by "
+              + Spelling.list(unattached)
+              + "; the routing takes every router with a level-2 link as an exit, so paths out of"
+              + " the area may be wrong");
+    }
   }
 
   /** The host name, which all vendors print, unless two routers have the same. */
@@ -159,7 +191,7 @@ final class IsisAnnouncements {
               origin(
                   far.isEmpty() ? label : Objects.requireNonNull(ids.get(far.get(0))),
                   reach.circuit),
-              circuit == 0 ? reach.metric : 0,
+              circuit == 0 ? Math.max(1, reach.metric) : 0,
               reach.address,
               reach.farAddress,
               0,

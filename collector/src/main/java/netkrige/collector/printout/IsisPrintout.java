@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import netkrige.collector.printout.Listing.IgpInstance;
 import netkrige.collector.printout.LogLine.LineEnd;
+import netkrige.collector.printout.LogLine.OutputStop;
 import netkrige.collector.printout.Lsp.ReachForm;
 import netkrige.config.text.Spelling;
 import netkrige.network.RoutingArea;
@@ -22,7 +24,8 @@ final class IsisPrintout {
       "(?<label>\\S{1,255})\\.(?<circuit>\\p{XDigit}{2})-(?<fragment>\\p{XDigit}{2})";
   private static final String SEQUENCE = "0x(?<sequence>\\p{XDigit}{1,8})";
   private static final String COUNT =
-      "(?:Total Level-[12] LSP count: )?(\\d{1,9}) (?:LSPs|Local Level-[12] LSP count: \\d+)$";
+      "(?:Total (?:Level-[12] )?LSP count: )?(\\d{1,9})"
+          + " (?:LSPs|Local Level-[12] LSP count: \\d+|\\(L1:? \\d+, L2.*\\))$";
 
   /** A listing, with its LSPs still as they were printed. */
   static final class LspListing {
@@ -76,7 +79,7 @@ final class IsisPrintout {
             LSP_ID
                 + " ?\\*? ?(?:\\d{1,5} )?"
                 + SEQUENCE
-                + " 0x\\p{XDigit}{1,4} (?<life>\\(?\\d{1,5})\\b.{0,30} \\*?\\d/\\d/(?<overload>\\d)")
+                + " 0x\\p{XDigit}{1,4} (?<life>\\(?\\d{1,5})\\b.{0,30} \\*?(?<attached>\\d)/\\d/(?<overload>\\d)")
         .on(
             found -> lsp(found, 16),
             LSP_ID + " Sequence: " + SEQUENCE + ", Checksum: \\w+, Lifetime: (?<life>\\d{1,5}) s")
@@ -86,7 +89,7 @@ final class IsisPrintout {
                 + " (?<sequence>\\d{1,10}) \\d{1,5} (?<life>\\d{1,5}) (?:\\d+ )?L[12] (?:(?<id>"
                 + SYSTEM_ID
                 + ")\\S* )?<(?<flags>.*)>")
-        .on(this::damagedLsp, LSP_ID + "(?: |$)")
+        .onDamage(this::damagedLsp, LSP_ID + "(?: |$)")
         .on(found -> frr(), "LSP ID PduLen")
         .on(
             found -> open().listing.instance = IgpInstance.of(found.group(1), found.group(2)),
@@ -95,14 +98,23 @@ final class IsisPrintout {
   }
 
   /** The listings that have more than one line for each LSP. */
-  static List<Listing> read(TerminalLog log) {
+  static List<Listing> read(List<LogLine> lines) {
     IsisPrintout reader = new IsisPrintout();
-    log.lines().forEach(reader::read);
-    reader.close(false);
+    lines.forEach(reader::read);
+    reader.close(OutputStop.DOUBTFUL);
     List<LspListing> detailed = reader.listings.stream().filter(each -> each.hasDetail).toList();
     IsisAnnouncements.fill(detailed, reader.hostnames);
     detailed.forEach(reader::judge);
     return detailed.stream().map(each -> each.listing).toList();
+  }
+
+  /** Says how much of a line's start is one of IS-IS's spellings. */
+  static ToIntFunction<String> knownChars() {
+    IsisPrintout reader = new IsisPrintout();
+    return text ->
+        Math.max(
+            Math.max(reader.anywhere.knownChars(text), reader.hostnameRows.knownChars(text)),
+            Math.max(reader.inListing.knownChars(text), reader.body.knownChars(text)));
   }
 
   /** Whether it is the line that ends a database of FRR or IOS-XR. */
@@ -111,9 +123,9 @@ final class IsisPrintout {
   }
 
   private void read(LogLine line) {
-    if (line.prompt() != null) {
-      close(!line.followsPager());
-      prompt = line.prompt();
+    if (line.stop() != null) {
+      close(line.stop());
+      prompt = Objects.requireNonNullElse(line.prompt(), prompt);
       instance = IgpInstance.UNNAMED;
       isInHostnames = false;
       return;
@@ -136,13 +148,13 @@ final class IsisPrintout {
     listing.hasEndedLsp |= body.isEnded();
     if (lsp.isDamaged && !wasDamaged) {
       listing.listing.cut(
-          "line %d, in the LSP of %s, is incomplete"
+          "line %d, in the LSP of %s, is incomplete or out of place"
               .formatted(line.number(), Spelling.quote(lsp.label)));
     }
   }
 
   private void enter(String name, @Nullable String vrf) {
-    close(true);
+    close(OutputStop.FINISHED);
     instance = IgpInstance.of(name, vrf);
   }
 
@@ -152,7 +164,7 @@ final class IsisPrintout {
   }
 
   private void start(String level, boolean needsCount) {
-    close(true);
+    close(OutputStop.FINISHED);
     RoutingArea area = level.equals("1") ? RoutingArea.LEVEL_1 : RoutingArea.BACKBONE;
     open = new LspListing(new Listing(prompt, instance, area));
     open.needsCount = needsCount;
@@ -165,9 +177,9 @@ final class IsisPrintout {
     open().needsCount = true;
   }
 
-  private void close(boolean isClosed) {
+  private void close(OutputStop stop) {
     if (open != null) {
-      open.listing.isClosed = isClosed;
+      open.listing.stop = stop;
     }
     open = null;
   }
@@ -179,17 +191,20 @@ final class IsisPrintout {
     if (count != counted.lsps.size()) {
       counted.listing.cut("it counts %d LSPs, but shows %d".formatted(count, counted.lsps.size()));
     }
-    close(true);
+    close(OutputStop.FINISHED);
   }
 
   private void tabularLsp(Matcher found) {
-    lsp(found, 16).isOverloaded = found.group("overload").equals("1");
+    Lsp lsp = lsp(found, 16);
+    lsp.isOverloaded = found.group("overload").equals("1");
+    lsp.isAttached = !found.group("attached").equals("0");
   }
 
   private void eosLsp(Matcher found) {
     Lsp lsp = lsp(found, 10);
     lsp.systemId = found.group("id");
     lsp.isOverloaded = found.group("flags").contains("Overload");
+    lsp.isAttached = found.group("flags").contains("Att");
   }
 
   private Lsp lsp(Matcher found, int radix) {
@@ -226,9 +241,10 @@ final class IsisPrintout {
   }
 
   private void judge(LspListing each) {
+    boolean mayBeBare = each.listing.isFinished() && each.lsps.get(each.lsps.size() - 1).isPurged;
     if (each.needsCount) {
       each.listing.cutAtEnd("the count of LSPs that ends a database is missing");
-    } else if (each.hasEndedLsp && !each.isLastLspEnded && !each.listing.isClosed) {
+    } else if (each.hasEndedLsp && !each.isLastLspEnded && !mayBeBare) {
       each.listing.cutAtEnd("its last LSP lacks the line that ends the others");
     }
     boolean isJunos =

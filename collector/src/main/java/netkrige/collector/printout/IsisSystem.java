@@ -71,6 +71,14 @@ final class IsisSystem {
     }
   }
 
+  /** The router's own fragment 0, unless it is missing, purged or damaged. */
+  @Nullable Lsp firstFragment() {
+    return fragmentsByCircuit.getOrDefault(0, List.of()).stream()
+        .filter(lsp -> lsp.fragment == 0 && !lsp.isPurged && !lsp.isDamaged)
+        .findFirst()
+        .orElse(null);
+  }
+
   String name() {
     return hostname == null ? label : hostname;
   }

@@ -1,6 +1,7 @@
 package netkrige.collector.printout;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import java.util.Set;
 import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Announcement.Origin;
 import netkrige.collector.linkstate.Announcement.Standing;
+import netkrige.collector.printout.LogLine.OutputStop;
 import netkrige.config.text.Spelling;
 import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +41,13 @@ final class Listing {
   final List<String> problems = new ArrayList<>();
   IgpInstance instance;
 
-  /** Whether a count, a prompt or another heading shows that the router got to its end. */
-  boolean isClosed;
+  /** The routers that say that they route IPv6 and not IPv4. */
+  final Set<Origin> ipv6Only = new HashSet<>();
+
+  /**
+   * It is finished if a count, a prompt or another heading shows that the router got to its end.
+   */
+  OutputStop stop = OutputStop.DOUBTFUL;
 
   /** The last entry, unless its own form shows that it is whole. */
   @Nullable Origin openEntry;
@@ -54,6 +61,10 @@ final class Listing {
     this.prompt = prompt;
     this.instance = instance;
     this.area = area;
+  }
+
+  boolean isFinished() {
+    return stop == OutputStop.FINISHED;
   }
 
   /** Keeps the first reason. */

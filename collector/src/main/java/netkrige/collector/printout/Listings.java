@@ -35,7 +35,7 @@ final class Listings {
             .values()) {
       Map<Origin, Announcement> untested = newest(ofArea);
       ofArea.stream()
-          .filter(listing -> !listing.isClosed)
+          .filter(listing -> !listing.isFinished())
           .forEach(listing -> OpenEnds.check(listing, untested.values()));
       List<Listing> counting = new ArrayList<>();
       for (Listing listing : ofArea) {
@@ -49,7 +49,7 @@ final class Listings {
         cutShort = cutShort == null ? listing.cutShort : cutShort;
       }
     }
-    return new Printout(announcements, problems, cutShort);
+    return new Printout(announcements, problems, cutShort, Map.of());
   }
 
   /**
@@ -57,26 +57,40 @@ final class Listings {
    * choice, so what was printed on other routers counts whatever it is called there.
    */
   private static List<Listing> chosen(String protocol, List<Listing> all, List<String> problems) {
-    boolean hasDefaultVrf = all.stream().anyMatch(listing -> listing.instance.vrf().isEmpty());
-    Set<Listing> chosen = new HashSet<>();
-    for (List<Listing> ofRouter :
-        all.stream()
-            .collect(groupingBy(each -> each.prompt, LinkedHashMap::new, toList()))
-            .values()) {
-      Map<IgpInstance, List<Listing>> instances =
-          ofRouter.stream()
-              .collect(groupingBy(each -> each.instance, LinkedHashMap::new, toList()));
-      instances.values().stream()
-          .filter(each -> !hasDefaultVrf || each.get(0).instance.vrf().isEmpty())
-          .max(Comparator.comparingLong(Listings::routerCount))
-          .ifPresent(chosen::addAll);
-    }
+    Comparator<List<Listing>> bySize = Comparator.comparingLong(Listings::routerCount);
+    OspfProcesses routers =
+        new OspfProcesses(
+            best(all, bySize).stream().flatMap(each -> each.entries.values().stream()).toList());
+    // Where a router showed only its network LSAs, those count that go with the others' routers.
+    Set<Listing> chosen =
+        best(
+            all,
+            bySize.thenComparing(
+                listings ->
+                    listings.stream()
+                        .flatMap(each -> each.entries.values().stream())
+                        .anyMatch(routers::isListed)));
     if (chosen.size() < all.size()) {
       problems.add(
           "it has several %s databases; %s was read, and %s left out"
               .formatted(protocol, labels(all, chosen, true), labels(all, chosen, false)));
     }
     return all.stream().filter(chosen::contains).toList();
+  }
+
+  private static Set<Listing> best(List<Listing> all, Comparator<List<Listing>> order) {
+    boolean hasDefaultVrf = all.stream().anyMatch(listing -> listing.instance.vrf().isEmpty());
+    Set<Listing> best = new HashSet<>();
+    for (List<Listing> ofRouter : all.stream().collect(groupingBy(each -> each.prompt)).values()) {
+      Map<IgpInstance, List<Listing>> instances =
+          ofRouter.stream()
+              .collect(groupingBy(each -> each.instance, LinkedHashMap::new, toList()));
+      instances.values().stream()
+          .filter(each -> !hasDefaultVrf || each.get(0).instance.vrf().isEmpty())
+          .max(order)
+          .ifPresent(best::addAll);
+    }
+    return best;
   }
 
   private static String labels(List<Listing> all, Set<Listing> chosen, boolean isChosen) {
@@ -88,9 +102,15 @@ final class Listings {
             .toList());
   }
 
+  /** Those with IPv4 adjacencies, as one that cannot be read may have. */
   private static long routerCount(List<Listing> listings) {
     return listings.stream()
-        .flatMap(listing -> listing.entries.keySet().stream())
+        .flatMap(
+            listing ->
+                listing.entries.values().stream()
+                    .filter(each -> !listing.ipv6Only.contains(each.origin())))
+        .filter(each -> !each.reaches().isEmpty() || each.standing() == Standing.UNREADABLE)
+        .map(Announcement::origin)
         .filter(origin -> !origin.isSegment())
         .distinct()
         .count();

@@ -89,8 +89,8 @@ final class Lsa {
     reaches.add(new Reach(new Origin(Igp.OSPF, routerId, false), 0, null, null, 0, 0, false));
   }
 
-  /** What is missing of it, or null. Only at an open end is a network LSA's length asked. */
-  @Nullable String lack(boolean isAtOpenEnd) {
+  /** What is missing of it, or null. */
+  @Nullable String lack() {
     if (isDamaged) {
       return "has an incomplete line";
     }
@@ -103,7 +103,7 @@ final class Lsa {
           : "has %d links, but shows %d".formatted(linkCount, links);
     }
     int routers = (lengthBytes - HEADER_AND_MASK_BYTES) / Integer.BYTES;
-    return isAtOpenEnd && reaches.size() < routers
+    return lengthBytes > 0 && reaches.size() != routers && !isFlushed
         ? "has %d routers, but shows %d".formatted(routers, reaches.size())
         : null;
   }

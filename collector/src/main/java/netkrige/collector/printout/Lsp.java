@@ -49,6 +49,9 @@ final class Lsp {
   long sequence;
   boolean isPurged;
   boolean isOverloaded;
+  boolean isAttached;
+  boolean hasIpv4;
+  boolean hasIpv6;
   boolean isDamaged;
   boolean hasLeakedRoutes;
   @Nullable String hostname;

@@ -17,6 +17,7 @@ final class LspBody {
   private static final String PREFIX = "(?<address><ip>)[/ ](?<mask><ip>|\\d\\d?\\b)";
   private static final String RATE = "(\\d{1,15}(?:\\.\\d{1,9})?(?:e\\+?\\d\\d?)?) ?([a-z(]+)";
   private static final int OVERLOAD_BIT = 4;
+  private static final int ATTACHED_BITS = 0x78;
 
   private final Spellings spellings = new Spellings();
   private Lsp lsp = new Lsp("", 0, 0);
@@ -45,11 +46,13 @@ final class LspBody {
         .on(
             found -> reach(found, ReachForm.DIGEST),
             "(?:IPV4 Unicast )?IS neighbor: " + NODE + " Metric: " + METRIC)
+        .onDamage(found -> reach = null, "Metric: \\d+ MT \\([^)]*\\)$")
         .on(
             found -> reach = null,
-            "Metric: \\d+ (?:IS \\(MT|MT |IPv6)",
+            "Metric: \\d+ (?:IS \\(MT|MT |IPv6).*",
+            "IPV(?:6 Unicast|[46] Multicast) IS neighbor",
             "MT Reachability|MtExtend|IS Neighbor \\(MT|Shared Risk|SRLG|Router Cap")
-        .on(
+        .onDamage(
             found -> lsp.isDamaged = true,
             "Metric:(?: \\d+(?: I| IS.*)?)?$",
             "Extended IS ?:|IS (?:extended )?neighbor ?:|(?:Extended|IS) Reachability:")
@@ -70,13 +73,20 @@ final class LspBody {
             ofReach((reach, found) -> reach.bandwidthBps = bps(found.group(1), found.group(2))),
             "(?:Physical (?:Link )?BW|Maximum (?:bandwidth|link BW)) ?: " + RATE)
         .on(this::address, "(?:IP|IPv4 Interface|Interface) Address ?: (<ip>)")
-        .on(found -> lsp.hostname = found.group(1), "Hostname ?: (\\S{1,255})")
+        .on(this::hostname, "Hostname ?: (\\S{1,255})")
+        .on(this::protocols, "(?:NLPID|Protocols Supported|Speaks) ?: (.+)")
         .on(found -> lsp.routerId = found.group(1), "(?:TE |IP )?Router ID ?: (<ip>)")
         .on(
-            found -> lsp.isOverloaded = (Integer.parseInt(found.group(1), 16) & OVERLOAD_BIT) != 0,
-            "Checksum: \\w+, Sequence: \\w+, Attributes: 0x(\\p{XDigit}{1,2})\\b")
+            this::attributes,
+            "Checksum: \\w+, Sequence: \\w+, Attributes: 0x(\\p{XDigit}{1,2})\\b(?: <.*>)?")
         .on(found -> hasSeenJunosHeader = true, "Header: LSP ID")
-        .on(found -> isEnded = true, "Digest Offset ?:|No queued transmissions|Transmissions:");
+        .on(found -> isEnded = true, "Digest Offset ?:|No queued transmissions|Transmissions:")
+        // The ends of an adjacency's line and of an LSP's first line, without their starts.
+        .onDamage(
+            found -> lsp.isDamaged = true,
+            ".{0,30}IS-Extended \\S+$",
+            ".{0,60}0x\\p{XDigit}{4} .{1,20} \\d/\\d/\\d(?:/\\d)?$",
+            ".{0,40}Checksum: \\w+, Lifetime: ");
   }
 
   void start(Lsp next) {
@@ -95,6 +105,10 @@ final class LspBody {
     return isKnown;
   }
 
+  int knownChars(String text) {
+    return spellings.knownChars(text);
+  }
+
   /** Whether no network has followed the neighbours yet, or there are none. */
   boolean isAmongNeighbours() {
     return isAmongNeighbours;
@@ -108,6 +122,27 @@ final class LspBody {
   /** Whether any LSP so far had the part that Junos shows only with {@code extensive}. */
   boolean hasSeenJunosHeader() {
     return hasSeenJunosHeader;
+  }
+
+  /** A second one belongs to an LSP whose first line was lost. */
+  private void hostname(Matcher found) {
+    if (lsp.hostname == null) {
+      lsp.hostname = found.group(1);
+    } else {
+      lsp.isDamaged = true;
+    }
+  }
+
+  private void protocols(Matcher found) {
+    String names = found.group(1).toLowerCase(Locale.ROOT);
+    lsp.hasIpv4 |= names.contains("0xcc") || names.contains("ipv4") || names.equals("ip");
+    lsp.hasIpv6 |= names.contains("0x8e") || names.contains("ipv6");
+  }
+
+  private void attributes(Matcher found) {
+    int bits = Integer.parseInt(found.group(1), 16);
+    lsp.isOverloaded = (bits & OVERLOAD_BIT) != 0;
+    lsp.isAttached = (bits & ATTACHED_BITS) != 0;
   }
 
   private void reach(Matcher found, ReachForm form) {

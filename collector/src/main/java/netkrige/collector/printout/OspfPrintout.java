@@ -3,11 +3,14 @@ package netkrige.collector.printout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Announcement.Standing;
 import netkrige.collector.printout.Listing.IgpInstance;
 import netkrige.collector.printout.LogLine.LineEnd;
+import netkrige.collector.printout.LogLine.OutputStop;
 import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +44,9 @@ final class OspfPrintout {
             found -> start(found.group(1)),
             "(?:Router|Net|Network) Link States \\(Area " + AREA + "[ )]",
             "OSPF (?:link state )?database, Area " + AREA)
-        .on(found -> close(true), "[-\\w ]{1,40} Link States|OSPF .{1,30} link state database");
+        .on(
+            found -> close(OutputStop.FINISHED),
+            "[-\\w ]{1,40} Link States|OSPF .{1,30} link state database");
     fields
         .on(this::age, "LS age: (?:(?<age>\\d{1,5})\\b|MAXAGE)")
         .on(
@@ -49,7 +54,7 @@ final class OspfPrintout {
             "(?<type>[a-z]{4,8}) ?\\*? ?(?<id><ip>) (?<advertiser><ip>) "
                 + SEQUENCE
                 + " (?<age>\\d{1,5}) 0x\\w+ 0x\\w+ (?<length>\\d{1,5})$")
-        .on(this::type, "LS Type: (?<type>[a-z]+)")
+        .on(this::type, "LS Type: (?<type>router|network|summary|as|nssa|opaque)")
         .on(this::id, "Link State ID: (<ip>)")
         .on(found -> lsa.advertiser = found.group(1), "Advertising Router: (<ip>)")
         .on(this::sequence, "LS Seq Number: " + SEQUENCE)
@@ -69,21 +74,27 @@ final class OspfPrintout {
             "TOS count \\d+, TOS 0 metric (\\d{1,5})$")
         .on(this::mask, "(?:Network Mask:|mask) /?(<ip>|\\d\\d?)$")
         .on(this::attach, "Attached Router:? (<ip>)$")
-        .on(found -> lsa.isDamaged = true, "Attached Router");
+        .onDamage(found -> lsa.isDamaged = true, "Attached Router");
   }
 
   /** The listings that have more than one line for each LSA. */
-  static List<Listing> read(TerminalLog log) {
+  static List<Listing> read(List<LogLine> lines) {
     OspfPrintout reader = new OspfPrintout();
-    log.lines().forEach(reader::read);
-    reader.close(false);
+    lines.forEach(reader::read);
+    reader.close(OutputStop.DOUBTFUL);
     return reader.listings;
   }
 
+  /** Says how much of a line's start is one of OSPF's spellings. */
+  static ToIntFunction<String> knownChars() {
+    OspfPrintout reader = new OspfPrintout();
+    return text -> Math.max(reader.headings.knownChars(text), reader.fields.knownChars(text));
+  }
+
   private void read(LogLine line) {
-    if (line.prompt() != null) {
-      close(!line.followsPager());
-      prompt = line.prompt();
+    if (line.stop() != null) {
+      close(line.stop());
+      prompt = Objects.requireNonNullElse(line.prompt(), prompt);
       vrf = null;
       enter("", null, false);
     } else if (!headings.read(line) && open != null) {
@@ -93,7 +104,7 @@ final class OspfPrintout {
   }
 
   private void enter(String process, @Nullable String inVrf, boolean isOfVersion3) {
-    close(true);
+    close(OutputStop.FINISHED);
     instance = IgpInstance.of(process, inVrf);
     isVersion3 = isOfVersion3;
   }
@@ -104,23 +115,23 @@ final class OspfPrintout {
   }
 
   private void start(String area) {
-    close(true);
+    close(OutputStop.FINISHED);
     if (!isVersion3 && Spellings.bits(area) >>> 32 == 0) {
       open = new Listing(prompt, instance, RoutingArea.ospf(Spellings.bits(area)));
     }
   }
 
-  private void close(boolean isClosed) {
-    endLsa(!isClosed);
+  private void close(OutputStop stop) {
+    endLsa();
     if (open != null && hasDetail) {
-      open.isClosed = isClosed;
+      open.stop = stop;
       listings.add(open);
     }
     open = null;
     hasDetail = false;
   }
 
-  private void endLsa(boolean isAtOpenEnd) {
+  private void endLsa() {
     Lsa ended = lsa;
     lsa = new Lsa();
     if (open == null || ended.type == Lsa.OTHER || !ended.isStarted) {
@@ -131,7 +142,7 @@ final class OspfPrintout {
       return;
     }
     Announcement entry = ended.announcement(ended.id, open.area);
-    String lack = ended.lack(isAtOpenEnd);
+    String lack = ended.lack();
     if (lack != null) {
       open.cut("the LSA of " + ended.id + " " + lack);
       entry = Listing.emptied(entry, Standing.UNREADABLE);
@@ -144,7 +155,7 @@ final class OspfPrintout {
   }
 
   private void age(Matcher found) {
-    endLsa(false);
+    endLsa();
     lsa.isStarted = true;
     String age = found.group("age");
     lsa.isFlushed = age == null || Integer.parseInt(age) >= MAX_AGE_SECONDS;
@@ -162,7 +173,7 @@ final class OspfPrintout {
   private void type(Matcher found) {
     if (lsa.type != 0 || !lsa.isStarted) {
       // Its first line was lost, so its age is unknown.
-      endLsa(false);
+      endLsa();
       lsa.isStarted = true;
       lsa.isDamaged = true;
     }

@@ -1,6 +1,7 @@
 package netkrige.collector.printout;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +23,7 @@ final class Spellings {
 
   private final List<Matcher> matchers = new ArrayList<>();
   private final List<Consumer<Matcher>> meanings = new ArrayList<>();
+  private final BitSet isDamage = new BitSet();
 
   Spellings on(Consumer<Matcher> meaning, String... spellings) {
     for (String spelling : spellings) {
@@ -31,19 +33,38 @@ final class Spellings {
     return this;
   }
 
+  /** For what is left of a line that the earlier spellings would have fitted. */
+  Spellings onDamage(Consumer<Matcher> meaning, String... spellings) {
+    isDamage.set(matchers.size(), matchers.size() + spellings.length);
+    return on(meaning, spellings);
+  }
+
   private static Pattern compile(String spelling) {
     return Pattern.compile(spelling.replace("<ip>", IP), Pattern.CASE_INSENSITIVE);
   }
 
   /** Acts on a line, and says whether the table has it. */
   boolean read(LogLine line) {
+    int found = find(line.text());
+    if (found >= 0) {
+      meanings.get(found).accept(matchers.get(found));
+    }
+    return found >= 0;
+  }
+
+  /** How much of the text's start is a spelling; 0 if it is none, or a damaged one. */
+  int knownChars(String text) {
+    int found = find(text);
+    return found < 0 || isDamage.get(found) ? 0 : matchers.get(found).end();
+  }
+
+  private int find(String text) {
     for (int i = 0; i < matchers.size(); i++) {
-      if (matchers.get(i).reset(line.text()).lookingAt()) {
-        meanings.get(i).accept(matchers.get(i));
-        return true;
+      if (matchers.get(i).reset(text).lookingAt()) {
+        return i;
       }
     }
-    return false;
+    return -1;
   }
 
   /** The 32 bits of a dotted quad or a number, unsigned. */

@@ -46,16 +46,13 @@ final class WrongPrintouts {
     return Map.entry(Pattern.compile(start, Pattern.CASE_INSENSITIVE), cause);
   }
 
-  static String cause(TerminalLog log) {
-    if (log.lines().isEmpty()) {
-      return "it is empty";
-    }
+  static String cause(List<LogLine> lines) {
     for (Map.Entry<Pattern, String> kind : KINDS) {
-      if (log.lines().stream().anyMatch(line -> kind.getKey().matcher(line.text()).lookingAt())) {
+      if (lines.stream().anyMatch(line -> kind.getKey().matcher(line.text()).lookingAt())) {
         return kind.getValue();
       }
     }
-    return log.lines().stream()
+    return lines.stream()
             .filter(line -> ERROR.matcher(line.text()).lookingAt())
             .map(line -> "it has the error " + Spelling.quote(line.text()) + " and no database")
             .findFirst()

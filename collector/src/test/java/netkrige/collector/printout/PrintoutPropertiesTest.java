@@ -61,11 +61,18 @@ class PrintoutPropertiesTest {
             line -> "---(more 42%)---\r" + " ".repeat(40) + "\r" + line,
             line -> "\033[7m--More--\033[m\r\033[K" + line,
             line -> " --More--         " + line,
+            line -> " --More-- " + "^H".repeat(9) + " ".repeat(8) + "^H".repeat(9) + line,
             line -> "\033[1;32m" + line + "\033[0m  ",
             line -> "*Mar  1 00:01:02.003: %OSPF-5-ADJCHG: Process 1, Nbr 10.0.0.1 FULL\n" + line,
             line -> line);
     for (String stamp :
-        List.of("", "[2026-01-30 22:07:52.759] ", "22:07:52 ", "Jan  3 22:07:52 ")) {
+        List.of(
+            "",
+            "[2026-01-30 22:07:52.759] ",
+            "22:07:52 ",
+            "Jan  3 22:07:52 ",
+            "1/30/2024 10:07:52 PM ",
+            "[3.1.2024 9:07:52] ")) {
       DrawnNetwork network = network("r");
       String log =
           "r1#show version\nUptime is 3 weeks\nr1#show database\n"

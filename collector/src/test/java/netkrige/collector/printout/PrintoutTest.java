@@ -219,6 +219,40 @@ class PrintoutTest {
   }
 
   @Test
+  void readsBothOfIosXrsCountsAndAMetricOfZero() {
+    String text =
+        "IS-IS core (Level-2) Link State Database\n"
+            + lsp("a.00-00", 1, "0 b")
+            + lsp("b.00-00", 1, "5 a")
+            + " Total LSP count: 2 (L1: 0, L2 2, local L1: 0, local L2 1)";
+    assertThat(describe(read(text))).containsExactly("a [b=1]", "b [a=5]");
+    assertThat(read(text).cutShort()).isNull();
+    assertThat(read(text.replace("count: 2", "count: 3")).cutShort()).contains("counts 3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0/0/0, 1/0/0, true",
+    "1/0/0, 1/0/0, false",
+    "0/0/1, 1/0/0, false",
+    "0/0/0, 0/0/0, false"
+  })
+  void saysWhenOnlySomeExitsSetTheAttachedBit(String ofX, String ofY, boolean isNoted) {
+    Printout printout =
+        read(
+            LEVEL_2.replace('2', '1')
+                + lsp("s.00-00", 1, "1 x", "2 y")
+                + lsp("x.00-00", 1, "1 s").replace("0/0/0", ofX)
+                + lsp("y.00-00", 1, "2 s").replace("0/0/0", ofY)
+                + LEVEL_2
+                + lsp("x.00-00", 1, "1 y")
+                + lsp("y.00-00", 1, "1 x"));
+    assertThat(printout.problems())
+        .hasSize(isNoted ? 1 : 0)
+        .allMatch(each -> each.matches("the attached bit .* not by 'x';.*"));
+  }
+
+  @Test
   void keepsRoutersOfOneNameApart() {
     String router = lsp("Router.00-00", 1, "1 hub") + "  Hostname: Router\n  IP Address: 10.0.0.";
     Printout printout =

@@ -62,7 +62,10 @@ final class SplitLines {
     int count = 1;
     for (int i = 1; i < pieces.size() && line.stop() == null; i++) {
       LogLine rest = pieces.get(i);
-      if (!rest.followsMessage() && pieces.get(i - 1).shown().length() != columns) {
+      LogLine before = pieces.get(i - 1);
+      boolean isAtMargin =
+          before.shown().length() == columns && rest.number() == before.number() + 1;
+      if (!rest.followsMessage() && !isAtMargin) {
         break;
       }
       boolean isContinued = continues(joined, rest);
@@ -71,7 +74,7 @@ final class SplitLines {
         line = joined;
         count = i + 1;
         isWrapped |= !rest.followsMessage();
-      } else if (rest.stop() != null || isKnown(rest)) {
+      } else if (rest.stop() != null || isKnown(rest) || isKnown(line)) {
         break;
       }
     }

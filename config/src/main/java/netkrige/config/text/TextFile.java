@@ -83,7 +83,9 @@ public final class TextFile {
       if (sample[2] == 0 && sample[3] == 0) {
         return Charset.forName("UTF-32LE");
       }
-      if ((sample[0] == -1 && sample[1] == -2) || (sample[0] != 0 && sample[1] == 0)) {
+      // Telnet sends a NUL after a carriage return, which alone looks like UTF-16.
+      boolean isTelnet = sample[0] == '\r' && sample[3] != 0;
+      if ((sample[0] == -1 && sample[1] == -2) || (sample[0] != 0 && sample[1] == 0 && !isTelnet)) {
         return StandardCharsets.UTF_16LE;
       }
       if ((sample[0] == -2 && sample[1] == -1) || (sample[0] == 0 && sample[1] != 0)) {

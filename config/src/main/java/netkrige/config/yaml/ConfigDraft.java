@@ -48,6 +48,7 @@ public final class ConfigDraft {
           "(?m)^ *# (.* # suggested: .*|not seen in the network|(maximum metric|metric unknown): .*)\\R");
 
   private final MappingNode root;
+  private final boolean keepsComments;
   private final List<String> comments = new ArrayList<>();
   private final IdentityHashMap<Node, Entry> entries = new IdentityHashMap<>();
 
@@ -64,23 +65,23 @@ public final class ConfigDraft {
   }
 
   private ConfigDraft(String text) {
-    root =
-        parse(
-            EARLIER_COMMENT
-                .matcher(text)
-                .replaceAll("")
-                .replaceFirst("(?m)(^\\R)?^" + NOTES_HEADING + "\\R(#.*\\R?)*+", ""));
+    String own =
+        EARLIER_COMMENT
+            .matcher(text)
+            .replaceAll("")
+            .replaceFirst("(?m)(^\\R)?^" + NOTES_HEADING + "\\R(#.*\\R?)*+", "");
+    keepsComments = canKeepComments(own);
+    root = compose(own, keepsComments);
     root.setFlowStyle(DumperOptions.FlowStyle.BLOCK);
   }
 
-  private static MappingNode parse(String text) {
+  /** SnakeYAML fails on comments in some places, when reading or only when writing. */
+  private static boolean canKeepComments(String text) {
     try {
-      MappingNode withComments = compose(text, true);
-      // SnakeYAML fails on comments in some places, when reading or only when writing.
-      compose(write(withComments), false);
-      return compose(text, true);
+      compose(write(compose(text, true)), false);
+      return true;
     } catch (YAMLException | ClassCastException e) {
-      return compose(text, false);
+      return false;
     }
   }
 
@@ -89,6 +90,7 @@ public final class ConfigDraft {
     options.setCodePointLimit(YamlFile.MAX_CHARS);
     options.setMaxAliasesForCollections(Integer.MAX_VALUE);
     Node root = new Yaml(options).compose(new StringReader(text));
+    FlowComments.makeWritable(root);
     return root instanceof MappingNode mapping && !mapping.getTag().equals(Tag.COMMENT)
         ? mapping
         : new MappingNode(Tag.MAP, new ArrayList<>(), DumperOptions.FlowStyle.BLOCK);
@@ -235,7 +237,12 @@ public final class ConfigDraft {
   }
 
   /** The file, with these lines as a comment at its end. */
-  public String text(List<String> closingLines) {
+  public String text(List<String> notes) {
+    List<String> closingLines = new ArrayList<>(notes);
+    if (!keepsComments) {
+      closingLines.add(
+          0, "The config's comments could not be kept; is there one inside brackets or braces?");
+    }
     Function<MatchResult, String> comment =
         line -> line.group(1) + "# " + comments.get(Integer.parseInt(line.group(2)));
     Matcher standIns = COMMENT_LINE.matcher(write(root));

@@ -75,7 +75,9 @@ public final class CheckCommand implements Runnable {
               ? null
               : known.get(link) ? Evidence.SLOW.label() : Evidence.labelOf(evidence[link]),
           topology.capacityBps(link),
-          topology.links().get(link).metric(),
+          topology.kindOf(topology.nodeOf(link)) == NodeKind.SEGMENT
+              ? 0
+              : topology.links().get(link).metric(),
           ends.isEmpty() ? null : String.join(", ", ends));
     }
     Report report = new Report().table("links", links);

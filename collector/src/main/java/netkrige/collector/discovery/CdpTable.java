@@ -68,6 +68,7 @@ final class CdpTable {
         cells.get(CDP_CACHE_DEVICE_PORT, index).text(),
         "",
         (capabilities & ROUTER) != 0,
+        (capabilities & SWITCH) != 0,
         capabilities == 0
             || ((capabilities & (ROUTER | SWITCH)) != 0 && (capabilities & PHONE) == 0),
         address == 0 ? List.of() : List.of(address));
@@ -108,6 +109,7 @@ final class CdpTable {
         lldp.port().isEmpty() && isSamePort ? cdp.port() : lldp.port(),
         lldp.portId(),
         lldp.isRouter() || cdp.isRouter(),
+        lldp.isSwitch() || cdp.isSwitch(),
         lldp.forwards() && cdp.forwards(),
         Stream.concat(lldp.addresses().stream(), cdp.addresses().stream()).distinct().toList());
   }

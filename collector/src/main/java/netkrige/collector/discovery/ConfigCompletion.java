@@ -103,7 +103,10 @@ public final class ConfigCompletion {
     long metric = now.from().metric() > 0 ? now.from().metric() : cable.from().metric();
     long reverse = now.to().metric() > 0 ? now.to().metric() : cable.to().metric();
     if (metric != cable.from().metric() || reverse != cable.to().metric()) {
-      draft.link(position).set("metric", metric);
+      // Leaving a segment costs nothing.
+      if (!segments.contains(cable.from().router())) {
+        draft.link(position).set("metric", metric);
+      }
       if (!segments.contains(cable.to().router())) {
         draft.link(position).set("reverse_metric", reverse);
       }

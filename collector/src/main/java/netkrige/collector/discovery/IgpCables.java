@@ -37,6 +37,7 @@ final class IgpCables {
   final Set<String> unlocated = new HashSet<>();
 
   private final Igp igp;
+  private final Set<Attachment> unpaired;
   private final NetworkConfig network;
   private final Map<String, RouterReport> reports;
   private final PolledPorts polled;
@@ -47,17 +48,20 @@ final class IgpCables {
   /**
    * Takes circuits with the routers' names and interfaces.
    *
+   * @param unpaired the ends that may belong to a parallel cable instead
    * @param segmentNames gives a new name for a LAN's ID
    */
   IgpCables(
       Igp igp,
       List<Circuit> circuits,
+      Set<Attachment> unpaired,
       List<PlannedCircuit> planned,
       NetworkConfig network,
       Map<String, RouterReport> reports,
       UnaryOperator<String> segmentNames,
       Set<String> notes) {
     this.igp = igp;
+    this.unpaired = unpaired;
     this.network = network;
     this.reports = reports;
     this.notes = notes;
@@ -208,6 +212,9 @@ final class IgpCables {
     int links = linksOnPort.getOrDefault(List.of(end.router(), end.ifIndex()), 0);
     if (links > 1) {
       return "%s carries %d links, and counts them together".formatted(Spelling.quote(port), links);
+    }
+    if (unpaired.contains(end)) {
+      return "nothing shows which ports of the parallel cables face each other";
     }
     String reason = interfaces.whyUnmeasured(end.ifIndex());
     return reason == null ? null : "its interface is " + Spelling.quote(port) + " and " + reason;

@@ -38,9 +38,10 @@ final class IgpGraphs {
     Set<String> listedAddresses =
         databases.stream().flatMap(IgpGraphs::addresses).collect(Collectors.toSet());
     // A printout may know a router by another spelling than IS-IS's tables, so they are not mixed.
+    LanIds lans = new LanIds();
     Stream<Announcement> tables =
         reports.values().stream()
-            .flatMap(report -> beyondDatabases(report, listedAddresses))
+            .flatMap(report -> lans.unified(beyondDatabases(report, listedAddresses).toList()))
             .filter(each -> !printedIgps.contains(Igp.ISIS) || each.origin().igp() != Igp.ISIS);
     graphs.addAll(LinkStateGraph.of(Stream.concat(databases.stream(), tables).toList()));
     graphs.sort(Comparator.comparing(graph -> !printedIgps.contains(graph.database().igp())));

@@ -2,6 +2,7 @@ package netkrige.collector.discovery;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,9 @@ final class IgpNames {
   /** The names that no further router may get. */
   private final Set<String> taken = new HashSet<>();
 
+  /** By a polled router's ID and an ifIndex, the routers that are reached over that interface. */
+  private final Map<List<?>, Set<String>> routersBehind = new HashMap<>();
+
   IgpNames(
       LinkStateGraph graph,
       NetworkConfig network,
@@ -59,6 +63,7 @@ final class IgpNames {
             .filter(circuit -> circuit.segment() == null)
             .flatMap(circuit -> circuit.ends().stream())
             .toList();
+    graph.circuits().forEach(this::addRoutersBehind);
     for (Circuit circuit : graph.circuits()) {
       circuit.ends().forEach(near -> nameFarEnds(circuit, near));
     }
@@ -76,6 +81,22 @@ final class IgpNames {
         report.interfaces().addresses().all().map(Prefix::toString).toList());
   }
 
+  private void addRoutersBehind(Circuit circuit) {
+    for (Attachment near : circuit.ends()) {
+      RouterReport report = reports.get(names.getOrDefault(near.router(), ""));
+      long index = report == null ? 0 : report.interfaces().at(near.address(), near.ifIndex());
+      if (report != null && index != 0) {
+        for (long port : report.interfaces().withLower(index)) {
+          Set<String> behind =
+              routersBehind.computeIfAbsent(
+                  List.of(near.router(), port), unused -> new HashSet<>());
+          behind.addAll(circuit.routers());
+          behind.remove(near.router());
+        }
+      }
+    }
+  }
+
   /** OSPF knows no names, but the config or LLDP may know what a polled port leads to. */
   private void nameFarEnds(Circuit circuit, Attachment near) {
     String name = names.get(near.router());
@@ -85,6 +106,13 @@ final class IgpNames {
     }
     long index =
         circuit.ends().size() == 2 ? report.interfaces().at(near.address(), near.ifIndex()) : 0;
+    Set<Long> lower = report.interfaces().withLower(index);
+    boolean isShared =
+        lower.stream()
+            .anyMatch(
+                port ->
+                    routersBehind.getOrDefault(List.of(near.router(), port), Set.of()).size() > 1);
+    Set<Long> own = isShared ? Set.of(index) : lower;
     for (Attachment far : circuit.ends()) {
       if (far.router().equals(near.router())) {
         continue;
@@ -94,18 +122,20 @@ final class IgpNames {
             && planned.router().equals(name)
             && planned.end().ports().stream()
                 .flatMap(report.interfaces()::matching)
-                .anyMatch(report.interfaces().withLower(index)::contains)) {
+                .anyMatch(own::contains)) {
           identify(far.router(), planned.outward().to().router());
         }
       }
-      nameByNeighbour(report, index, far);
+      nameByNeighbour(report, isShared ? 0 : index, far);
     }
   }
 
   private void nameByNeighbour(RouterReport report, long index, Attachment far) {
     // A switch in between would lend its name to the router.
     List<Neighbour> there = report.neighboursAt(index);
-    boolean isAlone = there.stream().map(Neighbour::name).distinct().count() == 1;
+    boolean isAlone =
+        there.stream().map(Neighbour::name).distinct().count() == 1
+            && !(report.interfaces().isTagged(index) && there.get(0).isSwitch());
     Identity identity = Objects.requireNonNull(identities.get(far.router()));
     Set<String> addresses = new HashSet<>(identity.addresses());
     Stream.ofNullable(far.address()).forEach(addresses::add);
@@ -144,6 +174,10 @@ final class IgpNames {
       identify(id, spellings.of(n == 1 ? own : own.replace('.', '-') + "-" + n));
     }
     return Objects.requireNonNull(names.get(id));
+  }
+
+  boolean hasHostName(String id) {
+    return Objects.requireNonNull(identities.get(id)).hostname() != null;
   }
 
   /** By name, the IDs of the routers that have got one. */

@@ -18,8 +18,6 @@ import netkrige.collector.linkstate.LinkStateDatabase;
 import netkrige.collector.linkstate.LinkStateGraph;
 import netkrige.collector.linkstate.RouterMatching;
 import netkrige.collector.linkstate.RouterMatching.KnownRouter;
-import netkrige.config.Cable;
-import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
 
 /**
@@ -31,7 +29,7 @@ final class IgpPorts {
   private final Map<String, String> ids;
   private final Map<String, RouterReport> reports;
   private final RouterNames spellings;
-  private final Set<Set<String>> plannedPairs;
+  private final ParallelEnds parallelEnds;
 
   /** For each polled router, what its own tables call the routers of the database. */
   private final Map<String, Map<String, String>> tableIdsByRouter = new HashMap<>();
@@ -40,14 +38,14 @@ final class IgpPorts {
   IgpPorts(
       LinkStateDatabase database,
       Map<String, String> ids,
-      NetworkConfig network,
+      ParallelEnds parallelEnds,
       Map<String, RouterReport> reports,
       RouterNames spellings) {
     this.database = database;
     this.ids = ids;
     this.reports = reports;
     this.spellings = spellings;
-    plannedPairs = network.cables().stream().map(Cable::routers).collect(Collectors.toSet());
+    this.parallelEnds = parallelEnds;
   }
 
   /** The same circuits, in which each end's ifIndex is that of its polled router, or else 0. */
@@ -61,13 +59,15 @@ final class IgpPorts {
         used.computeIfAbsent(end.router(), unused -> new HashSet<>()).add(end.ifIndex());
       }
     }
-    parallel.forEach(
-        (routers, group) ->
-            new TreeSet<>(routers)
-                .stream()
-                    .filter(reports::containsKey)
-                    .forEach(
-                        router -> infer(router, group, Objects.requireNonNull(used.get(router)))));
+    for (List<Circuit> group : parallel.values()) {
+      for (String router : new TreeSet<>(group.get(0).routers())) {
+        if (reports.containsKey(router)) {
+          infer(router, group, Objects.requireNonNull(used.get(router)));
+          parallelEnds.locateOpposite(group, used);
+        }
+      }
+      parallelEnds.pair(group);
+    }
     return parallel.values().stream().flatMap(List::stream).toList();
   }
 
@@ -124,7 +124,7 @@ final class IgpPorts {
         candidates.filter(index -> index != 0 && !used.contains(index)).distinct().toList();
     boolean areAlike =
         open.stream().map(Circuit::ends).distinct().count() == 1
-            && !plannedPairs.contains(group.get(0).routers());
+            && parallelEnds.canTellPlannedApart(group.get(0).routers());
     if (ports.size() != open.size() || (ports.size() > 1 && !areAlike)) {
       return;
     }

@@ -166,12 +166,28 @@ final class Interfaces {
     return layers.withLower(index);
   }
 
+  /** A subinterface's port; else the interface itself. */
+  long portOf(long index) {
+    return layers.parent(index);
+  }
+
+  /** The ports in a bundle or a VLAN, as far as the router shows them. */
+  Set<Long> members(long index) {
+    return layers.members(portOf(index));
+  }
+
+  /** Whether it is a VLAN, or a subinterface other than the unit 0 that Junos gives each port. */
+  boolean isTagged(long index) {
+    return isVlan(portOf(index))
+        || (portOf(index) != index && !String.valueOf(name(index)).endsWith(".0"));
+  }
+
   /** The bundle that a port or subinterface belongs to, else the interface itself. */
   long bundleOf(long index) {
     return layers.withHigher(index).stream().filter(this::isBundle).findFirst().orElse(index);
   }
 
-  private boolean isBundle(long index) {
+  boolean isBundle(long index) {
     return bundles.computeIfAbsent(index, this::looksLikeBundle);
   }
 
@@ -201,7 +217,7 @@ final class Interfaces {
             : ownSpeedBps(index) > fastestBps);
   }
 
-  private boolean isVlan(long index) {
+  boolean isVlan(long index) {
     IfEntry entry = entries.get(index);
     return entry != null && (entry.isSwitched() || isNamed(index, VLAN));
   }
@@ -238,7 +254,7 @@ final class Interfaces {
     }
     if (multipoint.contains(index)) {
       return "it is a multipoint %s, which counts several links together"
-          .formatted(number(IF_TYPE, index) == TUNNEL ? "tunnel" : "interface");
+          .formatted(isTunnel(index) ? "tunnel" : isBundle(index) ? "bundle" : "interface");
     }
     if (Stream.of(IF_IN_OCTETS, IF_OUT_OCTETS, IF_HC_IN_OCTETS, IF_HC_OUT_OCTETS)
         .noneMatch(column -> cells.column(column).containsKey(List.of(index)))) {
@@ -273,6 +289,10 @@ final class Interfaces {
   /** Notes that an interface leads to several routers, and not over a LAN. */
   void markMultipoint(long index) {
     multipoint.add(index);
+  }
+
+  boolean isMultipoint(long index) {
+    return multipoint.contains(index);
   }
 
   boolean isTunnel(long index) {

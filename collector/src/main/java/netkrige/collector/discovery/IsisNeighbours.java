@@ -131,9 +131,9 @@ final class IsisNeighbours {
             .filter(
                 level ->
                     usage == BOTH_LEVELS
-                        || cells
-                            .column(ISIS_CIRC_LEVEL_WIDE_METRIC)
-                            .containsKey(List.of(adjacency.get(0), level)))
+                        || Stream.of(ISIS_CIRC_LEVEL_METRIC, ISIS_CIRC_LEVEL_WIDE_METRIC)
+                            .map(cells::column)
+                            .anyMatch(rows -> rows.containsKey(List.of(adjacency.get(0), level))))
             .toList();
     return run.isEmpty() ? List.of(2L) : run;
   }
@@ -146,9 +146,10 @@ final class IsisNeighbours {
         interfaces.name(told) == null ? addresses.ifIndex(addresses.facing(farAddress)) : told;
     int address = ifIndex == 0 ? 0 : addresses.of(ifIndex);
     // With wide metrics, the narrow column may hold only their last bits.
-    boolean isNarrow = cells.get(ISIS_SYS_LEVEL_METRIC_STYLE, level).number() == NARROW;
-    long metric =
-        cells.get(isNarrow ? ISIS_CIRC_LEVEL_METRIC : ISIS_CIRC_LEVEL_WIDE_METRIC, row).number();
+    long style = cells.get(ISIS_SYS_LEVEL_METRIC_STYLE, level).number();
+    long wide = cells.get(ISIS_CIRC_LEVEL_WIDE_METRIC, row).number();
+    boolean isNarrow = style == NARROW || (style == 0 && wide == 0);
+    long metric = isNarrow ? cells.get(ISIS_CIRC_LEVEL_METRIC, row).number() : wide;
     boolean isLan = cells.get(ISIS_CIRC_TYPE, circuit).number() != POINT_TO_POINT;
     String designated = cells.get(ISIS_CIRC_LEVEL_DES_IS, row).hex();
     String router = designated.length() == 14 ? systemId(designated.substring(0, 12)) : null;

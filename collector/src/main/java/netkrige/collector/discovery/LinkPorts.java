@@ -2,12 +2,12 @@ package netkrige.collector.discovery;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Circuit.Attachment;
@@ -23,13 +23,20 @@ final class LinkPorts {
   private final Map<String, RouterReport> reports;
   private final PolledPorts polled;
   private final Map<String, Set<String>> ports = new LinkedHashMap<>();
-  private final Set<String> unknown = new HashSet<>();
+  private final Set<String> unknown = new TreeSet<>();
 
   LinkPorts(NetworkConfig network, Map<String, RouterReport> reports) {
     this.network = network;
     this.reports = reports;
     polled = new PolledPorts(reports);
     reports.forEach((name, report) -> addListed(name, report.adjacencies()));
+    reports.forEach(
+        (name, report) -> {
+          if (report.neighbours().stream()
+              .anyMatch(each -> each.forwards() && each.localIndex() == 0)) {
+            addUnknown(name);
+          }
+        });
     for (Cable cable : network.cables()) {
       if (network.leadsUpstream(cable)) {
         add(cable);
@@ -58,6 +65,14 @@ final class LinkPorts {
   /** The router has a neighbour on some interface, so none can be suggested as an edge port. */
   void addUnknown(String router) {
     unknown.add(router);
+  }
+
+  List<String> notes() {
+    return unknown.stream()
+        .map(
+            "No edge ports are suggested for %s, since a router or switch is on a port of it that is not known."
+                ::formatted)
+        .toList();
   }
 
   private void add(String router, long index) {

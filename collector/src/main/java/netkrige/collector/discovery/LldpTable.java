@@ -52,6 +52,7 @@ final class LldpTable {
 
   private final Map<List<Long>, List<Integer>> addresses = new HashMap<>();
   private final boolean isNumberedByIfIndex;
+  private final boolean isIdAnIfIndex;
 
   static CompletableFuture<LldpTable> read(Session session, Interfaces interfaces) {
     return MibCells.read(
@@ -87,7 +88,9 @@ final class LldpTable {
             .add(MibCells.address(index, index.size() - 4));
       }
     }
-    isNumberedByIfIndex = fitting(number -> number) > fitting(this::ofBridgePort);
+    isNumberedByIfIndex =
+        fitting(number -> number) > fitting(this::ofBridgePort) && fitsAll(number -> number);
+    isIdAnIfIndex = fitsAll(this::numericId);
   }
 
   /** An index is a time, a port and a number. RouterOS gives only the number, or the port 0. */
@@ -101,12 +104,44 @@ final class LldpTable {
 
   /** How many of LLDP's ports a numbering turns into interfaces that can have a cable. */
   private long fitting(LongUnaryOperator numbering) {
+    return portNumbers().map(numbering).filter(interfaces::canHaveCable).count();
+  }
+
+  /** One port that a numbering gets wrong shows that it is right for the others only by chance. */
+  private boolean fitsAll(LongUnaryOperator numbering) {
+    return portNumbers()
+        .allMatch(
+            number -> {
+              long index = numbering.applyAsLong(number);
+              long named = byName(number);
+              return index == 0
+                  || (named == 0
+                      ? interfaces.canHaveCable(index)
+                      : interfaces.portOf(named) == interfaces.portOf(index));
+            });
+  }
+
+  private LongStream portNumbers() {
     return Stream.concat(cells.column(LLDP_LOC_PORT_ID).keySet().stream(), rows.keySet().stream())
         .filter(index -> !index.isEmpty())
         .mapToLong(index -> index.get(0))
-        .distinct()
-        .filter(number -> interfaces.canHaveCable(numbering.applyAsLong(number)))
-        .count();
+        .distinct();
+  }
+
+  /** The interface that a port's ID or description names; else 0. */
+  private long byName(long number) {
+    long byId = interfaces.find(cells.get(LLDP_LOC_PORT_ID, number).text());
+    if (byId != 0) {
+      return byId;
+    }
+    String description = cells.get(LLDP_LOC_PORT_DESC, number).text();
+    long index = interfaces.find(description);
+    return description.equals(interfaces.name(index)) ? index : 0;
+  }
+
+  private long numericId(long number) {
+    String id = cells.get(LLDP_LOC_PORT_ID, number).text();
+    return id.matches("\\d{1,10}") ? Long.parseLong(id) : 0;
   }
 
   private long ofBridgePort(long number) {
@@ -171,6 +206,7 @@ final class LldpTable {
         isPortNamed ? port.text() : "",
         port.hex(),
         (capabilities & ROUTER) != 0,
+        (capabilities & BRIDGE) != 0,
         capabilities == 0
             || ((capabilities & (ROUTER | BRIDGE)) != 0 && (capabilities & PHONE) == 0),
         Stream.concat(addresses.getOrDefault(key, List.of()).stream(), Stream.of(ofRouterOs))
@@ -191,23 +227,16 @@ final class LldpTable {
       return new LocalPort(ofRouterOs, 0, "");
     }
     MibCell id = cells.get(LLDP_LOC_PORT_ID, number);
-    String description = cells.get(LLDP_LOC_PORT_DESC, number).text();
-    long byDescription = interfaces.find(description);
-    LongStream named =
-        LongStream.of(
-                interfaces.find(id.text()),
-                description.equals(interfaces.name(byDescription)) ? byDescription : 0)
-            .filter(index -> interfaces.name(index) != null);
+    long named = byName(number);
     LongStream inferred =
         LongStream.of(
                 interfaces.withMac(id.hex()),
                 isNumberedByIfIndex ? 0 : ofBridgePort(number),
-                id.text().matches("\\d{1,10}") ? Long.parseLong(id.text()) : 0,
+                isIdAnIfIndex ? numericId(number) : 0,
                 isNumberedByIfIndex ? number : 0,
-                byDescription,
+                interfaces.find(cells.get(LLDP_LOC_PORT_DESC, number).text()),
                 ofBridgePort(number))
             .filter(interfaces::canHaveCable);
-    return new LocalPort(
-        LongStream.concat(named, inferred).findFirst().orElse(0), number, id.hex());
+    return new LocalPort(named != 0 ? named : inferred.findFirst().orElse(0), number, id.hex());
   }
 }

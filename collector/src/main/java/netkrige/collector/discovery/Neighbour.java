@@ -20,6 +20,7 @@ record Neighbour(
     String port,
     String portId,
     boolean isRouter,
+    boolean isSwitch,
     boolean forwards,
     List<Integer> addresses) {
   static final int MAX_PER_PROTOCOL = 2000;
@@ -37,8 +38,20 @@ record Neighbour(
     return local.index;
   }
 
+  /** Its port or bundle among its own interfaces, by the name or MAC address it told; else 0. */
+  long indexIn(Interfaces own) {
+    long named = own.find(port);
+    return own.bundleOf(named == 0 ? own.withMac(portId) : named);
+  }
+
+  /** Whether it told the ID of the port on which the other was heard. */
+  boolean namesPortOf(Neighbour other) {
+    return !portId.isEmpty() && portId.equals(other.local.id);
+  }
+
   Neighbour named(String other) {
-    return new Neighbour(local, other, chassis, port, portId, isRouter, forwards, addresses);
+    return new Neighbour(
+        local, other, chassis, port, portId, isRouter, isSwitch, forwards, addresses);
   }
 
   /** A name in lower case and without its domain. */

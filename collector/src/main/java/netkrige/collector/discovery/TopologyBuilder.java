@@ -47,11 +47,7 @@ final class TopologyBuilder {
   private final Set<String> routers = new LinkedHashSet<>();
   private final Set<String> segments = new HashSet<>();
   private final Set<String> upstreams;
-  private final Set<String> inIgp = new HashSet<>();
-
-  /** The routers whose links a database shows in full. */
-  private final Set<String> inDatabase = new HashSet<>();
-
+  private final IgpCoverage coverage;
   private final Map<String, IgpFacts> facts = new HashMap<>();
   private final Map<String, List<String>> addresses = new HashMap<>();
   private final LinkPorts linkPorts;
@@ -72,10 +68,12 @@ final class TopologyBuilder {
     Routing bySnmp = igps.withDatabase.isEmpty() ? Routing.STATIC : Routing.OSPF;
     routing = printed.isEmpty() ? bySnmp : Routing.LSDB;
     linkPorts = new LinkPorts(network, reports);
+    coverage = new IgpCoverage(reports, names);
     reports.forEach(this::introduce);
     igps.graphs.forEach(this::draw);
     reports.forEach(this::noteAbsentTables);
     drawNeighbours();
+    notes.addAll(linkPorts.notes());
     cables.removeIf(link -> link.position() < 0 && isOnEdge(link.cable()));
     cables.forEach(link -> link.cable().ends().forEach(end -> routers.add(end.router())));
   }
@@ -97,7 +95,7 @@ final class TopologyBuilder {
           "Left out: the IS-IS database of %s, which SNMP does not give. Add a printout with --lsdb."
               .formatted(name));
     }
-    if (!inIgp.contains(name) && report.showsNoTables()) {
+    if (!coverage.has(name) && report.showsNoTables()) {
       notes.add(name + " shows no table of OSPF, IS-IS, LLDP or CDP; its SNMP view may hide them.");
     }
   }
@@ -115,14 +113,17 @@ final class TopologyBuilder {
     drawn.forEach(id -> routers.add(igpNames.of(id)));
     Map<String, String> ids =
         igpNames.idsByName().collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    ParallelEnds parallel = new ParallelEnds(network, reports, names);
     List<Circuit> circuits =
-        new IgpPorts(database, ids, network, reports, names)
+        new IgpPorts(database, ids, parallel, reports, names)
             .locate(live.stream().map(circuit -> circuit.named(igpNames::of)).toList());
     circuits.forEach(circuit -> circuit.ends().forEach(linkPorts::add));
+    circuits.forEach(coverage::add);
     IgpCables found =
         new IgpCables(
             database.igp(),
             withoutDrawn(circuits),
+            parallel.unpaired,
             PlannedCircuit.of(network).stream().filter(this::isOpen).toList(),
             network,
             reports,
@@ -144,10 +145,7 @@ final class TopologyBuilder {
           linkPorts.addListed(name, database.of(id));
           if (drawn.contains(id)) {
             addresses.putIfAbsent(name, described.addresses(id));
-            inIgp.add(name);
-          }
-          if (drawn.contains(id) && hasDatabase) {
-            inDatabase.add(name);
+            coverage.addRouter(name, hasDatabase, igpNames.hasHostName(id));
           }
         });
     Set<String> borderRouters = new HashSet<>();
@@ -162,7 +160,7 @@ final class TopologyBuilder {
       List<Attachment> ends =
           circuit.ends().stream().filter(end -> !upstreams.contains(end.router())).toList();
       Circuit own = new Circuit(circuit.lan(), ends);
-      if (own.routers().size() > 1 && inIgp.containsAll(own.routers())) {
+      if (own.routers().size() > 1 && own.routers().stream().allMatch(coverage::has)) {
         notes.add("Left out: the second protocol's links, where both OSPF and IS-IS run.");
       } else if (own.routers().size() > 1) {
         open.add(own);
@@ -197,7 +195,7 @@ final class TopologyBuilder {
   private void drawNeighbours() {
     List<Cable> seen = new ArrayList<>(linkPorts.asCables());
     int known = seen.size();
-    new LldpCables(names, reports, inDatabase, notes).addTo(seen);
+    new LldpCables(names, reports, coverage, notes).addTo(seen);
     Set<Set<String>> joined =
         cables.stream().map(link -> link.cable().routers()).collect(Collectors.toSet());
     Set<Integer> taken = cables.stream().map(FoundCable::position).collect(Collectors.toSet());

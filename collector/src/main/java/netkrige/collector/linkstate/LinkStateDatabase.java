@@ -68,7 +68,8 @@ public final class LinkStateDatabase {
     };
   }
 
-  private static Announcement respelled(Announcement each, UnaryOperator<Origin> spelling) {
+  /** The same announcement, with other IDs for its origin and its neighbours. */
+  public static Announcement respelled(Announcement each, UnaryOperator<Origin> spelling) {
     return new Announcement(
         spelling.apply(each.origin()),
         each.area(),

@@ -70,13 +70,14 @@ class DiscoverNeighboursTest {
   @Test
   void anEndThatCannotMeasureKeepsItsLinkAndSaysWhy() throws IOException {
     router("1 lo 24", "2 Vlan9 53 idle", "3 eth3 6 idle", "4 eth4 6")
+        .text(LLDP + "3.7.1.3.1", "lo")
         .neighbour(1, "b", "x", 0x08)
         .text(LLDP + "3.7.1.3.2", "Vlan9")
         .neighbour(2, "c", "x", 0x08)
         .neighbour(3, "d", "x", 0x08);
     assertThat(network.discover("")).containsExactly("a:null b:x", "a:null c:x", "a:null d:x");
     assertThat(network.output)
-        .contains("which interface its LLDP port 1 is", "VLAN interface that counts nothing")
+        .contains("it is a loopback", "VLAN interface that counts nothing")
         .contains("'eth3' of a does not measure its link", "# edge: ['eth4']");
   }
 
@@ -153,17 +154,18 @@ class DiscoverNeighboursTest {
 
   @Test
   void routerOsGivesThePortInATableOfItsOwn() throws IOException {
-    RoutingTables tables = router("1 ether1 6", "2 ether2 6");
+    RoutingTables tables = router("1 ether1 6", "2 ether2 6", "3 ether3 6");
     heard(tables, "1", "b", "02000000000b");
     heard(tables, "0.0.7", "c", "02000000000c");
     heard(tables, "9", "d", "02000000000d");
     tables
         .number("1.3.6.1.4.1.14988.1.1.11.1.1.8.1", 2)
         .number("1.3.6.1.4.1.14988.1.1.11.1.1.8.7", 1);
-    assertThat(network.discover("")).containsExactly("a:ether1 c:null", "a:ether2 b:null");
+    assertThat(network.discover(""))
+        .containsExactlyInAnyOrder("a:ether1 c:null", "a:ether2 b:null", "a:null d:null");
     assertThat(network.output)
-        .contains("'d' of a, since LLDP does not say")
-        .doesNotContain("SNMP view");
+        .contains("the link to d is not measured", "No edge ports are suggested for a")
+        .doesNotContain("SNMP view", "# edge");
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,9 @@ final class ScriptedNetwork implements AutoCloseable {
 
   /** The config that the last run printed. */
   String output = "";
+
+  /** The database for {@code --lsdb}, if any. */
+  String printout = "";
 
   ScriptedNetwork(Path folder) {
     this.folder = folder;
@@ -63,11 +67,12 @@ final class ScriptedNetwork implements AutoCloseable {
         (name, agent) ->
             config.append(
                 "  %s: {address: '127.0.0.1:%d', timeout: 30s}\n".formatted(name, agent.port())));
-    Cli result =
-        Cli.run(
-            "discover",
-            "--config",
-            Files.writeString(folder.resolve("n.yaml"), config + moreConfig));
+    List<Object> arguments = new ArrayList<>(List.of("discover", "--config"));
+    arguments.add(Files.writeString(folder.resolve("n.yaml"), config + moreConfig));
+    if (!printout.isEmpty()) {
+      arguments.addAll(List.of("--lsdb", Files.writeString(folder.resolve("db.txt"), printout)));
+    }
+    Cli result = Cli.run(arguments.toArray());
     assertThat(result.status()).as(result.err()).isZero();
     output = result.out();
     return ConfigFile.read(Files.writeString(folder.resolve("found.yaml"), output), Map.of())

@@ -109,7 +109,10 @@ public final class ConfigDraft {
       if (original != null) {
         node.setBlockComments(original.getBlockComments());
         if (original.getInLineComments() != null) {
-          original.getInLineComments().forEach(line -> comment(line.getValue().strip()));
+          // After the last key, the next run would take it for the following entry's.
+          original
+              .getInLineComments()
+              .forEach(line -> comment(Math.max(0, tuples.size() - 1), line.getValue().strip()));
         }
       }
       entries.put(node, this);
@@ -134,7 +137,12 @@ public final class ConfigDraft {
     }
 
     public void comment(String text) {
+      comment(tuples.size(), text);
+    }
+
+    private void comment(int position, String text) {
       tuples.add(
+          position,
           new NodeTuple(
               scalar(Tag.STR, COMMENT_KEY), scalar(Tag.INT, Integer.toString(comments.size()))));
       comments.add(text.replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"));

@@ -17,6 +17,7 @@ class ConfigDraftTest {
     Path file = Files.writeString(folder.resolve("n.yaml"), yaml);
     ConfigDraft draft = ConfigDraft.of(file);
     draft.link(0).set("metric", 7);
+    draft.router("b");
     String text = draft.text(List.of());
     assertThat(
             ConfigFile.read(Files.writeString(file, text), Map.of())

@@ -10,6 +10,7 @@ const COMPONENTS = {
   influxdb: 'InfluxDB',
   model: 'Model',
   findings: 'Findings',
+  routing: 'Routing',
 };
 
 const linkColumn = {

@@ -20,7 +20,7 @@ class FollowedFilesIT {
   }
 
   @Test
-  void aCutOutlastsABadFileAndAReloadButNotStaticRouting() throws Exception {
+  void aCutOutlastsABadFileAReloadAndARestartButNotStaticRouting() throws Exception {
     Site site =
         new Site(
             folder,
@@ -48,6 +48,10 @@ class FollowedFilesIT {
       reload(site, daemon, "2G", "3G");
       daemon.awaitUntil(() -> site.link("b->c").get("capacity_bps").asDouble() == 3e9);
       assertThat(site.is("a->b", "down", "true")).isTrue();
+    }
+    try (Child daemon = site.start()) {
+      daemon.awaitUntil(() -> daemon.stderr().contains("isis.txt is empty"));
+      daemon.awaitUntil(() -> site.is("a->b", "down", "true"));
       reload(site, daemon, "routing: lsdb", "routing: static");
       daemon.awaitUntil(() -> site.is("a->b", "down", "false"));
     }

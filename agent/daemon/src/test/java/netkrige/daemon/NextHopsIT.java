@@ -116,7 +116,7 @@ class NextHopsIT {
           assertAsInKernels(RoutingState.configured(network.topology()));
         });
     assertThat(Cli.run("check", "--config", config).status()).isZero();
-    return RoutingFollower.start(network, Clock.SYSTEM, followed::set, null);
+    return RoutingFollower.start(network, Clock.SYSTEM, followed::set, null, null);
   }
 
   /** It takes two routers to cover the three areas. */

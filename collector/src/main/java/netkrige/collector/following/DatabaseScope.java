@@ -27,26 +27,25 @@ final class DatabaseScope {
   private final Map<String, String> ids = new HashMap<>();
   private final Set<String> members = new HashSet<>();
 
-  /** The names go by the database's IDs. */
+  /** The names go by the database's IDs. Nothing is known of the aliased routers. */
   DatabaseScope(
       NetworkConfig network,
       LinkStateDatabase database,
       Map<String, String> names,
       Set<String> borderRouters,
+      Set<String> aliased,
       LinkMemory memory) {
     this.database = database;
     this.memory = memory;
     this.borderRouters = borderRouters;
     hasPlannedAreas = network.hasAreas();
     names.forEach((id, name) -> ids.put(name, id));
-    // IS-IS spells a router in two ways, so one that is not found may be there as a stranger.
-    boolean hasStrangers = names.size() < database.routers().size();
     for (Router router : network.routers()) {
       boolean hasId =
           database.igp() == Igp.OSPF
               ? router.addressing().routerId() != null
-              : router.addressing().systemId() != null && !hasStrangers;
-      if (hasId || memory.hasSeen(router.name())) {
+              : router.addressing().systemId() != null;
+      if ((hasId || memory.hasSeen(router.name())) && !aliased.contains(router.name())) {
         members.add(router.name());
       }
     }
@@ -73,15 +72,19 @@ final class DatabaseScope {
                 .anyMatch(reach -> database.readable(reach.neighbour(), entry.area()) == null));
   }
 
-  /** A config that names no area says nothing of where a border router's link lies. */
+  /** A config that names no area says nothing of where a link between border routers lies. */
   private Collection<RoutingArea> areasOf(PlannedEnd port) {
     RoutingArea seen = memory.areaOf(port);
     if (seen != null || hasPlannedAreas) {
       return parts(seen != null ? seen : port.outward().area());
     }
-    return borderRouters.contains(ids.getOrDefault(port.router(), ""))
+    if (!borderRouters.contains(ids.getOrDefault(port.router(), ""))) {
+      return database.areas();
+    }
+    String far = ids.get(port.outward().to().router());
+    return far == null || borderRouters.contains(far)
         ? List.of()
-        : database.areas();
+        : database.of(far).stream().map(Announcement::area).toList();
   }
 
   /** Both levels are two areas of a database. */

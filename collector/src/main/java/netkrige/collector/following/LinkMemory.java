@@ -1,12 +1,16 @@
 package netkrige.collector.following;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.collector.linkstate.Circuit;
 import netkrige.collector.linkstate.Circuit.Attachment;
@@ -15,6 +19,7 @@ import netkrige.collector.linkstate.PlannedCircuit;
 import netkrige.collector.linkstate.PlannedCircuit.PlannedEnd;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
+import netkrige.network.Readings;
 import netkrige.network.RoutingArea;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
@@ -34,9 +39,15 @@ final class LinkMemory {
   private final Map<String, Long> metrics = new HashMap<>();
   private final Set<String> downLinks = new HashSet<>();
 
+  /** Those that are down only because they were so before the daemon started. */
+  private final Set<String> inheritedLinks = new HashSet<>();
+
   // By router.
   private final Map<String, Boolean> overloadBits = new HashMap<>();
-  private final Set<String> seenRouters = new HashSet<>();
+  private final Map<String, Set<RoutingArea>> overloadedLevels = new HashMap<>();
+
+  /** For each router that was seen, the IDs that the config lacked when it last was. */
+  private final Map<String, Set<String>> strangersBeside = new HashMap<>();
 
   /** The IDs and addresses of the LANs that the config lacks. */
   private Set<String> unplannedLans = Set.of();
@@ -65,13 +76,17 @@ final class LinkMemory {
         copy(link, areas, carried.areas);
         copy(link, metrics, carried.metrics);
         carried.setDown(end, downLinks.contains(link));
+        if (inheritedLinks.contains(link)) {
+          carried.inheritDown(end);
+        }
         if (wirings.contains(wiring(end))) {
           copy(link, sightings, carried.sightings);
         }
       }
     }
     routers.forEach(router -> copy(router, overloadBits, carried.overloadBits));
-    seenRouters.stream().filter(routers::contains).forEach(carried.seenRouters::add);
+    routers.forEach(router -> copy(router, overloadedLevels, carried.overloadedLevels));
+    routers.forEach(router -> copy(router, strangersBeside, carried.strangersBeside));
     carried.unplannedLans = unplannedLans;
     return carried;
   }
@@ -110,16 +125,62 @@ final class LinkMemory {
   }
 
   void setDown(PlannedEnd planned, boolean isDown) {
-    List<String> links = List.of(planned.outward().forwardName(), planned.outward().reverseName());
-    links.forEach(isDown ? downLinks::add : downLinks::remove);
+    links(planned).forEach(isDown ? downLinks::add : downLinks::remove);
+    links(planned).forEach(inheritedLinks::remove);
   }
 
-  void setOverloaded(String router, boolean isOverloaded) {
-    overloadBits.put(router, isOverloaded);
+  private static List<String> links(PlannedEnd planned) {
+    return List.of(planned.outward().forwardName(), planned.outward().reverseName());
   }
 
-  void noteRouter(String router) {
-    seenRouters.add(router);
+  /** Starts from the routes of a stored slot. */
+  void inherit(Readings slot) {
+    Map<String, Integer> rows = topology.rowsByName();
+    for (PlannedEnd end : ends(network).toList()) {
+      String name = end.outward().forwardName();
+      int link = requireNonNull(rows.get(name));
+      if (slot.downLinks().get(link)) {
+        inheritDown(end);
+      }
+      Optional.ofNullable(slot.overrides().metrics().get(link))
+          .ifPresent(metric -> metrics.put(name, metric));
+      Optional.ofNullable(slot.overrides().overloadBits().get(link))
+          .ifPresent(isSet -> overloadBits.put(end.router(), isSet));
+    }
+  }
+
+  private void inheritDown(PlannedEnd planned) {
+    downLinks.addAll(links(planned));
+    inheritedLinks.addAll(links(planned));
+  }
+
+  /** The links that are down by a stored slot, and of which no database has spoken since. */
+  List<Integer> inheritedLinks() {
+    return IntStream.range(0, topology.linkCount())
+        .filter(link -> inheritedLinks.contains(topology.links().get(link).name()))
+        .boxed()
+        .toList();
+  }
+
+  /** Forgets that a link's cable was down in the stored slot. */
+  void disinherit(int link) {
+    IntStream.of(link, topology.reverseOf(link))
+        .mapToObj(each -> topology.links().get(each).name())
+        .filter(inheritedLinks::remove)
+        .forEach(downLinks::remove);
+  }
+
+  /** Takes the levels in which a router sets the overload bit, of those that were read. */
+  void setOverloaded(String router, Set<RoutingArea> read, Set<RoutingArea> set) {
+    Set<RoutingArea> levels = new HashSet<>(overloadedLevels.getOrDefault(router, Set.of()));
+    levels.removeAll(read);
+    levels.addAll(set);
+    overloadedLevels.put(router, levels);
+    overloadBits.put(router, !levels.isEmpty());
+  }
+
+  void noteRouter(String router, Set<String> strangers) {
+    strangersBeside.put(router, strangers);
   }
 
   /** A LAN that has shrunk to two routers looks like a cable, but stays what it was. */
@@ -142,7 +203,11 @@ final class LinkMemory {
   }
 
   boolean hasSeen(String router) {
-    return seenRouters.contains(router);
+    return strangersBeside.containsKey(router);
+  }
+
+  boolean hasSeenBeside(String router, String stranger) {
+    return strangersBeside.getOrDefault(router, Set.of()).contains(stranger);
   }
 
   /** The area that a port was last seen in; null if it never was. */

@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import netkrige.collector.discovery.PolledPorts;
 import netkrige.collector.linkstate.Announcement;
@@ -19,11 +18,14 @@ import netkrige.collector.linkstate.Circuit.Attachment;
 import netkrige.collector.linkstate.CircuitMatching;
 import netkrige.collector.linkstate.CircuitMatching.CircuitMatch;
 import netkrige.collector.linkstate.Clue;
+import netkrige.collector.linkstate.Leftovers;
+import netkrige.collector.linkstate.LinkStateDatabase;
 import netkrige.collector.linkstate.LinkStateGraph;
 import netkrige.collector.linkstate.PlannedCircuit;
 import netkrige.collector.linkstate.PlannedCircuit.PlannedEnd;
 import netkrige.config.NetworkConfig;
 import netkrige.config.text.Spelling;
+import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,8 @@ final class LinkUpdate implements CircuitMatching.Witness {
   private final PolledPorts ports;
   private final DatabaseScope scope;
   private final CircuitMatching matching;
+  private final Map<String, String> aliases;
+  private final Set<Circuit> leftovers = new HashSet<>();
   private final Set<String> doubtfulRouters = new HashSet<>();
   private final Set<String> remarks = new LinkedHashSet<>();
 
@@ -50,20 +54,36 @@ final class LinkUpdate implements CircuitMatching.Witness {
     this.network = network;
     this.memory = memory;
     this.ports = ports;
-    names.values().forEach(memory::noteRouter);
-    scope = new DatabaseScope(network, graph.database(), names, borderRouters, memory);
-    // No name in a config has this sign.
-    List<Circuit> found =
-        graph.circuits().stream()
-            .map(circuit -> circuit.named(id -> names.getOrDefault(id, "#" + id)))
-            .toList();
+    Leftovers lingering = new Leftovers(graph);
+    List<Circuit> found = new ArrayList<>();
+    for (Circuit circuit : graph.circuits()) {
+      // No name in a config has this sign.
+      Circuit named = circuit.named(id -> names.getOrDefault(id, "#" + id));
+      found.add(named);
+      if (lingering.has(circuit)) {
+        leftovers.add(named);
+      }
+    }
+    Set<String> strangers = new HashSet<>(graph.database().routers().keySet());
+    strangers.removeAll(names.keySet());
+    names.values().forEach(router -> memory.noteRouter(router, strangers));
+    aliases = Aliases.of(network, graph, names, memory);
+    aliases.forEach(
+        (router, alias) ->
+            remarks.add(
+                "the database lacks %s, which may be %s there, so its links stay as they were"
+                    .formatted(router, alias)));
+    scope =
+        new DatabaseScope(
+            network, graph.database(), names, borderRouters, aliases.keySet(), memory);
     matching = new CircuitMatching(PlannedCircuit.of(network), found, this);
     if (graph.database().igp() == Igp.ISIS) {
-      names.forEach((id, name) -> readOverloadBit(name, graph.database().of(id)));
+      names.forEach((id, name) -> readOverloadBit(name, id, graph.database()));
     }
     // Which cables stand for a LAN is settled first, as applying one changes what is known.
     List<CircuitMatch> matches = matching.matches().stream().map(this::orOverLan).toList();
     matches.forEach(this::apply);
+    matches.forEach(this::remarkOnSplit);
     memory.noteUnplanned(matching.unplanned());
   }
 
@@ -91,11 +111,44 @@ final class LinkUpdate implements CircuitMatching.Witness {
     return memory.isUnplannedLan(circuit);
   }
 
-  private void readOverloadBit(String router, List<Announcement> entries) {
-    Set<Standing> standings =
-        entries.stream().map(Announcement::standing).collect(Collectors.toSet());
-    if (standings.contains(Standing.OVERLOADED) || standings.contains(Standing.CURRENT)) {
-      memory.setOverloaded(router, standings.contains(Standing.OVERLOADED));
+  @Override
+  public boolean isLeftover(Circuit circuit) {
+    return leftovers.contains(circuit);
+  }
+
+  /** A level that was not read keeps its bit. */
+  private void readOverloadBit(String router, String id, LinkStateDatabase database) {
+    Set<RoutingArea> read = new HashSet<>(database.areas());
+    Set<RoutingArea> set = new HashSet<>();
+    boolean isHeard = false;
+    for (Announcement entry : database.of(id)) {
+      isHeard |= entry.standing() == Standing.CURRENT || entry.standing() == Standing.OVERLOADED;
+      if (entry.standing() == Standing.OVERLOADED) {
+        set.add(entry.area());
+      } else if (entry.standing() == Standing.UNREADABLE) {
+        read.remove(entry.area());
+      }
+    }
+    if (isHeard) {
+      memory.setOverloaded(router, read, set);
+    }
+  }
+
+  /** The model has one node for a segment, so only one part can be up. */
+  private void remarkOnSplit(CircuitMatch match) {
+    Circuit found = match.found();
+    if (match.planned().segment() == null || found == null) {
+      return;
+    }
+    Set<String> missing = new HashSet<>(match.planned().routers());
+    missing.removeAll(found.routers());
+    for (Circuit other : matching.unplanned()) {
+      List<String> apart = other.routers().stream().filter(missing::contains).sorted().toList();
+      if (other.lan() != null && apart.size() > 1 && !isLeftover(other)) {
+        remarks.add(
+            "the segment %s seems to have split; the ports of %s count as down, though they reach each other"
+                .formatted(match.planned().segment(), Spelling.list(apart)));
+      }
     }
   }
 
@@ -233,7 +286,10 @@ final class LinkUpdate implements CircuitMatching.Witness {
     } else if (match.found() != null) {
       isDown = scope.isMember(port.router());
     } else {
-      isDown = scope.wouldList(port) && (memory.areaOf(port) != null || wouldBeLan(planned));
+      isDown =
+          scope.wouldList(port)
+              && planned.routers().stream().noneMatch(aliases::containsKey)
+              && (memory.areaOf(port) != null || wouldBeLan(planned));
     }
     return isDown ? Liveness.DOWN : Liveness.UNKNOWN;
   }

@@ -15,7 +15,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import netkrige.collector.linkstate.Announcement;
 import netkrige.collector.linkstate.Announcement.Igp;
+import netkrige.collector.linkstate.Leftovers;
 import netkrige.collector.linkstate.LinkStateGraph;
 import netkrige.collector.linkstate.OspfDatabase;
 import netkrige.collector.linkstate.OspfReader;
@@ -30,8 +32,8 @@ import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The OSPF database over SNMP, from as few routers as cover the areas. A further router is asked if
- * it lies in an area that those before it lack, or in which they are cut off from most of ours.
+ * The OSPF database over SNMP, from as few routers as cover the areas. Each speaks only for the
+ * routers that it reaches, and a further one is asked if it may reach others.
  */
 final class OspfSource implements DatabaseSource {
   private static final Duration PERIOD = Duration.ofSeconds(10);
@@ -50,8 +52,11 @@ final class OspfSource implements DatabaseSource {
     @Nullable OspfReader reader;
     OspfDatabase database = OspfDatabase.EMPTY;
 
-    /** By area, the IDs that announce there; only for the areas where it is not cut off. */
-    Map<RoutingArea, Set<String>> covered = Map.of();
+    /** The database, less what it holds of routers that it does not reach. */
+    List<Announcement> current = List.of();
+
+    /** By area, the IDs of the routers that it reaches. */
+    Map<RoutingArea, Set<String>> islands = Map.of();
 
     @Nullable String failure;
     int misses;
@@ -72,21 +77,27 @@ final class OspfSource implements DatabaseSource {
     void forget() {
       reader = null;
       database = OspfDatabase.EMPTY;
-      covered = Map.of();
+      current = List.of();
+      islands = Map.of();
     }
   }
 
   private final Client client;
   private final Set<String> ids;
   private final List<Vantage> vantages = new ArrayList<>();
+  private final AreaCoverage coverage;
+  private final boolean hasPlannedAreas;
   private int round;
 
   OspfSource(NetworkConfig network, Client client) {
     this.client = client;
-    ids =
-        network.routers().stream()
-            .flatMap(router -> Stream.ofNullable(router.addressing().routerId()))
-            .collect(Collectors.toSet());
+    Map<String, String> names = new HashMap<>();
+    for (Router router : network.routers()) {
+      Stream.ofNullable(router.addressing().routerId()).forEach(id -> names.put(id, router.name()));
+    }
+    ids = names.keySet();
+    coverage = new AreaCoverage(names);
+    hasPlannedAreas = network.hasAreas();
     Map<String, Vantage> byName = new HashMap<>();
     // A router with an interval of its own is to be spared, so it is asked last.
     network.snmpRouters().stream()
@@ -95,7 +106,7 @@ final class OspfSource implements DatabaseSource {
         .forEach(
             router ->
                 vantages.add(byName.computeIfAbsent(router.name(), name -> new Vantage(router))));
-    if (network.hasAreas()) {
+    if (hasPlannedAreas) {
       PlannedCircuit.of(network).stream()
           .flatMap(circuit -> circuit.ends().stream())
           .filter(end -> byName.containsKey(end.router()))
@@ -116,25 +127,23 @@ final class OspfSource implements DatabaseSource {
       throw new IOException("no router has both an address and a router_id");
     }
     round++;
-    Map<RoutingArea, Set<String>> covered = new HashMap<>();
+    coverage.startRead();
     List<Vantage> useful = new ArrayList<>();
     List<Vantage> missed = new ArrayList<>();
     for (Vantage each : vantages) {
-      boolean isResting = each.misses >= MAX_MISSES && round % REST_PERIODS != 0;
-      if (missed.size() == MAX_MISSES
-          || (!covered.isEmpty() && (isResting || !mayAdd(each, covered)))) {
+      boolean isResting =
+          each.misses >= MAX_MISSES && round % REST_PERIODS != 0 && coverage.share() >= 0.5;
+      if (missed.size() == MAX_MISSES || isResting || !mayAdd(each, useful)) {
         each.forget();
         continue;
       }
       ask(each);
-      boolean isUseful = !covered.keySet().containsAll(each.covered.keySet());
-      each.covered.forEach(covered::putIfAbsent);
+      boolean isUseful = coverage.reach(each.islands);
       each.misses = isUseful ? 0 : each.misses + 1;
       (isUseful ? useful : missed).add(each);
     }
     vantages.removeAll(missed);
     vantages.addAll(missed);
-    // The view of a router that is cut off comes last, and so counts only where it is newer.
     List<Vantage> heard =
         Stream.concat(useful.stream(), missed.stream().filter(each -> each.failure == null))
             .toList();
@@ -142,12 +151,15 @@ final class OspfSource implements DatabaseSource {
       throw new IOException(
           missed.stream().map(each -> each.failure).sorted().collect(Collectors.joining("; ")));
     }
-    return view(heard, covered);
+    return view(heard);
   }
 
-  private static boolean mayAdd(Vantage vantage, Map<RoutingArea, Set<String>> covered) {
-    return !covered.keySet().containsAll(vantage.plannedAreas)
-        || covered.values().stream().noneMatch(routers -> routers.contains(vantage.id));
+  /** Where the config names no areas, any border router may hold the routers that are missing. */
+  private boolean mayAdd(Vantage vantage, List<Vantage> heard) {
+    return !coverage.reaches(vantage.id, vantage.plannedAreas)
+        || (!hasPlannedAreas
+            && coverage.share() < 1
+            && heard.stream().anyMatch(each -> each.database.borderRouters().contains(vantage.id)));
   }
 
   private void ask(Vantage vantage) throws InterruptedException {
@@ -155,8 +167,7 @@ final class OspfSource implements DatabaseSource {
     try {
       OspfDatabase database = client.call(vantage::fetch).get();
       if (!database.equals(vantage.database)) {
-        vantage.database = database;
-        vantage.covered = coveredAreas(vantage);
+        take(vantage, database);
       }
       if (database.announcements().stream().noneMatch(each -> ids.contains(each.origin().id()))) {
         cause = "it shows no OSPF database with these routers";
@@ -170,40 +181,39 @@ final class OspfSource implements DatabaseSource {
     }
   }
 
-  private Map<RoutingArea, Set<String>> coveredAreas(Vantage vantage) {
-    LinkStateGraph graph = new LinkStateGraph(Igp.OSPF, vantage.database.announcements());
-    Map<RoutingArea, Set<String>> covered = new HashMap<>();
+  private void take(Vantage vantage, OspfDatabase database) {
+    LinkStateGraph graph = new LinkStateGraph(Igp.OSPF, database.announcements());
+    vantage.database = database;
+    vantage.current = Leftovers.maskedAt(vantage.id, graph);
+    vantage.islands = new HashMap<>();
     for (RoutingArea area : graph.database().areas()) {
-      Set<String> ours =
-          graph.database().in(area).stream()
-              .filter(each -> !each.origin().isSegment())
-              .map(each -> each.origin().id())
-              .filter(ids::contains)
-              .collect(Collectors.toSet());
-      long reachable = graph.reachableFrom(vantage.id, area).stream().filter(ids::contains).count();
-      if (reachable > 0 && 2 * reachable >= ours.size()) {
-        covered.put(area, ours);
-      }
+      vantage.islands.put(area, graph.reachableFrom(vantage.id, area));
+      graph.database().in(area).stream()
+          .filter(each -> !each.origin().isSegment())
+          .forEach(each -> coverage.noteMember(area, each.origin().id()));
     }
-    return covered;
   }
 
-  private DatabaseView view(List<Vantage> heard, Map<RoutingArea, Set<String>> covered) {
+  private DatabaseView view(List<Vantage> heard) {
     List<OspfDatabase> databases = heard.stream().map(each -> each.database).toList();
     return new DatabaseView(
         "at " + Spelling.list(heard.stream().map(each -> each.router.name()).sorted().toList()),
-        databases.stream().flatMap(each -> each.announcements().stream()).toList(),
+        heard.stream().flatMap(each -> each.current.stream()).toList(),
         databases.stream()
             .flatMap(each -> each.borderRouters().stream())
             .collect(Collectors.toSet()),
-        vantages.stream()
-            .filter(each -> !covered.keySet().containsAll(each.plannedAreas))
-            .flatMap(each -> Stream.ofNullable(each.failure))
-            .sorted()
+        Stream.concat(
+                coverage.gaps(true).stream(),
+                vantages.stream()
+                    .filter(each -> coverage.isInLostArea(each.id, each.plannedAreas))
+                    .flatMap(each -> Stream.ofNullable(each.failure))
+                    .sorted())
             .toList(),
-        databases.stream()
-            .flatMap(each -> each.problems().stream())
-            .map(problem -> "skipped " + problem)
+        Stream.concat(
+                coverage.gaps(false).stream(),
+                databases.stream()
+                    .flatMap(each -> each.problems().stream())
+                    .map(problem -> "skipped " + problem))
             .toList());
   }
 }

@@ -90,12 +90,12 @@ final class PrintoutFile {
     }
   }
 
-  /** What it held when it was last followed. */
+  /** What it held when it was last followed, less what other files have overtaken. */
   List<Announcement> lastGood() {
     return lastGood;
   }
 
-  void keep(Printout followed) {
-    lastGood = followed.announcements();
+  void keep(List<Announcement> entries) {
+    lastGood = entries;
   }
 }

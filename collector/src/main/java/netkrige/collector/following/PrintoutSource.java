@@ -3,6 +3,7 @@ package netkrige.collector.following;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ final class PrintoutSource implements DatabaseSource {
   private final Map<RoutingArea, String> seenAreas = new LinkedHashMap<>();
   private List<String> lostAreas = List.of();
   private boolean needsLans;
+  private @Nullable LinkStateDatabase last;
 
   PrintoutSource(NetworkConfig.LsdbFiles lsdb, Clock clock) {
     files =
@@ -89,24 +91,48 @@ final class PrintoutSource implements DatabaseSource {
     }
     LinkStateDatabase database = graphs.get(0).database();
     boolean hasLans = database.all().anyMatch(each -> each.origin().isSegment());
-    gap = Completeness.ofEntries(graphs.get(0), needsLans || hasLans || database.igp() == Igp.ISIS);
+    gap =
+        Completeness.ofEntries(
+            graphs.get(0), needsLans || hasLans || database.igp() == Igp.ISIS, last);
     if (gap != null) {
       return;
     }
     needsLans |= hasLans;
+    last = database;
     database.areas().forEach(area -> seenAreas.put(area, database.describe(area)));
     lostAreas =
         seenAreas.entrySet().stream()
             .filter(area -> !database.areas().contains(area.getKey()))
             .map(Map.Entry::getValue)
             .toList();
-    good.forEach(PrintoutFile::keep);
-    // A bad file may have been the newest, and the routing must not go back to the others' time.
-    Stream<Announcement> held =
-        files.stream()
-            .filter(file -> !good.containsKey(file))
-            .flatMap(file -> file.lastGood().stream())
-            .filter(each -> database.entry(each.origin(), each.area()) != null);
-    announcements = Stream.concat(all.stream(), held).toList();
+    announcements = Stream.concat(all.stream(), held(good)).toList();
+  }
+
+  /**
+   * A bad file may have been the newest, and the routing must not go back to the others' time. So
+   * each of its entries counts until the others' own changes or goes. Sequence numbers do not tell,
+   * since a router that restarts counts anew.
+   */
+  private Stream<Announcement> held(Map<PrintoutFile, Printout> good) {
+    Set<List<?>> unchanged = new HashSet<>();
+    Set<List<?>> changed = new HashSet<>();
+    good.forEach(
+        (file, printout) -> {
+          Set<Announcement> before = new HashSet<>(file.lastGood());
+          printout
+              .announcements()
+              .forEach(each -> (before.contains(each) ? unchanged : changed).add(key(each)));
+          file.keep(printout.announcements());
+        });
+    unchanged.removeAll(changed);
+    List<PrintoutFile> bad = files.stream().filter(file -> !good.containsKey(file)).toList();
+    for (PrintoutFile file : bad) {
+      file.keep(file.lastGood().stream().filter(each -> unchanged.contains(key(each))).toList());
+    }
+    return bad.stream().flatMap(file -> file.lastGood().stream());
+  }
+
+  private static List<?> key(Announcement entry) {
+    return List.of(entry.origin(), entry.area());
   }
 }

@@ -3,12 +3,15 @@ package netkrige.collector.following;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.collector.following.LiveRouting.RoutingReport;
 import netkrige.collector.snmp.protocol.Client;
 import netkrige.config.NetworkConfig;
+import netkrige.network.Readings;
 import netkrige.network.RoutingState;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +28,17 @@ public final class RoutingFollower implements AutoCloseable {
   /** How the last read went, in words for the operator. */
   public record RoutingStatus(boolean isWell, String detail) {}
 
+  /** More than the protocols send on a link that carries no routes. */
+  private static final double IN_USE_BPS = 100_000;
+
   private final Client client;
   private final LiveRouting routing;
   private final Consumer<RoutingState> listener;
   private final Thread thread = new Thread(this::loop, "routing");
   private volatile RoutingStatus status = new RoutingStatus(true, "reading the database");
   private volatile boolean isClosed;
+  private volatile List<Integer> inheritedLinks = List.of();
+  private final Set<Integer> settledByPorts = ConcurrentHashMap.newKeySet();
   private List<String> warnings = List.of();
   private @Nullable String summary;
   private @Nullable RoutingState state;
@@ -59,16 +67,44 @@ public final class RoutingFollower implements AutoCloseable {
    * Starts to follow a config whose routing is not static.
    *
    * @param previous the closed follower of the config before a reload
+   * @param stored the newest slot from before a restart, whose routes count until a database speaks
    */
   public static RoutingFollower start(
       NetworkConfig network,
       Clock clock,
       Consumer<RoutingState> listener,
-      @Nullable RoutingFollower previous) {
+      @Nullable RoutingFollower previous,
+      @Nullable Readings stored) {
     RoutingFollower follower = new RoutingFollower(network, clock, listener, previous);
+    if (stored != null) {
+      follower.inherit(stored);
+    }
     follower.thread.setDaemon(true);
     follower.thread.start();
     return follower;
+  }
+
+  void inherit(Readings stored) {
+    RoutingState configured = routing.memory.state();
+    routing.memory.inherit(stored);
+    // The listener takes its first report for how things are, and later ones for changes.
+    if (!routing.memory.state().equals(configured)) {
+      publish();
+    }
+  }
+
+  /**
+   * A stored slot does not say whether a link was down by its port or by the database. So such a
+   * link is left to its port once that says down itself, or shows traffic. For any thread.
+   */
+  public void observe(Readings slot) {
+    for (int link : inheritedLinks) {
+      if (slot.downLinks().get(link)
+          || slot.bps()[link] > IN_USE_BPS
+          || slot.slow().stream().anyMatch(each -> each.row() == link && each.bps() > IN_USE_BPS)) {
+        settledByPorts.add(link);
+      }
+    }
   }
 
   /** For any thread. */
@@ -89,6 +125,10 @@ public final class RoutingFollower implements AutoCloseable {
 
   void check() throws InterruptedException {
     try {
+      if (!inheritedLinks.isEmpty()) {
+        settledByPorts.forEach(routing.memory::disinherit);
+        publish();
+      }
       RoutingReport report = routing.read();
       publish();
       if (!report.summary().equals(summary)) {
@@ -133,6 +173,7 @@ public final class RoutingFollower implements AutoCloseable {
   }
 
   private void publish() {
+    inheritedLinks = routing.memory.inheritedLinks();
     RoutingState current = routing.memory.state();
     if (!current.equals(state)) {
       state = current;

@@ -26,6 +26,11 @@ public final class CircuitMatching {
     default boolean isUnplanned(Circuit circuit) {
       return false;
     }
+
+    /** Whether only dead routers' entries show it, so that any other that fits comes first. */
+    default boolean isLeftover(Circuit circuit) {
+      return false;
+    }
   }
 
   /**
@@ -92,6 +97,7 @@ public final class CircuitMatching {
     long common = ends.stream().filter(Objects::nonNull).count();
     long strays = ends.size() + found.ends().size() - 2 * common;
     long likeness = Integer.signum(clues) * (1L << 50) - (strays << 30);
+    likeness -= witness.isLeftover(found) ? 1L << 52 : 0;
     likeness += isSegment == (found.lan() != null) ? 1 << 29 : 0;
     for (int i = 0; i < ends.size(); i++) {
       Attachment end = ends.get(i);

@@ -68,7 +68,7 @@ public final class LinkStateGraph {
         .anyMatch(each -> each.has(router));
   }
 
-  private List<Circuit> in(RoutingArea area) {
+  List<Circuit> in(RoutingArea area) {
     return byArea.getOrDefault(area, List.of());
   }
 

@@ -6,7 +6,8 @@ import java.util.Set;
 /**
  * What one router's OSPF-MIB holds, of all of its areas.
  *
- * @param borderRouters the IDs of the routers that say they are in other areas too
+ * @param borderRouters the IDs of the routers that say they are in other areas too, or cannot be
+ *     read
  * @param problems why each unreadable advertisement is so
  */
 public record OspfDatabase(

@@ -88,7 +88,8 @@ public final class OspfReader {
           new OspfDatabase(
               all.stream().map(Advertisement::announcement).toList(),
               all.stream()
-                  .filter(Advertisement::isAreaBorder)
+                  .filter(each -> each.isAreaBorder() || each.problem() != null)
+                  .filter(each -> !each.announcement().origin().isSegment())
                   .map(each -> each.announcement().origin().id())
                   .collect(Collectors.toSet()),
               all.stream().flatMap(each -> Stream.ofNullable(each.problem())).toList());

@@ -57,6 +57,16 @@ final class OpenEnds {
                       .formatted(Spelling.quote(last.id()), Spelling.quote(origin.id())));
             }
           });
+      for (Announcement other : listing.entries.values()) {
+        // A router may have two ports on a LAN, which lists it once.
+        if (!last.isSegment()
+            && !other.origin().isSegment()
+            && count(other, last) > count(entry, other.origin())) {
+          listing.cutAtEnd(
+              "it ends in the entry of %s, before that lists all of its links to %s"
+                  .formatted(Spelling.quote(last.id()), Spelling.quote(other.origin().id())));
+        }
+      }
     }
     for (Origin origin : largestPart(lists)) {
       for (Origin neighbour : lists.getOrDefault(origin, Set.of())) {
@@ -68,6 +78,10 @@ final class OpenEnds {
         }
       }
     }
+  }
+
+  private static long count(Announcement entry, Origin neighbour) {
+    return entry.reaches().stream().filter(reach -> reach.neighbour().equals(neighbour)).count();
   }
 
   private static Set<Origin> neighbours(Announcement entry) {

@@ -276,4 +276,46 @@ class OspfFollowingTest {
     String more = "  - {from: a, to: d, capacity: 1G}\n  - {from: a, to: c, capacity: 1G}\n";
     assertThat(reload(yaml + more).downLinks().stream()).containsExactly(12, 13);
   }
+
+  @Test
+  void aRouterThatIsCutOffSpeaksOnlyForItsOwnIsland() throws Exception {
+    tables.get(0).router("10.0.0.1");
+    tables.get(1).router("10.0.0.2", B_C_1);
+    assertThat(afterNextCheck().downLinks().stream()).containsExactly(0, 1, 4, 5);
+    assertThat(follower.status().isWell()).isTrue();
+    agents.get(1).editResponse = (request, response) -> null;
+    assertThat(afterNextCheck().downLinks().stream()).containsExactly(0, 1, 4, 5);
+    assertThat(follower.status().isWell()).isFalse();
+    assertThat(follower.status().detail()).contains("cut off from b, c, d in area 0.0.0.0", "d: ");
+  }
+
+  @Test
+  void withoutAreasInTheConfigABorderRouterIsAskedForTheRoutersThatAreMissing() throws Exception {
+    byte[] border = RoutingTables.routerAdvertisement("10.0.0.4", "1 10.0.0.3 0.0.0.2 4");
+    border[20] = 1;
+    tables.forEach(each -> each.advertise("0.0.0.0", border));
+    tables
+        .get(1)
+        .advertise(
+            "0.0.0.7", RoutingTables.routerAdvertisement("10.0.0.4", "1 10.0.0.5 10.7.0.1 8"))
+        .advertise(
+            "0.0.0.7", RoutingTables.routerAdvertisement("10.0.0.5", "1 10.0.0.4 10.7.0.2 9"));
+    assertThat(reload(yaml.replace("static: {}", "static: {router_id: 10.0.0.5}")).metrics())
+        .endsWith(8L, 9L);
+    tables.get(1).advertise("0.0.0.7", RoutingTables.routerAdvertisement("10.0.0.5"));
+    assertThat(afterNextCheck().downLinks().stream()).containsExactly(8, 9);
+  }
+
+  @Test
+  void aDeadRouterBehindABorderRouterIsDownAtTheFirstRead() throws Exception {
+    byte[] border =
+        RoutingTables.routerAdvertisement(
+            "10.0.0.3", "1 10.0.0.2 10.1.3.2 21", "1 10.0.0.2 10.1.2.2 11");
+    border[20] = 1;
+    tables.get(0).advertise("0.0.0.0", border);
+    agents.get(1).editResponse = (request, response) -> null;
+    NetworkConfig network = ConfigFile.read(folder.resolve("n.yaml"), Map.of()).network();
+    assertThat(LiveRouting.readOnce(network, Clock.SYSTEM).downLinks().stream())
+        .containsExactly(6, 7);
+  }
 }

@@ -26,6 +26,7 @@ import netkrige.network.Silence;
 import netkrige.network.Topology;
 import netkrige.network.TopologyPart;
 import netkrige.network.time.Clock;
+import netkrige.storage.history.StoredReadings;
 import netkrige.storage.slot.Block;
 import netkrige.storage.slot.EventBlocks;
 import netkrige.storage.slot.LinkBlocks;
@@ -102,7 +103,11 @@ final class RunningNetwork implements AutoCloseable {
         modelled.routing() == NetworkConfig.Routing.STATIC
             ? null
             : RoutingFollower.start(
-                modelled, clock, estimation::follow, previous == null ? null : previous.follower);
+                modelled,
+                clock,
+                estimation::follow,
+                previous == null ? null : previous.follower,
+                previous == null ? StoredReadings.newest(config, topology) : null);
   }
 
   /** A new model needs some slots to see them again. The meter keeps what it knows of a cable. */
@@ -115,6 +120,9 @@ final class RunningNetwork implements AutoCloseable {
   }
 
   Model.Step step(Readings readings) {
+    if (follower != null) {
+      follower.observe(readings);
+    }
     Model.Step step = estimation.step(readings);
     FindingLog.record(findings.update(readings.time(), disagreements(), silences));
     checkpoints.saveIfDue(estimation);

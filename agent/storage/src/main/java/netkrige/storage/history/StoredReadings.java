@@ -21,6 +21,7 @@ import netkrige.storage.slot.LinkBlocks;
 import netkrige.storage.slot.OverrideBlocks;
 import netkrige.storage.slot.Slot;
 import netkrige.storage.slot.SlowBlocks;
+import netkrige.storage.store.StoreException;
 import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,19 @@ public final class StoredReadings implements AutoCloseable {
     secondsPerRead =
         config.interval().toSeconds()
             * Math.max(1, VALUES_PER_READ / LinkField.values().length / topology.rowCount());
+  }
+
+  /** The last slot of the store; null if there is none, or the store cannot be read. */
+  public static @Nullable Readings newest(Config config, Topology topology) {
+    try (StoreReader store = StoreReader.open(config.storage().stateDir())) {
+      Instant end = store.lastSlotEnd();
+      try (StoredReadings slots = new StoredReadings(config, topology, end, end)) {
+        return slots.next();
+      }
+    } catch (InputException | StoreException e) {
+      // The store's own health check names the cause, and a daemon runs without it.
+      return null;
+    }
   }
 
   /** The rows that the config measures. Only those have ordinary readings. */

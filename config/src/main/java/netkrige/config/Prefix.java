@@ -40,6 +40,11 @@ public record Prefix(boolean isIpv6, long high, long low, int length) {
     }
   }
 
+  /** The 32 bits of an IPv4 address. */
+  public int ipv4Bits() {
+    return (int) (high >> 32);
+  }
+
   public static Prefix ipv4(int bits) {
     return new Prefix(false, (long) bits << 32, 0, 32);
   }

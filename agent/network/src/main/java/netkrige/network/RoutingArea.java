@@ -1,5 +1,7 @@
 package netkrige.network;
 
+import java.util.List;
+
 /**
  * The OSPF area or the IS-IS levels of a cable. Level 2 is the backbone. All of level 1 has one ID,
  * since no level-1 adjacency joins two of its areas.
@@ -34,11 +36,12 @@ public record RoutingArea(long id, boolean isInBackbone) {
 
   /** Such as area 1 or level 1-2. Only the network's other cables tell what a backbone is. */
   public String describe(boolean isIsis) {
-    if (isInLevel1() || (isIsis && isInBackbone)) {
-      return "level " + (!isInLevel1() ? "2" : isInBackbone ? "1-2" : "1");
-    }
-    return id <= 0xFFFF
-        ? "area " + id
-        : "area %d.%d.%d.%d".formatted(id >> 24, id >> 16 & 0xFF, id >> 8 & 0xFF, id & 0xFF);
+    boolean isLevel = isInLevel1() || (isIsis && isInBackbone);
+    return isLevel ? "level " + levelText() : "area " + ospfText();
+  }
+
+  /** Both levels are two areas of a database. */
+  public List<RoutingArea> parts() {
+    return equals(BOTH_LEVELS) ? List.of(LEVEL_1, BACKBONE) : List.of(this);
   }
 }

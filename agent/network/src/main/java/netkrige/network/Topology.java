@@ -135,6 +135,10 @@ public record Topology(
     return IntStream.of(2 * cable, 2 * cable + 1);
   }
 
+  public IntStream linksLeaving(int node) {
+    return IntStream.range(0, links.size()).filter(link -> links.get(link).from == node);
+  }
+
   /** The links and edge totals that start or end at a router. */
   public IntStream rowsAt(int node) {
     return IntStream.range(0, rowCount())

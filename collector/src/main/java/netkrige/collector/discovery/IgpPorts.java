@@ -31,6 +31,8 @@ final class IgpPorts {
   private final RouterNames spellings;
   private final ParallelEnds parallelEnds;
 
+  private final Map<String, LinkStateGraph> tablesByRouter = new HashMap<>();
+
   /** For each polled router, what its own tables call the routers of the database. */
   private final Map<String, Map<String, String>> tableIdsByRouter = new HashMap<>();
 
@@ -139,11 +141,12 @@ final class IgpPorts {
 
   /** The interfaces on which the router has all the others as neighbours, and no more. */
   private List<Attachment> byAdjacency(RouterReport report, String router, Set<String> routers) {
-    LinkStateGraph table = new LinkStateGraph(database.igp(), report.adjacencies());
-    List<KnownRouter> peers = new ArrayList<>();
-    table.database().routers().forEach((id, identity) -> peers.add(new KnownRouter(id, identity)));
+    LinkStateGraph table =
+        tablesByRouter.computeIfAbsent(
+            router, unused -> new LinkStateGraph(database.igp(), report.adjacencies()));
     Map<String, String> tableIds =
-        tableIdsByRouter.computeIfAbsent(router, unused -> RouterMatching.names(database, peers));
+        tableIdsByRouter.computeIfAbsent(
+            router, unused -> RouterMatching.names(database, peers(table)));
     Set<String> others = new HashSet<>();
     others(router, routers).forEach(name -> others.add(tableIds.getOrDefault(ids.get(name), "")));
     return table.circuits().stream()
@@ -152,6 +155,12 @@ final class IgpPorts {
                 circuit.ends().size() == routers.size() && circuit.routers().containsAll(others))
         .flatMap(circuit -> circuit.ends().stream().filter(Attachment::isConfirmed))
         .toList();
+  }
+
+  private static List<KnownRouter> peers(LinkStateGraph table) {
+    List<KnownRouter> peers = new ArrayList<>();
+    table.database().routers().forEach((id, identity) -> peers.add(new KnownRouter(id, identity)));
+    return peers;
   }
 
   private Stream<Long> byNeighbour(RouterReport report, String router, Set<String> routers) {

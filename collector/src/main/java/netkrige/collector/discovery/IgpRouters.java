@@ -53,11 +53,7 @@ final class IgpRouters {
 
   IgpFacts facts(String id) {
     List<Announcement> entries =
-        database.of(id).stream()
-            .filter(
-                each ->
-                    each.standing() == Standing.CURRENT || each.standing() == Standing.OVERLOADED)
-            .toList();
+        database.of(id).stream().filter(each -> each.standing().isCurrent()).toList();
     List<Prefix> networks =
         entries.stream()
             .flatMap(each -> each.networks().stream())

@@ -147,7 +147,7 @@ final class Interfaces {
 
   /** The index of the interface at this router's end of a link; 0 if it is unknown. */
   long at(@Nullable String address, long ifIndex) {
-    int bits = address == null ? 0 : (int) (Prefix.address(address).high() >> 32);
+    int bits = address == null ? 0 : Prefix.address(address).ipv4Bits();
     // In OSPF, an ifIndex of 2^24 or more looks like an address.
     return Stream.of(addresses.ifIndex(bits), ifIndex, Integer.toUnsignedLong(bits))
         .filter(index -> index != 0 && ports.containsKey(index))

@@ -14,7 +14,6 @@ import netkrige.collector.linkstate.PlannedCircuit;
 import netkrige.collector.linkstate.PlannedCircuit.PlannedEnd;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
-import netkrige.network.NodeKind;
 import netkrige.network.RoutingArea;
 
 /** Pairs the cables that only LLDP or CDP shows with those of the config. */
@@ -69,7 +68,7 @@ final class LldpMatching {
         .flatMap(circuit -> circuit.ends().stream())
         .filter(mine -> mine.router().equals(near.router()) && compare(mine, near) == Clue.SAME)
         .map(mine -> network.router(mine.outward().to().router()))
-        .filter(far -> far.kind() == NodeKind.SEGMENT || far.kind() == NodeKind.UPSTREAM)
+        .filter(far -> !far.kind().isOwnRouter())
         .filter(far -> !far.name().equals(cable.to().router()))
         .map(far -> new Cable.End(far.name(), null, 0, Double.NaN, null))
         .map(far -> new Cable(cable.from(), far, "", cable.capacityBps()))

@@ -61,7 +61,7 @@ final class OwnAddresses {
 
   /** What stands for a LAN whose designated router is unknown: the start of its subnet. */
   String lanId(int address) {
-    return Prefix.ipv4((int) (subnet(address).high() >> 32)).toString();
+    return Prefix.ipv4(subnet(address).ipv4Bits()).toString();
   }
 
   private Prefix subnet(int address) {

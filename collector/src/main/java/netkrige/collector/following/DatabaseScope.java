@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import netkrige.collector.linkstate.Announcement;
-import netkrige.collector.linkstate.Announcement.Igp;
 import netkrige.collector.linkstate.Announcement.Origin;
 import netkrige.collector.linkstate.Announcement.Standing;
 import netkrige.collector.linkstate.LinkStateDatabase;
@@ -41,10 +40,7 @@ final class DatabaseScope {
     hasPlannedAreas = network.hasAreas();
     names.forEach((id, name) -> ids.put(name, id));
     for (Router router : network.routers()) {
-      boolean hasId =
-          database.igp() == Igp.OSPF
-              ? router.addressing().routerId() != null
-              : router.addressing().systemId() != null;
+      boolean hasId = database.igp().idOf(router) != null;
       if ((hasId || memory.hasSeen(router.name())) && !aliased.contains(router.name())) {
         members.add(router.name());
       }
@@ -76,7 +72,7 @@ final class DatabaseScope {
   private Collection<RoutingArea> areasOf(PlannedEnd port) {
     RoutingArea seen = memory.areaOf(port);
     if (seen != null || hasPlannedAreas) {
-      return parts(seen != null ? seen : port.outward().area());
+      return (seen != null ? seen : port.outward().area()).parts();
     }
     if (!borderRouters.contains(ids.getOrDefault(port.router(), ""))) {
       return database.areas();
@@ -87,15 +83,8 @@ final class DatabaseScope {
         : database.of(far).stream().map(Announcement::area).toList();
   }
 
-  /** Both levels are two areas of a database. */
-  static List<RoutingArea> parts(RoutingArea area) {
-    return area.equals(RoutingArea.BOTH_LEVELS)
-        ? List.of(RoutingArea.LEVEL_1, RoutingArea.BACKBONE)
-        : List.of(area);
-  }
-
   boolean isUnreadable(String router, RoutingArea area) {
-    return parts(area).stream()
+    return area.parts().stream()
         .flatMap(part -> Stream.ofNullable(entry(router, part)))
         .anyMatch(DatabaseScope::isUnreadable);
   }

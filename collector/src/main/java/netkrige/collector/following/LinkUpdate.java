@@ -122,7 +122,7 @@ final class LinkUpdate implements CircuitMatching.Witness {
     Set<RoutingArea> set = new HashSet<>();
     boolean isHeard = false;
     for (Announcement entry : database.of(id)) {
-      isHeard |= entry.standing() == Standing.CURRENT || entry.standing() == Standing.OVERLOADED;
+      isHeard |= entry.standing().isCurrent();
       if (entry.standing() == Standing.OVERLOADED) {
         set.add(entry.area());
       } else if (entry.standing() == Standing.UNREADABLE) {

@@ -20,7 +20,6 @@ import netkrige.collector.snmp.protocol.Client;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.config.text.Spelling;
-import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
@@ -173,19 +172,14 @@ public final class LiveRouting {
         .flatMap(circuit -> circuit.ends().stream())
         .filter(end -> network.hasAreas())
         .map(end -> end.outward().area())
-        .filter(area -> DatabaseScope.parts(area).stream().noneMatch(database.areas()::contains))
+        .filter(area -> area.parts().stream().noneMatch(database.areas()::contains))
         .map(database::describe);
   }
 
   private Stream<String> unidentified(LinkStateDatabase database) {
     return network.routers().stream()
-        .filter(router -> router.kind() != NodeKind.SEGMENT && router.kind() != NodeKind.UPSTREAM)
-        .filter(
-            router ->
-                (database.igp() == Igp.OSPF
-                        ? router.addressing().routerId()
-                        : router.addressing().systemId())
-                    == null)
+        .filter(router -> router.kind().isOwnRouter())
+        .filter(router -> database.igp().idOf(router) == null)
         .map(Router::name)
         .filter(name -> !memory.hasSeen(name));
   }

@@ -2,6 +2,7 @@ package netkrige.collector.linkstate;
 
 import java.util.List;
 import netkrige.config.Prefix;
+import netkrige.config.Router;
 import netkrige.network.RoutingArea;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,12 @@ public record Announcement(
   /** The routing protocol. */
   public enum Igp {
     OSPF,
-    ISIS
+    ISIS;
+
+    /** The ID that the config gives a router in this protocol; null if it gives none. */
+    public @Nullable String idOf(Router router) {
+      return this == OSPF ? router.addressing().routerId() : router.addressing().systemId();
+    }
   }
 
   /**
@@ -47,7 +53,11 @@ public record Announcement(
     /** Flushed at its maximum age, or purged. It lists nothing. */
     WITHDRAWN,
     /** It exists but could not be read, which is not the same as listing nothing. */
-    UNREADABLE
+    UNREADABLE;
+
+    public boolean isCurrent() {
+      return this == CURRENT || this == OVERLOADED;
+    }
   }
 
   /**

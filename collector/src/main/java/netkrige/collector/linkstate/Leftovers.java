@@ -29,9 +29,7 @@ public final class Leftovers {
     return circuit.ends().stream()
         .allMatch(
             end ->
-                (end.area().equals(RoutingArea.BOTH_LEVELS)
-                        ? Stream.of(RoutingArea.LEVEL_1, RoutingArea.BACKBONE)
-                        : Stream.of(end.area()))
+                end.area().parts().stream()
                     .allMatch(area -> routers.getOrDefault(area, Set.of()).contains(end.router())));
   }
 

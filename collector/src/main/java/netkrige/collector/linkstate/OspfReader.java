@@ -215,7 +215,7 @@ public final class OspfReader {
   }
 
   /** The IPv4 address in four parts of an index. */
-  public static int address(long[] index, int from) {
+  private static int address(long[] index, int from) {
     return (int)
         ((index[from] << 24) | (index[from + 1] << 16) | (index[from + 2] << 8) | index[from + 3]);
   }

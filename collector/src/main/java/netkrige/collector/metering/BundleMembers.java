@@ -9,9 +9,6 @@ import java.util.Set;
 
 /** How much of a bundle's capacity its members that are up still have. Not thread-safe. */
 final class BundleMembers {
-  /** Speeds and capacities differ this much by framing alone. */
-  private static final double MAX_RATIO = 1.1;
-
   private static final double WHOLE_SHARE = 0.99;
 
   /** One member in one reading. Its speed is NaN or 0 if the router gives none. */
@@ -66,8 +63,8 @@ final class BundleMembers {
 
   /** Whether a capacity lies between the speed of the members that are up and that of all. */
   boolean explains(double capacityBps) {
-    return sumBps(up) <= MAX_RATIO * capacityBps
-        && capacityBps <= MAX_RATIO * sumBps(speedsBps.keySet());
+    return sumBps(up) <= SteadySpeed.MAX_RATIO * capacityBps
+        && capacityBps <= SteadySpeed.MAX_RATIO * sumBps(speedsBps.keySet());
   }
 
   /**

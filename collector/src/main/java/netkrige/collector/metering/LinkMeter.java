@@ -94,8 +94,10 @@ public final class LinkMeter {
   /** Takes the capacity that bundles had lost before a restart, until their ends say otherwise. */
   public void resume(List<Event> openEvents) {
     for (Event event : openEvents) {
+      if (event.type() != Event.Type.CAPACITY_DROP) {
+        continue;
+      }
       cables.values().stream()
-          .filter(each -> event.type() == Event.Type.CAPACITY_DROP)
           .filter(each -> each.cable().forwardName().equals(event.link()))
           .filter(each -> each.cable().ends().stream().anyMatch(Cable.End::isBundle))
           .forEach(each -> each.meter().resume(event.seenBps() / event.expectedBps()));

@@ -9,7 +9,7 @@ final class SteadySpeed {
   private static final int STEADY_SLOTS = 6;
 
   /** More than framing explains: 10G is 9.953G on SONET, and 9.294G as a WAN PHY's payload. */
-  private static final double MAX_RATIO = 1.1;
+  static final double MAX_RATIO = 1.1;
 
   /** ifHighSpeed is in whole Mbit/s. */
   private static final double ROUNDING_BPS = 5e5;

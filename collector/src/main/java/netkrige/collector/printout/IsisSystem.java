@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
+import netkrige.collector.linkstate.RouterMatching;
 import netkrige.collector.printout.Lsp.PrintedReach;
 import netkrige.collector.printout.Lsp.ReachForm;
 import netkrige.config.Prefix;
@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One router of a listing, with all fragments of its own LSP and of its pseudonodes'. */
 final class IsisSystem {
-  private static final Pattern SYSTEM_ID = Pattern.compile(IsisPrintout.SYSTEM_ID);
 
   final String label;
   final Map<Integer, List<Lsp>> fragmentsByCircuit = new LinkedHashMap<>();
@@ -35,7 +34,7 @@ final class IsisSystem {
 
   /** In lower case; null if the label is a name. */
   static @Nullable String asSystemId(String label) {
-    return SYSTEM_ID.matcher(label).matches() ? label.toLowerCase(Locale.ROOT) : null;
+    return RouterMatching.isSystemId(label) ? label.toLowerCase(Locale.ROOT) : null;
   }
 
   /** Two routers may have one label, so an LSP ID that comes again starts another router. */

@@ -7,7 +7,6 @@ import java.util.List;
 import netkrige.config.NetworkConfig.LsdbFiles;
 import netkrige.config.NetworkConfig.Routing;
 import netkrige.config.Router;
-import netkrige.network.NodeKind;
 
 /** Reads the keys that say where the live routing comes from. */
 final class RoutingReader {
@@ -38,7 +37,7 @@ final class RoutingReader {
   static void checkRouterIds(Section root, Collection<Router> routers) {
     List<String> unknown =
         routers.stream()
-            .filter(each -> each.kind() != NodeKind.SEGMENT && each.kind() != NodeKind.UPSTREAM)
+            .filter(each -> each.kind().isOwnRouter())
             .filter(each -> each.addressing().routerId() == null)
             .map(Router::name)
             .toList();

@@ -81,7 +81,7 @@ final class ChangeOptions {
           "--overload %s: unknown router; %s"
               .formatted(Spelling.quote(name), Spelling.advice(name, routers)));
     }
-    return IntStream.range(0, topology.linkCount()).filter(link -> topology.nodeOf(link) == node);
+    return topology.linksLeaving(node);
   }
 
   private static IntStream failedLinks(String name, NetworkConfig network, Topology topology) {

@@ -3,33 +3,16 @@ package netkrige.daemon.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import netkrige.testbed.IsisDatabase;
 import netkrige.testbed.RoutingTables;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** How {@code discover} joins what two routers say of their IGP links. */
-class DiscoverAdjacenciesTest {
+class DiscoverAdjacenciesTest extends WithScriptedNetwork {
   private static final String ISIS = "1.3.6.1.2.1.138.1.";
-
-  @TempDir Path folder;
-  private ScriptedNetwork network;
-
-  @BeforeEach
-  void start() {
-    network = new ScriptedNetwork(folder);
-  }
-
-  @AfterEach
-  void stop() {
-    network.close();
-  }
 
   private RoutingTables router(String name, String... interfaces) throws IOException {
     return network.router(name, name, "0.0.0.0", interfaces);

@@ -3,36 +3,19 @@ package netkrige.daemon.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import netkrige.testbed.IsisDatabase;
 import netkrige.testbed.RoutingTables;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What {@code discover} does where LLDP and CDP leave a port or a device in doubt. */
-class DiscoverDoubtfulPortsTest {
+class DiscoverDoubtfulPortsTest extends WithScriptedNetwork {
   private static final String LOCAL_PORT_ID = "1.0.8802.1.1.2.1.3.7.1.3.";
   private static final String CDP_DEVICE_ID = "1.3.6.1.4.1.9.9.23.1.2.1.1.6.";
   private static final String STACK = "1.3.6.1.2.1.31.1.2.1.3.";
   private static final String OSPF_NEIGHBOUR = "1.3.6.1.2.1.14.10.1.";
-
-  @TempDir Path folder;
-  private ScriptedNetwork network;
-
-  @BeforeEach
-  void start() {
-    network = new ScriptedNetwork(folder);
-  }
-
-  @AfterEach
-  void stop() {
-    network.close();
-  }
 
   private RoutingTables router(String name, String... interfaces) throws IOException {
     return network.router(name, name, "0.0.0.0", interfaces);

@@ -3,18 +3,14 @@ package netkrige.daemon.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import netkrige.testbed.RoutingTables;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Which ports and devices {@code discover} finds from tables of neighbours. */
-class DiscoverNeighboursTest {
+class DiscoverNeighboursTest extends WithScriptedNetwork {
   private static final String LLDP = "1.0.8802.1.1.2.1.";
   private static final String CDP = "1.3.6.1.4.1.9.9.23.1.2.1.1.";
   private static final String OSPF = "1.3.6.1.2.1.14.";
@@ -22,19 +18,6 @@ class DiscoverNeighboursTest {
   private static final String STACK = "1.3.6.1.2.1.31.1.2.1.3.";
   private static final String BRIDGE_PORT = "1.3.6.1.2.1.17.1.4.1.2.";
   private static final String MASK = "1.3.6.1.2.1.4.20.1.3.";
-
-  @TempDir Path folder;
-  private ScriptedNetwork network;
-
-  @BeforeEach
-  void start() {
-    network = new ScriptedNetwork(folder);
-  }
-
-  @AfterEach
-  void stop() {
-    network.close();
-  }
 
   private RoutingTables router(String... interfaces) throws IOException {
     return network.router("a", "a", "0.0.0.0", interfaces);

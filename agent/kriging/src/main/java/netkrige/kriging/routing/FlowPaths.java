@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
@@ -116,8 +115,9 @@ final class FlowPaths {
   }
 
   private List<Integer> liveLinks(int from, int to) {
-    return IntStream.range(0, topology.linkCount())
-        .filter(link -> topology.nodeOf(link) == from && topology.links().get(link).to() == to)
+    return topology
+        .linksLeaving(from)
+        .filter(link -> topology.links().get(link).to() == to)
         .filter(link -> !routes.isDown(link))
         .boxed()
         .toList();

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
@@ -34,25 +33,19 @@ final class Peerings {
   }
 
   private void addCrossings(int upstream) {
-    for (int link : linksLeaving(upstream)) {
+    for (int link : topology.linksLeaving(upstream).toArray()) {
       int next = topology.links().get(link).to();
       if (topology.kindOf(next) != NodeKind.SEGMENT) {
         add(upstream, next, List.of(link));
         continue;
       }
-      for (int onward : linksLeaving(next)) {
+      for (int onward : topology.linksLeaving(next).toArray()) {
         int router = topology.links().get(onward).to();
         if (topology.kindOf(router).isOwnRouter()) {
           add(upstream, router, List.of(link, onward));
         }
       }
     }
-  }
-
-  private int[] linksLeaving(int node) {
-    return IntStream.range(0, topology.linkCount())
-        .filter(link -> topology.nodeOf(link) == node)
-        .toArray();
   }
 
   private void add(int upstream, int router, List<Integer> inward) {

@@ -46,16 +46,14 @@ public final class OverrideBlocks {
                 LinkBlocks.TAGS,
                 FIELDS,
                 links.stream().map(link -> LinkBlocks.tags(rowNames.get(link))).toList()));
-    Map<Integer, Integer> series = new HashMap<>();
-    links.forEach(link -> series.put(link, series.size()));
-    series.forEach(
-        (link, at) -> {
-          Long metric = overrides.metrics().get(link);
-          Boolean bit = overrides.overloadBits().get(link);
-          block.set(at, METRIC, metric == null ? Double.NaN : metric.doubleValue());
-          block.set(at, OVERLOAD, bit == null ? Double.NaN : bit ? 1 : 0);
-          block.set(at, CAPACITY, overrides.capacitiesBps().getOrDefault(link, Double.NaN));
-        });
+    for (int series = 0; series < links.size(); series++) {
+      int link = links.get(series);
+      Long metric = overrides.metrics().get(link);
+      Boolean bit = overrides.overloadBits().get(link);
+      block.set(series, METRIC, metric == null ? Double.NaN : metric.doubleValue());
+      block.set(series, OVERLOAD, bit == null ? Double.NaN : bit ? 1 : 0);
+      block.set(series, CAPACITY, overrides.capacitiesBps().getOrDefault(link, Double.NaN));
+    }
     return block;
   }
 

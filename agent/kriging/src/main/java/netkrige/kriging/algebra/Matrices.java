@@ -1,17 +1,16 @@
 package netkrige.kriging.algebra;
 
+import static netkrige.kriging.algebra.RowProducts.columnsOf;
+
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
+import netkrige.kriging.algebra.RowProducts.Columns;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
-import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /** The few dense operations that the models share. */
 public final class Matrices {
-  /** Products take this many rows at a time, which stay in the processor's cache. */
-  private static final int CACHED_ROWS = 16;
-
   private Matrices() {}
 
   public static DMatrixRMaj select(DMatrixRMaj matrix, int[] rows, int[] columns) {
@@ -34,32 +33,25 @@ public final class Matrices {
 
   /** {@code a b'}. */
   public static DMatrixRMaj timesTransposed(DMatrixRMaj a, DMatrixRMaj b) {
+    double[][] rows = new double[a.numRows][b.numRows];
+    RowProducts.add(rows, 0, a.numRows, 1, columnsOf(a), columnsOf(b), 0, a.numCols, Columns.ALL);
     DMatrixRMaj product = new DMatrixRMaj(a.numRows, b.numRows);
-    int length = a.numCols;
-    for (int first = 0; first < b.numRows; first += CACHED_ROWS) {
-      int end = Math.min(b.numRows, first + CACHED_ROWS);
-      for (int i = 0; i < a.numRows; i++) {
-        for (int j = first; j < end; j++) {
-          product.data[i * b.numRows + j] = dot(a.data, i * length, b.data, j * length, length);
-        }
-      }
+    for (int i = 0; i < a.numRows; i++) {
+      System.arraycopy(rows[i], 0, product.data, i * b.numRows, b.numRows);
     }
     return product;
   }
 
   /** Adds {@code a b'} to {@code sum}, where the product is known to be symmetric. */
+  @SuppressWarnings("ReferenceEquality")
   public static DMatrixRMaj addSymmetric(DMatrixRMaj sum, DMatrixRMaj a, DMatrixRMaj b) {
     int size = a.numRows;
-    int length = a.numCols;
-    for (int first = 0; first < size; first += CACHED_ROWS) {
-      for (int i = first; i < size; i++) {
-        for (int j = first; j <= i && j < first + CACHED_ROWS; j++) {
-          sum.data[i * size + j] += dot(a.data, i * length, b.data, j * length, length);
-          sum.data[j * size + i] = sum.data[i * size + j];
-        }
-      }
-    }
-    return sum;
+    double[][] lower = new double[size][];
+    Arrays.setAll(lower, i -> Arrays.copyOfRange(sum.data, i * size, i * size + i + 1));
+    double[][] left = columnsOf(a);
+    double[][] right = a == b ? left : columnsOf(b);
+    RowProducts.add(lower, 0, size, 1, left, right, 0, a.numCols, Columns.UP_TO_DIAGONAL);
+    return RowProducts.setSymmetric(sum, lower);
   }
 
   /**
@@ -67,20 +59,10 @@ public final class Matrices {
    * least power of 100 that helps.
    */
   public static DMatrixRMaj inverse(DMatrixRMaj covariance) {
-    int size = covariance.numRows;
-    DMatrixRMaj inverse = new DMatrixRMaj(size, size);
-    if (size == 0) {
-      return inverse;
-    }
     for (double ridge = 1e-13; ridge < 1; ridge *= 100) {
-      DMatrixRMaj raised = covariance.copy();
-      for (int i = 0; i < size; i++) {
-        raised.set(i, i, covariance.get(i, i) * (1 + ridge) + Double.MIN_NORMAL);
-      }
-      LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(size);
-      if (solver.setA(raised)) {
-        solver.invert(inverse);
-        return inverse;
+      Optional<Cholesky> factor = Cholesky.of(covariance, ridge);
+      if (factor.isPresent()) {
+        return factor.get().inverse();
       }
     }
     throw new ArithmeticException("the covariance is not positive definite");

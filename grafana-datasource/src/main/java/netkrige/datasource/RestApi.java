@@ -40,6 +40,8 @@ final class RestApi {
           new Resource(Tables::events, List.of("link", "router", "from", "to")),
           "/api/v1/advice",
           new Resource(Tables::advice, List.of()),
+          "/api/v1/matrix",
+          new Resource(Tables::matrix, List.of("link", "router", "top")),
           "/api/v1/findings",
           new Resource(Tables::findings, List.of()),
           "/api/v1/health",

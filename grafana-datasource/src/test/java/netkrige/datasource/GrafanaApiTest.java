@@ -102,6 +102,20 @@ class GrafanaApiTest {
   }
 
   @Test
+  void theMatrixIsATableThatARouterOrTopNarrows() throws IOException {
+    JsonNode all = query("matrix", Map.of("link", "*")).get(0);
+    assertThat(texts(all.at("/schema/fields"), "/name"))
+        .containsExactly("source", "destination", "bps", "lower", "upper", "on_link_bps", "time");
+    assertThat(texts(all.at("/data/values/0"), "")).containsExactly("a", SmallNetwork.ODD);
+    assertThat(all.at("/data/values/5/0").isNull()).isTrue();
+    JsonNode onLink = query("matrix", Map.of("link", "a->b", "top", 1)).at("/0/data/values/5");
+    assertThat(onLink.valueStream().map(JsonNode::asDouble)).containsExactly(1e8);
+    assertThat(
+            texts(query("matrix", Map.of("router", SmallNetwork.ODD)).at("/0/data/values/0"), ""))
+        .containsExactly(SmallNetwork.ODD);
+  }
+
+  @Test
   void findingsAreATableOfText() throws IOException {
     JsonNode frame = query("findings", Map.of()).get(0);
     assertThat(texts(frame.at("/schema/fields"), "/name"))

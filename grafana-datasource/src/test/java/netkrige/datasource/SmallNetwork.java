@@ -187,6 +187,17 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
+  public FlowTable matrix(String link) {
+    return new FlowTable(
+        List.of(
+            new RouterFlow(
+                NOW, "a", "b", new Forecast(3e8, 2e8, 5e8), link == null ? Double.NaN : 1e8),
+            new RouterFlow(
+                NOW, ODD, "b", new Forecast(1e8, 0, 4e8), link == null ? Double.NaN : 5e7)),
+        null);
+  }
+
+  @Override
   public List<Finding> findings() {
     return List.of(new Finding(FindingType.PORT_SPEED, "b->" + ODD, "1G, but \"10G\"", NOW));
   }

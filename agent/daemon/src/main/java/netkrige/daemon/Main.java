@@ -20,6 +20,7 @@ import netkrige.daemon.command.DemandsCommand;
 import netkrige.daemon.command.DemoCommand;
 import netkrige.daemon.command.DiscoverCommand;
 import netkrige.daemon.command.ExportCommand;
+import netkrige.daemon.command.MatrixCommand;
 import netkrige.daemon.command.ProbeCommand;
 import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
@@ -52,6 +53,7 @@ import picocli.CommandLine.TypeConversionException;
       ReplayCommand.class,
       AuditCommand.class,
       AdviseCommand.class,
+      MatrixCommand.class,
       WhatIfCommand.class,
       AnalyzeCommand.class,
       SimulateCommand.class,

@@ -76,7 +76,6 @@ final class KernelRoutes {
 
   Map<String, List<String>> ours(NetworkConfig network, RoutingState state) {
     Topology topology = network.topology();
-    NextHops nextHops = new NextHops(topology, state);
     Map<String, List<String>> hops = new TreeMap<>();
     for (Router to : network.routers()) {
       for (Router from : network.routers()) {
@@ -85,7 +84,8 @@ final class KernelRoutes {
         }
         List<String> found = new ArrayList<>();
         for (NextHops.Hop hop :
-            nextHops.towards(topology.node(to.name())).get(topology.node(from.name()))) {
+            NextHops.towards(topology.node(to.name()), topology, state)
+                .from(topology.node(from.name()))) {
           String next = labName(network.routers().get(hop.router()));
           Cable cable = network.cables().get(topology.cableOf(hop.link()));
           Cable.End near = cable.from().router().equals(from.name()) ? cable.from() : cable.to();

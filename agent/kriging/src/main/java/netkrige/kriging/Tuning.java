@@ -148,6 +148,39 @@ public final class Tuning {
   // What each of its refits keeps of the past.
   public static final double AUTOREGRESSION_FADE = 0.95;
 
+  // ---- The traffic matrix. Also tried on simulated networks. Variances are of logarithms.
+
+  // A flow's variance falls as its size to this power.
+  public static final double MATRIX_SIZE_POWER = 0.4;
+  // It stops growing below this share of the size that carries most bytes.
+  public static final double MATRIX_SMALL_SHARE = 0.02;
+  // The variance, from slot to slot, of a flow of that size.
+  public static final double MATRIX_SLOT_VARIANCE = 0.2;
+  // How far all flows move together from slot to slot.
+  public static final double MATRIX_NETWORK_SWING = 0.3;
+  // The same for each of a router's two factors.
+  public static final double MATRIX_ROUTER_SWING = 0.2;
+  // A flow's usual rate goes this far from gravity towards what its roughness suggests.
+  public static final double ROUGHNESS_WEIGHT = 0.6;
+  // This much of that is taken from the flow in the other direction.
+  public static final double ROUGHNESS_REVERSE_SHARE = 0.15;
+  // In learning a roughness, the changes count as at most this many times the starting value.
+  public static final double ROUGHNESS_SAMPLES = 300;
+  // Local flows start at this share of what the model gives them, since pairs explain most.
+  public static final double MATRIX_LOCAL_SHARE = 0.1;
+  // The flows follow a reading within this share of it.
+  public static final double MATRIX_READING_ERROR = 0.01;
+  // They follow an estimated row within this share of its own deviation.
+  public static final double MATRIX_ESTIMATE_ERROR = 0.25;
+  // The doubt in a flow before the readings are taken into account, without a survey.
+  public static final double MATRIX_GUESS_VARIANCE = 0.27;
+  // The same with one.
+  public static final double MATRIX_SURVEY_VARIANCE = 0.13;
+  // A flow is also in doubt by this share of how far it is from its usual rate.
+  public static final double MATRIX_CHANGE_DOUBT = 0.4;
+  // A flow's band reaches this many deviations each way. Most flows err by far less than one.
+  public static final double MATRIX_BAND_DEVIATIONS = 1.65;
+
   // ---- Retired links and what-if. Each is a judgement.
   // A regression errs this much more on new slots than on those that it was fitted to.
   public static final double OUT_OF_SAMPLE = 1.3;

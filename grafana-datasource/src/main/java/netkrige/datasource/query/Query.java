@@ -177,7 +177,18 @@ public record Query(
     };
   }
 
-  private Optional<Set<String>> routerNames() {
+  /** The link that {@code link} names; empty if it names none, or all. */
+  Optional<String> oneLink() {
+    Set<String> known = source.links().stream().map(LinkStatus::name).collect(Collectors.toSet());
+    Set<String> names =
+        NameChoice.chosen(payload.path("link"), "link", known::contains).orElse(known);
+    if (names.size() > 1 && !names.equals(known)) {
+      throw new RequestException("link must name one link, such as a->b");
+    }
+    return names.size() == 1 ? names.stream().findAny() : Optional.empty();
+  }
+
+  Optional<Set<String>> routerNames() {
     if (!payload.has("router")) {
       return Optional.empty();
     }

@@ -2,11 +2,14 @@ package netkrige.datasource.query;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.NetworkSource.CableAdvice;
 import netkrige.datasource.source.NetworkSource.Check;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
+import netkrige.datasource.source.NetworkSource.RouterFlow;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
@@ -15,6 +18,7 @@ import netkrige.network.Finding;
 /** The targets that are tables. */
 public final class Tables {
   private static final int MAX_EVENTS = 1000;
+  private static final int USUAL_FLOWS = 10_000;
 
   private Tables() {}
 
@@ -100,6 +104,34 @@ public final class Tables {
         .bps("gain_bps", CableAdvice::gainBps)
         .share("gain_share", CableAdvice::gainShare)
         .frame();
+  }
+
+  /** With {@code router}, the flows that start or end at one. */
+  public static Frame matrix(Query query) {
+    NetworkSource.FlowTable all = query.source().matrix(query.oneLink().orElse(null));
+    Optional<Set<String>> routers = query.routerNames();
+    List<RouterFlow> flows =
+        all.flows().stream()
+            .filter(
+                flow ->
+                    routers
+                        .map(
+                            names ->
+                                names.contains(flow.source()) || names.contains(flow.destination()))
+                        .orElse(true))
+            .limit((long) query.number("top", USUAL_FLOWS, 1, Integer.MAX_VALUE))
+            .toList();
+    boolean isCut = flows.size() == USUAL_FLOWS && all.flows().size() > USUAL_FLOWS;
+    return new TableFrame<>("matrix", flows)
+        .text("source", RouterFlow::source)
+        .text("destination", RouterFlow::destination)
+        .bps("bps", flow -> flow.rate().bps())
+        .bps("lower", flow -> flow.rate().lower())
+        .bps("upper", flow -> flow.rate().upper())
+        .bps("on_link_bps", RouterFlow::linkBps)
+        .time("time", RouterFlow::time)
+        .frame()
+        .notice(isCut ? "only the largest " + USUAL_FLOWS + " are shown; set top" : all.notice());
   }
 
   public static Frame findings(Query query) {

@@ -20,7 +20,8 @@ public enum Target implements Labelled {
   ADVICE("Cables to measure next", ""),
   ROUTERS("Table of routers", "router kind"),
   HEALTH("Health of the daemon", ""),
-  FINDINGS("Findings: where config and readings disagree", "");
+  FINDINGS("Findings: where config and readings disagree", ""),
+  MATRIX("Traffic matrix: estimated flows between routers", "link router top");
 
   private final String title;
   private final String keys;
@@ -69,6 +70,7 @@ public enum Target implements Labelled {
       case ROUTERS -> List.of(Tables.routers(query));
       case HEALTH -> List.of(Tables.health(query));
       case FINDINGS -> List.of(Tables.findings(query));
+      case MATRIX -> List.of(Tables.matrix(query));
     };
   }
 }

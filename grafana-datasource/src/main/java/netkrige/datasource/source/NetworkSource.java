@@ -63,6 +63,9 @@ public interface NetworkSource {
   /** The cables to measure next, best first. Each counts on those before it. */
   List<CableAdvice> advice();
 
+  /** The flows between routers, largest first; with a link, those that put most on it. */
+  FlowTable matrix(@Nullable String link);
+
   /** Where config, readings and model disagree now, the oldest first. */
   List<Finding> findings();
 
@@ -166,6 +169,17 @@ public interface NetworkSource {
 
   /** The gain is the fall in the summed standard deviation of all links. */
   record CableAdvice(LinkStatus link, double gainBps, double gainShare) {}
+
+  /**
+   * One pair's estimated flow in the slot that ends at a time.
+   *
+   * @param linkBps what it puts on the link that was asked for; NaN if none was
+   */
+  record RouterFlow(
+      Instant time, String source, String destination, Forecast rate, double linkBps) {}
+
+  /** The notice says why there are no flows. */
+  record FlowTable(List<RouterFlow> flows, @Nullable String notice) {}
 
   /** The health of one part of the daemon. */
   record Check(String component, boolean isOk, String detail) {

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.text.Spelling;
+import netkrige.kriging.planning.Failure;
 import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
@@ -84,16 +85,35 @@ final class ChangeOptions {
     return topology.linksLeaving(node);
   }
 
+  /** Each cable, then each risk, then each router, segment and upstream. */
+  static List<Failure> singleFailures(NetworkConfig network, Topology topology) {
+    return Stream.of(
+            IntStream.range(0, topology.cableCount()).mapToObj(i -> Failure.ofCable(topology, i)),
+            risks(network).stream().map(name -> risk(name, network, topology)),
+            IntStream.range(0, topology.nodes().size()).mapToObj(i -> Failure.ofNode(topology, i)))
+        .flatMap(failures -> failures)
+        .toList();
+  }
+
+  private static List<String> risks(NetworkConfig network) {
+    return network.cables().stream().flatMap(cable -> cable.risks().stream()).distinct().toList();
+  }
+
+  private static Failure risk(String name, NetworkConfig network, Topology topology) {
+    return Failure.ofRisk(
+        topology,
+        name,
+        IntStream.range(0, topology.cableCount())
+            .filter(cable -> network.cables().get(cable).risks().contains(name)));
+  }
+
   private static IntStream failedLinks(String name, NetworkConfig network, Topology topology) {
     if (topology.node(name) >= 0) {
-      return topology.rowsAt(topology.node(name)).filter(topology::isLink);
+      return Failure.ofNode(topology, topology.node(name)).downLinks();
     }
-    List<String> risks =
-        network.cables().stream().flatMap(cable -> cable.risks().stream()).distinct().toList();
+    List<String> risks = risks(network);
     if (risks.contains(name)) {
-      return IntStream.range(0, topology.cableCount())
-          .filter(cable -> network.cables().get(cable).risks().contains(name))
-          .flatMap(topology::linksOf);
+      return risk(name, network, topology).downLinks();
     }
     if (name.contains(">")) {
       return topology.linksOf(topology.cableOf(LinkOption.link(topology, "--fail", name)));

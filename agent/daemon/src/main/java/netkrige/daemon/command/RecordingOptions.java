@@ -5,13 +5,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import netkrige.config.Config;
+import netkrige.daemon.report.Progress;
+import netkrige.daemon.study.ChosenSlots;
+import netkrige.daemon.study.CurrentEstimate;
 import netkrige.daemon.study.PresentRouting;
 import netkrige.daemon.study.Recording;
+import netkrige.daemon.study.SlotChoice;
 import netkrige.daemon.study.SlotFiles;
 import netkrige.daemon.study.SlowArrivals;
 import netkrige.network.Readings;
 import netkrige.network.TopologyPart;
+import netkrige.storage.ModelFile;
 import netkrige.storage.history.StoredReadings;
 import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +37,6 @@ final class RecordingOptions {
       description = "How far back to read the local store (default: 7d).")
   private Duration last = Duration.ofDays(7);
 
-  boolean isFromFile() {
-    return loadsPath != null;
-  }
-
   /** The routing to add to what {@link #read} gives. */
   PresentRouting routing(Config config) {
     return PresentRouting.read(config.network(), loadsPath == null && hasStore(config));
@@ -52,6 +54,30 @@ final class RecordingOptions {
   /** With no store yet and no file, the recording has no slots. */
   Recording read(
       Config config, TopologyPart part, SlowOption slow, int maxSlots, Recording.Excess excess) {
+    return read(config, part, slow, maxSlots, excess, new SlotChoice.Newest());
+  }
+
+  /** The chosen slots, as the default model answers them once it has learned from all. */
+  ChosenSlots answer(Config config, SlowOption slow, SlotChoice choice, Progress progress) {
+    TopologyPart part = config.network().linkedPart();
+    Recording recording =
+        read(config, part, slow, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN, choice);
+    return ChosenSlots.of(
+        config,
+        recording,
+        choice.choose(recording),
+        routing(config),
+        loadsPath != null ? Map.of() : new ModelFile(config.storage().stateDir()).peek(),
+        progress);
+  }
+
+  private Recording read(
+      Config config,
+      TopologyPart part,
+      SlowOption slow,
+      int maxSlots,
+      Recording.Excess excess,
+      SlotChoice choice) {
     Path stateDir = config.storage().stateDir();
     boolean hasStore = hasStore(config);
     Path slowPath = slow.orConfigured(config);
@@ -63,7 +89,8 @@ final class RecordingOptions {
             files.step(),
             files::next,
             maxSlots,
-            excess);
+            excess,
+            choice);
       }
     }
     String source = "the local store in " + stateDir;
@@ -88,7 +115,8 @@ final class RecordingOptions {
             return slot == null ? null : part.select(slot);
           },
           maxSlots,
-          excess);
+          excess,
+          choice);
     }
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -68,6 +69,12 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Where to write the findings: where the config and the loads disagree.")
   private @Nullable Path findingsPath;
 
+  @Option(
+      names = "--flows",
+      paramLabel = "FLOWS.csv",
+      description = "Where to write the flows between routers, for each slot and pair.")
+  private @Nullable Path flowsPath;
+
   @Override
   public Integer call() throws IOException {
     Config config = configOption.read();
@@ -89,6 +96,7 @@ public final class ReplayCommand implements Callable<Integer> {
         OutputFile events = eventsPath == null ? null : new OutputFile(eventsPath, inputs);
         OutputFile findingsOut =
             findingsPath == null ? null : new OutputFile(findingsPath, inputs);
+        OutputFile flows = flowsPath == null ? null : new OutputFile(flowsPath, inputs);
         Progress progress = new Progress()) {
       Duration interval = loads.step();
       ModelSettings settings = Models.settings(modelConfig, interval);
@@ -101,6 +109,9 @@ public final class ReplayCommand implements Callable<Integer> {
               horizon != null,
               Worker.INLINE);
       Replay replay = new Replay(model, topology, out.writer(), findings);
+      if (flows != null) {
+        replay.writeFlowsTo(flows.writer());
+      }
       if (horizon == null) {
         replay.estimate(loads, progress);
       } else if (!replay.forecast(loads, horizon, progress)) {
@@ -110,6 +121,9 @@ public final class ReplayCommand implements Callable<Integer> {
                 .formatted(inputs[0], Units.formatDuration(horizon), Units.formatDuration(needed)));
       }
       out.commit();
+      if (flows != null) {
+        flows.commit();
+      }
       if (events != null) {
         replay.writeEvents(events.writer());
         events.commit();
@@ -136,16 +150,20 @@ public final class ReplayCommand implements Callable<Integer> {
     if (eventsPath != null && modelConfig.kind() != ModelKind.DEFAULT) {
       throw new InputException("--events: only the default model raises events");
     }
-    if (eventsPath != null && OutputFile.isSamePlace(eventsPath, outPath)) {
-      throw new InputException("--events: is the same file as --out");
+    if (flowsPath != null && modelConfig.kind() != ModelKind.DEFAULT) {
+      throw new InputException("--flows: only the default model estimates flows");
     }
-    if (findingsPath != null && OutputFile.isSamePlace(findingsPath, outPath)) {
-      throw new InputException("--findings: is the same file as --out");
-    }
-    if (findingsPath != null
-        && eventsPath != null
-        && OutputFile.isSamePlace(findingsPath, eventsPath)) {
-      throw new InputException("--findings: is the same file as --events");
+    List<String> options = List.of("--out", "--events", "--findings", "--flows");
+    @Nullable Path[] paths = {outPath, eventsPath, findingsPath, flowsPath};
+    for (int later = 1; later < paths.length; later++) {
+      for (int earlier = 0; earlier < later; earlier++) {
+        Path one = paths[later];
+        Path other = paths[earlier];
+        if (one != null && other != null && OutputFile.isSamePlace(one, other)) {
+          throw new InputException(
+              options.get(later) + ": is the same file as " + options.get(earlier));
+        }
+      }
     }
   }
 }

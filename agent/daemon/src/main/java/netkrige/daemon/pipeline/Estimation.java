@@ -15,6 +15,7 @@ import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
+import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
@@ -168,6 +169,11 @@ public final class Estimation {
   /** The flows as last learned; empty before the first fit. */
   public synchronized Optional<FlowFit> flows() {
     return model == null ? Optional.empty() : model.flows();
+  }
+
+  /** The last slot, in the topology of the {@link #flows}; empty while there are none. */
+  public synchronized Optional<AnsweredSlot> lastSlot() {
+    return model == null ? Optional.empty() : model.lastSlot();
   }
 
   /** For a model that has learned flows. */

@@ -92,7 +92,7 @@ public final class Table {
     }
     if (cell instanceof Double || cell instanceof Float) {
       double number = ((Number) cell).doubleValue();
-      if (key.endsWith("_bps")) {
+      if (key.endsWith("bps")) {
         return Units.formatBps(number);
       }
       return key.endsWith("_share")

@@ -24,6 +24,8 @@ import netkrige.config.Router;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.SourceException;
+import netkrige.kriging.matrix.AnsweredSlot;
+import netkrige.kriging.matrix.TrafficMatrix;
 import netkrige.kriging.planning.Advisor;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
@@ -58,6 +60,7 @@ public final class NetworkView implements NetworkSource {
   private final ViewSources sources;
   private final Map<String, Integer> rowOfName;
   private final AdviceCache advice;
+  private final MatrixCache matrices = new MatrixCache();
   private final Map<String, List<Port>> ports = new ConcurrentHashMap<>();
   private volatile BitSet slowRows = new BitSet();
   private volatile Map<String, Boolean> overloadBits = Map.of();
@@ -300,6 +303,32 @@ public final class NetworkView implements NetworkSource {
   private CableAdvice describe(Advisor.Advice cable) {
     LinkStatus link = links.get(topology.forwardLinkOf(cable.position()));
     return new CableAdvice(link, Math.abs(cable.changeBps()), Math.abs(cable.changeShare()));
+  }
+
+  @Override
+  public FlowTable matrix(@Nullable String link) {
+    AnsweredSlot slot = estimation.lastSlot().orElse(null);
+    if (slot == null) {
+      return new FlowTable(
+          List.of(),
+          estimation.learns()
+              ? "there are no flows before the model's first fit"
+              : "only the default model, on a config with links, estimates flows");
+    }
+    TrafficMatrix matrix = matrices.of(slot);
+    List<RouterFlow> flows =
+        (link == null ? matrix.largest() : matrix.largestOn(row(link)))
+            .stream()
+                .map(
+                    flow ->
+                        new RouterFlow(
+                            matrix.time(),
+                            flow.source(),
+                            flow.destination(),
+                            flow.rate(),
+                            link == null ? Double.NaN : flow.linkBps()))
+                .toList();
+    return new FlowTable(flows, null);
   }
 
   @Override

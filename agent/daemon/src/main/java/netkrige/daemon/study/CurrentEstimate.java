@@ -23,6 +23,7 @@ import netkrige.network.Topology;
  * The flows and the estimates as of a recording's newest slot, or from the config if it has none.
  */
 public record CurrentEstimate(
+    DefaultEstimator estimator,
     FlowFit flows,
     SlowLevels slow,
     Estimates estimates,
@@ -38,14 +39,7 @@ public record CurrentEstimate(
       Recording recording,
       PresentRouting routing,
       Map<String, float[]> saved) {
-    ModelConfig modelConfig = config.model().withKind(ModelKind.DEFAULT);
-    DefaultEstimator estimator =
-        new DefaultEstimator(
-            Models.prior(modelConfig, topology),
-            recording.measuredRows(),
-            recording.step().toSeconds(),
-            Models.settings(modelConfig, recording.step()).sensitivity(),
-            Worker.INLINE);
+    DefaultEstimator estimator = blankEstimator(config, topology, recording);
     List<Readings> slots = routing.applyTo(recording).slots();
     if (slots.isEmpty()) {
       slots = List.of(routing.applyTo(Readings.blank(Instant.EPOCH, topology.rowCount())));
@@ -60,11 +54,22 @@ public record CurrentEstimate(
     RoutingState routes = newest.routes(configured);
     Estimates estimates = estimator.estimate(newest, routes);
     return new CurrentEstimate(
+        estimator,
         estimator.flows().orElseThrow().under(routes),
         estimator.slowLevels(),
         estimates,
         newest.overrides(),
         !recording.slots().isEmpty());
+  }
+
+  static DefaultEstimator blankEstimator(Config config, Topology topology, Recording recording) {
+    ModelConfig modelConfig = config.model().withKind(ModelKind.DEFAULT);
+    return new DefaultEstimator(
+        Models.prior(modelConfig, topology),
+        recording.measuredRows(),
+        recording.step().toSeconds(),
+        Models.settings(modelConfig, recording.step()).sensitivity(),
+        Worker.INLINE);
   }
 
   /** Whether any link has a rate, so that figures in bit/s mean something. */
@@ -74,11 +79,15 @@ public record CurrentEstimate(
 
   /** A sentence that says what the figures rest on. */
   public String basis() {
-    String flowSource =
-        flows.isSurveyed() ? "the survey" : "the topology and any typical rates, so they are rough";
-    return (isFromReadings ? "As of " + estimates.time() + "." : "There are no readings yet.")
-        + " Flows between routers come from "
-        + flowSource
-        + ".";
+    return (isFromReadings ? "As of " + estimates.time() + ". " : "There are no readings yet. ")
+        + flowSource();
+  }
+
+  /** A sentence that says where the flows come from. */
+  public String flowSource() {
+    return "Flows between routers come from "
+        + (flows.isSurveyed()
+            ? "the survey."
+            : "the topology, the readings and any typical rates, so they are rough.");
   }
 }

@@ -1,13 +1,14 @@
 package netkrige.daemon.study;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import netkrige.config.InputException;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
@@ -28,9 +29,12 @@ public record Recording(String source, BitSet measuredRows, Duration step, List<
     DROP_OLDEST
   }
 
+  /** A slot, and how many came before it. */
+  private record Numbered(long number, Readings slot) {}
+
   /**
-   * Reads until {@code next} gives null. The newest slot is always kept. Thinning loses no slow
-   * reading: it goes to the next slot that is kept.
+   * Reads until {@code next} gives null. The newest slot is always kept, and so are those that the
+   * choice needs. Thinning loses no slow reading: it goes to the next slot that is kept.
    */
   public static Recording read(
       String source,
@@ -38,39 +42,42 @@ public record Recording(String source, BitSet measuredRows, Duration step, List<
       Duration step,
       Supplier<@Nullable Readings> next,
       int maxSlots,
-      Excess excess) {
-    Deque<Readings> kept = new ArrayDeque<>();
-    List<SlowReading> carried = new ArrayList<>();
+      Excess excess,
+      SlotChoice choice) {
+    Deque<Numbered> kept = new ArrayDeque<>();
     int stride = 1;
     long count = 0;
-    Readings newest = null;
     for (Readings slot = next.get(); slot != null; slot = next.get()) {
-      newest = slot;
-      keepOrCarry(slot, count++ % stride == 0, kept, carried);
-      if (kept.size() > maxSlots && excess == Excess.DROP_OLDEST) {
+      choice.see(slot, step);
+      kept.add(new Numbered(count++, slot));
+      if (count > maxSlots && excess == Excess.DROP_OLDEST) {
         kept.remove();
-      } else if (kept.size() > maxSlots) {
-        List<Readings> all = List.copyOf(kept);
-        kept.clear();
-        IntStream.range(0, all.size())
-            .forEach(i -> keepOrCarry(all.get(i), i % 2 == 0, kept, carried));
+      } else if (count > (long) maxSlots * stride) {
         stride *= 2;
       }
+      if (excess == Excess.THIN && count % maxSlots == 0) {
+        kept = thinned(kept, stride, choice.needed());
+      }
     }
-    if (newest != null && !newest.time().equals(kept.getLast().time())) {
-      kept.add(newest.withSlow(carried));
-    }
-    return new Recording(source, measuredRows, step.multipliedBy(stride), List.copyOf(kept));
+    List<Readings> slots =
+        thinned(kept, stride, choice.needed()).stream().map(Numbered::slot).toList();
+    return new Recording(source, measuredRows, step.multipliedBy(stride), slots);
   }
 
-  private static void keepOrCarry(
-      Readings slot, boolean isKept, Deque<Readings> kept, List<SlowReading> carried) {
-    if (isKept) {
-      kept.add(slot.plus(carried));
-      carried.clear();
-    } else {
-      carried.addAll(slot.slow());
+  private static Deque<Numbered> thinned(Deque<Numbered> all, int stride, Set<Instant> needed) {
+    Deque<Numbered> kept = new ArrayDeque<>();
+    List<SlowReading> carried = new ArrayList<>();
+    for (Numbered each : all) {
+      if (each.number() % stride == 0
+          || each.number() == all.getLast().number()
+          || needed.contains(each.slot().time())) {
+        kept.add(new Numbered(each.number(), each.slot().plus(carried)));
+        carried.clear();
+      } else {
+        carried.addAll(each.slot().slow());
+      }
     }
+    return kept;
   }
 
   /** The rows that have an ordinary reading in some slot. */

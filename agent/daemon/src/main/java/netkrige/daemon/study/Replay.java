@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import netkrige.daemon.report.CsvText;
 import netkrige.daemon.report.EstimatesCsv;
+import netkrige.daemon.report.MatrixCsv;
 import netkrige.daemon.report.Progress;
+import netkrige.kriging.matrix.AnsweredSlot;
+import netkrige.kriging.matrix.MatrixEstimator;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
@@ -21,6 +24,7 @@ import netkrige.network.FindingHistory;
 import netkrige.network.Forecast;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a model over a loads file, and writes its estimates or its forecasts. */
 public final class Replay {
@@ -29,6 +33,8 @@ public final class Replay {
   private final EstimatesCsv csv;
   private final FindingHistory findings;
   private final List<Event> events = new ArrayList<>();
+  private final MatrixEstimator matrix = new MatrixEstimator();
+  private @Nullable MatrixCsv flowsCsv;
 
   public Replay(Model model, Topology topology, Writer out, FindingHistory findings)
       throws IOException {
@@ -36,6 +42,11 @@ public final class Replay {
     this.model = model;
     linkCount = topology.linkCount();
     csv = new EstimatesCsv(out, topology);
+  }
+
+  /** From the next slot on, each one's flows are written too. */
+  public void writeFlowsTo(Writer out) throws IOException {
+    flowsCsv = new MatrixCsv(out);
   }
 
   public void estimate(SlotFiles loads, Progress progress) throws IOException {
@@ -64,15 +75,21 @@ public final class Replay {
       csv.writeForecast(row.time(), known.kind(), forecasts);
       hasForecast |= forecasts.stream().anyMatch(Optional::isPresent);
     }
-    heldBack.forEach(row -> feed(row, progress));
+    for (Readings row : heldBack) {
+      feed(row, progress);
+    }
     return hasForecast;
   }
 
-  private Estimates feed(Readings row, Progress progress) {
+  private Estimates feed(Readings row, Progress progress) throws IOException {
     progress.show(() -> "Replaying " + row.time());
     Model.Step step = model.step(row);
     findings.add(row.time(), model.disagreements());
     step.events().stream().filter(event -> event.end() != null).forEach(events::add);
+    AnsweredSlot answered = flowsCsv == null ? null : model.lastSlot().orElse(null);
+    if (flowsCsv != null && answered != null) {
+      flowsCsv.write(row.time(), matrix.estimate(answered).flows());
+    }
     return step.estimates();
   }
 

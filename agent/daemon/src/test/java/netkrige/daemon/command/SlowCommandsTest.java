@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.daemon.Cli;
 import netkrige.daemon.study.Recording;
+import netkrige.daemon.study.SlotChoice;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.testbed.CapturedLog;
@@ -282,7 +283,8 @@ class SlowCommandsTest {
               Duration.ofSeconds(1),
               () -> slots.hasNext() ? slots.next() : null,
               8,
-              Recording.Excess.THIN);
+              Recording.Excess.THIN,
+              new SlotChoice.Newest());
 
       assertThat(
               recording.slots().stream()

@@ -128,8 +128,8 @@ class WhatIfShapesTest {
         "c->d,d->c",
         "3e9,1e9");
     JsonNode stranded = whatIf().get("stranded");
-    assertThat(stranded.findValuesAsText("failure")).containsExactly("c->d");
-    assertThat(stranded.at("/0/stranded_bps").asDouble()).isCloseTo(4e9, withinPercentage(3));
+    assertThat(stranded.findValuesAsText("failure")).containsExactly("c", "c->d");
+    assertThat(stranded.at("/1/stranded_bps").asDouble()).isCloseTo(4e9, withinPercentage(3));
     assertThat(whatIf("--overload", "c").get("notes").toString()).contains("stranded");
   }
 

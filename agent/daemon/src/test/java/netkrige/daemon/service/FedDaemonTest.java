@@ -1,6 +1,7 @@
 package netkrige.daemon.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -153,6 +154,10 @@ class FedDaemonTest {
       assertThat(history.findValuesAsText("kind")).containsOnly("measured");
       assertThat(get(daemon, "links").at("/2/bps").asDouble()).isPositive();
       assertThat(get(daemon, "advice").findValuesAsText("link")).containsExactly("b->c");
+      JsonNode onLink = get(daemon, "matrix?link=a-%3Eb");
+      assertThat(onLink.findValuesAsText("destination")).containsExactlyInAnyOrder("b", "c");
+      assertThat(onLink.valueStream().mapToDouble(flow -> flow.get("on_link_bps").asDouble()).sum())
+          .isCloseTo(get(daemon, "links").at("/0/bps").asDouble(), withinPercentage(3));
     }
   }
 

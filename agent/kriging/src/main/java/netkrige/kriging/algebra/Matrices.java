@@ -84,6 +84,13 @@ public final class Matrices {
     return Stream.of(vectors).flatMapToDouble(Arrays::stream).toArray();
   }
 
+  /** {@code sum += factor vector}. */
+  public static void addTimes(double[] sum, double factor, double[] vector) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * vector[i];
+    }
+  }
+
   public static double dot(double[] a, double[] b) {
     return dot(a, 0, b, 0, a.length);
   }

@@ -55,7 +55,7 @@ public record Flows(RoutingMatrix routing) {
   }
 
   /** The diagonal of {@code A' matrix A}, for a symmetric matrix on the chosen rows. */
-  double[] quadraticForms(DMatrixRMaj matrix, RowSubset chosen) {
+  public double[] quadraticForms(DMatrixRMaj matrix, RowSubset chosen) {
     double[] forms = Arrays.copyOf(routing.quadraticForms(matrix, chosen), count());
     for (int i = 0; i < chosen.size(); i++) {
       forms[local(chosen.row(i))] = matrix.get(i, i);

@@ -14,6 +14,7 @@ import netkrige.kriging.anomaly.Detector;
 import netkrige.kriging.anomaly.Sensitivity;
 import netkrige.kriging.findings.Checks;
 import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.flows.LearnedFlows;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.history.GapFiller;
 import netkrige.kriging.history.MissingRows;
@@ -51,6 +52,7 @@ public final class DefaultEstimator implements Estimator {
   private final Checks checks;
   private final CredibleRates credible;
   private @Nullable Fit lastFit;
+  private boolean hasAdopted;
 
   /** Those of the last slot, which may have been before a restart. */
   private double[] answeredFingerprints;
@@ -289,6 +291,28 @@ public final class DefaultEstimator implements Estimator {
   /** The flows as last learned; empty before the first fit. */
   public Optional<FlowFit> flows() {
     return Optional.ofNullable(refits.learning()).map(Learning::flows);
+  }
+
+  /** The same, with what the traffic matrix needs beside them. */
+  public Optional<LearnedFlows> learnedFlows() {
+    return Optional.ofNullable(refits.learning())
+        .map(
+            learning ->
+                new LearnedFlows(
+                    learning.flows(), window.snapshot(), intervalSeconds, learning.suspectRows()));
+  }
+
+  /**
+   * Takes another's fits, so as to answer its past slots by all that it has learned. They rest on
+   * its slow rows, so nothing is taken before each of those has had a reading here.
+   */
+  public void adoptFitsOf(DefaultEstimator other) {
+    if (!hasAdopted
+        && IntStream.range(0, topology.rowCount())
+            .allMatch(row -> slow.isSlow(row) || !other.slow.isSlow(row))) {
+      hasAdopted = true;
+      refits.adoptAll(other.refits);
+    }
   }
 
   public SlowLevels slowLevels() {

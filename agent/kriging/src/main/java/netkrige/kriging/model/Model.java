@@ -12,6 +12,7 @@ import netkrige.kriging.findings.Checks;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.forecast.Forecaster;
+import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.kriging.paper.PaperEstimator;
 import netkrige.kriging.slow.SlowLevels;
 import netkrige.network.Disagreement;
@@ -43,6 +44,8 @@ public final class Model {
   private final RoutingState configured;
   private RoutingState followed;
   private boolean isFollowing;
+  private RoutingState lastRoutes;
+  private @Nullable Estimates lastEstimates;
 
   /** Forecasts cost about as much as the rest, so they are optional. */
   public Model(
@@ -70,6 +73,7 @@ public final class Model {
     forecaster = forecasts ? new Forecaster(prior.topology(), intervalSeconds) : null;
     configured = RoutingState.configured(prior.topology());
     followed = configured;
+    lastRoutes = configured;
   }
 
   /** Uses these routes from the next slot on, less the links that its readings say are down. */
@@ -93,6 +97,8 @@ public final class Model {
     if (forecaster != null) {
       forecaster.observe(estimates);
     }
+    lastRoutes = routes;
+    lastEstimates = estimates;
     return new Step(
         readings.with(overrides),
         estimates,
@@ -137,6 +143,14 @@ public final class Model {
   /** The flows as last learned; empty before the first fit, and for a model that learns none. */
   public Optional<FlowFit> flows() {
     return estimator instanceof DefaultEstimator learning ? learning.flows() : Optional.empty();
+  }
+
+  /** The last slot, for its traffic matrix; empty while there are no {@link #flows}. */
+  public Optional<AnsweredSlot> lastSlot() {
+    Estimates estimates = lastEstimates;
+    return estimator instanceof DefaultEstimator learning && estimates != null
+        ? learning.learnedFlows().map(learned -> new AnsweredSlot(learned, lastRoutes, estimates))
+        : Optional.empty();
   }
 
   /** Empty for a model that uses no slow readings. */

@@ -79,6 +79,10 @@ final class Refits {
     return found == null ? null : found.fit();
   }
 
+  void adoptAll(Refits other) {
+    other.kept.values().forEach(this::adopt);
+  }
+
   private void adopt(Kept finished) {
     kept.put(finished.fit().routes(), finished);
     learning = finished.fit().learning();

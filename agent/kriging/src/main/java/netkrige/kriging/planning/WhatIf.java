@@ -1,198 +1,196 @@
 package netkrige.kriging.planning;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.function.BinaryOperator;
-import java.util.function.IntConsumer;
+import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.random.RandomGenerator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
-import netkrige.kriging.flows.Flows;
-import netkrige.network.Estimates;
-import netkrige.network.Evidence;
+import netkrige.kriging.matrix.RateBands;
+import netkrige.kriging.routing.Detours;
 import netkrige.network.Forecast;
-import netkrige.network.Kind;
 import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
-import netkrige.network.RowSubset;
 import netkrige.network.Topology;
-import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Loads under other routes. Each link keeps its present rate, plus the flows that move onto it,
- * less those that leave: {@code after = now + (A_new - A) x}. The flows x are kriged from the
- * measured and the slow rows. The doubt in what moves comes from random flows that all agree with
- * the readings, and adds to the link's present band. Immutable.
+ * The loads of some slots under some routes. Each link keeps its rate, plus the flows that move
+ * onto it, less those that leave: {@code after = now + (A_new - A) x}. The doubt in what moves adds
+ * to the link's own band. A rate may be above capacity, which is the demand on the link, and is NaN
+ * if the link had no estimate. Not thread-safe.
  */
 public final class WhatIf {
-  private static final int DRAWS = 64;
+  /** A rate in the slot where it is highest. The slot is a place in the list that was given. */
+  public record Peak(int slot, Forecast rate) {}
 
-  /**
-   * What would happen.
-   *
-   * @param links by link; a rate may be above capacity, which is the demand on it
-   * @param strandedBps traffic that is left with no path; NaN if there is some, of unknown rate
-   */
-  public record Impact(List<Forecast> links, double strandedBps) {}
-
-  /** A link's load under its worst failure. The cable is -1 if no failure adds to it. */
-  public record Worst(int cable, Forecast load) {}
-
-  /**
-   * What single failures do.
-   *
-   * @param worst by link
-   * @param strandedBps by cable, for those whose failure leaves some pair with no path
-   */
-  public record Failures(List<Worst> worst, Map<Integer, Double> strandedBps) {}
-
-  private final FlowFit fit;
-  private final Flows flows;
-  private final Estimates now;
-  private final double[] flowBps;
-  private final double[] loadsBps;
-  private final List<double[]> draws = new ArrayList<>();
-  private final List<double[]> drawnLoads = new ArrayList<>();
-
-  /** {@code fit} must be under the routes of the slot. */
-  public WhatIf(FlowFit fit, Estimates now) {
-    this.fit = fit;
-    this.now = now;
-    RoutingState routes = fit.routes();
-    flows = fit.flows();
-    FlowFit doubtful = fit.withDoubtfulMeans();
-    IntPredicate hasRate =
-        row ->
-            (now.kind()[row] != Kind.VIRTUAL || now.evidence()[row] == Evidence.SLOW)
-                && !Double.isNaN(now.bps()[row]);
-    RowSubset known = new RowSubset(now.bps().length, hasRate.and(row -> !routes.isDown(row)));
-    DMatrixRMaj precision = Matrices.inverse(doubtful.covarianceOf(known));
-    BinaryOperator<double[]> agreeing =
-        (start, targetBps) -> {
-          double[] loads = flows.loads(start);
-          double[] pull =
-              Matrices.times(
-                  precision,
-                  Matrices.vector(
-                      known.size(), i -> targetBps[known.row(i)] - loads[known.row(i)]));
-          double[] change = doubtful.covariance().withRows(known.spread(pull, 0));
-          return Matrices.vector(start.length, flow -> start[flow] + change[flow]);
-        };
-    flowBps = agreeing.apply(fit.meanBps(), now.bps());
-    loadsBps = flows.loads(flowBps);
-    RandomGenerator random = new SplittableRandom(1);
-    for (int draw = 0; draw < DRAWS; draw++) {
-      draws.add(agreeing.apply(doubtful.covariance().draw(random), new double[loadsBps.length]));
-      drawnLoads.add(flows.loads(draws.get(draw)));
-    }
-  }
-
-  /** With all traffic multiplied by {@code growth}. A link with no estimate now has NaN. */
-  public Impact under(RoutingState other, double growth) {
-    Rerouting rerouted = new Rerouting(fit, other, -1);
-    double[] bps = rates(rerouted);
-    List<double[]> extremesBps = takeoversByOne(rerouted);
-    double[] variance = new double[bps.length];
-    for (int draw = 0; draw < DRAWS; draw++) {
-      double[] after = rerouted.loads(draws.get(draw));
-      double[] before = drawnLoads.get(draw);
-      Arrays.setAll(
-          variance, link -> variance[link] + Math.pow(after[link] - before[link], 2) / DRAWS);
-    }
-    List<Forecast> links = new ArrayList<>();
-    for (int link = 0; link < bps.length; link++) {
-      double scale = other.isDown(link) ? 0 : growth;
-      double moved =
-          Math.hypot(
-              Estimates.Z95 * Math.sqrt(variance[link]),
-              Tuning.ROUTING_DOUBT * (bps[link] - now.bps()[link]));
-      boolean isMeasured = now.kind()[link] == Kind.MEASURED;
-      double lower =
-          bps[link] - Math.hypot(moved, isMeasured ? 0 : now.bps()[link] - now.lower()[link]);
-      double upper =
-          bps[link] + Math.hypot(moved, isMeasured ? 0 : now.upper()[link] - now.bps()[link]);
-      double least = 0;
-      double most = 0;
-      for (double[] extremeBps : extremesBps) {
-        least = Math.min(least, extremeBps[link] - bps[link]);
-        most = Math.max(most, extremeBps[link] - bps[link]);
-      }
-      links.add(
-          Forecast.within(
-              scale * bps[link],
-              scale * (lower + least),
-              scale * (upper + most),
-              Double.POSITIVE_INFINITY));
-    }
-    return new Impact(links, rerouted.strandedPairCount() > 0 ? growth * strandedBps(rerouted) : 0);
-  }
+  private final TrafficColumns traffic;
+  private final RoutingState routes;
+  private final Shift shift;
 
   /**
    * BGP may give a failed upstream's traffic to any one of the others, so a band spans them all.
    */
-  private List<double[]> takeoversByOne(Rerouting shared) {
-    return flows
-        .topology()
-        .nodesOf(NodeKind.UPSTREAM)
-        .filter(upstream -> shared.hasTakeover())
-        .mapToObj(upstream -> rates(new Rerouting(fit, shared.routes(), upstream)))
-        .toList();
+  private final List<Shift> takeoversByOne = new ArrayList<>();
+
+  private final @Nullable WhatIf earlier;
+  private final Rerouting lastChange;
+
+  /** What further changes start from; made by the first. */
+  private @Nullable Start start;
+
+  private record Start(Detours detours, float[][] columnsByFlow) {}
+
+  /** With no change yet. All slots are under the routes of {@code fit}. */
+  public WhatIf(FlowFit fit, List<SlotTraffic> slots) {
+    traffic = new TrafficColumns(fit, slots);
+    routes = fit.routes();
+    shift = new Shift(topology().linkCount(), traffic.columnCount());
+    earlier = null;
+    lastChange = new Rerouting(traffic.flows);
   }
 
-  /** For each link, the cable whose failure on top of {@code base} loads it most. */
-  public Failures singleFailures(RoutingState base, double growth, IntConsumer beforeCable) {
-    Topology topology = flows.topology();
-    Rerouting unfailed = new Rerouting(fit, base, -1);
-    double[] mostBps = rates(unfailed);
-    int[] worstCable = new int[mostBps.length];
-    Arrays.fill(worstCable, -1);
-    Map<Integer, Double> strandedBps = new TreeMap<>();
-    long strandedPairs = unfailed.strandedPairCount();
-    for (int cable = 0; cable < topology.cableCount(); cable++) {
-      beforeCable.accept(cable);
-      Rerouting failed = new Rerouting(fit, base.without(topology.linksOf(cable)), -1);
-      double[] bps = rates(failed);
-      for (int link = 0; link < bps.length; link++) {
-        if (bps[link] > mostBps[link] + 1) {
-          mostBps[link] = bps[link];
-          worstCable[link] = cable;
-        }
-      }
-      if (failed.strandedPairCount() > strandedPairs) {
-        strandedBps.put(cable, growth * strandedBps(failed));
+  private WhatIf(WhatIf earlier, RoutingState routes) {
+    this.earlier = earlier;
+    this.routes = routes;
+    traffic = earlier.traffic;
+    Start from = earlier.start();
+    int[] dead = routes.downLinks().stream().filter(link -> !earlier.routes.isDown(link)).toArray();
+    Detours.Change change = from.detours().to(routes, -1);
+    lastChange = new Rerouting(traffic, change, dead);
+    shift = new Shift(earlier.shift, lastChange, from.columnsByFlow());
+    boolean hadTakeover = !earlier.takeoversByOne.isEmpty();
+    int[] upstreams = topology().nodesOf(NodeKind.UPSTREAM).toArray();
+    for (int i = 0; i < upstreams.length && (hadTakeover || change.hasTakeover()); i++) {
+      takeoversByOne.add(
+          new Shift(
+              hadTakeover ? earlier.takeoversByOne.get(i) : earlier.shift,
+              change.hasTakeover()
+                  ? new Rerouting(traffic, from.detours().to(routes, upstreams[i]), dead)
+                  : lastChange,
+              from.columnsByFlow()));
+    }
+  }
+
+  private Start start() {
+    if (start == null) {
+      float[][] before = earlier == null ? traffic.byFlow : earlier.start().columnsByFlow();
+      start = new Start(new Detours(topology(), routes), lastChange.applyTo(before));
+    }
+    return start;
+  }
+
+  /** After one more change. It is quickest where links only go down. */
+  public WhatIf under(RoutingState other) {
+    return new WhatIf(this, other);
+  }
+
+  public Topology topology() {
+    return traffic.flows.topology();
+  }
+
+  public RoutingState routes() {
+    return routes;
+  }
+
+  public Peak peak(int link) {
+    int slot = highest(each -> bps(link, each));
+    return new Peak(slot, load(link, slot));
+  }
+
+  /** A slot with no rate is the lowest. */
+  private int highest(IntToDoubleFunction bpsOfSlot) {
+    int highest = 0;
+    double mostBps = Double.NEGATIVE_INFINITY;
+    for (int slot = 0; slot < traffic.slotCount(); slot++) {
+      double bps = bpsOfSlot.applyAsDouble(slot);
+      if (bps > mostBps) {
+        highest = slot;
+        mostBps = bps;
       }
     }
-    // Bands cost far more than rates, so only the worst failures get them.
-    Map<Integer, Impact> outcomes = new HashMap<>();
-    List<Worst> worst = new ArrayList<>();
-    for (int cable : worstCable) {
-      RoutingState failed = cable < 0 ? base : base.without(topology.linksOf(cable));
-      Impact impact = outcomes.computeIfAbsent(cable, key -> under(failed, growth));
-      worst.add(new Worst(cable, impact.links().get(worst.size())));
+    return highest;
+  }
+
+  private double bps(int link, int slot) {
+    return routes.isDown(link)
+        ? 0
+        : Math.max(0, traffic.rows(slot).bps()[link] + shift.addedBps(link, slot));
+  }
+
+  private Forecast load(int link, int slot) {
+    if (routes.isDown(link)) {
+      return new Forecast(0, 0, 0);
     }
-    return new Failures(worst, strandedBps);
+    Forecast before = traffic.rows(slot).at(link);
+    double bps = bps(link, slot);
+    double movedDoubtBps =
+        Math.hypot(
+            traffic.doubtBps(column -> shift.addedBps(link, column), slot),
+            Tuning.ROUTING_DOUBT * (bps - before.bps()));
+    double leastBps = 0;
+    double mostBps = 0;
+    for (Shift toOne : takeoversByOne) {
+      double beyondBps = toOne.addedBps(link, slot) - shift.addedBps(link, slot);
+      leastBps = Math.min(leastBps, beyondBps);
+      mostBps = Math.max(mostBps, beyondBps);
+    }
+    return Forecast.within(
+        bps,
+        bps + leastBps - Math.hypot(movedDoubtBps, before.bps() - before.lower()),
+        bps + mostBps + Math.hypot(movedDoubtBps, before.upper() - before.bps()),
+        Double.POSITIVE_INFINITY);
   }
 
-  /** NaN if a link that has failed has no estimate, since the flows there are only a shape. */
-  private double strandedBps(Rerouting rerouted) {
-    boolean isKnown =
-        rerouted.routes().downLinks().stream().noneMatch(link -> Double.isNaN(now.bps()[link]));
-    return isKnown ? rerouted.strandedBps(flowBps) : Double.NaN;
+  /** Whether the last change may have moved a link's load. */
+  boolean touches(int link) {
+    return earlier != null && (shift.differsAt(link, earlier.shift) || !takeoversByOne.isEmpty());
   }
 
-  private double[] rates(Rerouting rerouted) {
-    RoutingState other = rerouted.routes();
-    double[] after = rerouted.loads(flowBps);
-    return Matrices.vector(
-        flows.topology().linkCount(),
-        link ->
-            other.isDown(link) ? 0 : Math.max(0, now.bps()[link] + after[link] - loadsBps[link]));
+  /** One slot's traffic as these routes would have carried it. Edge totals stay as they were. */
+  public SlotTraffic traffic(int slot) {
+    RateBands before = traffic.rows(slot);
+    RateBands rows =
+        RateBands.of(
+            before.bps().length, row -> topology().isLink(row) ? load(row, slot) : before.at(row));
+    float[][] columnsByFlow = start().columnsByFlow();
+    return new SlotTraffic(
+        Matrices.vector(columnsByFlow.length, flow -> columnsByFlow[flow][slot]), rows);
+  }
+
+  /** The pairs of routers that the last change leaves with no path. */
+  IntStream strandedPairs() {
+    return lastChange.strandedPairs();
+  }
+
+  private boolean strandsAny() {
+    return strandedPairs().findAny().isPresent() || (earlier != null && earlier.strandsAny());
+  }
+
+  /**
+   * The traffic that had a path before all changes and has none now; empty if no pair lost its
+   * path. It is NaN if a dead link has no estimate, since the flows there are only a shape.
+   */
+  public Optional<Peak> stranded() {
+    if (!strandsAny()) {
+      return Optional.empty();
+    }
+    int slot = highest(shift::strandedBps);
+    double bps =
+        routes.downLinks().stream().allMatch(traffic.rows(slot)::isKnown)
+            ? shift.strandedBps(slot)
+            : Double.NaN;
+    double doubtBps = traffic.doubtBps(shift::strandedBps, slot);
+    return Optional.of(
+        new Peak(
+            slot, Forecast.within(bps, bps - doubtBps, bps + doubtBps, Double.POSITIVE_INFINITY)));
+  }
+
+  /** The rate in one slot of some of the pairs that the last change strands. */
+  double strandedBps(IntPredicate isCounted, int slot) {
+    return strandedPairs().filter(isCounted).mapToDouble(flow -> traffic.byFlow[flow][slot]).sum();
   }
 }

@@ -1,7 +1,5 @@
 package netkrige.kriging.routing;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,19 +16,31 @@ import org.jspecify.annotations.Nullable;
 final class FlowPaths {
   private final Topology topology;
   private final RoutingState routes;
-  private final NextHops nextHops;
+  private final IgpGraph graph;
   private final Peerings peerings;
   private final Spread.ShareSum sum;
-  private final Map<Integer, @Nullable Spread[]> towardsBorder = new HashMap<>();
+  private final @Nullable FlowPaths earlier;
+  private final int[] lostLinks;
+  private final int[] upstreams;
+  private final Map<Integer, InsidePaths> kept = new HashMap<>();
 
   /** By destination, then by source. */
   private final Map<Integer, Map<Integer, Spread>> pinned = new HashMap<>();
 
-  FlowPaths(Topology topology, RoutingState routes) {
+  /** Where the routes only lack links of the earlier paths' routes, what still holds is shared. */
+  FlowPaths(Topology topology, RoutingState routes, @Nullable FlowPaths earlier) {
     this.topology = topology;
     this.routes = routes;
-    nextHops = new NextHops(topology, routes);
+    boolean onlyLoses =
+        earlier != null && earlier.routes.without(routes.downLinks().stream()).equals(routes);
+    this.earlier = onlyLoses ? earlier : null;
+    lostLinks =
+        routes.downLinks().stream()
+            .filter(link -> earlier != null && !earlier.routes.isDown(link))
+            .toArray();
+    graph = new IgpGraph(topology, routes);
     peerings = new Peerings(topology, routes);
+    upstreams = topology.nodesOf(NodeKind.UPSTREAM).toArray();
     sum = new Spread.ShareSum(topology.linkCount());
     for (List<Integer> path : topology.pinnedPaths()) {
       Map<Integer, Spread> bySource =
@@ -50,11 +60,11 @@ final class FlowPaths {
   }
 
   private @Nullable Spread[] towardsRouter(int router) {
-    @Nullable Spread[] spreads = insideTowards(router);
-    topology
-        .nodesOf(NodeKind.UPSTREAM)
-        .forEach(
-            upstream -> spreads[upstream] = peerings.from(upstream, border -> spreads[border]));
+    InsidePaths inside = kept.containsKey(router) ? keep(router) : search(router);
+    @Nullable Spread[] spreads = inside.bySource();
+    for (int upstream : upstreams) {
+      spreads[upstream] = peerings.from(upstream, inside::from);
+    }
     return spreads;
   }
 
@@ -62,41 +72,20 @@ final class FlowPaths {
     @Nullable Spread[] spreads = new Spread[topology.nodes().size()];
     for (int node = 0; node < spreads.length; node++) {
       int source = node;
-      spreads[source] =
-          peerings.to(
-              upstream,
-              border -> towardsBorder.computeIfAbsent(border, this::insideTowards)[source]);
+      spreads[source] = peerings.to(upstream, border -> keep(border).from(source));
     }
     return spreads;
   }
 
-  private @Nullable Spread[] insideTowards(int destination) {
-    List<List<NextHops.Hop>> hops = nextHops.towards(destination);
-    @Nullable Spread[] spreads = new Spread[hops.size()];
-    spreads[destination] = Spread.NONE;
-    for (int source = 0; source < spreads.length; source++) {
-      follow(source, hops, spreads);
-    }
-    return spreads;
+  /** The paths to a router that will be asked for again. */
+  InsidePaths keep(int router) {
+    return kept.computeIfAbsent(router, this::search);
   }
 
-  private void follow(int node, List<List<NextHops.Hop>> hops, @Nullable Spread[] spreads) {
-    List<NextHops.Hop> own = hops.get(node);
-    if (spreads[node] != null || own.isEmpty()) {
-      return;
-    }
-    for (NextHops.Hop hop : own) {
-      follow(hop.router(), hops, spreads);
-    }
-    double share = 1.0 / own.size();
-    for (NextHops.Hop hop : own) {
-      sum.add(hop.link(), share);
-      if (hop.segmentLink() >= 0) {
-        sum.add(hop.segmentLink(), share);
-      }
-      sum.add(requireNonNull(spreads[hop.router()]), share);
-    }
-    spreads[node] = sum.take();
+  private InsidePaths search(int router) {
+    return earlier == null
+        ? new InsidePaths(router, graph, sum)
+        : new InsidePaths(earlier.keep(router), lostLinks, graph, sum);
   }
 
   /** Over the cheapest live cables of each hop; empty if a hop has none. */

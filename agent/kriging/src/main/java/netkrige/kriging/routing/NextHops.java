@@ -1,20 +1,19 @@
 package netkrige.kriging.routing;
 
+import static netkrige.kriging.routing.AreaDistances.UNREACHABLE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.Set;
 import netkrige.network.AreaExit;
-import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.Topology;
 
 /**
- * The next hops that OSPF or IS-IS gives each router (RFC 2328, section 16; RFC 1195, section
- * 3.10). Routes to a destination spread in three stages, and a router keeps those of the first
+ * The next hops that OSPF or IS-IS gives each router towards one destination (RFC 2328, section 16;
+ * RFC 1195, section 3.10). Routes spread in three stages, and a router keeps those of the first
  * stage that reaches it, however short a later one would be:
  *
  * <ol>
@@ -23,10 +22,12 @@ import netkrige.network.Topology;
  *   <li>into the other areas, from theirs.
  * </ol>
  *
- * An overloaded router has routes, but passes none on. Upstreams take no part. Immutable.
+ * An overloaded router has routes, but passes none on. Upstreams take no part. After a failure only
+ * the routers near a changed distance choose again. Immutable.
  */
 public final class NextHops {
-  private static final long UNREACHABLE = Long.MAX_VALUE;
+  private static final int LAST_STAGE = 2;
+  private static final byte NO_STAGE = 3;
 
   /**
    * The way to a neighbouring router.
@@ -35,163 +36,174 @@ public final class NextHops {
    */
   public record Hop(int link, int segmentLink, int router) {}
 
-  private record Reached(int node, long distance) {}
+  private final IgpGraph graph;
+  private final int destination;
 
-  private final Topology topology;
-  private final AreaPlan areas;
-  private final long[] metrics;
-  private final List<List<Integer>> leaving = new ArrayList<>();
-  private final List<List<Integer>> arriving = new ArrayList<>();
-  private final BitSet ownTrafficLinks = new BitSet();
-  private final BitSet borderRouters = new BitSet();
+  /** By stage. */
+  private final long[][] areas;
 
-  /** Those with a live link in the backbone, which take no route from another area's summaries. */
-  private final BitSet attachedRouters = new BitSet();
+  /** By stage, by place among its areas, and by node. */
+  private final long[][][] distances = new long[LAST_STAGE + 1][][];
 
-  public NextHops(Topology topology, RoutingState routes) {
-    this.topology = topology;
-    areas = new AreaPlan(topology);
-    metrics = new long[topology.linkCount()];
-    for (int node = 0; node < topology.nodes().size(); node++) {
-      leaving.add(new ArrayList<>());
-      arriving.add(new ArrayList<>());
-      borderRouters.set(node, areas.passesRoutesOn(node));
+  private final long[] cost;
+
+  /** By node, the stage that gave it its route. */
+  private final byte[] stageOf;
+
+  private final List<List<Hop>> hops;
+
+  /** With no route anywhere. */
+  private NextHops(IgpGraph graph, int destination) {
+    this.graph = graph;
+    this.destination = destination;
+    areas =
+        new long[][] {
+          graph.areas.homesOf(destination).stream().mapToLong(Long::longValue).toArray(),
+          {AreaPlan.BACKBONE},
+          graph.areas.outerAreas().stream().mapToLong(Long::longValue).toArray()
+        };
+    cost = AreaDistances.unreachable(graph.nodeCount());
+    for (int stage = 0; stage <= LAST_STAGE; stage++) {
+      distances[stage] = new long[areas[stage].length][];
+      Arrays.fill(distances[stage], cost);
     }
-    for (int link = 0; link < metrics.length; link++) {
-      if (topology.isExternal(link)) {
-        continue;
+    stageOf = new byte[cost.length];
+    Arrays.fill(stageOf, NO_STAGE);
+    hops = Collections.nCopies(cost.length, List.of());
+  }
+
+  /** {@code unsettled} has the nodes that must choose again, and gains those found to. */
+  private NextHops(NextHops earlier, IgpGraph graph, int[] lostLinks, BitSet unsettled) {
+    this.graph = graph;
+    destination = earlier.destination;
+    areas = earlier.areas;
+    cost = earlier.cost.clone();
+    stageOf = earlier.stageOf.clone();
+    hops = new ArrayList<>(earlier.hops);
+    cost[destination] = 0;
+    stageOf[destination] = -1;
+    for (int link : lostLinks) {
+      unsettle(graph.nearEnd(link), unsettled);
+    }
+    for (int stage = 0; stage <= LAST_STAGE; stage++) {
+      spread(stage, earlier, lostLinks, unsettled);
+    }
+  }
+
+  public static NextHops towards(int destination, Topology topology, RoutingState routes) {
+    return towards(destination, new IgpGraph(topology, routes));
+  }
+
+  static NextHops towards(int destination, IgpGraph graph) {
+    BitSet all = new BitSet();
+    all.set(0, graph.nodeCount());
+    return new NextHops(new NextHops(graph, destination), graph, new int[0], all);
+  }
+
+  /** In a graph that lacks some links, and differs in nothing else. */
+  NextHops without(int[] lostLinks, IgpGraph rest) {
+    return new NextHops(this, rest, lostLinks, new BitSet());
+  }
+
+  /** None for the destination, a segment, or a router that cannot reach it. */
+  public List<Hop> from(int node) {
+    return hops.get(node);
+  }
+
+  /** A router's hops reach across a segment. */
+  private void unsettle(int node, BitSet unsettled) {
+    unsettled.set(node);
+    if (graph.isSegment(node)) {
+      for (int link : graph.arriving(node)) {
+        unsettled.set(graph.nearEnd(link));
       }
-      int from = topology.nodeOf(link);
-      boolean isFromSegment = isSegment(from);
-      metrics[link] = isFromSegment ? 0 : routes.metrics().get(link);
-      if (routes.isOverloaded(link)) {
-        ownTrafficLinks.set(link);
-        borderRouters.clear(from);
+    }
+  }
+
+  private void spread(int stage, NextHops earlier, int[] lostLinks, BitSet unsettled) {
+    distances[stage] = earlier.distances[stage].clone();
+    if (areas[stage].length == 0) {
+      return;
+    }
+    BitSet recast = new BitSet();
+    for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
+      if (announced(stage, node) != earlier.announced(stage, node)
+          || isBarred(stage, node) != earlier.isBarred(stage, node)) {
+        recast.set(node);
       }
-      if (!routes.isDown(link) && metrics[link] != RoutingState.UNUSABLE_METRIC) {
-        leaving.get(from).add(link);
-        arriving.get(farEnd(link)).add(link);
-        if (!isFromSegment && areas.contains(AreaPlan.BACKBONE, link)) {
-          attachedRouters.set(from);
+    }
+    for (int i = 0; i < areas[stage].length; i++) {
+      AreaDistances search = new AreaDistances(graph, areas[stage][i], distances[stage][i]);
+      for (int link : lostLinks) {
+        search.forgetBeyond(link);
+      }
+      for (int node = recast.nextSetBit(0); node >= 0; node = recast.nextSetBit(node + 1)) {
+        search.forget(node);
+      }
+      distances[stage][i] =
+          search.search(node -> announced(stage, node), node -> isBarred(stage, node));
+      BitSet revised = search.revised();
+      for (int node = revised.nextSetBit(0); node >= 0; node = revised.nextSetBit(node + 1)) {
+        for (int link : graph.arriving(node)) {
+          unsettle(graph.nearEnd(link), unsettled);
         }
       }
     }
-  }
-
-  /** By node; none for the destination, a segment, or a router that cannot reach it. */
-  public List<List<Hop>> towards(int destination) {
-    Search search = new Search(destination);
-    search.spread(areas.homesOf(destination), false);
-    search.spread(Set.of(AreaPlan.BACKBONE), false);
-    search.spread(areas.outerAreas(), true);
-    return search.hops;
-  }
-
-  private int farEnd(int link) {
-    return topology.links().get(link).to();
-  }
-
-  private boolean isSegment(int node) {
-    return topology.kindOf(node) == NodeKind.SEGMENT;
-  }
-
-  /** The routes to one destination, as far as they have spread. */
-  private final class Search {
-    final List<List<Hop>> hops = new ArrayList<>();
-    private final int destination;
-    private final long[] cost = unreachable();
-
-    Search(int destination) {
-      this.destination = destination;
-      leaving.forEach(unused -> hops.add(List.of()));
-      cost[destination] = 0;
-    }
-
-    private long[] unreachable() {
-      long[] distance = new long[leaving.size()];
-      Arrays.fill(distance, UNREACHABLE);
-      return distance;
-    }
-
-    /** One stage. The routers that have a route from an earlier one announce it. */
-    void spread(Set<Long> stageAreas, boolean isBeyondBackbone) {
-      long[] earlier = cost.clone();
-      BitSet barred = new BitSet();
-      if (isBeyondBackbone) {
-        attachedRouters.stream().filter(node -> earlier[node] == UNREACHABLE).forEach(barred::set);
-      }
-      boolean isDefaultRoute = isBeyondBackbone && topology.areaExit() == AreaExit.NEAREST;
-      for (long area : stageAreas) {
-        long[] distance = unreachable();
-        borderRouters.stream()
-            .filter(node -> earlier[node] != UNREACHABLE)
-            .forEach(node -> distance[node] = isDefaultRoute ? 0 : earlier[node]);
-        distance[destination] = 0;
-        shorten(area, distance, barred);
-        for (int node = 0; node < distance.length; node++) {
-          if (earlier[node] == UNREACHABLE && !barred.get(node) && !isSegment(node)) {
-            choose(node, area, distance);
-          }
-        }
+    for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
+      if (stageOf[node] >= stage && !graph.isSegment(node)) {
+        choose(stage, node);
       }
     }
+  }
 
-    /** Dijkstra's search backwards, over the links that carry others' traffic. */
-    private void shorten(long area, long[] distance, BitSet barred) {
-      PriorityQueue<Reached> queue =
-          new PriorityQueue<>(Comparator.comparingLong(Reached::distance));
-      for (int node = 0; node < distance.length; node++) {
-        if (distance[node] != UNREACHABLE) {
-          queue.add(new Reached(node, distance[node]));
-        }
-      }
-      while (!queue.isEmpty()) {
-        Reached nearest = queue.remove();
-        if (nearest.distance() > distance[nearest.node()]) {
+  /** The border routers that have a route from an earlier stage announce it. */
+  private long announced(int stage, int node) {
+    if (stageOf[node] >= stage || (node != destination && !graph.isBorder(node))) {
+      return UNREACHABLE;
+    }
+    boolean isDefaultRoute = stage == LAST_STAGE && graph.topology.areaExit() == AreaExit.NEAREST;
+    return isDefaultRoute ? 0 : cost[node];
+  }
+
+  private boolean isBarred(int stage, int node) {
+    return stage == LAST_STAGE && stageOf[node] >= stage && graph.isAttached(node);
+  }
+
+  private void choose(int stage, int node) {
+    List<Hop> found = new ArrayList<>(2);
+    long least = UNREACHABLE;
+    for (int i = 0; i < areas[stage].length && !isBarred(stage, node); i++) {
+      long[] distance = distances[stage][i];
+      for (int link : graph.leaving(node)) {
+        long onward = distance[graph.farEnd(link)];
+        if (onward == UNREACHABLE || !graph.areas.contains(areas[stage][i], link)) {
           continue;
         }
-        for (int link : arriving.get(nearest.node())) {
-          int previous = topology.nodeOf(link);
-          long through = nearest.distance() + metrics[link];
-          if (through < distance[previous]
-              && areas.contains(area, link)
-              && !ownTrafficLinks.get(link)
-              && !barred.get(previous)) {
-            distance[previous] = through;
-            queue.add(new Reached(previous, through));
-          }
+        if (graph.metric(link) + onward < least) {
+          least = graph.metric(link) + onward;
+          found.clear();
+        }
+        if (graph.metric(link) + onward == least) {
+          addHops(found, link, areas[stage][i], distance);
         }
       }
     }
+    cost[node] = least;
+    stageOf[node] = least == UNREACHABLE ? NO_STAGE : (byte) stage;
+    hops.set(node, found);
+  }
 
-    private void choose(int node, long area, long[] distance) {
-      for (int link : leaving.get(node)) {
-        int next = farEnd(link);
-        if (distance[next] == UNREACHABLE || !areas.contains(area, link)) {
-          continue;
-        }
-        long through = metrics[link] + distance[next];
-        if (through < cost[node]) {
-          cost[node] = through;
-          hops.set(node, new ArrayList<>());
-        }
-        if (through == cost[node]) {
-          addHops(hops.get(node), link, area, distance);
-        }
-      }
+  /** Each router on a segment is a next hop of its own, and so gets its own share. */
+  private void addHops(List<Hop> found, int link, long area, long[] distance) {
+    int next = graph.farEnd(link);
+    if (!graph.isSegment(next)) {
+      found.add(new Hop(link, -1, next));
+      return;
     }
-
-    /** Each router on a segment is a next hop of its own, and so gets its own share. */
-    private void addHops(List<Hop> found, int link, long area, long[] distance) {
-      int next = farEnd(link);
-      if (!isSegment(next)) {
-        found.add(new Hop(link, -1, next));
-        return;
-      }
-      for (int onward : leaving.get(next)) {
-        if (distance[farEnd(onward)] == distance[next] && areas.contains(area, onward)) {
-          found.add(new Hop(link, onward, farEnd(onward)));
-        }
+    for (int onward : graph.leaving(next)) {
+      int router = graph.farEnd(onward);
+      if (distance[router] == distance[next] && graph.areas.contains(area, onward)) {
+        found.add(new Hop(link, onward, router));
       }
     }
   }

@@ -22,21 +22,15 @@ public final class RoutingMatrix {
   private int[] rows = new int[64];
   private double[] shares = new double[64];
   private int entryCount;
-  private boolean hasTakeover;
 
   /**
    * Routes by least metric, and along the pinned paths that are whole, around links that are down.
    */
   public RoutingMatrix(Topology topology, RoutingState routes) {
-    this(topology, routes, -1);
-  }
-
-  /** The same, where one upstream alone takes the traffic of those that have failed. */
-  public RoutingMatrix(Topology topology, RoutingState routes, int favouriteUpstream) {
     this.topology = topology;
     firstEntry = new int[topology.flowCount() + 1];
-    FlowPaths paths = new FlowPaths(topology, routes);
-    Takeover takeover = new Takeover(topology, routes, paths, favouriteUpstream);
+    FlowPaths paths = new FlowPaths(topology, routes, null);
+    Takeover takeover = new Takeover(topology, routes, paths, -1);
     int nodeCount = topology.nodes().size();
     for (int destination = 0; destination < nodeCount; destination++) {
       @Nullable Spread[] spreads =
@@ -47,9 +41,7 @@ public final class RoutingMatrix {
         Spread spread = spreads[source];
         if (topology.exchangesTraffic(source, destination)) {
           if (spread == null) {
-            Spread taken = takeover.of(source, destination, spreads);
-            hasTakeover |= taken.rows().length > 0;
-            append(taken);
+            append(takeover.of(source, destination, spreads));
           } else {
             append(spread);
             append(topology.ingressRow(source), 1);
@@ -100,11 +92,6 @@ public final class RoutingMatrix {
 
   public double share(int entry) {
     return shares[entry];
-  }
-
-  /** Whether some upstream stands in for another. */
-  public boolean hasTakeover() {
-    return hasTakeover;
   }
 
   /** The flows that have no path, although cables join their ends. */

@@ -10,14 +10,9 @@ import netkrige.kriging.Bench;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.model.Model;
-import netkrige.kriging.routing.RoutingMatrix;
-import netkrige.network.Estimates;
-import netkrige.network.Forecast;
-import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
 import netkrige.network.Topology;
 import org.ejml.data.DMatrixRMaj;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,8 +23,12 @@ class PlanningTest {
       IntStream.range(0, 11).mapToObj(cable -> new int[] {2 * cable, 2 * cable + 1}).toList();
   private final BitSet polled = Bench.linksExcept(mesh, 4, 9);
   private final Model model = bench.model(bench.surveyed(), polled);
-  private final Estimates now = bench.run(model, polled, 288).last;
-  private final FlowFit flows = model.flows().orElseThrow();
+  private final FlowFit flows = learned();
+
+  private FlowFit learned() {
+    bench.run(model, polled, 288);
+    return model.flows().orElseThrow();
+  }
 
   /** The summed deviation with the cables of a bit mask measured, by the kriging formula. */
   private double errorBps(int mask) {
@@ -73,48 +72,5 @@ class PlanningTest {
     assertThat(dropped.get(count - 1).errorBps())
         .isCloseTo(errorBps(keptMask), withinPercentage(0.1))
         .isLessThan(1.05 * leastErrorBps(11 - count));
-  }
-
-  @Test
-  void whatIfMatchesWhatHappensAndFindsTheWorstFailure() {
-    WhatIf whatIf = new WhatIf(flows, now);
-    RoutingState whole = bench.routes;
-    double[] flowsBps = bench.simulation.flowsBps(bench.slot, now.time().getEpochSecond());
-    double[] mostBps = new double[22];
-    int held = 0;
-    for (int cable = 0; cable < 11; cable++) {
-      bench.takeDown(cable);
-      double[] truth = new RoutingMatrix(mesh, bench.routes).loads(flowsBps);
-      List<Forecast> links = whatIf.under(bench.routes, 1.5).links();
-      for (int link = 0; link < 22; link++) {
-        held +=
-            links.get(link).lower() - 1 <= 1.5 * truth[link]
-                    && 1.5 * truth[link] <= links.get(link).upper() + 1
-                ? 1
-                : 0;
-        mostBps[link] = Math.max(mostBps[link], truth[link]);
-      }
-    }
-    List<WhatIf.Worst> worst = whatIf.singleFailures(whole, 1, cable -> {}).worst();
-
-    assertThat(held / (11.0 * 22)).isGreaterThan(0.9);
-    IntStream.range(0, 22)
-        .forEach(
-            link ->
-                assertThat(worst.get(link).load().bps())
-                    .isCloseTo(mostBps[link], withinPercentage(25)));
-  }
-
-  @Test
-  void aRouterThatIsCutOffLosesItsTraffic() {
-    double[] flowsBps = bench.simulation.flowsBps(bench.slot, now.time().getEpochSecond());
-    bench.takeDown(6, 7);
-    double lostBps =
-        IntStream.range(0, 7)
-            .mapToDouble(other -> flowsBps[mesh.flow(7, other)] + flowsBps[mesh.flow(other, 7)])
-            .sum();
-
-    assertThat(new WhatIf(flows, now).under(bench.routes, 1).strandedBps())
-        .isCloseTo(lostBps, withinPercentage(20));
   }
 }

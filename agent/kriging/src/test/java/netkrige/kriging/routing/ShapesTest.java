@@ -220,9 +220,7 @@ class ShapesTest {
     assertThat(path("isp", "a")).isEqualTo("lan->a isp->lan");
   }
 
-  @Property(seed = "16", tries = 500)
-  void anyMixOfShapesConservesTrafficAndKeepsItOutOfRoutersThatCarryNone(@ForAll long seed) {
-    Random random = new Random(seed);
+  private void describeAtRandom(Random random) {
     List<String> names =
         List.of("a", "b", "c", "d", "e", "f", "busy", "lan", "isp1", "isp2")
             .subList(0, 8 + random.nextInt(3));
@@ -236,6 +234,12 @@ class ShapesTest {
           "%s %s %d %s".formatted(names.get(from), names.get(to), 1 + random.nextInt(3), area));
     }
     describe(random.nextBoolean() ? AreaExit.BEST : AreaExit.NEAREST, String.join(", ", cables));
+  }
+
+  @Property(seed = "16", tries = 500)
+  void anyMixOfShapesConservesTrafficAndKeepsItOutOfRoutersThatCarryNone(@ForAll long seed) {
+    Random random = new Random(seed);
+    describeAtRandom(random);
     RoutingState routes = RoutingState.configured(topology).without(topology.linksOf(0));
     double[] loads =
         new RoutingMatrix(topology, routes).loads(Networks.randomFlows(topology, random));
@@ -254,6 +258,45 @@ class ShapesTest {
       if (topology.nodes().get(node).name().matches(hasUpstream ? "isp." : "busy")) {
         assertThat(sent[node]).isLessThan(enters + 1e-3);
       }
+    }
+  }
+
+  @Property(seed = "17", tries = 1500)
+  void theFlowsThatAChangeMovesAddUpToRoutingAfresh(@ForAll long seed) {
+    Random random = new Random(seed);
+    describeAtRandom(random);
+    if (random.nextInt(4) == 0) {
+      List<Integer> pinned = List.of(topology.nodeOf(0), topology.nodeOf(1));
+      topology =
+          new Topology(topology.nodes(), topology.links(), List.of(pinned), topology.areaExit());
+    }
+    RoutingState first = RoutingState.configured(topology).without(topology.linksOf(1));
+    double[] flows = Networks.randomFlows(topology, random);
+    RoutingMatrix before = new RoutingMatrix(topology, first);
+    Detours detours = new Detours(topology, first);
+    for (RoutingState other :
+        List.of(
+            first.without(topology.linksOf(random.nextInt(topology.cableCount()))),
+            first.without(random.ints(3, 0, topology.linkCount())),
+            first.without(topology.rowsAt(random.nextInt(2)).filter(topology::isLink)),
+            RoutingState.configured(topology))) {
+      RoutingMatrix after = new RoutingMatrix(topology, other);
+      double[] loads = before.loads(flows);
+      List<Detours.Move> moves = detours.to(other, -1).moves();
+      for (Detours.Move move : moves) {
+        for (int i = 0; i < move.links().length; i++) {
+          loads[move.links()[i]] += move.shareChanges()[i] * flows[move.flow()];
+        }
+      }
+
+      assertThat(Arrays.copyOf(loads, topology.linkCount()))
+          .containsExactly(Arrays.copyOf(after.loads(flows), topology.linkCount()), within(1e-3));
+      assertThat(moves.stream().filter(move -> move.strandedShare() > 0).map(Detours.Move::flow))
+          .containsExactlyElementsOf(
+              IntStream.range(0, flows.length)
+                  .filter(flow -> before.isRouted(flow) && !after.isRouted(flow))
+                  .boxed()
+                  .toList());
     }
   }
 }

@@ -1,0 +1,60 @@
+package netkrige.kriging.matrix;
+
+import netkrige.kriging.Tuning;
+import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.FlowCovariance;
+import netkrige.kriging.flows.Flows;
+
+/**
+ * How far flows may be from some rates, as a covariance of their logarithms. Small flows may be
+ * further off than large ones.
+ *
+ * @param variance of a flow of the size that carries most bytes
+ */
+record LogPrior(double variance, FlowCovariance.Sharing sharing) {
+  private static final FlowCovariance.Sharing GRAVITY =
+      new FlowCovariance.Sharing(1, Tuning.GRAVITY_ROUTER_ERROR, Tuning.GRAVITY_DIRECTION_ERROR);
+  private static final FlowCovariance.Sharing SWING =
+      new FlowCovariance.Sharing(
+          Tuning.MATRIX_NETWORK_SWING, Tuning.MATRIX_ROUTER_SWING, Tuning.MATRIX_ROUTER_SWING);
+
+  /** Usual rates, from a guess at them. */
+  static final LogPrior USUAL = new LogPrior(Tuning.PAIR_LOG_VARIANCE, GRAVITY);
+
+  /** One slot's rates, from the usual ones. */
+  static final LogPrior SLOT = new LogPrior(Tuning.MATRIX_SLOT_VARIANCE, SWING);
+
+  /** The truth, from an estimate. */
+  static LogPrior ofError(boolean isSurveyed) {
+    return isSurveyed
+        ? new LogPrior(Tuning.MATRIX_SURVEY_VARIANCE, SWING)
+        : new LogPrior(Tuning.MATRIX_GUESS_VARIANCE, GRAVITY);
+  }
+
+  /** Each flow's own variance, for flows of these rates. */
+  double[] logVariance(Flows flows, double[] bps) {
+    double sum = 0;
+    double sumOfSquares = 0;
+    for (double each : bps) {
+      sum += each;
+      sumOfSquares += each * each;
+    }
+    double unitBps = sum > 0 ? sumOfSquares / sum : 1;
+    return Matrices.vector(
+        bps.length,
+        flow ->
+            variance
+                * (flow < flows.pairCount() ? 1 : Tuning.LOCAL_LOG_VARIANCE)
+                / Math.pow(
+                    bps[flow] / unitBps + Tuning.MATRIX_SMALL_SHARE, Tuning.MATRIX_SIZE_POWER));
+  }
+
+  /** In bit/s, for small changes of these rates. */
+  FlowCovariance linearised(Flows flows, double[] bps, double[] logVariance) {
+    double[] ownVariance = new double[bps.length];
+    for (int flow = 0; flow < bps.length; flow++) {
+      ownVariance[flow] = bps[flow] * bps[flow] * logVariance[flow];
+    }
+    return new FlowCovariance(flows, bps, ownVariance, sharing);
+  }
+}

@@ -3,6 +3,7 @@
 import csv
 import json
 import subprocess
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,17 +61,21 @@ class Product:
             raise ValueError(f"{verb} failed with status {done.returncode}: {done.stderr.strip()}")
         return done.stdout
 
+    def write_loads(self, times: list[str], rows: Iterable[int], loads_bps: np.ndarray) -> Path:
+        path = self.folder / "loads.csv"
+        with open(path, "w", newline="") as file:
+            out = csv.writer(file)
+            out.writerow(["time", *(self.backbone.row_names[row] for row in rows)])
+            for time, slot in zip(times, loads_bps.tolist()):
+                out.writerow([time, *(f"{bps:.0f}".replace("nan", "") for bps in slot)])
+        return path
+
     def replay(
         self, times: list[str], rows: np.ndarray, loads_bps: np.ndarray, *flags: str
     ) -> np.ndarray:
         """The rate, the lower and the upper bound, each by slot and link. A blank is NaN."""
         names = self.backbone.row_names
-        loads_path, out_path = self.folder / "loads.csv", self.folder / "out.csv"
-        with open(loads_path, "w", newline="") as file:
-            out = csv.writer(file)
-            out.writerow(["time", *(names[row] for row in rows)])
-            for time, slot in zip(times, loads_bps.tolist()):
-                out.writerow([time, *(f"{bps:.0f}".replace("nan", "") for bps in slot)])
+        loads_path, out_path = self.write_loads(times, rows, loads_bps), self.folder / "out.csv"
         self.call("replay", "--loads", str(loads_path), "--out", str(out_path), *flags)
 
         slot_of = {time: slot for slot, time in enumerate(times)}

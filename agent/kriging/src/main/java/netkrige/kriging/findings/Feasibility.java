@@ -6,9 +6,9 @@ import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.flows.ForwardingTrees;
 import netkrige.kriging.flows.LevelTest;
 import netkrige.kriging.history.Sample;
-import netkrige.kriging.routing.RoutingMatrix;
 
 /**
  * Whether any flows at all could give the recent readings under the routing. This assumes nothing
@@ -26,7 +26,7 @@ final class Feasibility {
 
   /** By row, the nearest possible rate over the one that was read; NaN where they agree. */
   static double[] possibleShares(FlowFit routed, List<Sample> samples) {
-    RoutingMatrix routing = routed.flows().routing();
+    ForwardingTrees routing = new ForwardingTrees(routed.flows().routing());
     double[] offsetBps = routed.levels().test().offsetBps();
     double[] seenBps = recentBps(samples);
     // A step cannot revive a flow that is zero.
@@ -38,7 +38,8 @@ final class Feasibility {
         seenBps, row -> loadsBps[row] > 0 && seenBps[row] > 0 ? seenBps[row] : Double.NaN);
     double[] readings =
         routing.sumsAlongFlows(
-            Matrices.vector(seenBps.length, row -> Double.isNaN(seenBps[row]) ? 0 : 1));
+            Matrices.vector(seenBps.length, row -> Double.isNaN(seenBps[row]) ? 0 : 1),
+            flowBps.length);
     double[] shares = new double[seenBps.length];
     for (int step = 0; step < MAX_STEPS; step++) {
       double[] fittedBps = routing.loads(flowBps);
@@ -56,7 +57,8 @@ final class Feasibility {
           routing.sumsAlongFlows(
               Matrices.vector(
                   seenBps.length,
-                  row -> Double.isNaN(seenBps[row]) ? 0 : seenBps[row] / fittedBps[row]));
+                  row -> Double.isNaN(seenBps[row]) ? 0 : seenBps[row] / fittedBps[row]),
+              flowBps.length);
       Arrays.setAll(
           flowBps,
           flow ->

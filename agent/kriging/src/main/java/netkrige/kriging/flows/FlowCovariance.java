@@ -40,25 +40,41 @@ public record FlowCovariance(Flows flows, double[] size, double[] ownVariance, S
 
   /** The covariance of each flow with a weighted sum of the rows. */
   public double[] withRows(double[] rowWeights) {
-    double[] sums = flows.sumsAlong(rowWeights);
+    return withFlows(flows.sumsAlong(rowWeights));
+  }
+
+  /** The same with a weighted sum of the flows. The result takes the place of the weights. */
+  double[] withFlows(double[] weights) {
+    int nodeCount = flows.topology().nodes().size();
     double[] factors = new double[factorCount()];
-    for (int flow = 0; flow < sums.length; flow++) {
-      load(factors, 0, flow, size[flow] * sums[flow]);
+    double[] sent = new double[nodeCount];
+    for (int destination = 0; destination < nodeCount; destination++) {
+      int first = flows.topology().flow(0, destination);
+      for (int source = 0; source < nodeCount; source++) {
+        sent[source] += size[first + source] * weights[first + source];
+      }
+      loadEnd(factors, 0, destination, -1, Matrices.dot(size, first, weights, first, nodeCount));
     }
-    for (int flow = 0; flow < sums.length; flow++) {
-      sums[flow] = ownVariance[flow] * sums[flow] + size[flow] * effect(factors, flow);
+    for (int source = 0; source < nodeCount; source++) {
+      loadEnd(factors, 0, source, 1, sent[source]);
+      factors[0] += sharing.network * sent[source];
     }
-    return sums;
+    for (int flow = flows.pairCount(); flow < weights.length; flow++) {
+      factors[0] += sharing.network * size[flow] * weights[flow];
+    }
+    for (int flow = 0; flow < weights.length; flow++) {
+      weights[flow] *= ownVariance[flow];
+    }
+    return addEffects(factors, weights);
   }
 
   /** Normal deviations of the flows, with this covariance. */
   public double[] draw(RandomGenerator random) {
     double[] factors = Matrices.vector(factorCount(), i -> random.nextGaussian());
-    return Matrices.vector(
-        flows.count(),
-        flow ->
-            Math.sqrt(ownVariance[flow]) * random.nextGaussian()
-                + size[flow] * effect(factors, flow));
+    return addEffects(
+        factors,
+        Matrices.vector(
+            flows.count(), flow -> Math.sqrt(ownVariance[flow]) * random.nextGaussian()));
   }
 
   private int factorCount() {
@@ -68,23 +84,37 @@ public record FlowCovariance(Flows flows, double[] size, double[] ownVariance, S
   private void load(double[] factors, int offset, int flow, double amount) {
     factors[offset] += sharing.network * amount;
     if (flow < flows.pairCount()) {
-      int source = offset + 1 + 2 * flows.topology().sourceOf(flow);
-      int destination = offset + 1 + 2 * flows.topology().destinationOf(flow);
-      factors[source] += sharing.router * amount;
-      factors[destination] += sharing.router * amount;
-      factors[source + 1] += sharing.direction * amount;
-      factors[destination + 1] -= sharing.direction * amount;
+      loadEnd(factors, offset, flows.topology().sourceOf(flow), 1, amount);
+      loadEnd(factors, offset, flows.topology().destinationOf(flow), -1, amount);
     }
   }
 
-  private double effect(double[] factors, int flow) {
-    if (flow >= flows.pairCount()) {
-      return sharing.network * factors[0];
+  /** The sign is 1 for a flow's source and -1 for its destination. */
+  private void loadEnd(double[] factors, int offset, int node, int sign, double amount) {
+    factors[offset + 1 + 2 * node] += sharing.router * amount;
+    factors[offset + 2 + 2 * node] += sign * sharing.direction * amount;
+  }
+
+  private double effectOfEnd(double[] factors, int node, int sign) {
+    return sharing.router * factors[1 + 2 * node]
+        + sign * sharing.direction * factors[2 + 2 * node];
+  }
+
+  /** Adds to each flow what the factors move it by. */
+  private double[] addEffects(double[] factors, double[] byFlow) {
+    int nodeCount = flows.topology().nodes().size();
+    double ofNetwork = sharing.network * factors[0];
+    double[] ofSource = Matrices.vector(nodeCount, node -> effectOfEnd(factors, node, 1));
+    for (int destination = 0; destination < nodeCount; destination++) {
+      int first = flows.topology().flow(0, destination);
+      double shared = ofNetwork + effectOfEnd(factors, destination, -1);
+      for (int source = 0; source < nodeCount; source++) {
+        byFlow[first + source] += size[first + source] * (shared + ofSource[source]);
+      }
     }
-    int source = 1 + 2 * flows.topology().sourceOf(flow);
-    int destination = 1 + 2 * flows.topology().destinationOf(flow);
-    return sharing.network * factors[0]
-        + sharing.router * (factors[source] + factors[destination])
-        + sharing.direction * (factors[source + 1] - factors[destination + 1]);
+    for (int flow = flows.pairCount(); flow < byFlow.length; flow++) {
+      byFlow[flow] += size[flow] * ofNetwork;
+    }
+    return byFlow;
   }
 }

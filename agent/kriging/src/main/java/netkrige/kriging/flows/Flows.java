@@ -42,14 +42,22 @@ public record Flows(RoutingMatrix routing) {
 
   /** {@code A flows}. */
   public double[] loads(double[] flows) {
-    double[] loads = routing.loads(flows);
+    return withLocalFlows(routing.loads(flows), flows);
+  }
+
+  /** Adds the local flows to the loads of the pairs. */
+  double[] withLocalFlows(double[] loads, double[] flows) {
     Arrays.setAll(loads, row -> loads[row] + flows[local(row)]);
     return loads;
   }
 
   /** {@code A' rowWeights}. */
   double[] sumsAlong(double[] rowWeights) {
-    double[] sums = Arrays.copyOf(routing.sumsAlongFlows(rowWeights), count());
+    return withLocalSums(Arrays.copyOf(routing.sumsAlongFlows(rowWeights), count()), rowWeights);
+  }
+
+  /** Sets the sums of the local flows, behind those of the pairs. */
+  double[] withLocalSums(double[] sums, double[] rowWeights) {
     System.arraycopy(rowWeights, 0, sums, pairCount(), rowWeights.length);
     return sums;
   }

@@ -87,11 +87,13 @@ final class LevelFit {
     double[] logGain = new double[startBps.length];
     double[] meanBps = startBps.clone();
     double[] pull = new double[rows.length];
+    ForwardingTrees trees = new ForwardingTrees(flows.routing());
+    UnaryOperator<double[]> loadsOf = each -> flows.withLocalFlows(trees.loads(each), each);
     for (int step = 0; step < STEPS; step++) {
-      double[] loads = flows.loads(meanBps);
+      double[] loads = loadsOf.apply(meanBps);
       Arrays.setAll(loads, row -> loads[row] + offsetBps[row]);
       double[] gained =
-          flows.loads(Matrices.vector(meanBps.length, flow -> meanBps[flow] * logGain[flow]));
+          loadsOf.apply(Matrices.vector(meanBps.length, flow -> meanBps[flow] * logGain[flow]));
       double[] misfit =
           Matrices.vector(
               rows.length,
@@ -105,12 +107,13 @@ final class LevelFit {
             for (int i = 0; i < rows.length; i++) {
               rowWeights[rows[i]] = weights[i] / loads[rows[i]];
             }
-            return covariance.withRows(rowWeights);
+            return covariance.withFlows(
+                flows.withLocalSums(trees.sumsAlongFlows(rowWeights, flows.count()), rowWeights));
           };
       ConjugateGradient.improve(
           pull,
           weights -> {
-            double[] change = flows.loads(flowChange.apply(weights));
+            double[] change = loadsOf.apply(flowChange.apply(weights));
             double together = Matrices.dot(shared, weights);
             return Matrices.vector(
                 rows.length,

@@ -38,11 +38,12 @@ final class Comparison {
     logs = Matrices.vector(bps.length, i -> scale.log(bps[i]));
     setFreshLevels(regression, logRegression);
     logDepartures = Matrices.vector(bps.length, this::departureFromLevel);
-    logResiduals = new Residuals(logRegression.precision(), logDepartures);
+    // This one first, while the gap filler has left its precision in the cache.
     residualsBps =
         new Residuals(
             regression.precision(),
             Matrices.vector(bps.length, i -> bps[i] - watches[i].level().bps()));
+    logResiduals = new Residuals(logRegression.precision(), logDepartures);
   }
 
   private double departureFromLevel(int i) {

@@ -20,7 +20,7 @@ final class Residuals {
 
   Residuals(DMatrixRMaj precision, double[] departures) {
     this.precision = precision;
-    pull = Matrices.times(precision, departures);
+    pull = Matrices.timesSymmetric(precision, departures);
     diagonal = Matrices.vector(pull.length, i -> precision.get(i, i));
   }
 

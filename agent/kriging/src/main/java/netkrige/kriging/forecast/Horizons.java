@@ -1,12 +1,11 @@
 package netkrige.kriging.forecast;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.synthetic.FractionalNoise;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The horizons, in steps, at which forecasts of one step length are scored: 1, 2, 4 and so on up to
@@ -30,7 +29,8 @@ final class Horizons {
   /** Zero if there is no daily profile. */
   final int stepsPerDay;
 
-  private final Map<Integer, Taps> taps = new HashMap<>();
+  /** By horizon, once it was asked for. */
+  private final @Nullable Taps[] taps;
 
   Horizons(long stepSeconds, int longestSteps, int stepsPerDay) {
     this.stepSeconds = stepSeconds;
@@ -40,6 +40,7 @@ final class Horizons {
                 IntStream.iterate(1, h -> 1.2 * h < longestSteps, h -> 2 * h),
                 IntStream.of(longestSteps))
             .toArray();
+    taps = new Taps[longestSteps + 2];
   }
 
   int longest() {
@@ -77,11 +78,14 @@ final class Horizons {
   }
 
   Taps taps(int horizon) {
-    return taps.computeIfAbsent(
-        horizon,
-        key ->
-            new Taps(
-                AROUND_PROFILE.predictor(MEMORY_STEPS, horizon),
-                AROUND_LEVEL.predictor(MEMORY_STEPS, horizon)));
+    Taps found = taps[horizon];
+    if (found == null) {
+      found =
+          new Taps(
+              AROUND_PROFILE.predictor(MEMORY_STEPS, horizon),
+              AROUND_LEVEL.predictor(MEMORY_STEPS, horizon));
+      taps[horizon] = found;
+    }
+    return found;
   }
 }

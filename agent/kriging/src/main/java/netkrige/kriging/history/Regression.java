@@ -18,7 +18,7 @@ public record Regression(RowSubset rows, double[] meanBps, DMatrixRMaj precision
 
   /** Each deviation less what the others predict of it: {@code (P r)_i / P_ii}. */
   public double[] residuals(double[] deviation) {
-    double[] residuals = Matrices.times(precision, deviation);
+    double[] residuals = Matrices.timesSymmetric(precision, deviation);
     Arrays.setAll(residuals, i -> residuals[i] * variance(i));
     return residuals;
   }

@@ -2,8 +2,6 @@ package netkrige.kriging.model;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -64,6 +62,7 @@ record CrossValidation(
                 cable -> MissingRows.of(rows, precision, cable.stream().mapToInt(i -> i).toArray()))
             .toList();
 
+    double[] scaleBps = Matrices.vector(meanBps.length, i -> assumed.scaleBps(meanBps[i]));
     List<Errors> errors = new ArrayList<>();
     List<double[]> slots = moments.recentBps();
     for (int t = 0;
@@ -71,22 +70,25 @@ record CrossValidation(
         t += 1 + (int) ((long) slots.size() * precision.data.length / MAX_SLOTS_TIMES_CELLS)) {
       double[] bps = slots.get(t);
       double[] pull =
-          Matrices.times(precision, Matrices.vector(bps.length, i -> bps[i] - meanBps[i]));
+          Matrices.timesSymmetric(precision, Matrices.vector(bps.length, i -> bps[i] - meanBps[i]));
       double slotBps = DoubleStream.of(bps).sum();
       for (MissingRows cable : hidden) {
         int[] positions = cable.positions();
         double[] krigingError =
             Matrices.times(cable.errorCovariance(), Matrices.select(pull, positions));
-        double restBps = totalBps - IntStream.of(positions).mapToDouble(i -> meanBps[i]).sum();
-        double growth =
-            (slotBps - IntStream.of(positions).mapToDouble(i -> bps[i]).sum())
-                / Math.max(1, restBps);
+        double restBps = totalBps;
+        double restOfSlotBps = slotBps;
+        for (int position : positions) {
+          restBps -= meanBps[position];
+          restOfSlotBps -= bps[position];
+        }
+        double growth = restOfSlotBps / Math.max(1, restBps);
         for (int k = 0; k < positions.length; k++) {
           errors.add(
               new Errors(
                   krigingError[k],
                   bps[positions[k]] - growth * meanBps[positions[k]],
-                  assumed.scaleBps(meanBps[positions[k]])));
+                  scaleBps[positions[k]]));
         }
       }
     }
@@ -95,11 +97,15 @@ record CrossValidation(
             * 2
             * cables.size()
             / (2 * cables.size() + Tuning.ASSUMED_SHRINKAGE_LINKS);
-    Comparator<Double> byError =
-        Comparator.comparingDouble(
-            shrinkage ->
-                errors.stream().mapToDouble(error -> Math.abs(error.blend(shrinkage))).sum());
-    double bestShrinkage = Collections.min(List.of(0.0, 0.2, 0.4, 0.6, 0.8, 1.0), byError);
+    double bestShrinkage = 0;
+    double leastErrorBps = Double.POSITIVE_INFINITY;
+    for (double candidate : List.of(0.0, 0.2, 0.4, 0.6, 0.8, 1.0)) {
+      double errorBps = errors.stream().mapToDouble(each -> Math.abs(each.blend(candidate))).sum();
+      if (errorBps < leastErrorBps) {
+        bestShrinkage = candidate;
+        leastErrorBps = errorBps;
+      }
+    }
 
     double shrinkage =
         Tuning.ASSUMED_SHRINKAGE

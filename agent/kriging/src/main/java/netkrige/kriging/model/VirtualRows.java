@@ -1,5 +1,6 @@
 package netkrige.kriging.model;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -205,6 +206,7 @@ final class VirtualRows {
         Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
     double growth = inputTotalBps > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
 
+    double[] fillVariance = fillVariances(filled);
     double stretch = Math.max(1, growth / Tuning.COVERED_GROWTH);
     for (int i = 0; i < rows.size(); i++) {
       Evidence basis = evidence[rows.row(i)];
@@ -212,7 +214,7 @@ final class VirtualRows {
         double bps =
             (1 - shrinkage[i]) * Math.max(0, levelBps[i] + kriged[i])
                 + shrinkage[i] * growth * levelBps[i];
-        double variance = fillVariance(i, filled);
+        double variance = fillVariance[i];
         for (int input : stale) {
           variance += weight(i, input) * weight(i, input) * excess[input];
         }
@@ -238,28 +240,35 @@ final class VirtualRows {
   }
 
   /** The error that filled inputs pass on. Inputs that hardly matter count as independent. */
-  private double fillVariance(int i, GapFiller.Filled filled) {
+  private double[] fillVariances(GapFiller.Filled filled) {
     MissingRows missing = filled.missing();
     DMatrixRMaj errors = missing.errorCovariance();
-
-    double negligible = 1e-4 * aboveBps[i] * aboveBps[i] / Math.max(1, missing.size());
-    int[] strong = new int[missing.size()];
-    double[] strongWeights = new double[missing.size()];
-    int count = 0;
-    double variance = 0;
-    for (int d = 0; d < missing.size(); d++) {
-      int input = inputRows.positionOf(missing.row(d));
-      double weight = input < 0 ? 0 : weight(i, input) * filled.stretch()[d];
-      double own = weight * weight * errors.unsafe_get(d, d);
-      variance += own;
-      if (own > negligible) {
-        for (int k = 0; k < count; k++) {
-          variance += 2 * weight * strongWeights[k] * errors.unsafe_get(d, strong[k]);
-        }
-        strong[count] = d;
-        strongWeights[count++] = weight;
+    int[] inputs = new int[missing.size()];
+    Arrays.setAll(inputs, d -> inputRows.positionOf(missing.row(d)));
+    double[] fillWeights = new double[inputs.length];
+    int[] strong = new int[inputs.length];
+    double[] variances = new double[rows.size()];
+    for (int i = 0; i < variances.length; i++) {
+      // In a loop of their own, the scattered weights are fetched from memory together.
+      for (int d = 0; d < inputs.length; d++) {
+        fillWeights[d] = inputs[d] < 0 ? 0 : weight(i, inputs[d]) * filled.stretch()[d];
       }
+      double negligible = 1e-4 * aboveBps[i] * aboveBps[i] / Math.max(1, inputs.length);
+      int count = 0;
+      double variance = 0;
+      for (int d = 0; d < inputs.length; d++) {
+        double own = fillWeights[d] * fillWeights[d] * errors.unsafe_get(d, d);
+        variance += own;
+        if (own > negligible) {
+          for (int k = 0; k < count; k++) {
+            variance +=
+                2 * fillWeights[d] * fillWeights[strong[k]] * errors.unsafe_get(d, strong[k]);
+          }
+          strong[count++] = d;
+        }
+      }
+      variances[i] = Math.max(0, variance);
     }
-    return Math.max(0, variance);
+    return variances;
   }
 }

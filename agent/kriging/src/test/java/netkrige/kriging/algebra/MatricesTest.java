@@ -66,6 +66,17 @@ class MatricesTest {
     assertClose(Matrices.inverse(covariance), expected, 1e-10);
   }
 
+  @Property(seed = "5", tries = 200)
+  void multipliesAVectorAsEjmlDoes(
+      @ForAll @IntRange(min = 1, max = 50) int size, @ForAll long seed) {
+    Random random = new Random(seed);
+    DMatrixRMaj matrix = covariance(size, 5, random);
+    DMatrixRMaj vector = random(size, 1, random);
+    DMatrixRMaj expected = CommonOps_DDRM.mult(matrix, vector, null);
+    assertClose(new DMatrixRMaj(Matrices.times(matrix, vector.data)), expected, 1e-12);
+    assertClose(new DMatrixRMaj(Matrices.timesSymmetric(matrix, vector.data)), expected, 1e-12);
+  }
+
   @Property(seed = "4", tries = 50)
   void givesASingularCovarianceAFiniteInverse(@ForAll long seed) {
     DMatrixRMaj root = DMatrixRMaj.wrap(40, 5, new Random(seed).doubles(200, -1, 1).toArray());

@@ -39,7 +39,7 @@ final class Feasibility {
     double[] readings =
         routing.sumsAlongFlows(
             Matrices.vector(seenBps.length, row -> Double.isNaN(seenBps[row]) ? 0 : 1),
-            flowBps.length);
+            new double[flowBps.length]);
     double[] shares = new double[seenBps.length];
     for (int step = 0; step < MAX_STEPS; step++) {
       double[] fittedBps = routing.loads(flowBps);
@@ -58,7 +58,7 @@ final class Feasibility {
               Matrices.vector(
                   seenBps.length,
                   row -> Double.isNaN(seenBps[row]) ? 0 : seenBps[row] / fittedBps[row]),
-              flowBps.length);
+              new double[flowBps.length]);
       Arrays.setAll(
           flowBps,
           flow ->

@@ -56,7 +56,7 @@ public final class ForwardingTrees {
     // Two different paths do not have the same sum of random weights.
     double[] weights = new SplittableRandom(1).doubles(topology.rowCount(), 1, 2).toArray();
     double[] expected = routing.sumsAlongFlows(weights);
-    double[] found = sumsAlongFlows(weights, expected.length);
+    double[] found = sumsAlongFlows(weights, new double[expected.length]);
     for (int flow = 0; flow < expected.length; flow++) {
       strays.set(flow, Math.abs(found[flow] - expected[flow]) > 1e-13 * expected[flow]);
     }
@@ -148,9 +148,8 @@ public final class ForwardingTrees {
     return loads;
   }
 
-  /** {@code A' rowWeights}, padded with zeros to a length. */
-  public double[] sumsAlongFlows(double[] rowWeights, int length) {
-    double[] sums = new double[length];
+  /** Writes {@code A' rowWeights} to the start of {@code sums}, and returns that. */
+  public double[] sumsAlongFlows(double[] rowWeights, double[] sums) {
     double[] ahead = new double[nodeCount];
     int firstIngress = topology.ingressRow(0);
     for (int destination = 0; destination < nodeCount; destination++) {

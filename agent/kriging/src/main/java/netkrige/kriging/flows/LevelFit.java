@@ -87,6 +87,8 @@ final class LevelFit {
     double[] logGain = new double[startBps.length];
     double[] meanBps = startBps.clone();
     double[] pull = new double[rows.length];
+    // Each product reuses this, which keeps it in the cache.
+    double[] byFlow = new double[startBps.length];
     ForwardingTrees trees = new ForwardingTrees(flows.routing());
     UnaryOperator<double[]> loadsOf = each -> flows.withLocalFlows(trees.loads(each), each);
     for (int step = 0; step < STEPS; step++) {
@@ -108,7 +110,7 @@ final class LevelFit {
               rowWeights[rows[i]] = weights[i] / loads[rows[i]];
             }
             return covariance.withFlows(
-                flows.withLocalSums(trees.sumsAlongFlows(rowWeights, flows.count()), rowWeights));
+                flows.withLocalSums(trees.sumsAlongFlows(rowWeights, byFlow), rowWeights));
           };
       ConjugateGradient.improve(
           pull,

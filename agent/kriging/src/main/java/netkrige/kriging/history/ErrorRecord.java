@@ -12,7 +12,7 @@ public final class ErrorRecord {
   private static final int BINS_A_SIDE = 24 * BINS_PER_DOUBLING;
   private static final double LEAST = 0x1p-12;
   private static final double BINS_PER_LOG = BINS_PER_DOUBLING / Math.log(2);
-  private static final int ERRORS_PER_REFRESH = 16;
+  private static final int ERRORS_PER_REFRESH = 2 * Long.BYTES;
 
   /** Ascending by error: the negative side, then the positive. */
   private final float[] counts = new float[2 * BINS_A_SIDE];
@@ -21,6 +21,12 @@ public final class ErrorRecord {
   private final double outsideShare;
   private double total;
   private int errorsSinceRefresh;
+
+  // The bins of the errors since the refresh, a byte each. A large network has too many records for
+  // the processor's cache, and this way most slots leave the counts untouched.
+  private long newestBins;
+  private long olderBins;
+
   private double lower;
   private double upper;
 
@@ -31,10 +37,11 @@ public final class ErrorRecord {
   }
 
   public void add(double error) {
-    counts[(int) position(error)]++;
+    olderBins = olderBins << Byte.SIZE | newestBins >>> (Long.SIZE - Byte.SIZE);
+    newestBins = newestBins << Byte.SIZE | (int) position(error);
     total++;
     if (++errorsSinceRefresh == ERRORS_PER_REFRESH) {
-      errorsSinceRefresh = 0;
+      addRecentTo(counts);
       for (int bin = 0; bin < counts.length; bin++) {
         // Tiny floats are slow to multiply.
         counts[bin] = counts[bin] < 1e-6 ? 0 : counts[bin] * fade;
@@ -43,7 +50,20 @@ public final class ErrorRecord {
     }
   }
 
+  private int recentBin(int age) {
+    return (int) ((age < Long.BYTES ? newestBins : olderBins) >>> (age % Long.BYTES * Byte.SIZE))
+        & 0xFF;
+  }
+
+  private float[] addRecentTo(float[] histogram) {
+    for (int age = 0; age < errorsSinceRefresh; age++) {
+      histogram[recentBin(age)]++;
+    }
+    return histogram;
+  }
+
   private void refresh() {
+    errorsSinceRefresh = 0;
     total = 0;
     for (float count : counts) {
       total += count;
@@ -76,6 +96,9 @@ public final class ErrorRecord {
     for (int i = 0; i < bin; i++) {
       below += counts[i];
     }
+    for (int age = 0; age < errorsSinceRefresh; age++) {
+      below += Math.max(0, Math.min(1, position - recentBin(age)));
+    }
     return Math.min(1, below / total);
   }
 
@@ -95,7 +118,7 @@ public final class ErrorRecord {
   }
 
   public void save(ModelState state, String key) {
-    state.putFloats(key, counts);
+    state.putFloats(key, addRecentTo(counts.clone()));
   }
 
   public void restore(ModelState state, String key) {

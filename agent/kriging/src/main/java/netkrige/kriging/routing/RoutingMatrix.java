@@ -185,15 +185,15 @@ public final class RoutingMatrix {
     int size = chosen.size();
     DMatrixRMaj covariance = new DMatrixRMaj(size, size);
     double[] cells = covariance.data;
+    int[] positions = new int[size];
+    double[] carried = new double[size];
     for (int flow = 0; flow < topology.flowCount(); flow++) {
-      int end = firstEntry[flow + 1];
-      for (int first = firstEntry[flow]; first < end; first++) {
-        double weight = shares[first] * flowVariance[flow];
-        int offset = chosen.positionOf(rows[first]) * size;
-        for (int second = first; second < end && offset >= 0; second++) {
-          if (chosen.positionOf(rows[second]) >= 0) {
-            cells[offset + chosen.positionOf(rows[second])] += weight * shares[second];
-          }
+      int count = entriesOn(chosen, flow, positions, carried);
+      for (int first = 0; first < count; first++) {
+        double weight = carried[first] * flowVariance[flow];
+        int offset = positions[first] * size;
+        for (int second = first; second < count; second++) {
+          cells[offset + positions[second]] += weight * carried[second];
         }
       }
     }
@@ -208,21 +208,32 @@ public final class RoutingMatrix {
   /** The diagonal of {@code A' matrix A}, for a symmetric matrix on the chosen rows. */
   public double[] quadraticForms(DMatrixRMaj matrix, RowSubset chosen) {
     double[] forms = new double[topology.flowCount()];
+    int[] positions = new int[chosen.size()];
+    double[] carried = new double[chosen.size()];
     for (int flow = 0; flow < forms.length; flow++) {
-      int end = firstEntry[flow + 1];
-      for (int first = firstEntry[flow]; first < end; first++) {
-        int offset = chosen.positionOf(rows[first]) * chosen.size();
-        for (int second = first; second < end && offset >= 0; second++) {
-          if (chosen.positionOf(rows[second]) >= 0) {
-            forms[flow] +=
-                (first == second ? 1 : 2)
-                    * shares[first]
-                    * shares[second]
-                    * matrix.data[offset + chosen.positionOf(rows[second])];
-          }
+      int count = entriesOn(chosen, flow, positions, carried);
+      for (int first = 0; first < count; first++) {
+        int offset = positions[first] * chosen.size();
+        double sum = carried[first] * matrix.data[offset + positions[first]] / 2;
+        for (int second = first + 1; second < count; second++) {
+          sum += carried[second] * matrix.data[offset + positions[second]];
         }
+        forms[flow] += 2 * carried[first] * sum;
       }
     }
     return forms;
+  }
+
+  /** Writes the positions and shares of a flow's chosen rows, and returns their count. */
+  private int entriesOn(RowSubset chosen, int flow, int[] positions, double[] carried) {
+    int count = 0;
+    for (int entry = firstEntry[flow]; entry < firstEntry[flow + 1]; entry++) {
+      int position = chosen.positionOf(rows[entry]);
+      if (position >= 0) {
+        positions[count] = position;
+        carried[count++] = shares[entry];
+      }
+    }
+    return count;
   }
 }

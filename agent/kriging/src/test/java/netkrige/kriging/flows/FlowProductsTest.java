@@ -35,6 +35,18 @@ class FlowProductsTest {
     return new RoutingMatrix(pinned, RoutingState.configured(pinned).without(down));
   }
 
+  private static DMatrixRMaj dense(RoutingMatrix routing, RowSubset rows) {
+    DMatrixRMaj dense = new DMatrixRMaj(rows.size(), routing.topology().flowCount());
+    for (int flow = 0; flow < dense.numCols; flow++) {
+      for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
+        if (rows.contains(routing.row(entry))) {
+          dense.set(rows.positionOf(routing.row(entry)), flow, routing.share(entry));
+        }
+      }
+    }
+    return dense;
+  }
+
   /** All terms are positive, so an exact zero must stay one. */
   private static void assertClose(double[] actual, double[] expected) {
     assertThat(actual).hasSameSizeAs(expected);
@@ -49,19 +61,29 @@ class FlowProductsTest {
     Random random = new Random(seed);
     RoutingMatrix routing = routing(random);
     Topology topology = routing.topology();
-    DMatrixRMaj dense = new DMatrixRMaj(topology.rowCount(), topology.flowCount());
-    for (int flow = 0; flow < dense.numCols; flow++) {
-      for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
-        dense.set(routing.row(entry), flow, routing.share(entry));
-      }
-    }
+    DMatrixRMaj dense = dense(routing, new RowSubset(topology.rowCount(), row -> true));
     ForwardingTrees trees = new ForwardingTrees(routing);
     double[] flows = Networks.randomFlows(topology, random);
     double[] weights = random.doubles(dense.numRows).toArray();
     assertClose(trees.loads(flows), CommonOps_DDRM.mult(dense, new DMatrixRMaj(flows), null).data);
     assertClose(
-        trees.sumsAlongFlows(weights, dense.numCols),
+        trees.sumsAlongFlows(weights, new double[dense.numCols]),
         CommonOps_DDRM.multTransA(dense, new DMatrixRMaj(weights), null).data);
+  }
+
+  @Property(seed = "3", tries = 200)
+  void productsOnSomeRowsAreThoseOfTheDenseRoutingMatrix(@ForAll long seed) {
+    Random random = new Random(seed);
+    RoutingMatrix routing = routing(random);
+    RowSubset rows = new RowSubset(routing.topology().rowCount(), row -> (row + seed) % 3 != 0);
+    DMatrixRMaj dense = dense(routing, rows);
+    double[] variance = Networks.randomFlows(routing.topology(), random);
+    DMatrixRMaj scaled = CommonOps_DDRM.mult(dense, CommonOps_DDRM.diag(variance), null);
+    DMatrixRMaj covariance = CommonOps_DDRM.multTransB(scaled, dense, null);
+    assertClose(routing.covariance(variance, rows).data, covariance.data);
+    DMatrixRMaj terms = CommonOps_DDRM.mult(covariance, dense, null);
+    CommonOps_DDRM.elementMult(terms, dense);
+    assertClose(routing.quadraticForms(covariance, rows), CommonOps_DDRM.sumCols(terms, null).data);
   }
 
   @Property(seed = "2", tries = 200)

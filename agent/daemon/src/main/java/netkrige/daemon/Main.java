@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Set;
 import java.util.function.Function;
 import netkrige.collector.source.Shard;
 import netkrige.config.Address;
@@ -25,6 +26,7 @@ import netkrige.daemon.command.ReplayCommand;
 import netkrige.daemon.command.RunCommand;
 import netkrige.daemon.command.SimulateCommand;
 import netkrige.daemon.command.WhatIfCommand;
+import netkrige.daemon.report.Terminal;
 import netkrige.daemon.service.Journal;
 import netkrige.network.Units;
 import netkrige.storage.store.StoreException;
@@ -61,10 +63,16 @@ public final class Main {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
+  /** These run until they are stopped, so they have no progress to show. */
+  private static final Set<String> SERVICES = Set.of("run", "demo");
+
   private Main() {}
 
   public static void main(String[] arguments) {
     Journal.adoptIfConnected();
+    if (arguments.length > 0 && !SERVICES.contains(arguments[0])) {
+      Terminal.showProgress();
+    }
     System.exit(commandLine().execute(arguments));
   }
 

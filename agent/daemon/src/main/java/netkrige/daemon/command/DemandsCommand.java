@@ -25,6 +25,8 @@ import netkrige.config.text.TextFile;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.report.CsvText;
 import netkrige.daemon.report.OutputFile;
+import netkrige.daemon.report.Progress;
+import netkrige.daemon.report.Terminal;
 import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -98,8 +100,9 @@ public final class DemandsCommand implements Callable<Integer> {
   }
 
   private static void read(Path path, Survey survey) {
-    try (Reader reader =
-        TextFile.open(path.toString().equals("-") ? Path.of("/dev/stdin") : path)) {
+    try (Reader reader = TextFile.open(Terminal.input(path));
+        Progress progress = new Progress()) {
+      progress.show(() -> "Reading " + (path.toString().equals("-") ? "standard input" : path));
       survey.read(path.toString(), reader);
     } catch (IOException e) {
       throw InputException.of(path, "cannot read", e);

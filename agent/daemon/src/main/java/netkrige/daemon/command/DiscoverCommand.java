@@ -18,7 +18,9 @@ import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
 import netkrige.config.yaml.ConfigDraft;
+import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
+import netkrige.daemon.report.Terminal;
 import netkrige.daemon.study.Differences;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
@@ -75,14 +77,14 @@ public final class DiscoverCommand implements Callable<Integer> {
       boolean isPiped = file.toString().equals("-");
       printouts.computeIfAbsent(
           isPiped ? "standard input" : file.toString(),
-          name -> Printout.read(isPiped ? Path.of("/dev/stdin") : file));
+          name -> Printout.read(Terminal.input(file)));
     }
     if (network.snmpRouters().isEmpty() && printouts.isEmpty()) {
       throw new InputException(
           configOption.path()
               + ": no router has an address, so there is none to ask; add one, or give --lsdb");
     }
-    NetworkMap map = Discovery.map(network, printouts, allowed, Clock.SYSTEM);
+    NetworkMap map = map(network, printouts);
     if (map.routers().isEmpty()) {
       throw new InputException("the printouts show no router");
     }
@@ -102,5 +104,13 @@ public final class DiscoverCommand implements Callable<Integer> {
           map.links().size());
     }
     return map.failures().isEmpty() ? 0 : 1;
+  }
+
+  private NetworkMap map(NetworkConfig network, Map<String, Printout> printouts)
+      throws IOException {
+    try (Progress progress = new Progress()) {
+      progress.show(() -> "Mapping the network");
+      return Discovery.map(network, printouts, allowed, Clock.SYSTEM);
+    }
   }
 }

@@ -9,6 +9,7 @@ import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.daemon.report.LoadsCsv;
 import netkrige.daemon.report.OutputFile;
+import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.SlowCsv;
 import netkrige.network.Readings;
 import netkrige.network.Topology;
@@ -71,13 +72,16 @@ public final class ExportCommand implements Callable<Integer> {
       }
       try (OutputFile out = new OutputFile(outPath, configOption.path());
           OutputFile slowOut =
-              slowPath == null ? null : new OutputFile(slowPath, configOption.path())) {
+              slowPath == null ? null : new OutputFile(slowPath, configOption.path());
+          Progress progress = new Progress()) {
         SlowCsv slowCsv =
             new SlowCsv(
                 slowOut == null ? Writer.nullWriter() : slowOut.writer(), topology.rowNames());
         LoadsCsv csv = new LoadsCsv(out.writer(), topology.rowNames(), rows);
         for (; slot != null; slot = stored.next()) {
-          csv.write(slot.time(), slot.bps());
+          Instant time = slot.time();
+          progress.show(() -> "Exporting " + time);
+          csv.write(time, slot.bps());
           slowCsv.write(slot);
         }
         out.commit();

@@ -14,6 +14,7 @@ import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.config.text.Spelling;
+import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.network.Units;
@@ -55,7 +56,7 @@ public final class ProbeCommand implements Callable<Integer> {
         new Table("router index interface recorded up speed_bps in_bps out_bps counter_bits alias");
     List<String> notes = new ArrayList<>();
     boolean isSound = true;
-    for (Probe probe : Probe.of(network, duration, Clock.SYSTEM)) {
+    for (Probe probe : poll(network)) {
       RouterStatus status = probe.status();
       long recorded = probe.interfaces().stream().filter(Probe.Line::isRecorded).count();
       routers.add(
@@ -75,13 +76,21 @@ public final class ProbeCommand implements Callable<Integer> {
       Stream.concat(problems.stream(), advice(probe, config.interval()).stream())
           .forEach(note -> notes.add(status.router() + ": " + note));
     }
-    SourcesProbe sources = new SourcesProbe(config, names, interfaces);
+    SourcesProbe sources =
+        Progress.during("Asking the sources", () -> new SourcesProbe(config, names, interfaces));
     Report report = new Report().table("routers", routers);
     sources.addTo(report);
     report.table("interfaces", interfaces);
     notes.forEach(report::note);
     output.print(report);
     return isSound && sources.isSound() ? 0 : 1;
+  }
+
+  private List<Probe> poll(NetworkConfig network) throws IOException, InterruptedException {
+    try (Progress progress = new Progress()) {
+      progress.show(() -> "Polling until the counters move");
+      return Probe.of(network, duration, Clock.SYSTEM);
+    }
   }
 
   private NetworkConfig chosen(Config config) {

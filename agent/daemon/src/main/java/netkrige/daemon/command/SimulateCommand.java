@@ -15,6 +15,7 @@ import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.FlowsCsv;
 import netkrige.daemon.report.LoadsCsv;
 import netkrige.daemon.report.OutputFile;
+import netkrige.daemon.report.Progress;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.kriging.synthetic.Simulation;
@@ -126,17 +127,23 @@ public final class SimulateCommand implements Callable<Integer> {
     if (flowsPath != null && OutputFile.isSamePlace(flowsPath, outPath)) {
       throw new InputException("--flows: is the same file as --out");
     }
-    Simulation simulation = Simulation.of(prior, traffic(config.model()), (int) slotCount, seed);
+    Traffic traffic = traffic(config.model());
+    Simulation simulation =
+        Progress.during(
+            "Drawing the flows", () -> Simulation.of(prior, traffic, (int) slotCount, seed));
     RoutingMatrix routing = RoutingMatrix.configured(topology);
     try (OutputFile out = new OutputFile(outPath, configOption.path());
         OutputFile flowsOut =
-            flowsPath == null ? null : new OutputFile(flowsPath, configOption.path())) {
+            flowsPath == null ? null : new OutputFile(flowsPath, configOption.path());
+        Progress progress = new Progress()) {
       LoadsCsv loads = new LoadsCsv(out.writer(), topology.rowNames(), rows);
       FlowsCsv flows = flowsOut == null ? null : new FlowsCsv(flowsOut.writer(), routing);
       for (long slot = 0; slot < slotCount; slot++) {
         Instant end =
             Instant.ofEpochSecond(
                 (Math.floorDiv(start.getEpochSecond(), stepSeconds) + slot + 1) * stepSeconds);
+        long number = slot + 1;
+        progress.show(() -> "Writing slot " + number + " of " + slotCount);
         double[] flowsBps = simulation.flowsBps(slot, end.getEpochSecond());
         loads.write(end, routing.loads(flowsBps));
         if (flows != null) {

@@ -37,10 +37,11 @@ public final class OutputFile implements AutoCloseable {
               ? null
               : target.resolveSibling(
                   "." + target.getFileName() + "." + ProcessHandle.current().pid());
+      Path written = isStdout ? Terminal.STDOUT : draft == null ? target : draft;
       OutputStream out =
-          isStdout
-              ? new FileOutputStream(FileDescriptor.out)
-              : Files.newOutputStream(draft == null ? target : draft);
+          Terminal.results(
+              written,
+              isStdout ? new FileOutputStream(FileDescriptor.out) : Files.newOutputStream(written));
       writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
     } catch (IOException e) {
       throw InputException.of(path, "cannot write", e);

@@ -1,39 +1,45 @@
 package netkrige.daemon.report;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** A line on the terminal that says how far a long command is. Elsewhere it prints nothing. */
+/** Names the step that a command is at, for the {@link ProgressLine}. Steps may be nested. */
 public final class Progress implements AutoCloseable {
-  private static final long PAUSE_NANOS = 500_000_000;
-  private static final String CLEAR_LINE = "\r\u001b[K";
+  private static final Deque<Progress> INNERMOST_FIRST = new ConcurrentLinkedDeque<>();
 
-  private final boolean isTerminal = isStderrTerminal();
-  private long shownNanos = System.nanoTime();
-  private boolean isShown;
+  private volatile @Nullable Supplier<String> text;
 
-  private static boolean isStderrTerminal() {
-    try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
-          .toString()
-          .matches("/dev/(pts/|tty).*");
-    } catch (IOException e) {
-      return false;
+  public Progress() {
+    INNERMOST_FIRST.push(this);
+  }
+
+  /** Does some work as one step. */
+  public static <T> T during(String step, Supplier<T> work) {
+    try (Progress progress = new Progress()) {
+      progress.show(() -> step);
+      return work.get();
     }
   }
 
-  public void show(Supplier<String> text) {
-    if (isTerminal && System.nanoTime() - shownNanos > PAUSE_NANOS) {
-      shownNanos = System.nanoTime();
-      isShown = true;
-      System.err.print(CLEAR_LINE + text.get());
-    }
+  /** Cheap enough for every slot. Another thread asks for the text, when it draws the line. */
+  public void show(Supplier<String> step) {
+    text = step;
+  }
+
+  static String presentStep() {
+    return INNERMOST_FIRST.stream()
+        .map(each -> each.text)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(Supplier::get)
+        .orElse("Working");
   }
 
   @Override
   public void close() {
-    System.err.print(isShown ? CLEAR_LINE : "");
+    INNERMOST_FIRST.remove(this);
   }
 }

@@ -3,10 +3,14 @@ package netkrige.daemon.report;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.network.Units;
@@ -14,15 +18,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Rows as aligned text or as JSON objects. The end of a column's key says how people see its
- * numbers: {@code _bps} as a rate, {@code _share} as a percentage. NaN and null are no value.
+ * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%. NaN and null are no
+ * value.
  */
 public final class Table {
+  private static final int MAX_PERCENT = 999;
+
   private final List<String> keys;
   private final List<List<@Nullable Object>> rows = new ArrayList<>();
+  private final Set<String> optionalKeys = new HashSet<>();
 
   /** The keys of the columns, with spaces between them. */
   public Table(String keys) {
     this.keys = List.of(keys.split(" "));
+  }
+
+  /** Leaves a column out of the text if no row has a value in it. JSON always has it. */
+  public Table optional(String key) {
+    optionalKeys.add(key);
+    return this;
   }
 
   public void add(@Nullable Object... cells) {
@@ -54,6 +68,9 @@ public final class Table {
     for (int i = 0; i < keys.size(); i++) {
       int column = i;
       String key = keys.get(column);
+      if (optionalKeys.contains(key) && rows.stream().allMatch(row -> isMissing(row.get(column)))) {
+        continue;
+      }
       List<String> cells =
           Stream.concat(
                   Stream.of(heading(key)), rows.stream().map(row -> format(key, row.get(column))))
@@ -95,10 +112,21 @@ public final class Table {
       if (key.endsWith("_bps")) {
         return Units.formatBps(number);
       }
-      return key.endsWith("_share")
-          ? String.format(Locale.ROOT, "%.1f%%", 100 * number)
-          : String.format(Locale.ROOT, "%.2f", number);
+      return key.endsWith("_share") ? percent(100 * number) : rounded(number, 2);
     }
     return cell instanceof Boolean yes ? (yes ? "yes" : "no") : String.valueOf(cell);
+  }
+
+  /** The digits of a larger share say only that its whole is next to nothing. */
+  private static String percent(double percent) {
+    if (Math.abs(percent) > MAX_PERCENT) {
+      return (percent > 0 ? ">" : "<-") + MAX_PERCENT + "%";
+    }
+    return rounded(percent, 1) + "%";
+  }
+
+  /** A decimal has no negative zero. */
+  private static String rounded(double number, int decimals) {
+    return BigDecimal.valueOf(number).setScale(decimals, RoundingMode.HALF_UP).toPlainString();
   }
 }

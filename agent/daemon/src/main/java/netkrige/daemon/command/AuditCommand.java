@@ -3,7 +3,7 @@ package netkrige.daemon.command;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
@@ -29,13 +29,14 @@ import picocli.CommandLine.Option;
 @Command(
     name = "audit",
     description =
-        "Hide each measured cable in turn, or read it slowly, and report how well it is estimated.")
+        "Hide the measured cables, or read them slowly, and report how well each is estimated.")
 public final class AuditCommand implements Runnable {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private ModelOption modelOption = new ModelOption();
   @Mixin private SlowOption slowOption = new SlowOption();
   @Mixin private SlowTrial slowTrial = new SlowTrial();
+  @Mixin private AuditGroups groups = new AuditGroups();
   @Mixin private Output output = new Output();
 
   @Option(
@@ -53,10 +54,43 @@ public final class AuditCommand implements Runnable {
     Topology topology = part.topology();
     Prior prior = Models.prior(modelConfig, topology);
     PresentRouting routing = recordingOptions.routing(config);
-    Recording recording =
-        routing.applyTo(
-            recordingOptions.read(
-                config, part, slowOption, Audit.MAX_SLOTS, Recording.Excess.THIN));
+    int hiddenGroups = groups.count(AuditGroups.HIDDEN, topology, !chosen.isEmpty());
+    int slowGroups = groups.count(AuditGroups.SLOW, topology, !chosen.isEmpty());
+    Function<Recording.Excess, Audit> auditOf =
+        excess -> {
+          Recording recording =
+              Progress.during(
+                  "Reading the recording",
+                  () -> recordingOptions.read(config, part, slowOption, Audit.MAX_SLOTS, excess));
+          return new Audit(
+              Models.settings(modelConfig, recording.step()), prior, routing.applyTo(recording));
+        };
+    Audit audit = auditOf.apply(Recording.Excess.THIN);
+    int[] cables = cables(audit.recording(), topology);
+    audit.recording().require(Audit.LEAST_SLOTS, "an audit");
+    // Thinned slots would hide what happens between two slow readings.
+    Audit ofNewest =
+        modelConfig.kind() == ModelKind.DEFAULT
+            ? auditOf.apply(Recording.Excess.DROP_OLDEST)
+            : null;
+    if (ofNewest != null) {
+      // A bad interval is refused before the long runs.
+      slowTrial.periodSlots(ofNewest.recording());
+    }
+    Report report = new Report();
+    AuditReasons reasons = new AuditReasons();
+    List<String> notes = addHidden(audit, cables, hiddenGroups, reasons, report);
+    if (ofNewest != null) {
+      notes.addAll(slowTrial.addTo(ofNewest, cables, slowGroups, reasons, report));
+    }
+    report.table("findings", table(audit.findings(config.silences())));
+    reasons.notes().forEach(report::note);
+    notes.forEach(report::note);
+    routing.notes().forEach(report::note);
+    output.print(report);
+  }
+
+  private int[] cables(Recording recording, Topology topology) {
     BitSet read = recording.slowRows();
     read.or(recording.measuredRows());
     int[] cables =
@@ -74,34 +108,38 @@ public final class AuditCommand implements Runnable {
               + (chosen.isEmpty() ? "no link" : "none of those links")
               + " is measured, so there is nothing to hide");
     }
-    recording.require(Audit.LEAST_SLOTS, "an audit");
-    Audit audit = new Audit(Models.settings(modelConfig, recording.step()), prior, recording);
-    Table links = new Table("link evidence mean_bps error_share in_band_share band_width_share");
-    try (Progress progress = new Progress()) {
-      for (int i = 0; i < cables.length; i++) {
-        int done = i;
-        progress.show(() -> "Hiding cable " + (done + 1) + " of " + cables.length);
-        for (Map.Entry<Integer, Audit.Score> link : audit.hide(cables[i]).entrySet()) {
-          Audit.Score score = link.getValue();
+    return cables;
+  }
 
-          links.add(
-              topology.links().get(link.getKey()).name(),
-              Evidence.labelOf(score.evidence()),
-              score.meanBps(),
-              score.errorShare(),
-              score.coverage(),
-              score.widthShare());
-        }
-      }
-    }
-    Table total = new Table("cables slots error_share in_band_share band_width_share");
+  /** Adds the tables of the hidden cables, and returns their notes. */
+  private static List<String> addHidden(
+      Audit audit, int[] cables, int groupCount, AuditReasons reasons, Report report) {
+    Recording recording = audit.recording();
+    Audit.Trial trial = audit.hide(cables, groupCount);
+    String figures = "error_share in_band_share band_width_share";
+    Table links = new Table("link evidence mean_bps " + figures + " reason").optional("reason");
+    trial
+        .links()
+        .forEach(
+            (link, score) ->
+                links.add(
+                    audit.topology().links().get(link).name(),
+                    Evidence.labelOf(score.evidence()),
+                    score.meanBps(),
+                    score.errorShare(),
+                    score.coverage(),
+                    score.widthShare(),
+                    reasons.name(score)));
+    Table total = new Table("cables slots " + figures + " groups reason").optional("reason");
     total.add(
         cables.length,
         recording.slots().size() - audit.warmUpSlots(),
-        audit.total().errorShare(),
-        audit.total().coverage(),
-        audit.total().widthShare());
-    Report report = new Report().table("links", links).table("total", total);
+        trial.total().errorShare(),
+        trial.total().coverage(),
+        trial.total().widthShare(),
+        trial.groupCount(),
+        reasons.name(trial.total()));
+    report.table("links", links).table("total", total);
     List<String> notes = new ArrayList<>();
     notes.add(
         "Each cable was estimated as if it had never been measured. Error and width are shares of its traffic.");
@@ -111,24 +149,8 @@ public final class AuditCommand implements Runnable {
       notes.add(
           "A slow cable is compared with its own means, which are smoother than its traffic.");
     }
-    if (modelConfig.kind() == ModelKind.DEFAULT) {
-      // Thinned slots would hide what happens between two slow readings.
-      Recording newest =
-          recordingOptions.read(
-              config, part, slowOption, Audit.MAX_SLOTS, Recording.Excess.DROP_OLDEST);
-      slowTrial
-          .addTo(
-              new Audit(Models.settings(modelConfig, newest.step()), prior, newest),
-              newest,
-              topology,
-              cables,
-              report)
-          .ifPresent(notes::add);
-    }
-    report.table("findings", table(audit.findings(config.silences())));
-    notes.forEach(report::note);
-    routing.notes().forEach(report::note);
-    output.print(report);
+    AuditGroups.note(trial, "hidden").ifPresent(notes::add);
+    return notes;
   }
 
   private static Table table(List<Finding> findings) {

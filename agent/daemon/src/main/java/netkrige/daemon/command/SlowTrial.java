@@ -2,13 +2,14 @@ package netkrige.daemon.command;
 
 import java.time.Duration;
 import java.util.BitSet;
-import java.util.Optional;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import netkrige.config.InputException;
-import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.Audit;
+import netkrige.daemon.study.AuditScore;
 import netkrige.daemon.study.Recording;
 import netkrige.network.Topology;
 import netkrige.network.Units;
@@ -27,38 +28,35 @@ final class SlowTrial {
           "How often a fast cable is read in the trial of slow reading (default: 5m, but at least 5 slots).")
   private @Nullable Duration slowInterval;
 
-  /**
-   * Adds the tables of what fast cables would lose, and returns their note if there is any cable.
-   */
-  Optional<String> addTo(
-      Audit audit, Recording recording, Topology topology, int[] cables, Report report) {
+  /** Adds the tables of what fast cables would lose, and returns their notes. */
+  List<String> addTo(
+      Audit audit, int[] cables, int groupCount, AuditReasons reasons, Report report) {
+    Recording recording = audit.recording();
+    Topology topology = audit.topology();
     BitSet fastRows = recording.rowsWithReadings();
     int[] fast =
         IntStream.of(cables)
             .filter(cable -> topology.linksOf(cable).anyMatch(fastRows::get))
             .toArray();
     int periodSlots = periodSlots(recording);
+    Audit.Trial trial = audit.readSlowly(fast, groupCount, periodSlots);
     String figures = "slow_error_share holding_error_share in_band_share band_width_share";
-    Table links = new Table("link " + figures);
-    try (Progress progress = new Progress()) {
-      for (int i = 0; i < fast.length; i++) {
-        int done = i;
-        progress.show(() -> "Reading cable " + (done + 1) + " of " + fast.length + " slowly");
-        audit
-            .readSlowly(fast[i], periodSlots)
-            .forEach(
-                (link, score) ->
-                    links.add(
-                        topology.links().get(link).name(),
-                        score.errorShare(),
-                        score.holdingErrorShare(),
-                        score.coverage(),
-                        score.widthShare()));
-      }
-    }
+    Table links = new Table("link " + figures + " reason").optional("reason");
+    trial
+        .links()
+        .forEach(
+            (link, score) ->
+                links.add(
+                    topology.links().get(link).name(),
+                    score.errorShare(),
+                    score.holdingErrorShare(),
+                    score.coverage(),
+                    score.widthShare(),
+                    reasons.name(score)));
     Duration period = recording.step().multipliedBy(periodSlots);
-    Table total = new Table("cables interval_seconds " + figures);
-    Audit.Score all = audit.total();
+    Table total =
+        new Table("cables interval_seconds " + figures + " groups reason").optional("reason");
+    AuditScore all = trial.total();
     if (fast.length > 0) {
       total.add(
           fast.length,
@@ -66,20 +64,25 @@ final class SlowTrial {
           all.errorShare(),
           all.holdingErrorShare(),
           all.coverage(),
-          all.widthShare());
+          all.widthShare(),
+          trial.groupCount(),
+          reasons.name(all));
     }
     report.table("slow", links).table("slow_total", total);
-    return fast.length == 0
-        ? Optional.empty()
-        : Optional.of(
-            "The slow error is what a fast cable would have if it were read every %s. The holding error is that of showing its last mean instead. Both are from the newest %s."
-                .formatted(
-                    Units.formatDuration(period),
-                    Units.formatDuration(recording.step().multipliedBy(recording.slots().size()))));
+    if (fast.length == 0) {
+      return List.of("None of these cables has fast readings, so none was tried with slow ones.");
+    }
+    String meaning =
+        "The slow error is what a fast cable would have if it were read every %s. The holding error is that of showing its last mean instead. Both are from the newest %s."
+            .formatted(
+                Units.formatDuration(period),
+                Units.formatDuration(recording.step().multipliedBy(recording.slots().size())));
+    return Stream.concat(Stream.of(meaning), AuditGroups.note(trial, "read slowly").stream())
+        .toList();
   }
 
   /** A trial needs several readings, so a short recording shortens the default. */
-  private int periodSlots(Recording recording) {
+  int periodSlots(Recording recording) {
     int mostSlots = recording.slots().size() / LEAST_SLOW_READINGS;
     if (slowInterval == null) {
       return (int)

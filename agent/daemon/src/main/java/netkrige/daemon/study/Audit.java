@@ -5,90 +5,59 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import netkrige.daemon.report.Progress;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
 import netkrige.kriging.model.Worker;
+import netkrige.kriging.planning.CableGroups;
 import netkrige.network.Estimates;
-import netkrige.network.Evidence;
 import netkrige.network.Finding;
 import netkrige.network.FindingHistory;
 import netkrige.network.Readings;
 import netkrige.network.Silence;
 import netkrige.network.SlowReading;
-import org.jspecify.annotations.Nullable;
+import netkrige.network.Topology;
 
-/** Hides a measured cable from the model for a whole recording, and compares with its readings. */
+/** Hides measured cables from the model for a whole recording, and compares with their readings. */
 public final class Audit {
   public static final int LEAST_SLOTS = 24;
   public static final int MAX_SLOTS = 2_048;
 
-  /** How one or more hidden links fared. */
-  public static final class Score {
-    private double readingSum;
-    private double errorSum;
-    private double widthSum;
-    private double holdingErrorSum;
-    private int heldCount;
-    private int count;
-    private @Nullable Evidence evidence;
-
-    private void add(double readingBps, double lastMeanBps, Estimates estimates, int link) {
-      if (!Double.isNaN(readingBps + estimates.bps()[link])) {
-        readingSum += readingBps;
-        errorSum += Math.abs(estimates.bps()[link] - readingBps);
-        holdingErrorSum += Math.abs(lastMeanBps - readingBps);
-        widthSum += estimates.upper()[link] - estimates.lower()[link];
-        heldCount +=
-            estimates.lower()[link] - 1 <= readingBps && readingBps <= estimates.upper()[link] + 1
-                ? 1
-                : 0;
-        count++;
-        evidence = estimates.evidence()[link];
-      }
-    }
-
-    public double meanBps() {
-      return readingSum / count;
-    }
-
-    /** Summed absolute error over summed readings. */
-    public double errorShare() {
-      return errorSum / readingSum;
-    }
-
-    /** The same for the last slow reading, held until the next. */
-    public double holdingErrorShare() {
-      return holdingErrorSum / readingSum;
-    }
-
-    public double widthShare() {
-      return widthSum / readingSum;
-    }
-
-    /** The share of readings inside the band. */
-    public double coverage() {
-      return (double) heldCount / count;
-    }
-
-    public @Nullable Evidence evidence() {
-      return evidence;
-    }
-  }
+  /**
+   * What a trial found.
+   *
+   * @param links both directions of each cable, in the order given
+   * @param groupCount how many runs of the model it took
+   * @param largestGroup the most cables that one run took
+   */
+  public record Trial(
+      Map<Integer, AuditScore> links, AuditScore total, int groupCount, int largestGroup) {}
 
   private final ModelSettings settings;
   private final Prior prior;
   private final Recording recording;
-  private final Score total = new Score();
 
   public Audit(ModelSettings settings, Prior prior, Recording recording) {
     this.settings = settings;
     this.prior = prior;
     this.recording = recording;
+  }
+
+  public Recording recording() {
+    return recording;
+  }
+
+  public Topology topology() {
+    return prior.topology();
   }
 
   /** The first day, or the first quarter if that is shorter, is for learning and is not scored. */
@@ -97,26 +66,29 @@ public final class Audit {
   }
 
   /**
-   * The scores of the cable's two directions, by link. Where it has no ordinary reading, a slot is
+   * Hides the cables in at most so many groups. Where a link has no ordinary reading, a slot is
    * compared with the slow one that covers it.
    */
-  public Map<Integer, Score> hide(int cable) {
-    return run(cable, 0);
+  public Trial hide(int[] cables, int groupCount) {
+    return trial(cables, groupCount, 0, "Hiding cables");
   }
 
-  /** The same, where the model gets the cable's mean over every so many slots. */
-  public Map<Integer, Score> readSlowly(int cable, int periodSlots) {
-    return run(cable, periodSlots);
+  /** The same, where the model gets each hidden link's mean over every so many slots. */
+  public Trial readSlowly(int[] cables, int groupCount, int periodSlots) {
+    return trial(cables, groupCount, periodSlots, "Reading cables slowly");
   }
 
   /** All that a run with nothing hidden raises. */
   public List<Finding> findings(List<Silence> silences) {
     Model model = model(recording.measuredRows());
     FindingHistory findings = new FindingHistory(silences);
-    for (Readings slot : recording.slots()) {
-      model.step(slot);
-      findings.add(slot.time(), model.disagreements());
-    }
+    forEachSlot(
+        "Looking for findings",
+        t -> {
+          Readings slot = recording.slots().get(t);
+          model.step(slot);
+          findings.add(slot.time(), model.disagreements());
+        });
     return findings.all();
   }
 
@@ -124,49 +96,85 @@ public final class Audit {
     return new Model(settings, prior, seen, recording.step().toSeconds(), false, Worker.INLINE);
   }
 
-  private Map<Integer, Score> run(int cable, int periodSlots) {
-    Map<Integer, Score> scores = new TreeMap<>();
-    Map<Integer, double[]> truthBps = new HashMap<>();
-    BitSet hidden = new BitSet();
-    for (int link : prior.topology().linksOf(cable).toArray()) {
-      scores.put(link, new Score());
-      truthBps.put(link, truthBps(link));
-      hidden.set(link);
+  private void forEachSlot(String step, IntConsumer action) {
+    int slotCount = recording.slots().size();
+    try (Progress progress = new Progress()) {
+      for (int t = 0; t < slotCount; t++) {
+        int number = t + 1;
+        progress.show(() -> step + ", slot " + number + " of " + slotCount);
+        action.accept(t);
+      }
     }
+  }
+
+  private Trial trial(int[] cables, int groupCount, int periodSlots, String step) {
+    Topology topology = prior.topology();
+    BitSet read = recording.rowsWithReadings();
+    read.or(recording.slowRows());
+    // A cable that was never read needs no run, and must not pass for one that stays measured.
+    List<int[]> groups =
+        CableGroups.of(
+            topology,
+            IntStream.of(cables)
+                .filter(cable -> topology.linksOf(cable).anyMatch(read::get))
+                .toArray(),
+            groupCount);
+    Map<Integer, AuditScore> links = new LinkedHashMap<>();
+    IntStream.of(cables)
+        .flatMap(topology::linksOf)
+        .forEach(link -> links.put(link, new AuditScore()));
+    int largestGroup = groups.stream().mapToInt(group -> group.length).max().orElse(0);
+    Trial trial = new Trial(links, new AuditScore(), groups.size(), largestGroup);
+    for (int i = 0; i < groups.size(); i++) {
+      BitSet hidden = new BitSet();
+      IntStream.of(groups.get(i)).flatMap(topology::linksOf).forEach(hidden::set);
+      run(hidden, periodSlots, trial, "%s: run %d of %d".formatted(step, i + 1, groups.size()));
+    }
+    return trial;
+  }
+
+  private void run(BitSet hidden, int periodSlots, Trial trial, String step) {
+    int[] links = hidden.stream().toArray();
+    Map<Integer, List<SlowReading>> slowByRow =
+        recording.slots().stream()
+            .flatMap(slot -> slot.slow().stream())
+            .filter(reading -> hidden.get(reading.row()))
+            .collect(Collectors.groupingBy(SlowReading::row));
+    double[][] truthBps =
+        IntStream.of(links)
+            .mapToObj(link -> truthBps(link, slowByRow.getOrDefault(link, List.of())))
+            .toArray(double[][]::new);
     BitSet seen = (BitSet) recording.measuredRows().clone();
     seen.andNot(hidden);
     Model model = model(seen);
     Map<Integer, Double> lastMeanBps = new HashMap<>();
-    for (int t = 0; t < recording.slots().size(); t++) {
-      List<SlowReading> means =
-          periodSlots > 0 && (t + 1) % periodSlots == 0
-              ? means(hidden, t + 1 - periodSlots, t)
-              : List.of();
-      means.forEach(mean -> lastMeanBps.put(mean.row(), mean.bps()));
-      Estimates estimates =
-          model.step(recording.slots().get(t).without(hidden).plus(means)).estimates();
-      for (int link : scores.keySet()) {
-        if (t >= warmUpSlots() && (periodSlots == 0 || lastMeanBps.containsKey(link))) {
-          for (Score score : List.of(requireNonNull(scores.get(link)), total)) {
-            score.add(
-                requireNonNull(truthBps.get(link))[t],
-                lastMeanBps.getOrDefault(link, Double.NaN),
-                estimates,
-                link);
+    forEachSlot(
+        step,
+        t -> {
+          List<SlowReading> means =
+              periodSlots > 0 && (t + 1) % periodSlots == 0
+                  ? means(hidden, t + 1 - periodSlots, t)
+                  : List.of();
+          means.forEach(mean -> lastMeanBps.put(mean.row(), mean.bps()));
+          Estimates estimates =
+              model.step(recording.slots().get(t).without(hidden).plus(means)).estimates();
+          for (int i = 0; i < links.length && t >= warmUpSlots(); i++) {
+            int link = links[i];
+            if (periodSlots == 0 || lastMeanBps.containsKey(link)) {
+              for (AuditScore score :
+                  List.of(requireNonNull(trial.links().get(link)), trial.total())) {
+                score.add(
+                    truthBps[i][t], lastMeanBps.getOrDefault(link, Double.NaN), estimates, link);
+              }
+            }
           }
-        }
-      }
-    }
-    return scores;
+        });
   }
 
   /** By slot. */
-  private double[] truthBps(int link) {
+  private double[] truthBps(int link, List<SlowReading> slow) {
     NavigableMap<Long, SlowReading> byEnd = new TreeMap<>();
-    recording.slots().stream()
-        .flatMap(slot -> slot.slow().stream())
-        .filter(reading -> reading.row() == link)
-        .forEach(reading -> byEnd.put(reading.endMillis(), reading));
+    slow.forEach(reading -> byEnd.put(reading.endMillis(), reading));
     return recording.slots().stream()
         .mapToDouble(
             slot -> {
@@ -196,10 +204,5 @@ public final class Audit {
                     .ifPresent(
                         bps -> means.add(new SlowReading(link, startMillis, endMillis, bps))));
     return means;
-  }
-
-  /** All cables hidden so far. */
-  public Score total() {
-    return total;
   }
 }

@@ -183,7 +183,7 @@ class SmallNetwork implements NetworkSource {
 
   @Override
   public List<CableAdvice> advice() {
-    return List.of(new CableAdvice(links().get(2), 1e8, 0.5));
+    return List.of(new CableAdvice(links().get(2), 1e8, 0.5, 0.2, 0.1));
   }
 
   @Override

@@ -99,6 +99,8 @@ public final class Tables {
         .text("to", advice -> advice.link().dst())
         .bps("gain_bps", CableAdvice::gainBps)
         .share("gain_share", CableAdvice::gainShare)
+        .share("error_before_share", CableAdvice::errorBeforeShare)
+        .share("error_after_share", CableAdvice::errorAfterShare)
         .frame();
   }
 

@@ -165,7 +165,12 @@ public interface NetworkSource {
   record Outlook(List<Prediction> predictions, @Nullable String notice) {}
 
   /** The gain is the fall in the summed standard deviation of all links. */
-  record CableAdvice(LinkStatus link, double gainBps, double gainShare) {}
+  record CableAdvice(
+      LinkStatus link,
+      double gainBps,
+      double gainShare,
+      double errorBeforeShare,
+      double errorAfterShare) {}
 
   /** The health of one part of the daemon. */
   record Check(String component, boolean isOk, String detail) {

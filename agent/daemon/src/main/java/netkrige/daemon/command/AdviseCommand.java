@@ -9,6 +9,7 @@ import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
+import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.CurrentEstimate;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Option;
     description = "Say which cables or routers to measure next, and which could be dropped.")
 public final class AdviseCommand implements Runnable {
   private static final int DEFAULT_COUNT = 3;
+  private static final String ERRORS = "error_before_share error_after_share";
 
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
@@ -61,10 +63,30 @@ public final class AdviseCommand implements Runnable {
     TopologyPart part = config.network().linkedPart();
     Topology topology = part.topology();
     Recording recording =
-        recordingOptions.read(
-            config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
+        Progress.during(
+            "Reading the recording",
+            () ->
+                recordingOptions.read(
+                    config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN));
     PresentRouting routing = recordingOptions.routing(config);
-    CurrentEstimate current = CurrentEstimate.of(config, topology, recording, routing, Map.of());
+    CurrentEstimate current =
+        Progress.during(
+            "Fitting the model",
+            () -> CurrentEstimate.of(config, topology, recording, routing, Map.of()));
+    Report report =
+        Progress.during(
+            "Ranking the choices",
+            () -> advise(config.network(), topology, recording, current, adds));
+    routing.notes().forEach(report::note);
+    output.print(report.note(current.basis()));
+  }
+
+  private Report advise(
+      NetworkConfig network,
+      Topology topology,
+      Recording recording,
+      CurrentEstimate current,
+      int adds) {
     Advisor advisor = new Advisor(current.flows(), recording.measuredRows(), current.slow(), unit);
     double bpsScale = current.hasRates() ? 1 : Double.NaN;
     List<Advisor.Advice> added = advisor.add(adds);
@@ -74,14 +96,16 @@ public final class AdviseCommand implements Runnable {
             .table("add", table(topology, added, "gain", -1, bpsScale))
             .table("drop", table(topology, dropped, "cost", 1, bpsScale));
     List<Advisor.Advice> faster =
-        advisor.speedUp(slowRouters(config.network(), topology, current.slow()), adds);
-    Table slowRouters = new Table("slow_router gain_bps gain_share");
+        advisor.speedUp(slowRouters(network, topology, current.slow()), adds);
+    Table slowRouters = new Table("slow_router gain_bps gain_share " + ERRORS);
     faster.forEach(
         each ->
             slowRouters.add(
                 topology.nodes().get(each.position()).name(),
                 -each.changeBps(),
-                -each.changeShare()));
+                -each.changeShare(),
+                each.errorBeforeShare(),
+                each.errorAfterShare()));
     report.table("poll_faster", slowRouters);
     if (!faster.isEmpty()) {
       report.note("The slow routers are those that gain most from being polled in every slot.");
@@ -92,12 +116,17 @@ public final class AdviseCommand implements Runnable {
     if (dropped.size() < dropCount) {
       report.note("Nothing more is left to drop.");
     }
-    routing.notes().forEach(report::note);
-    output.print(
-        report
-            .note(
-                "Gain and cost are the change in the summed standard deviation of all links. Each row assumes those above it.")
-            .note(current.basis()));
+    report.note(
+        "The error is what the model expects: the summed absolute error of all links over their summed traffic, where a measured link has none. Each row assumes those above it.");
+    if (!current.hasRates()) {
+      report.note(
+          "With no reading, typical rate or survey, the size of the error cannot be known. The order of the picks holds all the same.");
+    } else if (!dropped.isEmpty()) {
+      report.note(
+          "What is dropped counts as never measured. Its history will make its error smaller, as long as its traffic keeps its habits.");
+    }
+    return report.note(
+        "Gain and cost set the order. They are the change in the summed standard deviation of all links, and their shares are of the present sum, or of the traffic if all is measured.");
   }
 
   /** Those at which the config reads a slow row. If it has none, any router could be the one. */
@@ -122,10 +151,19 @@ public final class AdviseCommand implements Runnable {
       Topology topology, List<Advisor.Advice> advice, String figure, int sign, double bpsScale) {
     boolean isCables = unit == Advisor.Unit.CABLES;
     Table table =
-        new Table((isCables ? "from to link " : "router ") + figure + "_bps " + figure + "_share");
+        new Table(
+            (isCables ? "from to link " : "router ")
+                + figure
+                + "_bps "
+                + figure
+                + "_share "
+                + ERRORS);
     for (Advisor.Advice each : advice) {
-      double bps = sign * bpsScale * each.changeBps();
-      double share = sign * each.changeShare();
+      // Rounding may leave a change just beyond zero, or at minus zero.
+      double bps = bpsScale * Math.max(0, sign * each.changeBps());
+      double share = Math.max(0, sign * each.changeShare());
+      double before = bpsScale * each.errorBeforeShare();
+      double after = bpsScale * each.errorAfterShare();
       if (isCables) {
         Topology.Link link = topology.links().get(topology.forwardLinkOf(each.position()));
         table.add(
@@ -133,9 +171,11 @@ public final class AdviseCommand implements Runnable {
             topology.nodes().get(link.to()).name(),
             link.name(),
             bps,
-            share);
+            share,
+            before,
+            after);
       } else {
-        table.add(topology.nodes().get(each.position()).name(), bps, share);
+        table.add(topology.nodes().get(each.position()).name(), bps, share, before, after);
       }
     }
     return table;

@@ -299,7 +299,12 @@ public final class NetworkView implements NetworkSource {
 
   private CableAdvice describe(Advisor.Advice cable) {
     LinkStatus link = links.get(topology.forwardLinkOf(cable.position()));
-    return new CableAdvice(link, Math.abs(cable.changeBps()), Math.abs(cable.changeShare()));
+    return new CableAdvice(
+        link,
+        Math.abs(cable.changeBps()),
+        Math.abs(cable.changeShare()),
+        cable.errorBeforeShare(),
+        cable.errorAfterShare());
   }
 
   @Override

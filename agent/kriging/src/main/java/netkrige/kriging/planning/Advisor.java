@@ -24,12 +24,23 @@ public final class Advisor {
    * @param position of the cable or the router in the config
    * @param changeBps the change in the summed standard deviation of all links
    * @param changeShare that change, over the sum as it is now or, if that is zero, over all traffic
+   * @param errorBeforeShare the {@link ExpectedError} before this piece is taken
    */
-  public record Advice(int position, double changeBps, double changeShare) {}
+  public record Advice(
+      int position,
+      double changeBps,
+      double changeShare,
+      double errorBeforeShare,
+      double errorAfterShare) {}
 
   private final Topology topology;
   private final SlowLevels slow;
   private final Placement placement;
+
+  /** Without the doubt in the flows' means, which the expected error takes from the levels. */
+  private final Placement kriging;
+
+  private final ExpectedError expected;
   private final List<int[]> groups = new ArrayList<>();
   private final double trafficBps;
 
@@ -51,12 +62,12 @@ public final class Advisor {
                           ? topology.rowsAt(node).toArray()
                           : new int[0]));
     }
+    kriging = new Placement(flows, measuredRows, slow.errorBps(), edgeRows);
     placement =
-        new Placement(
-            flows.isSurveyed() ? flows : flows.withDoubtfulMeans(),
-            measuredRows,
-            slow.errorBps(),
-            edgeRows);
+        flows.isSurveyed()
+            ? kriging
+            : new Placement(flows.withDoubtfulMeans(), measuredRows, slow.errorBps(), edgeRows);
+    expected = new ExpectedError(flows, slow, kriging.priorDeviationsBps());
     trafficBps = DoubleStream.of(flows.loadsBps()).limit(linkCount).sum();
   }
 
@@ -90,8 +101,19 @@ public final class Advisor {
 
   private List<Advice> advice(List<Placement.Pick> picks) {
     double wholeBps = errorBps() > 0 ? errorBps() : trafficBps;
-    return picks.stream()
-        .map(pick -> new Advice(pick.group(), pick.changeBps(), pick.changeBps() / wholeBps))
-        .toList();
+    double[] errorShares =
+        kriging.deviationsAlong(picks).stream().mapToDouble(expected::share).toArray();
+    List<Advice> advice = new ArrayList<>();
+    for (int i = 0; i < picks.size(); i++) {
+      Placement.Pick pick = picks.get(i);
+      advice.add(
+          new Advice(
+              pick.group(),
+              pick.changeBps(),
+              pick.changeBps() / wholeBps,
+              errorShares[i],
+              errorShares[i + 1]));
+    }
+    return advice;
   }
 }

@@ -1,7 +1,6 @@
 package netkrige.kriging.planning;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -24,14 +23,16 @@ public final class Placement {
   /**
    * A group that was picked.
    *
+   * @param rows those of the group that it switched
    * @param errorBps the summed deviation of all links, after this pick and those before it
    * @param changeBps what this pick added to that sum; negative if it took away
    */
-  public record Pick(int group, double errorBps, double changeBps) {}
+  public record Pick(int group, List<Integer> rows, double errorBps, double changeBps) {}
 
   private final DMatrixRMaj swept;
   private final RowSubset modelled;
   private final int linkCount;
+  private final double[] priorDeviationsBps;
   private final BitSet measured = new BitSet();
 
   /**
@@ -53,16 +54,17 @@ public final class Placement {
                     || measuredRows.get(row)
                     || isSlow.test(row));
     swept = flows.covarianceOf(modelled);
+    priorDeviationsBps = deviationsBps();
     int[] slowRows = modelled.rows().filter(isSlow).toArray();
-    IntStream.of(slowRows)
-        .forEach(row -> observe(modelled.positionOf(row), Math.pow(1 + slowErrorBps[row], 2)));
-    measuredRows.stream().filter(isSlow.negate()).map(modelled::positionOf).forEach(this::toggle);
+    int[] slowPositions = IntStream.of(slowRows).map(modelled::positionOf).toArray();
+    DMatrixRMaj noisy = Matrices.select(swept, slowPositions, slowPositions);
+    for (int i = 0; i < slowRows.length; i++) {
+      noisy.add(i, i, Math.pow(1 + slowErrorBps[slowRows[i]], 2));
+    }
+    condition(
+        IntStream.range(0, modelled.size()).toArray(), slowPositions, Matrices.inverse(noisy));
+    toggle(measuredRows.stream().filter(isSlow.negate()).map(modelled::positionOf).toArray());
     IntStream.of(slowRows).forEach(row -> scale(modelled.positionOf(row), 1 + slowErrorBps[row]));
-  }
-
-  /** Conditions on a reading of one row that has this much noise. */
-  private void observe(int position, double noiseVariance) {
-    subtractOuter(column(position), swept.get(position, position) + noiseVariance);
   }
 
   /** Gives a row the deviation that it is known to have, and keeps its correlations. */
@@ -79,6 +81,28 @@ public final class Placement {
     return errorAfter(new int[0]);
   }
 
+  /** By link, with nothing measured. */
+  double[] priorDeviationsBps() {
+    return priorDeviationsBps;
+  }
+
+  /** The links' deviations now, and after each pick in turn. The picks may be another's. */
+  List<double[]> deviationsAlong(List<Pick> picks) {
+    List<double[]> deviations = new ArrayList<>();
+    deviations.add(deviationsBps());
+    for (Pick pick : picks) {
+      toggle(pick);
+      deviations.add(deviationsBps());
+    }
+    picks.forEach(this::toggle);
+    return deviations;
+  }
+
+  private double[] deviationsBps() {
+    return Matrices.vector(
+        linkCount, link -> measured.get(link) ? 0 : Math.sqrt(Math.max(0, swept.get(link, link))));
+  }
+
   /** Greedily measures groups of rows. It stops early when no group has a row left to measure. */
   public List<Pick> add(List<int[]> groups, int count) {
     return pick(groups, count, false);
@@ -91,11 +115,9 @@ public final class Placement {
 
   private List<Pick> pick(List<int[]> groups, int count, boolean drops) {
     List<Pick> picks = new ArrayList<>();
-    List<int[]> toggled = new ArrayList<>();
     while (picks.size() < count) {
       double beforeBps = errorBps();
       Pick best = null;
-      int[] bestPositions = {};
       for (int group = 0; group < groups.size(); group++) {
         int[] positions =
             IntStream.of(groups.get(group))
@@ -104,27 +126,39 @@ public final class Placement {
                 .toArray();
         double errorBps = positions.length == 0 ? Double.POSITIVE_INFINITY : errorAfter(positions);
         if (errorBps < (best == null ? Double.POSITIVE_INFINITY : best.errorBps())) {
-          best = new Pick(group, errorBps, errorBps - beforeBps);
-          bestPositions = positions;
+          best =
+              new Pick(
+                  group,
+                  IntStream.of(positions).mapToObj(modelled::row).toList(),
+                  errorBps,
+                  errorBps - beforeBps);
         }
       }
       if (best == null) {
         break;
       }
       picks.add(best);
-      toggled.add(bestPositions);
-      IntStream.of(bestPositions).forEach(this::toggle);
+      toggle(best);
     }
-    toggled.stream().flatMapToInt(IntStream::of).forEach(this::toggle);
+    picks.forEach(this::toggle);
     return picks;
   }
 
-  /** The rows must be all measured, or all not. A measured block holds minus the precision. */
-  private double errorAfter(int[] positions) {
-    double sign = positions.length > 0 && measured.get(positions[0]) ? -1 : 1;
+  /** A measured block holds minus the precision. The rows must be all measured, or all not. */
+  private double sign(int[] positions) {
+    return positions.length > 0 && measured.get(positions[0]) ? -1 : 1;
+  }
+
+  /** The inverse of the rows' block, times its sign. */
+  private DMatrixRMaj positiveInverse(int[] positions) {
     DMatrixRMaj block = Matrices.select(swept, positions, positions);
-    CommonOps_DDRM.scale(sign, block);
-    DMatrixRMaj inverse = Matrices.inverse(block);
+    CommonOps_DDRM.scale(sign(positions), block);
+    return Matrices.inverse(block);
+  }
+
+  private double errorAfter(int[] positions) {
+    double sign = sign(positions);
+    DMatrixRMaj inverse = positiveInverse(positions);
     double sum = 0;
     for (int link = measured.nextClearBit(0);
         link < linkCount;
@@ -147,29 +181,42 @@ public final class Placement {
     return sum;
   }
 
-  private double[] column(int position) {
-    return Arrays.copyOfRange(swept.data, position * swept.numRows, (position + 1) * swept.numRows);
+  private void toggle(Pick pick) {
+    toggle(pick.rows().stream().mapToInt(modelled::positionOf).toArray());
   }
 
-  private void subtractOuter(double[] column, double divisor) {
-    int size = column.length;
-    for (int i = 0; i < size; i++) {
-      double factor = column[i] / divisor;
-      for (int j = 0; j < size; j++) {
-        swept.data[i * size + j] -= factor * column[j];
+  /** Sweeps a block of rows, or sweeps it back. */
+  private void toggle(int[] pivots) {
+    BitSet isPivot = new BitSet();
+    IntStream.of(pivots).forEach(isPivot::set);
+    int[] rest = IntStream.range(0, modelled.size()).filter(i -> !isPivot.get(i)).toArray();
+    double sign = sign(pivots);
+    DMatrixRMaj inverse = positiveInverse(pivots);
+    CommonOps_DDRM.scale(sign, inverse);
+    DMatrixRMaj weights = condition(rest, pivots, inverse);
+    put(rest, pivots, sign, weights);
+    put(pivots, rest, sign, CommonOps_DDRM.transpose(weights, null));
+    put(pivots, pivots, -1, inverse);
+    measured.xor(isPivot);
+  }
+
+  /** Takes {@code W S_pr} from {@code S_rr}, and returns the weights {@code W = S_rp inverse}. */
+  private DMatrixRMaj condition(int[] rest, int[] pivots, DMatrixRMaj inverse) {
+    DMatrixRMaj cross = Matrices.select(swept, rest, pivots);
+    if (pivots.length == 0) {
+      return cross;
+    }
+    DMatrixRMaj weights = Matrices.timesTransposed(cross, inverse);
+    CommonOps_DDRM.changeSign(cross);
+    put(rest, rest, 1, Matrices.addSymmetric(Matrices.select(swept, rest, rest), weights, cross));
+    return weights;
+  }
+
+  private void put(int[] rows, int[] columns, double factor, DMatrixRMaj block) {
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < columns.length; j++) {
+        swept.unsafe_set(rows[i], columns[j], factor * block.unsafe_get(i, j));
       }
     }
-  }
-
-  private void toggle(int pivot) {
-    double[] column = column(pivot);
-    double sign = measured.get(pivot) ? -1 : 1;
-    subtractOuter(column, column[pivot]);
-    for (int i = 0; i < column.length; i++) {
-      swept.set(i, pivot, sign * column[i] / column[pivot]);
-      swept.set(pivot, i, sign * column[i] / column[pivot]);
-    }
-    swept.set(pivot, pivot, -1 / column[pivot]);
-    measured.flip(pivot);
   }
 }

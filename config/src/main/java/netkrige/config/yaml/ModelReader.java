@@ -11,6 +11,11 @@ import netkrige.network.Units;
 
 /** Reads the keys that steer the estimates. */
 final class ModelReader {
+  private static final String HURST_ADVICE =
+      "analyze gives more where the level drifts, and less where slots alternate; write the nearer limit, or leave the key out, since the default model does not use it";
+  private static final String TAIL_ADVICE =
+      "analyze gives less where a few bursts make nearly all the change; write the nearer limit, or leave the key out, since the default model does not use it";
+
   private ModelReader() {}
 
   static ModelConfig read(Section root, NetworkConfig network) {
@@ -19,10 +24,10 @@ final class ModelReader {
         root.get("model").choice(ModelKind.class).orElse(ModelKind.DEFAULT),
         demands(root.get("demands"), network),
         root.get("hurst")
-            .number(ModelConfig.LEAST_HURST, ModelConfig.MAX_HURST)
+            .number(ModelConfig.LEAST_HURST, ModelConfig.MAX_HURST, HURST_ADVICE)
             .orElse(ModelConfig.DEFAULT_HURST),
         root.get("tail_index")
-            .number(ModelConfig.LEAST_TAIL_INDEX, 2)
+            .number(ModelConfig.LEAST_TAIL_INDEX, 2, TAIL_ADVICE)
             .orElse(ModelConfig.DEFAULT_TAIL_INDEX),
         new ModelConfig.Anomalies(
             anomalies.get("persistence").duration().orElse(null),

@@ -102,14 +102,23 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
   }
 
   Optional<Double> number(double least, double most) {
+    return number(least, most, "");
+  }
+
+  /** The advice follows the refusal of a number that is out of range. */
+  Optional<Double> number(double least, double most, String advice) {
+    String expected = "expected a number from " + least + " to " + most;
     return parse(
         text -> {
-          if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
-              || Double.parseDouble(text) < least
-              || Double.parseDouble(text) > most) {
-            throw new IllegalArgumentException("expected a number from " + least + " to " + most);
+          if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")) {
+            throw new IllegalArgumentException(expected);
           }
-          return Double.parseDouble(text);
+          double number = Double.parseDouble(text);
+          if (number < least || number > most) {
+            throw new IllegalArgumentException(
+                advice.isEmpty() ? expected : expected + "; " + advice);
+          }
+          return number;
         });
   }
 

@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.daemon.report.OutputFile;
+import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.Recording;
@@ -57,12 +58,15 @@ public final class AnalyzeCommand implements Callable<Integer> {
     Topology topology = config.network().topology();
     int maxSlots = Math.min(MAX_SLOTS, MAX_VALUES / Math.max(1, topology.rowCount()));
     Recording recording =
-        recordingOptions.read(
-            config,
-            TopologyPart.all(topology),
-            new SlowOption(),
-            maxSlots,
-            Recording.Excess.DROP_OLDEST);
+        Progress.during(
+            "Reading the recording",
+            () ->
+                recordingOptions.read(
+                    config,
+                    TopologyPart.all(topology),
+                    new SlowOption(),
+                    maxSlots,
+                    Recording.Excess.DROP_OLDEST));
     recording.require(Spectrum.LEAST_SLOTS, "a Hurst exponent");
     int lastOctave =
         Math.max(
@@ -72,13 +76,16 @@ public final class AnalyzeCommand implements Callable<Integer> {
     Map<String, Spectrum> spectra = new LinkedHashMap<>();
     DoubleStream.Builder tailIndexes = DoubleStream.builder();
     Table links = table("link");
-    for (int row : recording.measuredRows().stream().toArray()) {
-      double[] series = series(recording, row);
-      Spectrum spectrum = Spectrum.of(series, lastOctave);
-      double tailIndex = TailIndex.of(series);
-      addRow(links, names.get(row), spectrum.hurst(), tailIndex);
-      spectrum.hurst().ifPresent(hurst -> spectra.put(names.get(row), spectrum));
-      tailIndexes.add(tailIndex);
+    try (Progress progress = new Progress()) {
+      for (int row : recording.measuredRows().stream().toArray()) {
+        progress.show(() -> "Analysing " + names.get(row));
+        double[] series = series(recording, row);
+        Spectrum spectrum = Spectrum.of(series, lastOctave);
+        double tailIndex = TailIndex.of(series);
+        addRow(links, names.get(row), spectrum.hurst(), tailIndex);
+        spectrum.hurst().ifPresent(hurst -> spectra.put(names.get(row), spectrum));
+        tailIndexes.add(tailIndex);
+      }
     }
     Spectrum network = Spectrum.pooled(List.copyOf(spectra.values()));
     if (network.hurst().isEmpty()) {
@@ -105,10 +112,12 @@ public final class AnalyzeCommand implements Callable<Integer> {
                 Units.formatDuration(recording.step()),
                 Units.formatDuration(recording.step().multipliedBy(1L << hurst.firstOctave())),
                 Units.formatDuration(recording.step().multipliedBy(1L << hurst.lastOctave()))));
-    if (hurst.value() >= 1) {
-      report.note(
-          "An exponent of 1 or more means that the level drifts at these scales; fractional noise does not describe that.");
-    }
+    double[] exponents =
+        spectra.values().stream()
+            .flatMap(each -> each.hurst().stream())
+            .mapToDouble(Spectrum.Hurst::value)
+            .toArray();
+    AnalysisNotes.of(hurst.value(), exponents, tailIndex, known).forEach(report::note);
     if (tailIndex < TailIndex.GAUSSIAN_FROM) {
       report.note(
           "Rare, large bursts shape this traffic, so the paper's Gaussian band is too narrow. The default model sets its bands from experience.");

@@ -168,7 +168,12 @@ public interface NetworkSource {
   record Outlook(List<Prediction> predictions, @Nullable String notice) {}
 
   /** The gain is the fall in the summed standard deviation of all links. */
-  record CableAdvice(LinkStatus link, double gainBps, double gainShare) {}
+  record CableAdvice(
+      LinkStatus link,
+      double gainBps,
+      double gainShare,
+      double errorBeforeShare,
+      double errorAfterShare) {}
 
   /**
    * One pair's estimated flow in the slot that ends at a time.

@@ -63,11 +63,8 @@ public final class AdviseCommand implements Runnable {
     TopologyPart part = config.network().linkedPart();
     Topology topology = part.topology();
     Recording recording =
-        Progress.during(
-            "Reading the recording",
-            () ->
-                recordingOptions.read(
-                    config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN));
+        recordingOptions.read(
+            config, part, slowOption, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN);
     PresentRouting routing = recordingOptions.routing(config);
     CurrentEstimate current =
         Progress.during(

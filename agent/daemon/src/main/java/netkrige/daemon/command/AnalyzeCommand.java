@@ -58,15 +58,12 @@ public final class AnalyzeCommand implements Callable<Integer> {
     Topology topology = config.network().topology();
     int maxSlots = Math.min(MAX_SLOTS, MAX_VALUES / Math.max(1, topology.rowCount()));
     Recording recording =
-        Progress.during(
-            "Reading the recording",
-            () ->
-                recordingOptions.read(
-                    config,
-                    TopologyPart.all(topology),
-                    new SlowOption(),
-                    maxSlots,
-                    Recording.Excess.DROP_OLDEST));
+        recordingOptions.read(
+            config,
+            TopologyPart.all(topology),
+            new SlowOption(),
+            maxSlots,
+            Recording.Excess.DROP_OLDEST);
     recording.require(Spectrum.LEAST_SLOTS, "a Hurst exponent");
     int lastOctave =
         Math.max(

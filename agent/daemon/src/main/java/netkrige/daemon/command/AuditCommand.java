@@ -9,7 +9,6 @@ import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
 import netkrige.daemon.pipeline.Models;
-import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.daemon.study.Audit;
@@ -59,9 +58,7 @@ public final class AuditCommand implements Runnable {
     Function<Recording.Excess, Audit> auditOf =
         excess -> {
           Recording recording =
-              Progress.during(
-                  "Reading the recording",
-                  () -> recordingOptions.read(config, part, slowOption, Audit.MAX_SLOTS, excess));
+              recordingOptions.read(config, part, slowOption, Audit.MAX_SLOTS, excess);
           return new Audit(
               Models.settings(modelConfig, recording.step()), prior, routing.applyTo(recording));
         };

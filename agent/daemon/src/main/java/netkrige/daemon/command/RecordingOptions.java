@@ -25,6 +25,8 @@ import picocli.CommandLine.Option;
 
 /** The options that say which past readings a command works on. */
 final class RecordingOptions {
+  private static final String READING = "Reading the recording";
+
   @Option(
       names = "--loads",
       paramLabel = "IN.csv",
@@ -54,12 +56,14 @@ final class RecordingOptions {
   /** With no store yet and no file, the recording has no slots. */
   Recording read(
       Config config, TopologyPart part, SlowOption slow, int maxSlots, Recording.Excess excess) {
-    return read(config, part, slow, maxSlots, excess, new SlotChoice.Newest());
+    return Progress.during(
+        READING, () -> read(config, part, slow, maxSlots, excess, new SlotChoice.Newest()));
   }
 
   /** The chosen slots, as the default model answers them once it has learned from all. */
   ChosenSlots answer(Config config, SlowOption slow, SlotChoice choice, Progress progress) {
     TopologyPart part = config.network().linkedPart();
+    progress.show(() -> READING);
     Recording recording =
         read(config, part, slow, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN, choice);
     return ChosenSlots.of(

@@ -180,24 +180,39 @@ class PlanningCommandsTest {
 
   @Test
   void aRiskOrARouterIsTheWorstFailureWhereNoSingleCableIs() throws IOException {
-    String parallel =
+    write(
+        """
+        routers: {a: {}, b: {}}
+        links:
+          - {from: a, to: b, capacity: 10G, name: p, risks: [duct]}
+          - {from: a, to: b, capacity: 10G, name: q, risks: [duct]}
+          - {from: a, to: b, capacity: 5G, name: spare}
+        """,
+        "a->b#p,a->b#q,a->b#spare",
+        3,
+        slot -> "3e9,3e9,0");
+    assertTheSpareIsOverloadedBy("duct");
+    write(
         """
         routers: {a: {}, b: {}, m: {transit: true}}
         links:
-          - {from: a, to: m, capacity: 10G, metric: 1, name: p%s}
-          - {from: a, to: m, capacity: 10G, metric: 1, name: q%s}
+          - {from: a, to: m, capacity: 10G, metric: 1, name: p}
+          - {from: a, to: m, capacity: 10G, metric: 1, name: q}
           - {from: m, to: b, capacity: 10G, metric: 1, name: p}
           - {from: m, to: b, capacity: 10G, metric: 1, name: q}
-          - {from: a, to: b, capacity: 5G, metric: 9}
-        """;
-    for (String risk : List.of(", risks: [duct]", "")) {
-      write(parallel.formatted(risk, risk), "a->m#p,a->m#q,a->b", 3, slot -> "3e9,3e9,0");
-      JsonNode backup = row(json("what-if").get("worst"), "link", "a->b");
+          - {from: a, to: b, capacity: 5G, metric: 9, name: spare}
+        """,
+        "a->m#p,a->m#q,a->b#spare",
+        3,
+        slot -> "3e9,3e9,0");
+    assertTheSpareIsOverloadedBy("m");
+  }
 
-      assertThat(backup.get("worst_failure").asText()).isEqualTo(risk.isEmpty() ? "m" : "duct");
-      assertThat(backup.get("state").asText()).isEqualTo("overloaded");
-      assertNear(backup, "after_bps", 6e9);
-    }
+  private void assertTheSpareIsOverloadedBy(String failure) throws IOException {
+    JsonNode spare = row(json("what-if").get("worst"), "link", "a->b#spare");
+    assertThat(spare.get("worst_failure").asText()).isEqualTo(failure);
+    assertThat(spare.get("state").asText()).isEqualTo("overloaded");
+    assertNear(spare, "after_bps", 6e9);
   }
 
   @Test

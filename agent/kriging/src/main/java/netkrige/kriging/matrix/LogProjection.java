@@ -6,6 +6,7 @@ import netkrige.kriging.algebra.ConjugateGradient;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowCovariance;
 import netkrige.kriging.flows.Flows;
+import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 
@@ -26,6 +27,9 @@ final class LogProjection {
   private static final double MAX_LOG_MOVE = 1;
   private static final double SETTLED_LOG_CHANGE = 0.03;
   private static final double OFFSET_SHARE = 0.003;
+
+  /** Of its load at the start, below which a row counts as idle. */
+  private static final double IDLE_SHARE = 0.2;
 
   /** The error of a row that has no rate in some slot. */
   private static final double NO_TARGET_ERROR = 10;
@@ -72,7 +76,8 @@ final class LogProjection {
             target.length,
             i -> Math.pow(Double.isNaN(target[i]) ? NO_TARGET_ERROR : errorShare[i], 2));
     double[] logGain = new double[startBps.length];
-    double[] bps = Matrices.vector(startBps.length, flow -> growth * startBps[flow]);
+    double[] fromBps = trimmedStart(targetBps, growth);
+    double[] bps = fromBps.clone();
     double[] pull = new double[target.length];
     double[] loads = offset(rows.select(flows.loads(bps)), growth);
     for (int step = 0; step < MAX_STEPS; step++) {
@@ -81,7 +86,7 @@ final class LogProjection {
         if (bps[flow] > 0) {
           double move = change[flow] / bps[flow] - logGain[flow];
           logGain[flow] += Math.max(-MAX_LOG_MOVE, Math.min(MAX_LOG_MOVE, move));
-          bps[flow] = growth * startBps[flow] * Math.exp(logGain[flow]);
+          bps[flow] = fromBps[flow] * Math.exp(logGain[flow]);
         }
       }
       double[] before = loads;
@@ -89,6 +94,33 @@ final class LogProjection {
       if (isSettled(before, loads)) {
         break;
       }
+    }
+    return bps;
+  }
+
+  /**
+   * A row that is all but idle cuts its own flows at once. Left to the steps, so large a change of
+   * a logarithm would pass for news of all that its routers send and receive.
+   */
+  private double[] trimmedStart(double[] targetBps, double growth) {
+    double[] keptShare =
+        rows.spread(
+            Matrices.vector(
+                targetBps.length,
+                i -> (1 + targetBps[i]) / (1 + IDLE_SHARE * growth * startLoadsBps[i])),
+            1);
+    double[] bps = new double[startBps.length];
+    RoutingMatrix routing = flows.routing();
+    for (int flow = 0; flow < flows.pairCount(); flow++) {
+      double share = 1;
+      for (int entry = routing.start(flow); entry < routing.start(flow + 1); entry++) {
+        share = keptShare[routing.row(entry)] < share ? keptShare[routing.row(entry)] : share;
+      }
+      bps[flow] = share * growth * startBps[flow];
+    }
+    for (int row = 0; row < keptShare.length; row++) {
+      int local = flows.local(row);
+      bps[local] = (keptShare[row] < 1 ? keptShare[row] : 1) * growth * startBps[local];
     }
     return bps;
   }

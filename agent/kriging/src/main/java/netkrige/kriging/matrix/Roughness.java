@@ -29,6 +29,7 @@ final class Roughness {
   private static final double NORMAL_ROOT_FACTOR = 2.188;
 
   private static final double RIDGE = 1e-4;
+  private static final int LEAST_CHANGES = 12;
 
   private final Flows flows;
   private final LoadChanges changes;
@@ -56,7 +57,7 @@ final class Roughness {
             IntStream.range(0, rows.size())
                 .mapToDouble(i -> Math.pow(changes.usualBps(i), 2) / startOfRows[i])
                 .filter(ratio -> ratio > 0 && Double.isFinite(ratio)));
-    if (Double.isNaN(scale)) {
+    if (Double.isNaN(scale) || changes.bps().size() < LEAST_CHANGES) {
       return start;
     }
     double[] loadsBps = flows.loads(meanBps);

@@ -15,7 +15,6 @@ import netkrige.network.Topology;
  * its destination receives, and then brought back to the rows' levels.
  */
 final class UsualFlows {
-  private static final int LEAST_CHANGES = 12;
   private static final int ROUNDS = 2;
   private static final int STEPS_PER_ROUND = 5;
 
@@ -43,10 +42,10 @@ final class UsualFlows {
       double localBps = Math.max(bps[flows.local(row)], 1 + Tuning.LOCAL_SHARE * levelBps[row]);
       bps[flows.local(row)] = Tuning.MATRIX_LOCAL_SHARE * localBps;
     }
-    LoadChanges changes = LoadChanges.of(learned);
-    if (learned.fit().isSurveyed() || changes.bps().size() < LEAST_CHANGES) {
+    if (learned.fit().isSurveyed()) {
       return bps;
     }
+    LoadChanges changes = LoadChanges.of(learned);
     boolean isLarge = changes.rows().size() >= LARGE_ROW_COUNT;
     double[] gravityBps = gravity(flows, bps);
     Roughness roughness = new Roughness(flows, changes, learned.intervalSeconds());

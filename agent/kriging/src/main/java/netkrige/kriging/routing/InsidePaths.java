@@ -25,10 +25,11 @@ final class InsidePaths {
 
   /** In a graph that lacks some links of the earlier one. */
   InsidePaths(InsidePaths earlier, int[] lostLinks, IgpGraph rest, Spread.ShareSum sum) {
-    hops = earlier.hops.without(lostLinks, rest);
+    BitSet unsettled = new BitSet();
+    hops = earlier.hops.without(lostLinks, rest, unsettled);
     spreads = earlier.spreads.clone();
     BitSet moved = new BitSet();
-    for (int node = 0; node < spreads.length; node++) {
+    for (int node = unsettled.nextSetBit(0); node >= 0; node = unsettled.nextSetBit(node + 1)) {
       if (!hops.from(node).equals(earlier.hops.from(node))) {
         forget(node, rest, moved);
       }

@@ -100,9 +100,12 @@ public final class NextHops {
     return new NextHops(new NextHops(graph, destination), graph, new int[0], all);
   }
 
-  /** In a graph that lacks some links, and differs in nothing else. */
-  NextHops without(int[] lostLinks, IgpGraph rest) {
-    return new NextHops(this, rest, lostLinks, new BitSet());
+  /**
+   * In a graph that lacks some links, and differs in nothing else. {@code unsettled} gains the
+   * nodes whose hops may have changed.
+   */
+  NextHops without(int[] lostLinks, IgpGraph rest, BitSet unsettled) {
+    return new NextHops(this, rest, lostLinks, unsettled);
   }
 
   /** None for the destination, a segment, or a router that cannot reach it. */

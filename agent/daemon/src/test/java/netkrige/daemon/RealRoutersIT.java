@@ -1,6 +1,7 @@
 package netkrige.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -67,7 +68,9 @@ class RealRoutersIT {
           slots.add(nextSlot(lab, slots.isEmpty() ? 0 : seconds(slots.get(slots.size() - 1))));
         }
         assertBandsHoldTheKernelsCounters(slots, traffic);
+        JsonNode plan = planTheCut(lab);
         assertACutMovesTheEstimates(lab, daemon, slots);
+        assertThePlanHoldsTheKernelsCounters(plan, traffic);
       }
     }
   }
@@ -153,10 +156,9 @@ class RealRoutersIT {
         .until(() -> links(lab), links -> seconds(links) > afterSeconds);
   }
 
-  private static void assertBandsHoldTheKernelsCounters(List<JsonNode> slots, Child traffic)
-      throws IOException {
-    traffic.awaitUntil(
-        () -> traffic.stdout().contains(seconds(slots.get(slots.size() - 1)) + " e to-c"));
+  /** By the second, the router and the port. */
+  private static Map<String, Double> octetsUpTo(long second, Child traffic) throws IOException {
+    traffic.awaitUntil(() -> traffic.stdout().contains(second + " e to-c"));
     Map<String, Double> octets = new HashMap<>();
     traffic
         .stdout()
@@ -165,16 +167,66 @@ class RealRoutersIT {
             line ->
                 octets.put(
                     line.replaceFirst(" \\d+$", ""), Double.valueOf(line.replaceFirst(".* ", ""))));
+    return octets;
+  }
+
+  /**
+   * In the slot that ends then; NaN for one of the parallel cables, whose ports have other names.
+   */
+  private static double kernelBps(Map<String, Double> octets, JsonNode link, long second) {
+    String port = " " + link.get("link").asText().replace("->", " to-");
+    return 8
+        * (octets.getOrDefault(second + port, Double.NaN)
+            - octets.getOrDefault((second - SLOT_SECONDS) + port, Double.NaN))
+        / SLOT_SECONDS;
+  }
+
+  /** A plan is for the traffic of its time, so that is held still from here on. */
+  private JsonNode planTheCut(RouterLab lab) throws IOException {
+    Files.createFile(folder.resolve("hold"));
+    nextSlot(lab, Instant.now().getEpochSecond() + SLOT_SECONDS + 3);
+    Child plan = lab.netkrige("what-if", "-c", "run.yaml", "--fail", "b->c", "--format", "json");
+    assertThat(plan.exitStatus()).as(plan.stderr()).isZero();
+    return new ObjectMapper().readTree(plan.stdout()).get("links");
+  }
+
+  private static void assertThePlanHoldsTheKernelsCounters(JsonNode plan, Child traffic)
+      throws IOException {
+    long second = (Instant.now().getEpochSecond() / SLOT_SECONDS + 2) * SLOT_SECONDS;
+    Map<String, Double> octets = octetsUpTo(second, traffic);
+    double errorBps = 0;
+    double changeBps = 0;
+    int count = 0;
+    for (JsonNode link : plan) {
+      double bps = kernelBps(octets, link, second);
+      double nowBps = link.get("now_bps").asDouble();
+      double afterBps = link.get("after_bps").asDouble();
+      // A reading that the cut leaves alone has no band, and differs only by the timing of polls.
+      boolean hasBand = link.get("upper_bps").asDouble() > link.get("lower_bps").asDouble();
+      System.out.printf("Real routers, after the cut: %s; the kernel has %.0f%n", link, bps);
+      if (hasBand && !Double.isNaN(bps)) {
+        assertThat(bps)
+            .as(link.toString())
+            .isBetween(link.get("lower_bps").asDouble(), link.get("upper_bps").asDouble());
+        errorBps += Math.abs(afterBps - bps);
+        changeBps += Math.abs(nowBps - bps);
+        count++;
+      } else if (!Double.isNaN(bps)) {
+        assertThat(bps).as(link.toString()).isCloseTo(afterBps, within(0.25 * afterBps + 1));
+      }
+    }
+    assertThat(count).isGreaterThanOrEqualTo(4);
+    assertThat(errorBps).isLessThan(0.6 * changeBps);
+  }
+
+  private static void assertBandsHoldTheKernelsCounters(List<JsonNode> slots, Child traffic)
+      throws IOException {
+    Map<String, Double> octets = octetsUpTo(seconds(slots.get(slots.size() - 1)), traffic);
     Map<String, Score> scores = new TreeMap<>();
     for (JsonNode slot : slots) {
       for (JsonNode link : slot) {
-        String port = " " + link.get("link").asText().replace("->", " to-");
-        if (octets.containsKey(seconds(slot) + port)) {
-          double bps =
-              8
-                  * (octets.get(seconds(slot) + port)
-                      - octets.get((seconds(slot) - SLOT_SECONDS) + port))
-                  / SLOT_SECONDS;
+        double bps = kernelBps(octets, link, seconds(slot));
+        if (!Double.isNaN(bps)) {
           scores.computeIfAbsent(link.get("kind").asText(), unused -> new Score()).add(link, bps);
         }
       }

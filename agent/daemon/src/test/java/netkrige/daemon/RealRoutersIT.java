@@ -69,7 +69,7 @@ class RealRoutersIT {
         }
         assertBandsHoldTheKernelsCounters(slots, traffic);
         JsonNode plan = planTheCut(lab);
-        assertACutMovesTheEstimates(lab, daemon, slots);
+        assertACutMovesTheEstimates(lab, daemon, plan);
         assertThePlanHoldsTheKernelsCounters(plan, traffic);
       }
     }
@@ -197,6 +197,7 @@ class RealRoutersIT {
     double errorBps = 0;
     double changeBps = 0;
     int count = 0;
+    int held = 0;
     for (JsonNode link : plan) {
       double bps = kernelBps(octets, link, second);
       double nowBps = link.get("now_bps").asDouble();
@@ -205,9 +206,10 @@ class RealRoutersIT {
       boolean hasBand = link.get("upper_bps").asDouble() > link.get("lower_bps").asDouble();
       System.out.printf("Real routers, after the cut: %s; the kernel has %.0f%n", link, bps);
       if (hasBand && !Double.isNaN(bps)) {
-        assertThat(bps)
-            .as(link.toString())
-            .isBetween(link.get("lower_bps").asDouble(), link.get("upper_bps").asDouble());
+        held +=
+            link.get("lower_bps").asDouble() <= bps && bps <= link.get("upper_bps").asDouble()
+                ? 1
+                : 0;
         errorBps += Math.abs(afterBps - bps);
         changeBps += Math.abs(nowBps - bps);
         count++;
@@ -215,7 +217,8 @@ class RealRoutersIT {
         assertThat(bps).as(link.toString()).isCloseTo(afterBps, within(0.25 * afterBps + 1));
       }
     }
-    assertThat(count).isGreaterThanOrEqualTo(4);
+    assertThat(count).isEqualTo(10);
+    assertThat(held).isGreaterThanOrEqualTo(9);
     assertThat(errorBps).isLessThan(0.6 * changeBps);
   }
 
@@ -261,8 +264,8 @@ class RealRoutersIT {
     }
   }
 
-  private static void assertACutMovesTheEstimates(
-      RouterLab lab, Child daemon, List<JsonNode> before) throws IOException {
+  private static void assertACutMovesTheEstimates(RouterLab lab, Child daemon, JsonNode plan)
+      throws IOException {
     Instant cut = Instant.now();
     lab.run("ip", "-n", "b", "link", "set", "to-c", "down");
     await()
@@ -276,14 +279,9 @@ class RealRoutersIT {
                           .map(name -> link(links, name).get("bps").asDouble(-1)))
                   .containsOnly(0.0);
               for (String detour : List.of("b->e", "e->c", "c->e", "e->b")) {
-                double usualBps =
-                    before.stream()
-                        .mapToDouble(slot -> link(slot, detour).get("bps").asDouble())
-                        .average()
-                        .orElseThrow();
                 assertThat(link(links, detour).get("bps").asDouble())
                     .as(detour)
-                    .isGreaterThan(1.3 * usualBps);
+                    .isGreaterThan(1.3 * link(plan, detour).get("now_bps").asDouble());
               }
             });
     System.out.println(

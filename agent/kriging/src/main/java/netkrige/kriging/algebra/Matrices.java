@@ -31,56 +31,6 @@ public final class Matrices {
     return product;
   }
 
-  /** The same for a symmetric matrix. It reads only the lower half, since memory is the limit. */
-  public static double[] timesSymmetric(DMatrixRMaj matrix, double[] vector) {
-    int size = matrix.numRows;
-    double[] cells = matrix.data;
-    double[] product = new double[size];
-    int i = 0;
-    for (; i + 3 < size; i += 4) {
-      addLeftOfDiagonal(cells, i, vector, product);
-      for (int row = i; row < i + 4; row++) {
-        product[row] += dot(cells, row * size + i, vector, i, 4);
-      }
-    }
-    for (; i < size; i++) {
-      product[i] += dot(cells, i * size, vector, 0, size);
-      for (int j = 0; j < size - size % 4; j++) {
-        product[j] += cells[i * size + j] * vector[i];
-      }
-    }
-    return product;
-  }
-
-  /** Takes the cells before column i in four rows from row i on, and their mirror images. */
-  private static void addLeftOfDiagonal(double[] cells, int i, double[] vector, double[] product) {
-    int size = product.length;
-    int start = i * size;
-    double x0 = vector[i];
-    double x1 = vector[i + 1];
-    double x2 = vector[i + 2];
-    double x3 = vector[i + 3];
-    double sum0 = 0;
-    double sum1 = 0;
-    double sum2 = 0;
-    double sum3 = 0;
-    for (int j = 0; j < i; j++) {
-      double cell0 = cells[start + j];
-      double cell1 = cells[start + size + j];
-      double cell2 = cells[start + 2 * size + j];
-      double cell3 = cells[start + 3 * size + j];
-      sum0 += cell0 * vector[j];
-      sum1 += cell1 * vector[j];
-      sum2 += cell2 * vector[j];
-      sum3 += cell3 * vector[j];
-      product[j] += cell0 * x0 + cell1 * x1 + cell2 * x2 + cell3 * x3;
-    }
-    product[i] = sum0;
-    product[i + 1] = sum1;
-    product[i + 2] = sum2;
-    product[i + 3] = sum3;
-  }
-
   /** {@code a b'}. */
   public static DMatrixRMaj timesTransposed(DMatrixRMaj a, DMatrixRMaj b) {
     double[][] rows = new double[a.numRows][b.numRows];

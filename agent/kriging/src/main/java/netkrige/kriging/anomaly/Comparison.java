@@ -38,12 +38,12 @@ final class Comparison {
     logs = Matrices.vector(bps.length, i -> scale.log(bps[i]));
     setFreshLevels(regression, logRegression);
     logDepartures = Matrices.vector(bps.length, this::departureFromLevel);
-    // This one first, while the gap filler has left its precision in the cache.
-    residualsBps =
+    logResiduals =
         new Residuals(
-            regression.precision(),
-            Matrices.vector(bps.length, i -> bps[i] - watches[i].level().bps()));
-    logResiduals = new Residuals(logRegression.precision(), logDepartures);
+            logRegression.precision(), logRegression.floatPrecision().times(logDepartures));
+    double[] departuresBps = Matrices.vector(bps.length, i -> bps[i] - watches[i].level().bps());
+    residualsBps =
+        new Residuals(regression.precision(), regression.floatPrecision().times(departuresBps));
   }
 
   private double departureFromLevel(int i) {

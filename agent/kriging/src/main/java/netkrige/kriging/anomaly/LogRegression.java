@@ -1,6 +1,7 @@
 package netkrige.kriging.anomaly;
 
 import java.util.Arrays;
+import netkrige.kriging.algebra.FloatMatrix;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.history.Moments;
 import org.ejml.data.DMatrixRMaj;
@@ -13,10 +14,12 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public final class LogRegression {
   private final LogScale scale;
   private final DMatrixRMaj precision;
+  private final FloatMatrix floatPrecision;
 
   private LogRegression(LogScale scale, DMatrixRMaj precision) {
     this.scale = scale;
     this.precision = precision;
+    floatPrecision = new FloatMatrix(precision);
   }
 
   /** {@code modelCovariance} is the flow model's, on the moments' rows. */
@@ -87,5 +90,9 @@ public final class LogRegression {
   /** By position in the moments' rows. */
   DMatrixRMaj precision() {
     return precision;
+  }
+
+  FloatMatrix floatPrecision() {
+    return floatPrecision;
   }
 }

@@ -18,9 +18,10 @@ final class Residuals {
   private final double[] diagonal;
   private final List<double[]> removed = new ArrayList<>();
 
-  Residuals(DMatrixRMaj precision, double[] departures) {
+  /** {@code pull} is {@code P d}. */
+  Residuals(DMatrixRMaj precision, double[] pull) {
     this.precision = precision;
-    pull = Matrices.timesSymmetric(precision, departures);
+    this.pull = pull;
     diagonal = Matrices.vector(pull.length, i -> precision.get(i, i));
   }
 

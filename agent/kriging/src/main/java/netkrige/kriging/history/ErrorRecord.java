@@ -1,6 +1,7 @@
 package netkrige.kriging.history;
 
 import netkrige.kriging.ModelState;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distribution of one series' recent errors, in constant memory: a histogram with four bins to
@@ -12,6 +13,7 @@ public final class ErrorRecord {
   private static final int BINS_A_SIDE = 24 * BINS_PER_DOUBLING;
   private static final double LEAST = 0x1p-12;
   private static final double BINS_PER_LOG = BINS_PER_DOUBLING / Math.log(2);
+  private static final int BINS_PER_SUM = 16;
   private static final int ERRORS_PER_REFRESH = 2 * Long.BYTES;
 
   /** Ascending by error: the negative side, then the positive. */
@@ -19,7 +21,6 @@ public final class ErrorRecord {
 
   private final float fade;
   private final double outsideShare;
-  private double total;
   private int errorsSinceRefresh;
 
   // The bins of the errors since the refresh, a byte each. A large network has too many records for
@@ -27,8 +28,11 @@ public final class ErrorRecord {
   private long newestBins;
   private long olderBins;
 
-  private double lower;
-  private double upper;
+  /** Of the counts, worked out when first asked for, since few forecasts are ever read. */
+  private @Nullable Summary summary;
+
+  /** {@code countsBefore} holds the sum of the counts before every {@link #BINS_PER_SUM}-th bin. */
+  private record Summary(double[] countsBefore, double total, double lower, double upper) {}
 
   /** The band leaves out {@code outsideShare} of the errors on each side. */
   public ErrorRecord(double halfLifeErrors, double outsideShare) {
@@ -39,7 +43,6 @@ public final class ErrorRecord {
   public void add(double error) {
     olderBins = olderBins << Byte.SIZE | newestBins >>> (Long.SIZE - Byte.SIZE);
     newestBins = newestBins << Byte.SIZE | (int) position(error);
-    total++;
     if (++errorsSinceRefresh == ERRORS_PER_REFRESH) {
       addRecentTo(counts);
       for (int bin = 0; bin < counts.length; bin++) {
@@ -64,42 +67,65 @@ public final class ErrorRecord {
 
   private void refresh() {
     errorsSinceRefresh = 0;
-    total = 0;
-    for (float count : counts) {
-      total += count;
+    summary = null;
+  }
+
+  private Summary summary() {
+    if (summary == null) {
+      double[] countsBefore = new double[counts.length / BINS_PER_SUM];
+      double total = 0;
+      for (int sum = 0; sum < countsBefore.length; sum++) {
+        countsBefore[sum] = total;
+        total += countsBetween(sum * BINS_PER_SUM, (sum + 1) * BINS_PER_SUM);
+      }
+      // A new error falls beyond the k-th of n with a chance of k / (n + 1).
+      double outside = Math.max(0.01, outsideShare * (total + 1) - 0.5);
+      summary =
+          total == 0
+              ? new Summary(countsBefore, 0, 0, 0)
+              : new Summary(
+                  countsBefore,
+                  total,
+                  Math.min(-LEAST, errorWithCountBelow(outside)),
+                  Math.max(LEAST, errorWithCountBelow(total - outside)));
     }
-    // A new error falls beyond the k-th of n with a chance of k / (n + 1).
-    double outside = Math.max(0.01, outsideShare * (total + 1) - 0.5);
-    lower = Math.min(-LEAST, errorWithCountBelow(outside));
-    upper = Math.max(LEAST, errorWithCountBelow(total - outside));
+    return summary;
+  }
+
+  private double countsBetween(int firstBin, int endBin) {
+    double sum = 0;
+    for (int bin = firstBin; bin < endBin; bin++) {
+      sum += counts[bin];
+    }
+    return sum;
   }
 
   /** The number of errors, faded. The band is known from 16 on. */
   public double count() {
-    return total;
+    return summary().total() + errorsSinceRefresh;
   }
 
   /** The band's lower end, below zero. */
   public double lower() {
-    return lower;
+    return summary().lower();
   }
 
   /** The band's upper end, above zero. */
   public double upper() {
-    return upper;
+    return summary().upper();
   }
 
   public double shareBelow(double error) {
     double position = position(error);
     int bin = (int) position;
-    double below = counts[bin] * (position - bin);
-    for (int i = 0; i < bin; i++) {
-      below += counts[i];
-    }
+    double below =
+        summary().countsBefore()[bin / BINS_PER_SUM]
+            + countsBetween(bin - bin % BINS_PER_SUM, bin)
+            + counts[bin] * (position - bin);
     for (int age = 0; age < errorsSinceRefresh; age++) {
       below += Math.max(0, Math.min(1, position - recentBin(age)));
     }
-    return Math.min(1, below / total);
+    return Math.min(1, below / count());
   }
 
   private double errorWithCountBelow(double count) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
+import netkrige.kriging.algebra.FloatMatrix;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.history.MissingRows;
 import netkrige.kriging.history.Moments;
@@ -63,14 +64,14 @@ record CrossValidation(
             .toList();
 
     double[] scaleBps = Matrices.vector(meanBps.length, i -> assumed.scaleBps(meanBps[i]));
+    FloatMatrix floatPrecision = new FloatMatrix(precision);
     List<Errors> errors = new ArrayList<>();
     List<double[]> slots = moments.recentBps();
     for (int t = 0;
         t < slots.size();
         t += 1 + (int) ((long) slots.size() * precision.data.length / MAX_SLOTS_TIMES_CELLS)) {
       double[] bps = slots.get(t);
-      double[] pull =
-          Matrices.timesSymmetric(precision, Matrices.vector(bps.length, i -> bps[i] - meanBps[i]));
+      double[] pull = floatPrecision.times(Matrices.vector(bps.length, i -> bps[i] - meanBps[i]));
       double slotBps = DoubleStream.of(bps).sum();
       for (MissingRows cable : hidden) {
         int[] positions = cable.positions();

@@ -5,6 +5,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
+import netkrige.kriging.algebra.FloatMatrix;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.findings.Misrouting;
 import netkrige.kriging.flows.FlowFit;
@@ -45,7 +46,7 @@ final class VirtualRows {
   private final double[] inputMeanBps;
   private final double inputTotalBps;
   private final double[] levelBps;
-  private final DMatrixRMaj weights;
+  private final FloatMatrix weights;
   private final double[] shrinkage;
   private final boolean scales;
   private final double[] belowBps;
@@ -88,7 +89,8 @@ final class VirtualRows {
     int[] outputs = modelled.positionsOf(rows);
     DMatrixRMaj cross = Matrices.select(covariance, outputs, inputs);
     DMatrixRMaj precision = rows.size() == 0 ? cross : precision(covariance, inputs, inputNoise);
-    weights = Matrices.timesTransposed(cross, precision);
+    DMatrixRMaj exactWeights = Matrices.timesTransposed(cross, precision);
+    weights = new FloatMatrix(exactWeights);
     CrossValidation validation =
         routed.isSurveyed() || rows.size() == 0
             ? new CrossValidation(0, 0, 0, 0, 1)
@@ -107,7 +109,7 @@ final class VirtualRows {
       int row = rows.row(i);
       double priorVariance = covariance.get(outputs[i], outputs[i]);
       int start = i * inputs.length;
-      double explained = Matrices.dot(weights.data, start, cross.data, start, inputs.length);
+      double explained = Matrices.dot(exactWeights.data, start, cross.data, start, inputs.length);
       double variance = Math.max(0, priorVariance - explained);
       double krigingBps =
           Estimates.Z95 * Math.sqrt(variance) * (routed.isSurveyed() ? 1 : Tuning.GUESS_WIDENING);
@@ -203,7 +205,7 @@ final class VirtualRows {
         IntStream.range(0, inputs.length).filter(i -> excess[i] > inputNoise[i]).toArray();
     int[] odd = IntStream.range(0, oddBps.length).filter(i -> oddBps[i] != 0).toArray();
     double[] kriged =
-        Matrices.times(weights, Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
+        weights.times(Matrices.vector(inputs.length, i -> inputs[i] - inputMeanBps[i]));
     double growth = inputTotalBps > 0 ? DoubleStream.of(inputs).sum() / inputTotalBps : 1;
 
     double[] fillVariance = fillVariances(filled);
@@ -235,7 +237,7 @@ final class VirtualRows {
   }
 
   private double weight(int i, int input) {
-    return (1 - shrinkage[i]) * weights.unsafe_get(i, input)
+    return (1 - shrinkage[i]) * weights.get(i, input)
         + (scales ? shrinkage[i] * levelBps[i] / inputTotalBps : 0);
   }
 
@@ -249,7 +251,6 @@ final class VirtualRows {
     int[] strong = new int[inputs.length];
     double[] variances = new double[rows.size()];
     for (int i = 0; i < variances.length; i++) {
-      // In a loop of their own, the scattered weights are fetched from memory together.
       for (int d = 0; d < inputs.length; d++) {
         fillWeights[d] = inputs[d] < 0 ? 0 : weight(i, inputs[d]) * filled.stretch()[d];
       }

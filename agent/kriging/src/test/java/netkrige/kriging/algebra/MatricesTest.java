@@ -2,6 +2,7 @@ package netkrige.kriging.algebra;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -70,11 +71,20 @@ class MatricesTest {
   void multipliesAVectorAsEjmlDoes(
       @ForAll @IntRange(min = 1, max = 50) int size, @ForAll long seed) {
     Random random = new Random(seed);
-    DMatrixRMaj matrix = covariance(size, 5, random);
+    DMatrixRMaj matrix = random(1 + random.nextInt(50), size, random);
     DMatrixRMaj vector = random(size, 1, random);
     DMatrixRMaj expected = CommonOps_DDRM.mult(matrix, vector, null);
     assertClose(new DMatrixRMaj(Matrices.times(matrix, vector.data)), expected, 1e-12);
-    assertClose(new DMatrixRMaj(Matrices.timesSymmetric(matrix, vector.data)), expected, 1e-12);
+
+    // Rows of any size, also beyond the range of a float.
+    double[] scales = Matrices.vector(matrix.numRows, i -> Math.pow(10, random.nextInt(-60, 60)));
+    CommonOps_DDRM.multRows(scales, matrix);
+    FloatMatrix floats = new FloatMatrix(matrix);
+    DMatrixRMaj product = new DMatrixRMaj(floats.times(vector.data));
+    CommonOps_DDRM.divideRows(scales, product);
+    assertClose(product, expected, 1e-5);
+    assertThat(floats.get(0, size - 1))
+        .isCloseTo(matrix.get(0, size - 1), within(1e-6 * scales[0]));
   }
 
   @Property(seed = "4", tries = 50)

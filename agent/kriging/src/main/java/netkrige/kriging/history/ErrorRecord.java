@@ -46,8 +46,10 @@ public final class ErrorRecord {
     if (++errorsSinceRefresh == ERRORS_PER_REFRESH) {
       addRecentTo(counts);
       for (int bin = 0; bin < counts.length; bin++) {
-        // Tiny floats are slow to multiply.
-        counts[bin] = counts[bin] < 1e-6 ? 0 : counts[bin] * fade;
+        // Tiny floats are slow to multiply, so counts run out at zero. A branch would not
+        // vectorise.
+        float faded = counts[bin] * fade - 1e-9f;
+        counts[bin] = 0.5f * (faded + Math.abs(faded));
       }
       refresh();
     }

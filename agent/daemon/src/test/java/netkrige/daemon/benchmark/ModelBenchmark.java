@@ -24,6 +24,7 @@ import netkrige.network.Topology;
 public final class ModelBenchmark {
   private static final int WINDOW_SLOTS = 1_500;
   private static final int TIMED_SLOTS = 150;
+  private static final double UNREAD_SHARE = 0.05;
 
   private final RandomNetwork network;
   private final Topology topology;
@@ -38,7 +39,7 @@ public final class ModelBenchmark {
   /** Takes a count of routers, such as 500, or 500-slow for one with slow links. */
   public static void main(String[] arguments) throws InterruptedException {
     System.out.println(
-        "routers  links  slow  slot ms  mean ms  in gaps ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
+        "routers  links  slow  slot ms  mean ms  in gaps ms  cold in gaps ms  worst in a fit ms  first fit s  later fit s  reroute s  save s  live MB");
     int routerCount = Integer.parseInt(arguments[0].replace("-slow", ""));
     new ModelBenchmark(new RandomNetwork(routerCount, arguments[0].endsWith("-slow"))).run();
   }
@@ -90,16 +91,11 @@ public final class ModelBenchmark {
     while (fitSeconds.size() < 2) {
       worstMillis = Math.max(worstMillis, slotsDuringFit(model, none));
     }
-    double[] plain =
-        IntStream.range(0, TIMED_SLOTS)
-            .mapToDouble(slot -> slotMillis(model, network.next(10, 0, none)))
-            .sorted()
-            .toArray();
-    double[] unread =
-        IntStream.range(0, TIMED_SLOTS)
-            .mapToDouble(slot -> slotMillis(model, network.next(10, 0.05, none)))
-            .sorted()
-            .toArray();
+    // Slots that come without a pause outrun the optimising compiler, so it gets a first round.
+    sortedSlotMillis(model, 0);
+    double[] coldUnread = sortedSlotMillis(model, UNREAD_SHARE);
+    double[] plain = sortedSlotMillis(model, 0);
+    double[] unread = sortedSlotMillis(model, UNREAD_SHARE);
     slotsDuringFit(model, none);
     slotsDuringFit(model, BitSet.valueOf(new long[] {0b1100}));
     double rerouteSeconds = fitSeconds.get(fitSeconds.size() - 1);
@@ -110,13 +106,14 @@ public final class ModelBenchmark {
     long liveBytes = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     System.out.printf(
         Locale.ROOT,
-        "%7d %6d %5d %8.1f %8.1f %11.1f %18.0f %12.1f %12.1f %10.1f %7.2f %8d%n",
+        "%7d %6d %5d %8.1f %8.1f %11.1f %16.1f %18.0f %12.1f %12.1f %10.1f %7.2f %8d%n",
         topology.nodes().size(),
         topology.linkCount(),
         model.slowLevels().orElseThrow().rows().count(),
         plain[TIMED_SLOTS / 2],
         DoubleStream.of(plain).average().orElseThrow(),
         unread[TIMED_SLOTS / 2],
+        coldUnread[TIMED_SLOTS / 2],
         worstMillis,
         fitSeconds.get(0),
         fitSeconds.get(1),
@@ -125,6 +122,13 @@ public final class ModelBenchmark {
         liveBytes >> 20);
     // Keeps the model alive while the heap is measured.
     model.openEvents();
+  }
+
+  private double[] sortedSlotMillis(Model model, double unreadShare) {
+    return IntStream.range(0, TIMED_SLOTS)
+        .mapToDouble(slot -> slotMillis(model, network.next(10, unreadShare, new BitSet())))
+        .sorted()
+        .toArray();
   }
 
   /** One slot, and one a second for as long as a fit runs. Returns the slowest. */

@@ -29,10 +29,10 @@ public final class ErrorRecord {
   private long olderBins;
 
   /** Of the counts, worked out when first asked for, since few forecasts are ever read. */
-  private @Nullable Summary summary;
+  private @Nullable CountSummary summary;
 
   /** {@code countsBefore} holds the sum of the counts before every {@link #BINS_PER_SUM}-th bin. */
-  private record Summary(double[] countsBefore, double total, double lower, double upper) {}
+  private record CountSummary(double[] countsBefore, double total, double lower, double upper) {}
 
   /** The band leaves out {@code outsideShare} of the errors on each side. */
   public ErrorRecord(double halfLifeErrors, double outsideShare) {
@@ -72,7 +72,7 @@ public final class ErrorRecord {
     summary = null;
   }
 
-  private Summary summary() {
+  private CountSummary summary() {
     if (summary == null) {
       double[] countsBefore = new double[counts.length / BINS_PER_SUM];
       double total = 0;
@@ -84,8 +84,8 @@ public final class ErrorRecord {
       double outside = Math.max(0.01, outsideShare * (total + 1) - 0.5);
       summary =
           total == 0
-              ? new Summary(countsBefore, 0, 0, 0)
-              : new Summary(
+              ? new CountSummary(countsBefore, 0, 0, 0)
+              : new CountSummary(
                   countsBefore,
                   total,
                   Math.min(-LEAST, errorWithCountBelow(outside)),

@@ -43,6 +43,7 @@ class LauncherTest {
     "what-if -clarge.yaml, true",
     "matrix -c \"a b/main.yaml\", true",
     "run -c small.yaml, false",
+    "run -c large.yaml --role collector, false",
     "run -c absent.yaml, false",
     "run -c /dev/stdin, false",
     "check -c large.yaml, false"

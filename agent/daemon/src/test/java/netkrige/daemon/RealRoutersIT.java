@@ -69,8 +69,10 @@ class RealRoutersIT {
         }
         assertBandsHoldTheKernelsCounters(slots, traffic);
         JsonNode plan = planTheCut(lab);
-        assertACutMovesTheEstimates(lab, daemon, plan);
+        cutAndAwaitTheEstimates(lab, daemon);
         assertThePlanHoldsTheKernelsCounters(plan, traffic);
+        Files.delete(folder.resolve("hold"));
+        assertTheDetoursCarryMore(lab, slots);
       }
     }
   }
@@ -181,7 +183,7 @@ class RealRoutersIT {
         / SLOT_SECONDS;
   }
 
-  /** A plan is for the traffic of its time, so that is held still from here on. */
+  /** A plan is for the traffic of its time, so that is held still. */
   private JsonNode planTheCut(RouterLab lab) throws IOException {
     Files.createFile(folder.resolve("hold"));
     nextSlot(lab, Instant.now().getEpochSecond() + SLOT_SECONDS + 3);
@@ -196,6 +198,7 @@ class RealRoutersIT {
     Map<String, Double> octets = octetsUpTo(second, traffic);
     double errorBps = 0;
     double changeBps = 0;
+    double totalBps = 0;
     int count = 0;
     int held = 0;
     for (JsonNode link : plan) {
@@ -204,19 +207,22 @@ class RealRoutersIT {
       double afterBps = link.get("after_bps").asDouble();
       // A reading that the cut leaves alone has no band, and differs only by the timing of polls.
       boolean hasBand = link.get("upper_bps").asDouble() > link.get("lower_bps").asDouble();
-      System.out.printf("Real routers, after the cut: %s; the kernel has %.0f%n", link, bps);
       if (hasBand && !Double.isNaN(bps)) {
         held +=
             link.get("lower_bps").asDouble() <= bps && bps <= link.get("upper_bps").asDouble()
                 ? 1
                 : 0;
         errorBps += Math.abs(afterBps - bps);
+        totalBps += bps;
         changeBps += Math.abs(nowBps - bps);
         count++;
       } else if (!Double.isNaN(bps)) {
         assertThat(bps).as(link.toString()).isCloseTo(afterBps, within(0.25 * afterBps + 1));
       }
     }
+    System.out.printf(
+        "Real routers: what-if erred by %.1f%% of the traffic, %d of %d in the band%n",
+        100 * errorBps / totalBps, held, count);
     assertThat(count).isEqualTo(10);
     assertThat(held).isGreaterThanOrEqualTo(9);
     assertThat(errorBps).isLessThan(0.6 * changeBps);
@@ -264,8 +270,7 @@ class RealRoutersIT {
     }
   }
 
-  private static void assertACutMovesTheEstimates(RouterLab lab, Child daemon, JsonNode plan)
-      throws IOException {
+  private static void cutAndAwaitTheEstimates(RouterLab lab, Child daemon) throws IOException {
     Instant cut = Instant.now();
     lab.run("ip", "-n", "b", "link", "set", "to-c", "down");
     await()
@@ -278,16 +283,31 @@ class RealRoutersIT {
                       Stream.of("b->c", "c->b")
                           .map(name -> link(links, name).get("bps").asDouble(-1)))
                   .containsOnly(0.0);
-              for (String detour : List.of("b->e", "e->c", "c->e", "e->b")) {
-                assertThat(link(links, detour).get("bps").asDouble())
-                    .as(detour)
-                    .isGreaterThan(1.3 * link(plan, detour).get("now_bps").asDouble());
-              }
             });
     System.out.println(
         "Real routers: the estimates followed the cut after "
             + Duration.between(cut, Instant.now()).toSeconds()
             + " s");
     daemon.awaitUntil(() -> get(lab, "events").findValuesAsText("link").contains("b->c"));
+  }
+
+  private static void assertTheDetoursCarryMore(RouterLab lab, List<JsonNode> before) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofSeconds(1))
+        .untilAsserted(
+            () -> {
+              JsonNode links = links(lab);
+              for (String detour : List.of("b->e", "e->c", "c->e", "e->b")) {
+                double usualBps =
+                    before.stream()
+                        .mapToDouble(slot -> link(slot, detour).get("bps").asDouble())
+                        .average()
+                        .orElseThrow();
+                assertThat(link(links, detour).get("bps").asDouble())
+                    .as(detour)
+                    .isGreaterThan(1.3 * usualBps);
+              }
+            });
   }
 }

@@ -190,8 +190,6 @@ public final class Tuning {
   public static final double ODD_P_VALUE = 0.001;
   // An input that is lost is taken to swing by this share of its mean.
   public static final double UNSEEN_SWING = 0.25;
-  // The doubt in one surveyed flow's mean, as a share of it.
-  public static final double SURVEY_MEAN_DOUBT = 0.2;
   // Real paths differ from computed ones, so no moved traffic is known better than this.
   public static final double ROUTING_DOUBT = 0.1;
 

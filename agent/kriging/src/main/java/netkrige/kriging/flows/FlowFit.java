@@ -48,12 +48,10 @@ public record FlowFit(
     return new FlowFit(routes, flows, isSurveyed, meanBps, other, evidence, levels);
   }
 
-  /** With the doubt in each flow's mean counted as variance, for questions about single flows. */
+  /** With each guessed mean counted as in doubt by all of itself. */
   public FlowFit withDoubtfulMeans() {
-    double share = isSurveyed ? Tuning.SURVEY_MEAN_DOUBT : 1;
     return withVariance(
-        Matrices.vector(
-            variance.length, flow -> variance[flow] + Math.pow(share * meanBps[flow], 2)));
+        Matrices.vector(variance.length, flow -> variance[flow] + Math.pow(meanBps[flow], 2)));
   }
 
   public double[] loadsBps() {

@@ -16,13 +16,7 @@ public record FlowMoments(double[] meanBps, double[] variance) {
 
   /** The same, where a flow behind a small link is held against flows of that link's size. */
   static double[] usualVariance(double[] meanBps, IntToDoubleFunction largestBps) {
-    double sum = 0;
-    double sumOfSquares = 0;
-    for (double mean : meanBps) {
-      sum += mean;
-      sumOfSquares += mean * mean;
-    }
-    double typicalBps = sum > 0 ? sumOfSquares / sum : 1;
+    double typicalBps = typicalSizeBps(meanBps);
     double[] variance = new double[meanBps.length];
     Arrays.setAll(
         variance,
@@ -33,6 +27,17 @@ public record FlowMoments(double[] meanBps, double[] variance) {
               * Math.pow(meanBps[flow] / unitBps, 2 * Tuning.DEVIATION_POWER);
         });
     return variance;
+  }
+
+  /** The size of flow that carries most bytes: the mean of the flows, each weighted by itself. */
+  public static double typicalSizeBps(double[] meanBps) {
+    double sum = 0;
+    double sumOfSquares = 0;
+    for (double mean : meanBps) {
+      sum += mean;
+      sumOfSquares += mean * mean;
+    }
+    return sum > 0 ? sumOfSquares / sum : 1;
   }
 
   /** These moments, with the usual variance wherever it is NaN. */

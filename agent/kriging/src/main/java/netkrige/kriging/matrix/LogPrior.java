@@ -3,6 +3,7 @@ package netkrige.kriging.matrix;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowCovariance;
+import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Flows;
 
 /**
@@ -33,13 +34,7 @@ record LogPrior(double variance, FlowCovariance.Sharing sharing) {
 
   /** Each flow's own variance, for flows of these rates. */
   double[] logVariance(Flows flows, double[] bps) {
-    double sum = 0;
-    double sumOfSquares = 0;
-    for (double each : bps) {
-      sum += each;
-      sumOfSquares += each * each;
-    }
-    double unitBps = sum > 0 ? sumOfSquares / sum : 1;
+    double unitBps = FlowMoments.typicalSizeBps(bps);
     return Matrices.vector(
         bps.length,
         flow ->

@@ -174,7 +174,11 @@ public final class Tuning {
   public static final double MATRIX_ESTIMATE_ERROR = 0.25;
   // The doubt in a flow before the readings are taken into account, without a survey.
   public static final double MATRIX_GUESS_VARIANCE = 0.27;
-  // The same with one.
+  // With no history to tell flows apart it is more by this share. A judgement.
+  public static final double MATRIX_YOUNG_DOUBT = 1.5;
+  // Half of that is left after this many slots. A judgement.
+  public static final double MATRIX_YOUNG_SLOTS = 30;
+  // The doubt in a surveyed flow.
   public static final double MATRIX_SURVEY_VARIANCE = 0.13;
   // A flow is also in doubt by this share of how far it is from its usual rate.
   public static final double MATRIX_CHANGE_DOUBT = 0.4;

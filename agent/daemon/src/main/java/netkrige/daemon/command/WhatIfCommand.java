@@ -10,7 +10,6 @@ import netkrige.daemon.report.Report;
 import netkrige.daemon.study.ChosenSlots;
 import netkrige.daemon.study.PlanReport;
 import netkrige.daemon.study.SlotChoice;
-import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.planning.Failure;
 import netkrige.kriging.planning.PresentTraffic;
 import netkrige.kriging.planning.SingleFailures;
@@ -71,7 +70,7 @@ public final class WhatIfCommand implements Runnable {
     changes.applyTo(RoutingState.configured(topology), config.network());
     SlotChoice choice = atOption.choice(topology);
     ChosenSlots chosen = recordingOptions.answer(config, slowOption, choice, progress);
-    FlowFit present = chosen.current().flows();
+    RoutingState present = chosen.current().flows().routes();
     PlanReport report = new PlanReport(chosen, choice);
     AtomicInteger done = new AtomicInteger();
     progress.show(
@@ -82,7 +81,8 @@ public final class WhatIfCommand implements Runnable {
             .toList();
     progress.show(() -> "Rerouting");
     WhatIf changed =
-        new WhatIf(present, traffic).under(changes.applyTo(present.routes(), config.network()));
+        new WhatIf(chosen.slots().get(0).learned(), present, traffic)
+            .under(changes.applyTo(present, config.network()));
     if (!findsWorst && !(changes.isEmpty() && growth == 1)) {
       return report.ofChange(changed);
     }

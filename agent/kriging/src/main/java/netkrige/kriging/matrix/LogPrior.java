@@ -5,6 +5,7 @@ import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowCovariance;
 import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Flows;
+import netkrige.kriging.flows.LearnedFlows;
 
 /**
  * How far flows may be from some rates, as a covariance of their logarithms. Small flows may be
@@ -26,10 +27,13 @@ record LogPrior(double variance, FlowCovariance.Sharing sharing) {
   static final LogPrior SLOT = new LogPrior(Tuning.MATRIX_SLOT_VARIANCE, SWING);
 
   /** The truth, from an estimate. */
-  static LogPrior ofError(boolean isSurveyed) {
-    return isSurveyed
+  static LogPrior ofError(LearnedFlows learned) {
+    double youth =
+        Tuning.MATRIX_YOUNG_SLOTS / (Tuning.MATRIX_YOUNG_SLOTS + learned.samples().size());
+    return learned.fit().isSurveyed()
         ? new LogPrior(Tuning.MATRIX_SURVEY_VARIANCE, SWING)
-        : new LogPrior(Tuning.MATRIX_GUESS_VARIANCE, GRAVITY);
+        : new LogPrior(
+            Tuning.MATRIX_GUESS_VARIANCE * (1 + Tuning.MATRIX_YOUNG_DOUBT * youth), GRAVITY);
   }
 
   /** Each flow's own variance, for flows of these rates. */

@@ -62,7 +62,7 @@ public final class MatrixEstimator {
     MatrixFit fit = fits.get(routes);
     if (fit == null || !fit.covers(rates, down)) {
       Flows flows = flowFit.under(routes).flows();
-      fit = new MatrixFit(flows, flowFit.isSurveyed(), flows.movedOff(down, usualBps), down, rates);
+      fit = new MatrixFit(flows, learned, flows.movedOff(down, usualBps), down, rates);
       fits.put(routes, fit);
       if (fits.size() > KEPT_STATES) {
         fits.remove(fits.keySet().iterator().next());

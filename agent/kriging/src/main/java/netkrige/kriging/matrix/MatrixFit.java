@@ -5,6 +5,7 @@ import java.util.BitSet;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.Flows;
+import netkrige.kriging.flows.LearnedFlows;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.RowSubset;
 
@@ -16,6 +17,7 @@ import netkrige.network.RowSubset;
 final class MatrixFit {
   private final Flows flows;
   private final boolean isSurveyed;
+  private final FlowErrors errors;
   private final double[] usualBps;
   private final RowSubset rows;
   private final LogProjection projection;
@@ -25,9 +27,11 @@ final class MatrixFit {
   private double[] errorShare = {};
 
   /** {@code first} is a slot's rows, and shows how well each is known. */
-  MatrixFit(Flows flows, boolean isSurveyed, double[] usualBps, BitSet downLinks, RateBands first) {
+  MatrixFit(
+      Flows flows, LearnedFlows learned, double[] usualBps, BitSet downLinks, RateBands first) {
     this.flows = flows;
-    this.isSurveyed = isSurveyed;
+    isSurveyed = learned.fit().isSurveyed();
+    errors = new FlowErrors(learned);
     this.usualBps = usualBps;
     rows = new RowSubset(first.bps().length, row -> first.isKnown(row) && !downLinks.get(row));
     projection = new LogProjection(flows, usualBps, LogPrior.SLOT, rows, tolerances(rows, first));
@@ -135,9 +139,8 @@ final class MatrixFit {
   private double[] errorShares() {
     double[] loadsBps = flows.loads(usualBps);
     double[] squares = new double[flows.pairCount()];
-    FlowErrors.draw(
+    errors.draw(
         flows,
-        isSurveyed,
         usualBps,
         Matrices.vector(loadsBps.length, row -> deviationShare[row] * loadsBps[row]),
         (errorBps, draw) ->

@@ -19,7 +19,7 @@ final class UsualFlows {
   private static final int STEPS_PER_ROUND = 5;
 
   /** From this many measured rows on, a step is slow and the changes say little of most flows. */
-  private static final int LARGE_ROW_COUNT = 600;
+  private static final int LARGE_ROW_COUNT = 1_000;
 
   private static final int STEPS_IF_LARGE = 2;
 

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.kriging.matrix.MatrixEstimator;
 import netkrige.kriging.matrix.RateBands;
@@ -19,11 +18,10 @@ public final class PresentTraffic {
   /**
    * Slot by slot, in the order given.
    *
-   * @param present the flows under the present routes
    * @param afterSlot is called as each slot's flows are done
    */
   public static List<SlotTraffic> of(
-      List<AnsweredSlot> slots, FlowFit present, Runnable afterSlot) {
+      List<AnsweredSlot> slots, RoutingState present, Runnable afterSlot) {
     Map<RoutingState, List<Integer>> byRoutes =
         IntStream.range(0, slots.size())
             .boxed()
@@ -41,9 +39,9 @@ public final class PresentTraffic {
             afterSlot.run();
           }
           WhatIf moved =
-              routes.equals(present.routes())
+              routes.equals(present)
                   ? null
-                  : new WhatIf(present.under(routes), own).under(present.routes());
+                  : new WhatIf(slots.get(0).learned(), routes, own).under(present);
           for (int i = 0; i < own.size(); i++) {
             laid[places.get(i)] = moved == null ? own.get(i) : moved.traffic(i);
           }

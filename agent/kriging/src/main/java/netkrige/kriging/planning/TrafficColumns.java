@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import netkrige.kriging.algebra.Matrices;
-import netkrige.kriging.flows.FlowFit;
 import netkrige.kriging.flows.Flows;
 import netkrige.kriging.matrix.FlowErrors;
 import netkrige.kriging.matrix.RateBands;
@@ -23,8 +22,8 @@ final class TrafficColumns {
   /** By slot, its traffic over the mean of all slots. */
   private final double[] growth;
 
-  TrafficColumns(FlowFit fit, List<SlotTraffic> slots) {
-    flows = fit.flows();
+  TrafficColumns(Flows flows, FlowErrors errors, List<SlotTraffic> slots) {
+    this.flows = flows;
     rows = slots.stream().map(SlotTraffic::rows).toList();
     byFlow = new float[flows.count()][columnCount()];
     meanBps = new double[flows.count()];
@@ -33,9 +32,8 @@ final class TrafficColumns {
       Matrices.addTimes(meanBps, 1.0 / slots.size(), slots.get(slot).flowBps());
     }
     growth = Matrices.vector(slots.size(), slot -> sum(slots.get(slot).flowBps()) / sum(meanBps));
-    FlowErrors.draw(
+    errors.draw(
         flows,
-        fit.isSurveyed(),
         meanBps,
         Matrices.vector(flows.topology().rowCount(), this::usualDeviationBps),
         (errorBps, draw) -> setColumn(errorBps, slots.size() + draw));

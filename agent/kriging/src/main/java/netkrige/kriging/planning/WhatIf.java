@@ -8,7 +8,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
-import netkrige.kriging.flows.FlowFit;
+import netkrige.kriging.flows.LearnedFlows;
+import netkrige.kriging.matrix.FlowErrors;
 import netkrige.kriging.matrix.RateBands;
 import netkrige.kriging.routing.Detours;
 import netkrige.network.Forecast;
@@ -44,10 +45,11 @@ public final class WhatIf {
 
   private record Start(Detours detours, float[][] columnsByFlow) {}
 
-  /** With no change yet. All slots are under the routes of {@code fit}. */
-  public WhatIf(FlowFit fit, List<SlotTraffic> slots) {
-    traffic = new TrafficColumns(fit, slots);
-    routes = fit.routes();
+  /** With no change yet. All slots are under these routes. */
+  public WhatIf(LearnedFlows learned, RoutingState routes, List<SlotTraffic> slots) {
+    traffic =
+        new TrafficColumns(learned.fit().under(routes).flows(), new FlowErrors(learned), slots);
+    this.routes = routes;
     shift = new Shift(topology().linkCount(), traffic.columnCount());
     earlier = null;
     lastChange = new Rerouting(traffic.flows);

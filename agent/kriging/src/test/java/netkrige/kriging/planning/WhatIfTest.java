@@ -37,8 +37,8 @@ class WhatIfTest {
   }
 
   private WhatIf whatIf() {
-    var present = model.flows().orElseThrow().under(bench.routes);
-    return new WhatIf(present, PresentTraffic.of(slots, present, () -> {}));
+    return new WhatIf(
+        slots.get(0).learned(), bench.routes, PresentTraffic.of(slots, bench.routes, () -> {}));
   }
 
   private RoutingState cut(int... cables) {

@@ -180,6 +180,10 @@ public final class Tuning {
   public static final double MATRIX_YOUNG_SLOTS = 30;
   // The doubt in a surveyed flow.
   public static final double MATRIX_SURVEY_VARIANCE = 0.13;
+  // A good survey misfits the links by up to this share. At twice that it is a guess. A judgement.
+  public static final double GOOD_SURVEY_MISFIT = 0.12;
+  // In such a one, a pair has at least this share of what the topology suggests. A judgement.
+  public static final double MISSED_PAIR_SHARE = 0.5;
   // A flow is also in doubt by this share of how far it is from its usual rate.
   public static final double MATRIX_CHANGE_DOUBT = 0.4;
   // A flow's band reaches this many deviations each way. Most flows err by far less than one.

@@ -190,6 +190,18 @@ public record Topology(
     return isLink(row) ? links.get(row).capacityBps() : Double.POSITIVE_INFINITY;
   }
 
+  /** By row, where an edge total has that of its router's links. */
+  public double[] rowCapacitiesBps() {
+    double[] bps = new double[rowCount()];
+    for (int row = 0; row < links.size(); row++) {
+      Link link = links.get(row);
+      bps[row] = link.capacityBps;
+      bps[ingressRow(link.from)] += link.capacityBps;
+      bps[egressRow(link.to)] += link.capacityBps;
+    }
+    return bps;
+  }
+
   /** Flows are all ordered pairs of routers. A router's flow to itself stays at its edge. */
   public int flowCount() {
     return nodes.size() * nodes.size();

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -85,7 +88,9 @@ public final class MatrixCommand implements Callable<Integer> {
     try (OutputFile file =
         outPath == null
             ? null
-            : new OutputFile(outPath, recordingOptions.inputs(configOption.path()))) {
+            : new OutputFile(
+                outPath,
+                recordingOptions.inputs(configOption.path(), slowOption.orConfigured(config)))) {
       ChosenSlots chosen;
       AnsweredSlot slot;
       List<PairFlow> flows;
@@ -99,8 +104,7 @@ public final class MatrixCommand implements Callable<Integer> {
       List<PairFlow> shown = flows.subList(0, Math.min(top, flows.size()));
       PrintWriter out = requireNonNull(command).commandLine().getOut();
       if (file != null || format == MatrixFormat.CSV) {
-        new MatrixCsv(file == null ? out : file.writer()).write(slot.estimates().time(), shown);
-        chosen.notes().forEach(command.commandLine().getErr()::println);
+        writeCsv(file == null ? out : file.writer(), chosen, slot, shown);
       } else {
         Report report = new Report().table("flows", table(shown, slot.estimates(), link));
         if (link >= 0) {
@@ -115,6 +119,21 @@ public final class MatrixCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private void writeCsv(Writer out, ChosenSlots chosen, AnsweredSlot slot, List<PairFlow> flows)
+      throws IOException {
+    // Flows from the config alone are of no slot.
+    Instant time =
+        chosen.current().isFromReadings()
+            ? slot.estimates().time()
+            : Instant.now().truncatedTo(ChronoUnit.SECONDS);
+    new MatrixCsv(out).write(time, flows);
+    PrintWriter err = requireNonNull(command).commandLine().getErr();
+    chosen.notes().forEach(err::println);
+    if (linkName != null || flows.size() == top) {
+      err.println("These are only some of the flows. As demands, the others would count as none.");
+    }
   }
 
   /** On one link, or else on all. */
@@ -172,13 +191,6 @@ public final class MatrixCommand implements Callable<Integer> {
 
   private void addNotes(Report report, ChosenSlots chosen, AnsweredSlot slot, SlotChoice choice) {
     chosen.notes().forEach(report::note);
-    List<String> rows = slot.learned().fit().flows().topology().rowNames();
-    List<String> suspects = slot.learned().suspectRows().stream().mapToObj(rows::get).toList();
-    if (!suspects.isEmpty()) {
-      report.note(
-          "The flows do not follow the readings of %s, which disagree with the config; audit says how."
-              .formatted(String.join(", ", suspects)));
-    }
     report.note(
         "Every flow is an estimate, with a 95% band. Sums of flows are far surer than single ones.");
     String time =

@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.ChosenSlots;
@@ -49,8 +51,10 @@ final class RecordingOptions {
   }
 
   /** The files that a command reads, and so must not write. */
-  Path[] inputs(Path configPath) {
-    return loadsPath == null ? new Path[] {configPath} : new Path[] {configPath, loadsPath};
+  Path[] inputs(@Nullable Path... others) {
+    return Stream.concat(Stream.of(loadsPath), Stream.of(others))
+        .filter(Objects::nonNull)
+        .toArray(Path[]::new);
   }
 
   /** With no store yet and no file, the recording has no slots. */
@@ -69,7 +73,7 @@ final class RecordingOptions {
     return ChosenSlots.of(
         config,
         recording,
-        choice.choose(recording),
+        choice,
         routing(config),
         loadsPath != null ? Map.of() : new ModelFile(config.storage().stateDir()).peek(),
         progress);

@@ -40,10 +40,7 @@ public final class PlanReport {
     missedPeakBps =
         Matrices.vector(
             topology.linkCount(),
-            link ->
-                choice instanceof SlotChoice.Busiest peak
-                    ? Math.max(0, peak.times().peakBps(link) - highestBps(link))
-                    : 0);
+            link -> isPeak ? Math.max(0, chosen.peaksBps()[link] - highestBps(link)) : 0);
   }
 
   private double highestBps(int link) {
@@ -115,6 +112,9 @@ public final class PlanReport {
       report.note(
           "A router is listed there only if it cuts others off. OWN is the part that starts or ends at it.");
     }
+    if (changed.stranded().isPresent() && !failures.strandings().isEmpty()) {
+      report.note("That table leaves out what the other changes have stranded already.");
+    }
     return withNotes(report, changed);
   }
 
@@ -181,7 +181,7 @@ public final class PlanReport {
     List<AnsweredSlot> slots = chosen.slots();
     if (slots.stream().anyMatch(slot -> !slot.routes().equals(chosen.current().flows().routes()))) {
       report.note(
-          "The routing has changed since. Past traffic is laid over the newest routes, but NOW is the rate as it was.");
+          "The routing was not always as it is now. Past traffic is laid over the newest routes, but NOW is the rate as it was.");
     }
     double missedShare =
         IntStream.range(0, missedPeakBps.length)

@@ -28,6 +28,8 @@ class PlanningCommandsTest {
       links: [{from: a, to: b, capacity: 10G}, {from: b, to: c, capacity: 10G}]
       """;
   private static final String TRIANGLE = CHAIN.replace("}]", "}, {from: a, to: c, capacity: 10G}]");
+  private static final String BOTH_WAYS = "a->b,b->a,b->c,c->b,a->c,c->a";
+  private static final String EVEN = "1e9,1e9,1e9,1e9,1e9,1e9";
 
   @TempDir Path folder;
 
@@ -127,6 +129,69 @@ class PlanningCommandsTest {
     assertThat(links.findValuesAsText("state")).doesNotContain("unknown");
     assertThat(row(links, "link", "a->b").get("after_bps").asDouble()).isGreaterThan(4e9);
     assertThat(row(links, "link", "a->b").get("upper_bps").asDouble()).isGreaterThan(8e9);
+  }
+
+  @Test
+  void anOutageThatTheFileDoesNotStateIsNotCountedTwice() throws IOException {
+    write(TRIANGLE, BOTH_WAYS, 60, slot -> slot / 10 == 3 ? "0,0,2e9,2e9,2e9,2e9" : EVEN);
+    JsonNode report = json("what-if", "--at", "peak");
+
+    assertThat(report.get("worst"))
+        .allSatisfy(link -> assertThat(link.get("after_bps").asDouble()).isBetween(1.9e9, 2.3e9));
+    assertThat(report.get("notes").toString())
+        .contains("zero both ways: a->b between " + time(30) + " and " + time(39));
+
+    write(TRIANGLE, BOTH_WAYS, 60, slot -> slot > 50 ? "0,0,2e9,2e9,2e9,2e9" : EVEN);
+    assertThat(run("what-if", "--fail", "b->c").out()).containsPattern("About 4\\.0.* stranded");
+  }
+
+  @Test
+  void anImpossibleReadingIsNoPeakUnlessTheCapacityIsWrong() throws IOException {
+    write(TRIANGLE, "a->b", 5_000, slot -> slot == 1_001 ? "4e12" : slot == 3_003 ? "6e9" : "1e9");
+    JsonNode report = json("what-if", "--at", "peak", "--grow", 1);
+    assertNear(row(report.get("links"), "link", "a->b"), "upper_bps", 6e9);
+    assertThat(report.get("notes").toString()).contains("left out: a->b at " + time(1_001));
+
+    write(TRIANGLE, "a->b", 50, slot -> slot == 7 ? "35e9" : "30e9");
+    assertThat(run("matrix", "--at", "peak").out()).contains(time(7)).doesNotContain("left out");
+  }
+
+  @Test
+  void deadCountersInAFileAreNamedAndNotFollowed() throws IOException {
+    write(TRIANGLE, BOTH_WAYS, 1_500, slot -> "0,0,1e9,1e9,1e9,1e9");
+    JsonNode report = json("matrix", "--link", "a->b");
+
+    assertThat(report.get("notes").toString()).contains("disagree about a->b, b->a");
+    assertThat(report.at("/flows/0/upper_bps").asDouble()).isGreaterThan(1e8);
+  }
+
+  @Test
+  void aSurveyThatLacksPairsIsDoubted() throws IOException {
+    Files.writeString(
+        folder.resolve("part.csv"), "source,destination,mean_bps\na,b,1e9\na,c,1e9\n");
+    write(CHAIN + "demands: part.csv", "a->b,b->a,b->c,c->b", 3, slot -> "2e9,2e9,1e9,2e9");
+    JsonNode report = json("what-if", "--fail", "b->c");
+    JsonNode back = row(report.get("links"), "link", "b->a");
+
+    assertThat(report.get("notes").toString()).contains("lack pairs");
+    assertThat(back.get("lower_bps").asDouble()).as("some may come from c").isLessThan(1e9);
+  }
+
+  @Test
+  void aSecondFailureIsChargedOnlyWithWhatItStrands() throws IOException {
+    writeChain();
+    JsonNode stranded = json("what-if", "--fail", "b->c", "--worst").get("stranded");
+
+    assertThat(stranded.findValuesAsText("failure")).containsExactly("a->b");
+    assertThat(stranded.at("/0/stranded_bps").asDouble()).isBetween(2e8, 2e9);
+  }
+
+  @Test
+  void theMatrixIsNotWrittenOverItsSlowReadings() throws IOException {
+    writeChain();
+    Path slow = Files.writeString(folder.resolve("slow.csv"), "start,end,link,bps\n");
+
+    assertThat(run("matrix", "--slow", slow, "--out", slow).err()).contains("is also an input");
   }
 
   @ParameterizedTest

@@ -30,10 +30,11 @@ record LogPrior(double variance, FlowCovariance.Sharing sharing) {
   static LogPrior ofError(LearnedFlows learned) {
     double youth =
         Tuning.MATRIX_YOUNG_SLOTS / (Tuning.MATRIX_YOUNG_SLOTS + learned.samples().size());
-    return learned.fit().isSurveyed()
-        ? new LogPrior(Tuning.MATRIX_SURVEY_VARIANCE, SWING)
-        : new LogPrior(
-            Tuning.MATRIX_GUESS_VARIANCE * (1 + Tuning.MATRIX_YOUNG_DOUBT * youth), GRAVITY);
+    double guessVariance = Tuning.MATRIX_GUESS_VARIANCE * (1 + Tuning.MATRIX_YOUNG_DOUBT * youth);
+    double doubt = learned.fit().isSurveyed() ? SurveyMisfit.doubt(learned) : 1;
+    return new LogPrior(
+        (1 - doubt) * Tuning.MATRIX_SURVEY_VARIANCE + doubt * guessVariance,
+        doubt > 0.5 ? GRAVITY : SWING);
   }
 
   /** Each flow's own variance, for flows of these rates. */

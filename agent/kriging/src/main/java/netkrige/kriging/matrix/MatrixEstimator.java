@@ -24,7 +24,7 @@ public final class MatrixEstimator {
   private double[] usualBps = {};
 
   public TrafficMatrix estimate(AnsweredSlot slot) {
-    RateBands rates = RateBands.of(slot.estimates(), slot.learned().suspectRows());
+    RateBands rates = RateBands.believed(slot);
     MatrixFit fit = fitFor(slot.learned(), slot.routes(), rates);
     return new TrafficMatrix(slot.estimates().time(), fit.flows().routing(), fit.bands(rates));
   }
@@ -34,7 +34,7 @@ public final class MatrixEstimator {
    * be negative.
    */
   public double[] flowBps(AnsweredSlot slot) {
-    RateBands rates = RateBands.of(slot.estimates(), slot.learned().suspectRows());
+    RateBands rates = RateBands.believed(slot);
     MatrixFit fit = fitFor(slot.learned(), slot.routes(), rates);
     double[] bps = fit.flowBps(rates);
     double[] loadsBps = fit.flows().loads(bps);

@@ -1,6 +1,6 @@
 package netkrige.kriging.matrix;
 
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import netkrige.network.Estimates;
 import netkrige.network.Forecast;
@@ -8,25 +8,33 @@ import netkrige.network.Kind;
 
 /** Rates with their 95% bands, by row or by flow. NaN stands for none. Immutable. */
 public record RateBands(double[] bps, double[] lower, double[] upper) {
-  /** By row. A reading's band is the reading itself. */
-  public static RateBands of(Estimates slot) {
-    return of(slot, new BitSet());
+  /**
+   * By row. A reading's band is the reading itself, unless a finding puts it in doubt. It then also
+   * spans what was expected of it.
+   */
+  public static RateBands of(AnsweredSlot slot) {
+    Estimates said = slot.estimates();
+    return of(
+        said.bps().length,
+        row -> {
+          double bps = said.bps()[row];
+          return said.kind()[row] == Kind.MEASURED && !isSuspect(slot, row)
+              ? new Forecast(bps, bps, bps)
+              : new Forecast(
+                  bps, Math.min(bps, said.lower()[row]), Math.max(bps, said.upper()[row]));
+        });
   }
 
   /** The same, but a suspect reading gives way to what was expected of it. */
-  static RateBands of(Estimates slot, BitSet suspectRows) {
-    RateBands rows = new RateBands(slot.bps().clone(), slot.lower().clone(), slot.upper().clone());
-    for (int row = 0; row < rows.bps.length; row++) {
-      if (suspectRows.get(row) && !Double.isNaN(slot.expected()[row])) {
-        rows.lower[row] = Math.min(rows.lower[row], rows.bps[row]);
-        rows.upper[row] = Math.max(rows.upper[row], rows.bps[row]);
-        rows.bps[row] = slot.expected()[row];
-      } else if (slot.kind()[row] == Kind.MEASURED) {
-        rows.lower[row] = rows.bps[row];
-        rows.upper[row] = rows.bps[row];
-      }
-    }
+  static RateBands believed(AnsweredSlot slot) {
+    RateBands rows = of(slot);
+    Arrays.setAll(
+        rows.bps, row -> isSuspect(slot, row) ? slot.estimates().expected()[row] : rows.bps[row]);
     return rows;
+  }
+
+  private static boolean isSuspect(AnsweredSlot slot, int row) {
+    return slot.learned().suspectRows().get(row) && !Double.isNaN(slot.estimates().expected()[row]);
   }
 
   public static RateBands of(int count, IntFunction<Forecast> element) {

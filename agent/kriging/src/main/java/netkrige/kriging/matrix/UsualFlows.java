@@ -3,6 +3,7 @@ package netkrige.kriging.matrix;
 import java.util.Arrays;
 import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
+import netkrige.kriging.flows.FlowMoments;
 import netkrige.kriging.flows.Flows;
 import netkrige.kriging.flows.LearnedFlows;
 import netkrige.network.RowSubset;
@@ -43,7 +44,7 @@ final class UsualFlows {
       bps[flows.local(row)] = Tuning.MATRIX_LOCAL_SHARE * localBps;
     }
     if (learned.fit().isSurveyed()) {
-      return bps;
+      return withMissedPairs(flows, bps, SurveyMisfit.doubt(learned));
     }
     LoadChanges changes = LoadChanges.of(learned);
     boolean isLarge = changes.rows().size() >= LARGE_ROW_COUNT;
@@ -57,6 +58,19 @@ final class UsualFlows {
               .onto(rows.select(levelBps), errorShare);
     }
     return bps;
+  }
+
+  /** As far as a survey is in doubt, no pair is far below what the topology suggests. */
+  private static double[] withMissedPairs(Flows flows, double[] bps, double doubt) {
+    double[] shape = FlowMoments.gravity(flows.routing()).meanBps();
+    double scale =
+        doubt
+            * Tuning.MISSED_PAIR_SHARE
+            * Arrays.stream(bps, 0, shape.length).sum()
+            / (Double.MIN_NORMAL + Arrays.stream(shape).sum());
+    return Matrices.vector(
+        bps.length,
+        flow -> flow < shape.length ? Math.max(bps[flow], scale * shape[flow]) : bps[flow]);
   }
 
   /** Local flows stay as they are. */

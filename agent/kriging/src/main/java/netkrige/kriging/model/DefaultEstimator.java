@@ -89,7 +89,7 @@ public final class DefaultEstimator implements Estimator {
   /** Takes in a past slot without answering it, which is far cheaper. */
   public void remember(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();
-    check(readings, routes, null);
+    check(readings, routes, refits.fitFor(routes, second));
     double[] bps = credible.bps(readings, routes);
     slow.take(second, bps, credible.slow(readings), routes);
     slow.remember(second, bps);

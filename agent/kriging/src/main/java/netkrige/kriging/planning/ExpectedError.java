@@ -27,6 +27,7 @@ final class ExpectedError {
   ExpectedError(FlowFit flows, SlowLevels slow, double[] priorDeviationBps) {
     this.priorDeviationBps = priorDeviationBps;
     double[] loadsBps = flows.loadsBps();
+    double[] routedBps = flows.flows().routing().loads(flows.meanBps());
     trafficBps =
         DoubleStream.of(loadsBps).limit(priorDeviationBps.length).filter(bps -> bps > 0).sum();
     levelErrorBps =
@@ -35,6 +36,10 @@ final class ExpectedError {
             link -> {
               if (slow.isSlow(link) || flows.routes().isDown(link)) {
                 return 0;
+              }
+              // What no route uses carries next to nothing, whatever its capacity suggests.
+              if (routedBps[link] == 0) {
+                return Math.abs(loadsBps[link]);
               }
               return flows.evidence()[link] == Evidence.TYPICAL
                   ? Tuning.TYPICAL_MISFIT * loadsBps[link]

@@ -35,7 +35,7 @@ public final class PresentTraffic {
           List<SlotTraffic> own = new ArrayList<>();
           for (int place : places) {
             AnsweredSlot slot = slots.get(place);
-            own.add(new SlotTraffic(matrix.flowBps(slot), RateBands.of(slot.estimates())));
+            own.add(new SlotTraffic(matrix.flowBps(slot), RateBands.of(slot)));
             afterSlot.run();
           }
           WhatIf moved =

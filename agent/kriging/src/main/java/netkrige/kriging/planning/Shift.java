@@ -3,8 +3,9 @@ package netkrige.kriging.planning;
 import netkrige.kriging.routing.Detours.Move;
 
 /**
- * What changes of routes add to each link, and what they strand: {@code (A_new - A) x}. Flows come
- * with several columns, such as one for each time, and all are worked out at once. Immutable.
+ * What changes of routes add to each link, {@code (A_new - A) x}, and what the last of them
+ * strands. Flows come with several columns, such as one for each time, and all are worked out at
+ * once. Immutable.
  */
 final class Shift {
   /** Null for a link that is not touched. */
@@ -21,7 +22,7 @@ final class Shift {
   /** After one more change. */
   Shift(Shift earlier, Rerouting rerouting, float[][] columnsByFlow) {
     byLink = earlier.byLink.clone();
-    stranded = earlier.stranded.clone();
+    stranded = new float[earlier.stranded.length];
     boolean[] isOwn = new boolean[byLink.length];
     for (Move move : rerouting.moves()) {
       float[] columns = columnsByFlow[move.flow()];

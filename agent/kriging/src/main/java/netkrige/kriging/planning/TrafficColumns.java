@@ -73,13 +73,17 @@ final class TrafficColumns {
     return Math.max(0, meanBps[flow]);
   }
 
-  /** Half the band in one slot of some sum of flows, which is given by column. */
-  double doubtBps(IntToDoubleFunction sumByColumn, int slot) {
+  double growth(int slot) {
+    return growth[slot];
+  }
+
+  /** Half the band, at the mean traffic, of some sum of flows that is given by column. */
+  double doubtBps(IntToDoubleFunction sumByColumn) {
     double squares = 0;
     for (int column = slotCount(); column < columnCount(); column++) {
       double errorBps = sumByColumn.applyAsDouble(column);
       squares += errorBps * errorBps;
     }
-    return Estimates.Z95 * growth[slot] * Math.sqrt(squares / FlowErrors.DRAWS);
+    return Estimates.Z95 * Math.sqrt(squares / FlowErrors.DRAWS);
   }
 }

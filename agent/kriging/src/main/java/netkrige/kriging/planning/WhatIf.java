@@ -98,9 +98,14 @@ public final class WhatIf {
     return routes;
   }
 
+  /** Its band reaches as high as that of any slot does. */
   public Peak peak(int link) {
+    double doubtBps = traffic.doubtBps(column -> shift.addedBps(link, column));
     int slot = highest(each -> bps(link, each));
-    return new Peak(slot, load(link, slot));
+    Forecast load = load(link, slot, doubtBps);
+    int widest = highest(each -> load(link, each, doubtBps).upper());
+    return new Peak(
+        slot, new Forecast(load.bps(), load.lower(), load(link, widest, doubtBps).upper()));
   }
 
   /** A slot with no rate is the lowest. */
@@ -123,16 +128,14 @@ public final class WhatIf {
         : Math.max(0, traffic.rows(slot).bps()[link] + shift.addedBps(link, slot));
   }
 
-  private Forecast load(int link, int slot) {
+  private Forecast load(int link, int slot, double usualDoubtBps) {
     if (routes.isDown(link)) {
       return new Forecast(0, 0, 0);
     }
     Forecast before = traffic.rows(slot).at(link);
     double bps = bps(link, slot);
     double movedDoubtBps =
-        Math.hypot(
-            traffic.doubtBps(column -> shift.addedBps(link, column), slot),
-            Tuning.ROUTING_DOUBT * (bps - before.bps()));
+        together(traffic.growth(slot) * usualDoubtBps, Tuning.ROUTING_DOUBT * (bps - before.bps()));
     double leastBps = 0;
     double mostBps = 0;
     for (Shift toOne : takeoversByOne) {
@@ -142,9 +145,14 @@ public final class WhatIf {
     }
     return Forecast.within(
         bps,
-        bps + leastBps - Math.hypot(movedDoubtBps, before.bps() - before.lower()),
-        bps + mostBps + Math.hypot(movedDoubtBps, before.upper() - before.bps()),
+        bps + leastBps - together(movedDoubtBps, before.bps() - before.lower()),
+        bps + mostBps + together(movedDoubtBps, before.upper() - before.bps()),
         Double.POSITIVE_INFINITY);
+  }
+
+  /** Of two independent doubts. {@code Math.hypot} is many times slower. */
+  private static double together(double oneBps, double otherBps) {
+    return Math.sqrt(oneBps * oneBps + otherBps * otherBps);
   }
 
   /** Whether the last change may have moved a link's load. */
@@ -157,7 +165,11 @@ public final class WhatIf {
     RateBands before = traffic.rows(slot);
     RateBands rows =
         RateBands.of(
-            before.bps().length, row -> topology().isLink(row) ? load(row, slot) : before.at(row));
+            before.bps().length,
+            row ->
+                topology().isLink(row)
+                    ? load(row, slot, traffic.doubtBps(column -> shift.addedBps(row, column)))
+                    : before.at(row));
     float[][] columnsByFlow = start().columnsByFlow();
     return new SlotTraffic(
         Matrices.vector(columnsByFlow.length, flow -> columnsByFlow[flow][slot]), rows);
@@ -168,16 +180,12 @@ public final class WhatIf {
     return lastChange.strandedPairs();
   }
 
-  private boolean strandsAny() {
-    return strandedPairs().findAny().isPresent() || (earlier != null && earlier.strandsAny());
-  }
-
   /**
-   * The traffic that had a path before all changes and has none now; empty if no pair lost its
-   * path. It is NaN if a dead link has no estimate, since the flows there are only a shape.
+   * The traffic that the last change leaves with no path; empty if no pair lost its path. It is NaN
+   * if a dead link has no estimate, since the flows there are only a shape.
    */
   public Optional<Peak> stranded() {
-    if (!strandsAny()) {
+    if (strandedPairs().findAny().isEmpty()) {
       return Optional.empty();
     }
     int slot = highest(shift::strandedBps);
@@ -185,7 +193,7 @@ public final class WhatIf {
         routes.downLinks().stream().allMatch(traffic.rows(slot)::isKnown)
             ? shift.strandedBps(slot)
             : Double.NaN;
-    double doubtBps = traffic.doubtBps(shift::strandedBps, slot);
+    double doubtBps = traffic.growth(slot) * traffic.doubtBps(shift::strandedBps);
     return Optional.of(
         new Peak(
             slot, Forecast.within(bps, bps - doubtBps, bps + doubtBps, Double.POSITIVE_INFINITY)));

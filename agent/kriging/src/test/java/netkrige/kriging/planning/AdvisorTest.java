@@ -7,15 +7,17 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
+import netkrige.kriging.Networks;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
 import netkrige.network.Topology;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AdvisorTest {
-  private final Topology mesh = Bench.mesh();
+  private Topology mesh = Bench.mesh();
 
   private Advisor advisor(long seed, boolean isSurveyed, BitSet polled, Advisor.Unit unit) {
     Bench bench = new Bench(mesh, 300, seed);
@@ -49,6 +51,16 @@ class AdvisorTest {
 
     assertThat(advice.get(0).errorBeforeShare() / realErrorShare(seed, polled)).isBetween(0.5, 2.0);
     assertThat(advice.get(1).errorAfterShare() / realErrorShare(seed, more)).isBetween(0.5, 2.0);
+  }
+
+  @Test
+  void droppingACableThatNoRouteUsesAddsNextToNoError() {
+    mesh = Networks.of("a-b", "b-c", "c-d", "d-a", "a-c:9");
+    Advisor.Advice first =
+        advisor(1, false, Bench.linksExcept(mesh), Advisor.Unit.CABLES).drop(1).get(0);
+
+    assertThat(first.position()).isEqualTo(4);
+    assertThat(first.errorAfterShare()).isLessThan(0.01);
   }
 
   @ParameterizedTest

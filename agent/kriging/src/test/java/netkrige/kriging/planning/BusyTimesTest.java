@@ -55,6 +55,13 @@ class BusyTimesTest {
   }
 
   @Test
+  void edgeTotalsHavePeaksToo() {
+    slots.get(5).bps()[star.ingressRow(7)] = 5e6;
+
+    assertThat(chosenSeconds()).startsWith(5L, 177L);
+  }
+
+  @Test
   void withMorePeaksThanSlotsTheFullestLinksComeFirst() {
     IntStream.range(0, 50).forEach(link -> slots.get(link).bps()[link] = 1e5 * (link + 1));
 

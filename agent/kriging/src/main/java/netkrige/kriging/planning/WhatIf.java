@@ -135,7 +135,9 @@ public final class WhatIf {
     Forecast before = traffic.rows(slot).at(link);
     double bps = bps(link, slot);
     double movedDoubtBps =
-        together(traffic.growth(slot) * usualDoubtBps, Tuning.ROUTING_DOUBT * (bps - before.bps()));
+        Tuning.MOVED_WIDENING
+            * together(
+                traffic.growth(slot) * usualDoubtBps, Tuning.ROUTING_DOUBT * (bps - before.bps()));
     double leastBps = 0;
     double mostBps = 0;
     for (Shift toOne : takeoversByOne) {

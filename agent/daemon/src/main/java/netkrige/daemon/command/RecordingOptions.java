@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import netkrige.config.Config;
+import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.ChosenSlots;
 import netkrige.daemon.study.CurrentEstimate;
@@ -17,6 +18,7 @@ import netkrige.daemon.study.Recording;
 import netkrige.daemon.study.SlotChoice;
 import netkrige.daemon.study.SlotFiles;
 import netkrige.daemon.study.SlowArrivals;
+import netkrige.network.ModelKind;
 import netkrige.network.Readings;
 import netkrige.network.TopologyPart;
 import netkrige.storage.ModelFile;
@@ -67,6 +69,8 @@ final class RecordingOptions {
   /** The chosen slots, as the default model answers them once it has learned from all. */
   ChosenSlots answer(Config config, SlowOption slow, SlotChoice choice, Progress progress) {
     TopologyPart part = config.network().linkedPart();
+    // Refuses a network that has no links, or too many, before the long read.
+    Models.prior(config.model().withKind(ModelKind.DEFAULT), part.topology());
     progress.show(() -> READING);
     Recording recording =
         read(config, part, slow, CurrentEstimate.MAX_SLOTS, Recording.Excess.THIN, choice);

@@ -194,6 +194,13 @@ class PlanningCommandsTest {
     assertThat(run("matrix", "--slow", slow, "--out", slow).err()).contains("is also an input");
   }
 
+  @Test
+  void aPlainCollectorHasNoPeakToPlanOn() throws IOException {
+    Path config = Files.writeString(folder.resolve("n.yaml"), "routers: {a: {}}");
+
+    assertThat(Cli.run("matrix", "-c", config, "--at", "peak").err()).contains("has none");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -24,6 +24,7 @@ import netkrige.config.Router;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.testbed.Child;
 import netkrige.testbed.RouterLab;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -270,12 +271,14 @@ class RealRoutersIT {
     }
   }
 
+  private static ConditionFactory withinAMinute() {
+    return await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofSeconds(1));
+  }
+
   private static void cutAndAwaitTheEstimates(RouterLab lab, Child daemon) throws IOException {
     Instant cut = Instant.now();
     lab.run("ip", "-n", "b", "link", "set", "to-c", "down");
-    await()
-        .atMost(Duration.ofMinutes(1))
-        .pollInterval(Duration.ofSeconds(1))
+    withinAMinute()
         .untilAsserted(
             () -> {
               JsonNode links = links(lab);
@@ -292,9 +295,7 @@ class RealRoutersIT {
   }
 
   private static void assertTheDetoursCarryMore(RouterLab lab, List<JsonNode> before) {
-    await()
-        .atMost(Duration.ofMinutes(1))
-        .pollInterval(Duration.ofSeconds(1))
+    withinAMinute()
         .untilAsserted(
             () -> {
               JsonNode links = links(lab);

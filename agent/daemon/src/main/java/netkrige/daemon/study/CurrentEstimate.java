@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 public record CurrentEstimate(
     DefaultEstimator estimator,
     FlowFit flows,
-    SlowLevels slow,
     Estimates estimates,
     Overrides overrides,
     boolean isFromReadings) {
@@ -63,7 +62,6 @@ public record CurrentEstimate(
     return new CurrentEstimate(
         estimator,
         estimator.flows().orElseThrow().under(newest.routes(RoutingState.configured(topology))),
-        estimator.slowLevels(),
         estimates,
         newest.overrides(),
         !recorded.isEmpty());
@@ -93,6 +91,10 @@ public record CurrentEstimate(
         recording.step().toSeconds(),
         Models.settings(modelConfig, recording.step()).sensitivity(),
         Worker.INLINE);
+  }
+
+  public SlowLevels slow() {
+    return estimator.slowLevels();
   }
 
   /** Whether any link has a rate, so that figures in bit/s mean something. */

@@ -1,6 +1,7 @@
 package netkrige.kriging.flows;
 
 import java.util.random.RandomGenerator;
+import netkrige.kriging.Tuning;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.RowSubset;
@@ -15,7 +16,11 @@ import org.ejml.data.DMatrixRMaj;
  */
 public record FlowCovariance(Flows flows, double[] size, double[] ownVariance, Sharing sharing) {
   /** The deviation of each kind of factor, as a share of a flow's size. */
-  public record Sharing(double network, double router, double direction) {}
+  public record Sharing(double network, double router, double direction) {
+    /** How far the logarithms of flows are from a gravity guess. */
+    public static final Sharing GRAVITY =
+        new Sharing(1, Tuning.GRAVITY_ROUTER_ERROR, Tuning.GRAVITY_DIRECTION_ERROR);
+  }
 
   /** The covariance of the chosen rows. */
   public DMatrixRMaj ofRows(RowSubset chosen) {

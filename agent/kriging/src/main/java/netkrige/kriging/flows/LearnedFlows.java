@@ -11,4 +11,9 @@ import netkrige.kriging.history.Sample;
  * @param suspectRows those whose readings a finding puts in doubt
  */
 public record LearnedFlows(
-    FlowFit fit, List<Sample> samples, long intervalSeconds, BitSet suspectRows) {}
+    FlowFit fit, List<Sample> samples, long intervalSeconds, BitSet suspectRows) {
+  /** Those under the routes that the flows were learned for. */
+  public List<Sample> usualSamples() {
+    return samples.stream().filter(each -> each.routes().equals(fit.routes())).toList();
+  }
+}

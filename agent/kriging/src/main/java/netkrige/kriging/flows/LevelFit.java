@@ -22,8 +22,6 @@ import netkrige.network.Topology;
  * </pre>
  */
 final class LevelFit {
-  private static final FlowCovariance.Sharing LOG_SHARING =
-      new FlowCovariance.Sharing(1, Tuning.GRAVITY_ROUTER_ERROR, Tuning.GRAVITY_DIRECTION_ERROR);
 
   private static final int STEPS = 10;
   private static final int MAX_PRODUCTS_PER_STEP = 50;
@@ -159,7 +157,7 @@ final class LevelFit {
           flow < flows.pairCount() ? Tuning.PAIR_LOG_VARIANCE : Tuning.LOCAL_LOG_VARIANCE;
       variance[flow] = meanBps[flow] * meanBps[flow] * share;
     }
-    return new FlowCovariance(flows, meanBps, variance, LOG_SHARING);
+    return new FlowCovariance(flows, meanBps, variance, FlowCovariance.Sharing.GRAVITY);
   }
 
   /**

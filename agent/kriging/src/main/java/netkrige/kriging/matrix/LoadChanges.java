@@ -8,7 +8,6 @@ import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.LearnedFlows;
 import netkrige.kriging.history.MissingRows;
 import netkrige.kriging.history.Sample;
-import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
 import org.ejml.data.DMatrixRMaj;
 
@@ -26,9 +25,7 @@ record LoadChanges(RowSubset rows, List<double[]> bps) {
   private static final double MAX_GAP_SHARE = 0.25;
 
   static LoadChanges of(LearnedFlows learned) {
-    RoutingState routes = learned.fit().routes();
-    List<Sample> samples =
-        spaced(learned.samples().stream().filter(each -> each.routes().equals(routes)).toList());
+    List<Sample> samples = spaced(learned.usualSamples());
     RowSubset rows =
         new RowSubset(
             learned.fit().flows().topology().rowCount(),

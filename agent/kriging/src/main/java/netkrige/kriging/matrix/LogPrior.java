@@ -14,14 +14,13 @@ import netkrige.kriging.flows.LearnedFlows;
  * @param variance of a flow of the size that carries most bytes
  */
 record LogPrior(double variance, FlowCovariance.Sharing sharing) {
-  private static final FlowCovariance.Sharing GRAVITY =
-      new FlowCovariance.Sharing(1, Tuning.GRAVITY_ROUTER_ERROR, Tuning.GRAVITY_DIRECTION_ERROR);
   private static final FlowCovariance.Sharing SWING =
       new FlowCovariance.Sharing(
           Tuning.MATRIX_NETWORK_SWING, Tuning.MATRIX_ROUTER_SWING, Tuning.MATRIX_ROUTER_SWING);
 
   /** Usual rates, from a guess at them. */
-  static final LogPrior USUAL = new LogPrior(Tuning.PAIR_LOG_VARIANCE, GRAVITY);
+  static final LogPrior USUAL =
+      new LogPrior(Tuning.PAIR_LOG_VARIANCE, FlowCovariance.Sharing.GRAVITY);
 
   /** One slot's rates, from the usual ones. */
   static final LogPrior SLOT = new LogPrior(Tuning.MATRIX_SLOT_VARIANCE, SWING);
@@ -34,7 +33,7 @@ record LogPrior(double variance, FlowCovariance.Sharing sharing) {
     double doubt = learned.fit().isSurveyed() ? SurveyMisfit.doubt(learned) : 1;
     return new LogPrior(
         (1 - doubt) * Tuning.MATRIX_SURVEY_VARIANCE + doubt * guessVariance,
-        doubt > 0.5 ? GRAVITY : SWING);
+        doubt > 0.5 ? FlowCovariance.Sharing.GRAVITY : SWING);
   }
 
   /** Each flow's own variance, for flows of these rates. */

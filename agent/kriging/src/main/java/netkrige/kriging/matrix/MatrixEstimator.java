@@ -52,9 +52,7 @@ public final class MatrixEstimator {
     FlowFit flowFit = learned.fit();
     if (flowFit != learnedFrom) {
       fits.clear();
-      RowSubset rows =
-          new RowSubset(
-              rates.bps().length, row -> rates.isKnown(row) && !flowFit.routes().isDown(row));
+      RowSubset rows = rates.liveRows(flowFit.routes().downLinks());
       usualBps = UsualFlows.learn(learned, rows, MatrixFit.tolerances(rows, rates));
       learnedFrom = flowFit;
     }

@@ -33,7 +33,7 @@ final class MatrixFit {
     isSurveyed = learned.fit().isSurveyed();
     errors = new FlowErrors(learned);
     this.usualBps = usualBps;
-    rows = new RowSubset(first.bps().length, row -> first.isKnown(row) && !downLinks.get(row));
+    rows = first.liveRows(downLinks);
     projection = new LogProjection(flows, usualBps, LogPrior.SLOT, rows, tolerances(rows, first));
     deviationShare = Matrices.vector(first.bps().length, row -> deviationShare(first, row));
   }
@@ -60,12 +60,7 @@ final class MatrixFit {
 
   /** Whether it knows all the rows that have a rate here. */
   boolean covers(RateBands rates, BitSet downLinks) {
-    for (int row = 0; row < deviationShare.length; row++) {
-      if (rates.isKnown(row) && !downLinks.get(row) && !rows.contains(row)) {
-        return false;
-      }
-    }
-    return true;
+    return rates.liveRows(downLinks).rows().allMatch(rows::contains);
   }
 
   /** By flow, local ones included. */

@@ -1,10 +1,12 @@
 package netkrige.kriging.matrix;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntFunction;
 import netkrige.network.Estimates;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
+import netkrige.network.RowSubset;
 
 /** Rates with their 95% bands, by row or by flow. NaN stands for none. Immutable. */
 public record RateBands(double[] bps, double[] lower, double[] upper) {
@@ -50,6 +52,11 @@ public record RateBands(double[] bps, double[] lower, double[] upper) {
 
   public boolean isKnown(int i) {
     return !Double.isNaN(bps[i]);
+  }
+
+  /** The rows that have a rate and are up. */
+  RowSubset liveRows(BitSet downLinks) {
+    return new RowSubset(bps.length, row -> isKnown(row) && !downLinks.get(row));
   }
 
   public Forecast at(int i) {

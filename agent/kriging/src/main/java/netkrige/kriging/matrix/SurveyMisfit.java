@@ -16,8 +16,7 @@ public final class SurveyMisfit {
     if (!fit.isSurveyed()) {
       return 0;
     }
-    List<Sample> samples =
-        learned.samples().stream().filter(each -> each.routes().equals(fit.routes())).toList();
+    List<Sample> samples = learned.usualSamples();
     double[] surveyedBps = fit.flows().routing().loads(fit.meanBps());
     double misfitBps = 0;
     double totalBps = 1;

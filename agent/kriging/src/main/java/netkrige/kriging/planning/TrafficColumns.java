@@ -31,7 +31,8 @@ final class TrafficColumns {
       setColumn(slots.get(slot).flowBps(), slot);
       Matrices.addTimes(meanBps, 1.0 / slots.size(), slots.get(slot).flowBps());
     }
-    growth = Matrices.vector(slots.size(), slot -> sum(slots.get(slot).flowBps()) / sum(meanBps));
+    double usualBps = sum(meanBps);
+    growth = Matrices.vector(slots.size(), slot -> sum(slots.get(slot).flowBps()) / usualBps);
     errors.draw(
         flows,
         meanBps,

@@ -40,10 +40,9 @@ public final class WhatIf {
   private final @Nullable WhatIf earlier;
   private final Rerouting lastChange;
 
-  /** What further changes start from; made by the first. */
-  private @Nullable Start start;
-
-  private record Start(Detours detours, float[][] columnsByFlow) {}
+  // What further changes start from. Most plans have none, so each is made when first needed.
+  private @Nullable Detours detours;
+  private float @Nullable [][] columnsByFlow;
 
   /** With no change yet. All slots are under these routes. */
   public WhatIf(LearnedFlows learned, RoutingState routes, List<SlotTraffic> slots) {
@@ -59,11 +58,10 @@ public final class WhatIf {
     this.earlier = earlier;
     this.routes = routes;
     traffic = earlier.traffic;
-    Start from = earlier.start();
     int[] dead = routes.downLinks().stream().filter(link -> !earlier.routes.isDown(link)).toArray();
-    Detours.Change change = from.detours().to(routes, -1);
+    Detours.Change change = earlier.detours().to(routes, -1);
     lastChange = new Rerouting(traffic, change, dead);
-    shift = new Shift(earlier.shift, lastChange, from.columnsByFlow());
+    shift = new Shift(earlier.shift, lastChange, earlier.columnsByFlow());
     boolean hadTakeover = !earlier.takeoversByOne.isEmpty();
     int[] upstreams = topology().nodesOf(NodeKind.UPSTREAM).toArray();
     for (int i = 0; i < upstreams.length && (hadTakeover || change.hasTakeover()); i++) {
@@ -71,18 +69,28 @@ public final class WhatIf {
           new Shift(
               hadTakeover ? earlier.takeoversByOne.get(i) : earlier.shift,
               change.hasTakeover()
-                  ? new Rerouting(traffic, from.detours().to(routes, upstreams[i]), dead)
+                  ? new Rerouting(traffic, earlier.detours().to(routes, upstreams[i]), dead)
                   : lastChange,
-              from.columnsByFlow()));
+              earlier.columnsByFlow()));
     }
   }
 
-  private Start start() {
-    if (start == null) {
-      float[][] before = earlier == null ? traffic.byFlow : earlier.start().columnsByFlow();
-      start = new Start(new Detours(topology(), routes), lastChange.applyTo(before));
+  private Detours detours() {
+    if (detours == null) {
+      detours =
+          earlier != null && routes.equals(earlier.routes)
+              ? earlier.detours()
+              : new Detours(topology(), routes);
     }
-    return start;
+    return detours;
+  }
+
+  private float[][] columnsByFlow() {
+    if (columnsByFlow == null) {
+      columnsByFlow =
+          lastChange.applyTo(earlier == null ? traffic.byFlow : earlier.columnsByFlow());
+    }
+    return columnsByFlow;
   }
 
   /** After one more change. It is quickest where links only go down. */
@@ -172,9 +180,8 @@ public final class WhatIf {
                 topology().isLink(row)
                     ? load(row, slot, traffic.doubtBps(column -> shift.addedBps(row, column)))
                     : before.at(row));
-    float[][] columnsByFlow = start().columnsByFlow();
-    return new SlotTraffic(
-        Matrices.vector(columnsByFlow.length, flow -> columnsByFlow[flow][slot]), rows);
+    float[][] columns = columnsByFlow();
+    return new SlotTraffic(Matrices.vector(columns.length, flow -> columns[flow][slot]), rows);
   }
 
   /** The pairs of routers that the last change leaves with no path. */

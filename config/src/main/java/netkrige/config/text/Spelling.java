@@ -46,8 +46,12 @@ public final class Spelling {
 
   /** The first few names, and how many more there are. */
   public static String list(List<String> names) {
-    return String.join(", ", names.subList(0, Math.min(MAX_NAMES, names.size())))
-        + (names.size() > MAX_NAMES ? " and " + (names.size() - MAX_NAMES) + " more" : "");
+    return list(names, MAX_NAMES);
+  }
+
+  public static String list(List<String> names, int most) {
+    return String.join(", ", names.subList(0, Math.min(most, names.size())))
+        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
   }
 
   private static String shorten(String text) {

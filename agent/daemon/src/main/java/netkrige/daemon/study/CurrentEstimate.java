@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import netkrige.config.Config;
 import netkrige.config.ModelConfig;
+import netkrige.config.text.Spelling;
 import netkrige.daemon.pipeline.Models;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.flows.FlowFit;
@@ -109,12 +110,9 @@ public record CurrentEstimate(
     if (subjects.isEmpty()) {
       return Optional.empty();
     }
-    int named = Math.min(MAX_NAMED_SUBJECTS, subjects.size());
     return Optional.of(
-        "Warning: the readings and the config disagree about %s%s, so figures near there may be wrong. audit says how."
-            .formatted(
-                String.join(", ", subjects.subList(0, named)),
-                named < subjects.size() ? " and " + (subjects.size() - named) + " more" : ""));
+        "Warning: the readings and the config disagree about %s, so figures near there may be wrong. audit says how."
+            .formatted(Spelling.list(subjects, MAX_NAMED_SUBJECTS)));
   }
 
   /** A sentence that says what the figures rest on. */

@@ -175,6 +175,9 @@ final class HttpConnectionHandler extends SimpleChannelInboundHandler<HttpObject
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
         .set(HttpHeaderNames.CONTENT_SECURITY_POLICY, POLICY)
         .set("X-Content-Type-Options", "nosniff");
+    if (!answer.notices().isEmpty()) {
+      response.headers().set("Netkrige-Notices", answer.noticesHeader());
+    }
     switch (answer.status()) {
       case 401 -> response.headers().set(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
       case 405 -> response.headers().set(HttpHeaderNames.ALLOW, router.allowed(turn.request()));

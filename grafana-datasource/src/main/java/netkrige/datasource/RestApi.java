@@ -34,6 +34,8 @@ final class RestApi {
           new Resource(Tables::routers, List.of("router", "kind")),
           "/api/v1/traffic",
           new Resource(Charts::history, List.of("link", "from", "to", "points")),
+          "/api/v1/percentiles",
+          new Resource(Tables::percentiles, List.of("link", "router", "from", "to")),
           "/api/v1/forecast",
           new Resource(Charts::outlook, List.of("link", "horizon")),
           "/api/v1/events",
@@ -86,6 +88,7 @@ final class RestApi {
     }
     Query query =
         new Query(source, payload, MissingNode.getInstance(), span, Query.MAX_POINTS_PER_REQUEST);
-    return Answer.json(route.answer().apply(query)::writeAsRows);
+    Frame frame = route.answer().apply(query);
+    return Answer.json(frame::writeAsRows).with(frame.notices());
   }
 }

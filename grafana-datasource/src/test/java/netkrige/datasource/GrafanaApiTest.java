@@ -182,7 +182,8 @@ class GrafanaApiTest {
         Arguments.of("", all),
         Arguments.of(Map.of("kind", List.of("measured", "filled")), List.of("a->b", "b->a")),
         Arguments.of(Map.of("router", ODD, "top", "1"), List.of("b->" + ODD)),
-        Arguments.of(Map.of("top", 2), List.of("b->a", "b->" + ODD)));
+        // b->a has the highest estimate, but with a band wider than its capacity.
+        Arguments.of(Map.of("top", 3), List.of("b->" + ODD, "a->b", "b->a")));
   }
 
   @ParameterizedTest

@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -26,6 +27,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import netkrige.datasource.source.NetworkSource;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.Samples;
+import netkrige.testbed.Loopback;
 import netkrige.testbed.SelfSigned;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -80,6 +84,28 @@ class HttpEndpointTest {
 
   private String ask(String line, String... headers) throws IOException {
     return readAll(send(request(line, headers)));
+  }
+
+  @Test
+  void noticesTravelInAHeaderOfPlainAscii() throws Exception {
+    String notice = "InfluxDB said: \"é\"\r\nSet-Cookie: x\u007f";
+    SmallNetwork network =
+        new SmallNetwork() {
+          @Override
+          public Samples linkHistory(List<String> links, List<Aggregate> fields, QueryRange span) {
+            Samples whole = super.linkHistory(links, fields, span);
+            return new Samples(whole.range(), whole.series(), notice);
+          }
+        };
+    start(null, network, SMALL);
+    for (String route : List.of("traffic", "percentiles")) {
+      HttpHeaders headers =
+          Loopback.get(endpoint.port(), "/api/v1/" + route + "?link=a-%3Eb").headers();
+      String header = headers.firstValue("Netkrige-Notices").orElseThrow();
+      assertThat(header).matches("[ -~]+");
+      assertThat(Answer.JSON.readValue(header, String[].class)).containsExactly(notice);
+    }
+    assertThat(ask("GET /api/v1/links")).doesNotContainIgnoringCase("notices");
   }
 
   @Test

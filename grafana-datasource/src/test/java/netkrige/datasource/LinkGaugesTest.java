@@ -65,7 +65,8 @@ class LinkGaugesTest {
         new SmallNetwork() {
           @Override
           public List<LinkStatus> links() {
-            return List.of(LinkStatus.blank("a\"b", "c\\d", "é\nf", 1, null, Kind.VIRTUAL, null));
+            return List.of(
+                LinkStatus.blank("a\"b", "c\\d", "é\nf", null, 1, null, Kind.VIRTUAL, null));
           }
         };
 

@@ -38,6 +38,7 @@ class SmallNetwork implements NetworkSource {
         src + "->" + dst,
         src,
         dst,
+        src.equals("a") ? "e0" : null,
         1e10,
         1e10,
         null,

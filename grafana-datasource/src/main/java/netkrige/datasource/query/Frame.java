@@ -59,6 +59,10 @@ public final class Frame {
     return this;
   }
 
+  public List<String> notices() {
+    return meta.path("notices").findValuesAsText("text");
+  }
+
   Frame shownAs(String visualisation) {
     meta.put("preferredVisualisationType", visualisation);
     return this;

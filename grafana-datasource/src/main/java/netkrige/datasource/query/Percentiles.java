@@ -28,7 +28,7 @@ final class Percentiles {
    * Estimates are smoother than traffic, so their percentile alone would be too low; the bounds'
    * are given too.
    */
-  record Summary(double p95, double p95Lower, double p95Upper, double peak) {}
+  private record Summary(double p95, double p95Lower, double p95Upper, double peak) {}
 
   private final Map<String, Summary> summaries = new HashMap<>();
   private @Nullable String notice;
@@ -86,7 +86,15 @@ final class Percentiles {
     return count == 0 ? Double.NaN : sorted[(count * percent + 99) / 100 - 1];
   }
 
-  Summary of(LinkStatus link) {
+  TableFrame<LinkStatus> addTo(TableFrame<LinkStatus> table) {
+    return table
+        .bps("p95_bps", link -> of(link).p95())
+        .bps("p95_lower", link -> of(link).p95Lower())
+        .bps("p95_upper", link -> of(link).p95Upper())
+        .bps("peak_bps", link -> of(link).peak());
+  }
+
+  private Summary of(LinkStatus link) {
     return Objects.requireNonNull(summaries.get(link.name()));
   }
 

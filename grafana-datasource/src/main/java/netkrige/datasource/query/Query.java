@@ -18,6 +18,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import netkrige.datasource.source.LinkState;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.QueryRange;
@@ -124,7 +125,8 @@ public record Query(
             .orElse(Set.of())) {
       if (totals.contains(name)) {
         String[] ends = name.split("->", 2);
-        all.add(LinkStatus.blank(name, ends[0], ends[1], Double.NaN, null, Kind.MEASURED, null));
+        all.add(
+            LinkStatus.blank(name, ends[0], ends[1], null, Double.NaN, null, Kind.MEASURED, null));
       }
     }
     return links(all);
@@ -151,7 +153,10 @@ public record Query(
     int top = (int) number("top", 0, 1, Integer.MAX_VALUE);
     if (top > 0) {
       ToDoubleFunction<LinkStatus> idleness =
-          link -> Double.isNaN(link.utilization()) ? 1 : -link.utilization();
+          link ->
+              link.state() == LinkState.UNKNOWN || Double.isNaN(link.utilization())
+                  ? 1
+                  : -link.utilization();
       links = links.sorted(Comparator.comparingDouble(idleness)).limit(top);
     }
     return links.toList();

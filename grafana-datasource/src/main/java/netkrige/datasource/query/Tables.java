@@ -43,6 +43,8 @@ public final class Tables {
         .bps("truth_bps", LinkStatus::truthBps)
         .bps("full_capacity_bps", LinkStatus::fullCapacityBps)
         .text("area", LinkStatus::area)
+        .text("state", link -> link.state().label())
+        .text("src_interface", LinkStatus::srcInterface)
         .frame();
   }
 
@@ -50,20 +52,28 @@ public final class Tables {
   static Frame links(Query query) {
     List<LinkStatus> links = query.links();
     Percentiles range = new Percentiles(query, links);
-    return new TableFrame<>("links", links)
-        .text("link", LinkStatus::name)
-        .text("kind", link -> link.kind().label())
-        .text("evidence", link -> Evidence.labelOf(link.evidence()))
-        .share("utilization", LinkStatus::utilization)
-        .bps("bps", LinkStatus::bps)
-        .bps("lower", LinkStatus::lower)
-        .bps("upper", LinkStatus::upper)
-        .bps("p95_bps", link -> range.of(link).p95())
-        .bps("p95_lower", link -> range.of(link).p95Lower())
-        .bps("p95_upper", link -> range.of(link).p95Upper())
-        .bps("peak_bps", link -> range.of(link).peak())
+    TableFrame<LinkStatus> table =
+        new TableFrame<>("links", links)
+            .text("link", LinkStatus::name)
+            .text("kind", link -> link.kind().label())
+            .text("evidence", link -> Evidence.labelOf(link.evidence()))
+            .share("utilization", LinkStatus::utilization)
+            .bps("bps", LinkStatus::bps)
+            .bps("lower", LinkStatus::lower)
+            .bps("upper", LinkStatus::upper);
+    return range
+        .addTo(table)
         .bps("capacity_bps", LinkStatus::capacityBps)
         .text("note", link -> link.isDown() ? "down" : link.note())
+        .frame()
+        .notice(range.notice());
+  }
+
+  public static Frame percentiles(Query query) {
+    List<LinkStatus> links = query.linksOrEdgeTotals();
+    Percentiles range = new Percentiles(query, links);
+    return range
+        .addTo(new TableFrame<>("percentiles", links).text("link", LinkStatus::name))
         .frame()
         .notice(range.notice());
   }

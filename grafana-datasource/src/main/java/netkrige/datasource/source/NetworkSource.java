@@ -74,6 +74,7 @@ public interface NetworkSource {
   /**
    * One directed link in one slot.
    *
+   * @param srcInterface the port that it leaves by, or a bundle's members, as the config names them
    * @param capacityBps what is left of the full capacity, if a bundle lacks members
    * @param area its OSPF area or IS-IS level in words; null if the network has only one
    * @param evidence what an estimate rests on; null for a reading
@@ -83,6 +84,7 @@ public interface NetworkSource {
       String name,
       String src,
       String dst,
+      @Nullable String srcInterface,
       double capacityBps,
       double fullCapacityBps,
       @Nullable String area,
@@ -102,6 +104,7 @@ public interface NetworkSource {
         String name,
         String src,
         String dst,
+        @Nullable String srcInterface,
         double capacityBps,
         @Nullable String area,
         Kind kind,
@@ -111,6 +114,7 @@ public interface NetworkSource {
           name,
           src,
           dst,
+          srcInterface,
           capacityBps,
           capacityBps,
           area,
@@ -133,6 +137,10 @@ public interface NetworkSource {
 
     public boolean isMeasured() {
       return kind == Kind.MEASURED;
+    }
+
+    public LinkState state() {
+      return isDown ? LinkState.DOWN : LinkState.of(kind, bps, lower, upper, capacityBps);
     }
   }
 

@@ -5,17 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import netkrige.daemon.pipeline.Estimation;
+import netkrige.datasource.source.LinkState;
 import netkrige.network.Estimates;
 import netkrige.network.Finding;
-import netkrige.network.Kind;
-import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
 
 /** What a reader should know of each link's rate in one slot. */
 final class LinkNotes {
-  /** A band this wide, as a share of the capacity, says hardly more than the capacity does. */
-  private static final double VAGUE_SHARE = 0.8;
-
   private final Estimates slot;
   private final Estimation estimation;
   private final Map<String, List<Finding>> findingsOf;
@@ -27,13 +23,14 @@ final class LinkNotes {
   }
 
   /** Null if there is nothing to say. */
-  @Nullable String of(int row, Topology.Link link) {
-    List<Finding> findings = findingsOf.getOrDefault(link.name(), List.of());
+  @Nullable String of(int row, String link, double capacityBps) {
+    List<Finding> findings = findingsOf.getOrDefault(link, List.of());
     List<String> notes = new ArrayList<>();
     if (Double.isNaN(slot.bps()[row])) {
       notes.add(whyNoEstimate(row));
-    } else if (slot.kind()[row] != Kind.MEASURED
-        && slot.upper()[row] - slot.lower()[row] >= VAGUE_SHARE * link.capacityBps()) {
+    } else if (LinkState.of(
+            slot.kind()[row], slot.bps()[row], slot.lower()[row], slot.upper()[row], capacityBps)
+        == LinkState.UNKNOWN) {
       notes.add("the estimate tells little, since its band spans nearly all of the capacity");
     }
     findings.forEach(each -> notes.add("finding " + each.type().label() + ": " + each.message()));

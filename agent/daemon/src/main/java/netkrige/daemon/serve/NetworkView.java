@@ -19,6 +19,7 @@ import java.util.stream.LongStream;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.RouterStatus;
+import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
 import netkrige.daemon.pipeline.Estimation;
@@ -88,11 +89,14 @@ public final class NetworkView implements NetworkSource {
 
   private LinkStatus beforeAnySlot(int row, @Nullable String area) {
     Topology.Link link = topology.links().get(row);
+    int cable = topology.cableOf(row);
+    Cable ends = network.cables().get(cable);
     Kind kind = measuredRows.get(row) ? Kind.MEASURED : Kind.VIRTUAL;
     return LinkStatus.blank(
         link.name(),
         node(link.from()),
         node(link.to()),
+        (topology.forwardLinkOf(cable) == row ? ends.from() : ends.to()).port(),
         link.capacityBps(),
         area,
         kind,
@@ -116,13 +120,14 @@ public final class NetworkView implements NetworkSource {
     List<LinkStatus> shown = new ArrayList<>();
     for (LinkStatus last : links) {
       int row = shown.size();
-
+      double capacityBps = overrides.capacityBps(topology, row);
       shown.add(
           new LinkStatus(
               last.name(),
               last.src(),
               last.dst(),
-              overrides.capacityBps(topology, row),
+              last.srcInterface(),
+              capacityBps,
               last.fullCapacityBps(),
               last.area(),
               slot.kind()[row],
@@ -134,7 +139,7 @@ public final class NetworkView implements NetworkSource {
               slot.pValue()[row],
               slot.evidence()[row],
               downCables.get(topology.cableOf(row)),
-              notes.of(row, topology.links().get(row)),
+              notes.of(row, last.name(), capacityBps),
               truthBps == null ? Double.NaN : truthBps[row]));
     }
     BitSet slow = (BitSet) slowRows.clone();

@@ -45,12 +45,10 @@ class LinkNotesTest {
             new Estimation(config, topology, new BitSet(), new ManualClock(Instant.EPOCH)),
             List.of(new Finding(FindingType.NEVER_READ, "c->b", "no reading", Instant.EPOCH)));
 
-    assertThat(notes.of(0, topology.links().get(0))).isNull();
-    assertThat(notes.of(1, topology.links().get(1))).isNull();
-    assertThat(notes.of(2, topology.links().get(2)))
-        .contains("tells little")
-        .doesNotContain("finding");
-    assertThat(notes.of(3, topology.links().get(3)))
+    assertThat(notes.of(0, "a->b", 1e9)).isNull();
+    assertThat(notes.of(1, "b->a", 1e9)).isNull();
+    assertThat(notes.of(2, "b->c", 1e9)).contains("tells little").doesNotContain("finding");
+    assertThat(notes.of(3, "c->b", 1e9))
         .contains("tells little")
         .endsWith("; finding never_read: no reading");
   }

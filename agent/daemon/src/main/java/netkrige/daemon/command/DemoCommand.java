@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import netkrige.config.Address;
 import netkrige.config.HttpConfig;
 import netkrige.daemon.demo.Demo;
+import netkrige.daemon.demo.Scene;
 import netkrige.daemon.service.Stop;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,9 +35,16 @@ public final class DemoCommand implements Callable<Integer> {
       description = "Stop after this long, such as 30s.")
   private @Nullable Duration duration;
 
+  @Option(
+      names = "--scene",
+      paramLabel = "surge|silence|cut",
+      description = "Stage this from the start and for the whole run. May be repeated.")
+  private Set<Scene> scenes = EnumSet.noneOf(Scene.class);
+
   @Override
   public Integer call() throws IOException, InterruptedException {
-    new Demo(requireNonNull(command).commandLine().getOut()).run(listen, Stop.onSignal(), duration);
+    new Demo(requireNonNull(command).commandLine().getOut(), scenes)
+        .run(listen, Stop.onSignal(), duration);
     return 0;
   }
 }

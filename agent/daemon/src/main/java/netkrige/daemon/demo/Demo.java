@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.config.Address;
@@ -40,9 +40,12 @@ public final class Demo {
   private static final long LEAST_FIRST_SPAN_MILLIS = 5_000;
 
   private final PrintWriter out;
+  private final Set<Scene> held;
   private final Clock clock = Clock.SYSTEM;
 
-  public Demo(PrintWriter out) {
+  /** Held scenes last for the whole run. With none, each is staged in its turn. */
+  public Demo(PrintWriter out, Set<Scene> held) {
+    this.held = held;
     this.out = out;
   }
 
@@ -58,15 +61,18 @@ public final class Demo {
             + SLOW
             + " every 5 minutes, over real SNMP on loopback. Making a day of history...");
     out.println(
-        "In the first minutes: "
-            + Scene.ALL.stream().map(Scene::announcement).collect(Collectors.joining("; "))
+        (held.isEmpty() ? "In the first minutes: " : "For the whole run: ")
+            + Stream.of(Scene.values())
+                .filter(scene -> held.isEmpty() || held.contains(scene))
+                .map(Scene::announcement)
+                .collect(Collectors.joining("; "))
             + ".");
     Path folder = Files.createTempDirectory("netkrige-demo");
     List<SimulatedAgent> agents = new ArrayList<>();
     try {
       Topology topology = configure(folder, Internet2.yaml(Map.of())).network().topology();
       long currentSlot = clock.wallMillis() / 1000 / SimulatedTraffic.SLOT_SECONDS;
-      SimulatedTraffic traffic = new SimulatedTraffic(topology, currentSlot);
+      SimulatedTraffic traffic = new SimulatedTraffic(topology, currentSlot, held);
       Map<String, String> polling = new HashMap<>();
       for (String router : Stream.concat(POLLED.stream(), Stream.of(SLOW)).toList()) {
         agents.add(new SimulatedAgent(() -> interfaces(topology, router, traffic)));
@@ -119,7 +125,7 @@ public final class Demo {
         readSlot = slot;
       }
       Estimates estimates =
-          daemon.backfill(new Readings(end, traffic.loadsBps(slot), new BitSet(), slow));
+          daemon.backfill(new Readings(end, traffic.loadsBps(slot), traffic.downLinks(slot), slow));
       long untilNextMillis =
           end.plusSeconds(SimulatedTraffic.SLOT_SECONDS).toEpochMilli() - clock.wallMillis();
       if (untilNextMillis > LEAST_FIRST_SPAN_MILLIS) {
@@ -143,6 +149,7 @@ public final class Demo {
     interfaces.add(
         new SimulatedAgent.Interface(
             Internet2.EDGE_PORT,
+            "Customers in " + router,
             EDGE_SPEED_BPS,
             true,
             (long) octets[topology.ingressRow(node)],
@@ -150,11 +157,13 @@ public final class Demo {
     for (int row = 0; row < topology.linkCount(); row++) {
       Topology.Link link = topology.links().get(row);
       if (link.from() == node) {
+        String neighbour = topology.nodes().get(link.to()).name();
         interfaces.add(
             new SimulatedAgent.Interface(
-                Internet2.portTowards(topology.nodes().get(link.to()).name()),
+                Internet2.portTowards(neighbour),
+                "Backbone to " + neighbour + ", circuit " + (101 + topology.cableOf(row)),
                 link.capacityBps(),
-                traffic.isUp(row, slot),
+                !traffic.downLinks(slot).get(row),
                 (long) octets[topology.reverseOf(row)],
                 (long) octets[row]));
       }
@@ -182,7 +191,7 @@ public final class Demo {
       }
     }
     out.print("\n" + estimates.time() + "\n" + table.text());
-    Scene.ALL.stream()
+    Stream.of(Scene.values())
         .filter(scene -> traffic.isOn(scene, slot))
         .forEach(scene -> out.println("Staged now: " + scene.announcement() + "."));
     out.println("Open " + url + " (Grafana datasource: " + url + "grafana). Ctrl-C stops.");

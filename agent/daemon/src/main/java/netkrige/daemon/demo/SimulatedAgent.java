@@ -34,7 +34,8 @@ final class SimulatedAgent implements CommandResponder, AutoCloseable {
   private static final int MAX_REPETITIONS = 50;
 
   /** One interface, as it is now. */
-  record Interface(String name, double speedBps, boolean isUp, long inOctets, long outOctets) {}
+  record Interface(
+      String name, String alias, double speedBps, boolean isUp, long inOctets, long outOctets) {}
 
   private final Snmp snmp;
   private final int port;
@@ -123,6 +124,7 @@ final class SimulatedAgent implements CommandResponder, AutoCloseable {
       put.accept("31.1.1.1.6", new Counter64(each.inOctets())); // ifHCInOctets
       put.accept("31.1.1.1.10", new Counter64(each.outOctets())); // ifHCOutOctets
       put.accept("31.1.1.1.15", new Gauge32(Math.round(each.speedBps() / 1e6))); // ifHighSpeed
+      put.accept("31.1.1.1.18", new OctetString(each.alias())); // ifAlias
     }
     return mib;
   }

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import netkrige.daemon.report.FlowsCsv;
@@ -39,10 +41,13 @@ final class SimulatedTraffic {
   private final RoutingState failure;
   private final int surgingLink;
   private final long startSlot;
+  private final Set<Scene> held;
   private final double[] octets;
   private long countedSlot;
 
-  SimulatedTraffic(Topology topology, long startSlot) {
+  /** Held scenes last from the start on, in place of the usual ones. */
+  SimulatedTraffic(Topology topology, long startSlot, Set<Scene> held) {
+    this.held = held;
     this.startSlot = startSlot;
     simulation =
         Simulation.of(
@@ -51,7 +56,7 @@ final class SimulatedTraffic {
             PERIOD_SLOTS,
             2009);
     surgingLink = topology.rowNames().indexOf(Scene.SURGE.subject());
-    int failingLink = topology.rowNames().indexOf(Scene.FAILURE.subject());
+    int failingLink = topology.rowNames().indexOf(Scene.CUT.subject());
     failure =
         RoutingState.configured(topology).without(topology.linksOf(topology.cableOf(failingLink)));
     whole = RoutingMatrix.configured(topology);
@@ -61,11 +66,13 @@ final class SimulatedTraffic {
   }
 
   boolean isOn(Scene scene, long slot) {
-    return scene.isOn(slot - startSlot);
+    return held.isEmpty()
+        ? scene.isOn(slot - startSlot)
+        : held.contains(scene) && slot >= startSlot;
   }
 
-  boolean isUp(int link, long slot) {
-    return !(failure.isDown(link) && isOn(Scene.FAILURE, slot));
+  BitSet downLinks(long slot) {
+    return isOn(Scene.CUT, slot) ? (BitSet) failure.downLinks().clone() : new BitSet();
   }
 
   private double[] flowsBps(long slot) {
@@ -73,8 +80,10 @@ final class SimulatedTraffic {
   }
 
   double[] loadsBps(long slot) {
-    double[] loads = (isOn(Scene.FAILURE, slot) ? broken : whole).loads(flowsBps(slot));
-    if (isOn(Scene.SURGE, slot < startSlot ? slot + PAST_SURGE_SLOTS : slot)) {
+    double[] loads = (isOn(Scene.CUT, slot) ? broken : whole).loads(flowsBps(slot));
+    if (slot < startSlot
+        ? Scene.SURGE.isOn(slot - startSlot + PAST_SURGE_SLOTS)
+        : isOn(Scene.SURGE, slot)) {
       loads[surgingLink] *= SURGE_FACTOR;
     }
     return loads;

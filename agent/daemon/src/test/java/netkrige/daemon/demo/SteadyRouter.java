@@ -19,6 +19,7 @@ public final class SteadyRouter implements AutoCloseable {
     double octetsPerBps = (1 + (System.nanoTime() - startNanos) / 1e9) / 8;
     return new SimulatedAgent.Interface(
         flow.port(),
+        "",
         1e10,
         true,
         (long) (flow.inBps() * octetsPerBps),

@@ -11,9 +11,29 @@ import java.util.stream.Stream;
 /** The status page's files, from the jar. Only those named here are served. */
 final class PageFiles {
   private static final String[] OWN = {
-    "page.css", "figures.css", "icon.svg", "main.js", "api.js",
-    "dom.js", "format.js", "layout.js", "map.js", "chart.js",
-    "detail.js", "table.js", "lists.js", "shapes.js"
+    "page.css",
+    "map.css",
+    "chart.css",
+    "icon.svg",
+    "main.js",
+    "api.js",
+    "dom.js",
+    "format.js",
+    "network.js",
+    "trouble.js",
+    "map.js",
+    "layout.js",
+    "viewport.js",
+    "arrows.js",
+    "shapes.js",
+    "finder.js",
+    "cable.js",
+    "planning.js",
+    "ports.js",
+    "history.js",
+    "chart.js",
+    "table.js",
+    "lists.js"
   };
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
 

@@ -1,92 +1,124 @@
-// The card of the chosen link.
-import { get } from './api.js';
-import { Chart } from './chart.js';
-import { byId, html } from './dom.js';
-import { band, linkName, marked, percent, rate, roundRate } from './format.js';
-
-const RANGES = [
-  { label: '1h', hours: 1, horizon: '15m' },
-  { label: '6h', hours: 6, horizon: '1h' },
-  { label: '24h', hours: 24, horizon: '6h' },
-  { label: '7d', hours: 7 * 24, horizon: '1d' },
-  { label: '30d', hours: 30 * 24, horizon: '1d' },
-];
+// The card of the chosen link, with both directions of its cable.
+import { newestOnly, tryGet } from './api.js';
+import { byId, html, refill } from './dom.js';
+import { band, cableName, capacity, kindOf, linkName, rate, sentence } from './format.js';
+import { History } from './history.js';
+import { LINK_COLUMNS, utilization } from './lists.js';
+import { portAnchor } from './ports.js';
+import { table } from './table.js';
 
 const EVIDENCE = {
   slow: 'its own slow readings',
-  history: "this link's own earlier readings",
+  history: 'its own earlier readings',
   survey: 'the traffic survey',
   typical: 'the typical rate in the config',
   topology: 'the topology alone, so it is a shape and not a number to plan on',
 };
-
-function caption(link) {
-  if (!link.note) {
-    return basis(link);
-  }
-  return link.bps == null ? `No rate: ${link.note}.` : `${basis(link)} Note: ${link.note}.`;
-}
+const WHY_ESTIMATED = {
+  slow: 'Virtual: this link is read less often than the slots.',
+  virtual: 'Virtual: nobody polls this link.',
+  filled: 'Filled: its readings are missing now.',
+};
 
 function basis(link) {
-  if (link.kind === 'measured') {
-    return 'Measured over SNMP. The band is what the other links lead us to expect of it.';
+  if (link.bps == null || link.down) {
+    return '';
   }
-  const how = link.evidence === 'slow' ? 'this link is read less often than the slots' : 'nobody polls this link';
-  const why = link.kind === 'virtual' ? `Virtual: ${how}.` : 'Filled: its readings are missing now.';
-  return `${why} Estimated from the measured links${link.evidence ? ` and ${EVIDENCE[link.evidence]}` : ''}.`;
+  return link.kind === 'measured'
+    ? 'Measured. The band is what the other links lead us to expect of it.'
+    : `${WHY_ESTIMATED[kindOf(link)]} Estimated from the measured links${link.evidence ? ` and ${EVIDENCE[link.evidence]}` : ''}.`;
 }
 
-function facts(link) {
-  const isMeasured = link.kind === 'measured';
-  return [
-    [isMeasured ? 'Measured' : 'Estimate', link.down ? 'down' : marked(link, rate(link.bps))],
-    [isMeasured ? 'Expected' : '95% band', band(link.lower, link.upper)],
-    [`Of ${roundRate(link.capacity_bps)}`, marked(link, percent(link.utilization))],
-    ...(link.truth_bps == null || isMeasured ? [] : [['Simulated truth', rate(link.truth_bps)]]),
-  ].map(([name, value]) => html('div', {}, html('dt', {}, name), html('dd', {}, value)));
+/** What holds for both directions is said once. */
+function captions(links) {
+  const texts = links.map((link) =>
+    [basis(link), link.note && `Note: ${sentence(link.note)}`].filter(Boolean).join(' '),
+  );
+  const named = texts.map((text, i) => text && `${linkName(links[i].link)}: ${text}`);
+  return (texts[0] === texts[1] ? [texts[0]] : named).filter(Boolean).map((text) => html('p', {}, text));
 }
 
-export class Detail {
-  #chart = new Chart();
-  #range = RANGES[0];
-  #requests = 0;
+/** The ports that a direction leaves by; the config's name stands in for those that nobody reads. */
+function cableEnd(link, ports) {
+  const own = ports.filter((port) => port.link === link.link);
+  const described = own.flatMap((port, i) => [
+    i > 0 && '; ',
+    portAnchor(port),
+    port.description && ` ${port.description}`,
+  ]);
+  const named = [
+    html('b', {}, link.src),
+    link.src_interface ? ` ${link.src_interface} (not read)` : ' (port not named)',
+  ];
+  return html('p', { class: 'end' }, ...(own.length > 0 ? described : named));
+}
 
-  constructor(onRangeChange) {
-    const buttons = RANGES.map((range) =>
-      html(
-        'button',
-        {
-          'aria-pressed': range === this.#range,
-          click: ({ target }) => {
-            this.#range = range;
-            buttons.forEach((button) => button.setAttribute('aria-pressed', button === target));
-            onRangeChange();
-          },
-        },
-        range.label,
-      ),
-    );
-    byId('ranges').append(...buttons);
-  }
+function directionTable(directions, range) {
+  const ofRange = (title, key) => ({
+    title: `${title}, ${range.label}`,
+    style: 'number',
+    isLabelled: true,
+    cell: (link) => {
+      const { summary, isEstimate } = directions.find(({ name }) => name === link.link);
+      const text = (isEstimate && summary?.[key] != null ? '≈' : '') + rate(summary?.[key]);
+      const doubt = isEstimate && key === 'p95_bps' && summary?.p95_upper > summary?.p95_lower;
+      return html(
+        'span',
+        {},
+        text,
+        doubt && html('small', {}, band({ lower: summary.p95_lower, upper: summary.p95_upper })),
+      );
+    },
+  });
+  const stacked = (first, second) => (link) => html('span', {}, first(link), html('small', {}, second(link)));
+  const { name, kind, rate: now, band: doubt } = LINK_COLUMNS;
+  return table(
+    [
+      { title: 'Direction', cell: stacked(name.cell, kind.cell) },
+      { title: 'Now, and 95% band', style: 'number', cell: stacked(now.cell, doubt.cell) },
+      { title: 'Utilisation', style: 'number', cell: stacked(utilization, (link) => `of ${capacity(link)}`) },
+      ofRange('95th', 'p95_bps'),
+      ofRange('Peak', 'peak_bps'),
+    ],
+    directions.map(({ link }) => link),
+  );
+}
 
-  async show(link) {
-    const request = ++this.#requests;
-    const from = Date.parse(link.time ?? new Date().toISOString()) - 3_600_000 * this.#range.hours;
-    let parts = [[], [], []];
-    try {
-      parts = await Promise.all([
-        get('traffic', { link: link.link, from, points: Math.max(100, Math.round(byId('chart').clientWidth / 3)) }),
-        get('forecast', { link: link.link, horizon: this.#range.horizon }),
-        get('events', { link: link.link, from }),
-      ]);
-    } finally {
-      // The name changes together with the chart, and a slow answer never replaces a newer one.
-      if (request === this.#requests) {
-        byId('detail-name').textContent = linkName(link.link);
-        byId('facts').replaceChildren(...facts(link));
-        byId('basis').textContent = caption(link);
-        this.#chart.show(...parts, from);
-      }
-    }
-  }
+async function load(chosen, range) {
+  const { from, points, horizon } = range;
+  const links = [chosen, chosen.reverse];
+  const names = links.map(({ link }) => link);
+  const [ports, events, summaries, ...series] = await Promise.all([
+    tryGet('interfaces', { link: chosen.link }),
+    tryGet('events', { link: names, from }),
+    tryGet('percentiles', { link: names, from }),
+    ...names.map((link) => tryGet('traffic', { link, from, points })),
+    ...names.map((link) => tryGet('forecast', { link, horizon })),
+  ]);
+  const directions = links.map((link, i) => ({
+    link,
+    name: link.link,
+    history: series[i],
+    forecast: series[2 + i],
+    summary: summaries[i],
+    isEstimate: series[i].some(({ kind }) => kind && kind !== 'measured'),
+  }));
+  // The captions give each link's own note.
+  const notices = [events, summaries, ...series.slice(0, 2)]
+    .flatMap((answer) => answer.notices)
+    .filter((text) => !names.some((name) => text.startsWith(`${name}: `)));
+  return { links, directions, ports, events, notices };
+}
+
+/** Returns the function that shows a link. */
+export function cableCard(onRangeChange) {
+  const history = new History(byId('cable-history'), onRangeChange);
+  const show = newestOnly(load, ({ links, directions, ports, events, notices }, chosen, range) => {
+    const shortfall = directions[0].forecast.notices.map((text) => html('p', {}, `Forecast: ${sentence(text)}`));
+    byId('cable-name').textContent = cableName(chosen);
+    refill(byId('directions'), directionTable(directions, range));
+    refill(byId('cable-notes'), ...links.map((link) => cableEnd(link, ports)), ...captions(links), ...shortfall);
+    history.show(directions, events, range, notices);
+  });
+  return (link) => show(link, history.rangeTo(link.time));
 }

@@ -1,17 +1,20 @@
-// One link over time: readings, estimates with their band, the forecast and events.
+// Two directions over time, the second mirrored below the axis: readings, estimates, bands, forecasts and events.
 import uPlot from './uplot.js';
-import { byId, html } from './dom.js';
-import { band, marked, rate, roundRate, time } from './format.js';
+import { html, refill } from './dom.js';
+import { band, linkName, marked, rate, roundRate, time, words } from './format.js';
 
+const SIGNS = [1, -1];
 const color = (name) => () => getComputedStyle(document.documentElement).getPropertyValue(name);
 const isEstimate = (row) => row?.kind === 'filled' || row?.kind === 'virtual';
 const dashes = (...lengths) => lengths.map((length) => length * devicePixelRatio);
+const font = () => `${11 * devicePixelRatio}px system-ui, sans-serif`;
 
 /** An estimate's line reaches to the readings on either side, so that one filled slot is seen. */
 const estimateAt = (row, i, rows) => ([rows[i - 1], row, rows[i + 1]].some(isEstimate) && row.kind ? row.bps : null);
 
+/** The first four are the edges of two bands. */
 const LINES = [
-  { of: (row) => (row.kind ? row.upper : null) },
+  { of: (row) => (row.kind ? row.upper : null), key: 'band', label: '95% band' },
   { of: (row) => (row.kind ? row.lower : null) },
   { of: (row) => (row.isForecast ? row.upper : null) },
   { of: (row) => (row.isForecast ? row.lower : null) },
@@ -19,46 +22,53 @@ const LINES = [
     of: (row) => (isEstimate(row) ? row.truth_bps : null),
     key: 'truth',
     label: 'simulated truth',
-    stroke: color('--truth'),
-    width: 1,
+    style: { stroke: color('--truth'), width: 1 },
+  },
+  {
+    of: (row, i, rows, hasMeans) => (hasMeans && row.kind === 'measured' ? row.peak_bps : null),
+    key: 'peak',
+    label: 'peak',
+    style: { stroke: color('--peak'), width: 1 },
   },
   {
     of: (row) => row.slow_bps,
-    key: 'slow',
+    key: 'steps',
     label: 'slow readings',
-    stroke: color('--slow'),
-    width: 2.5,
     // A row is stamped with its end, so its value holds for the time before it.
-    paths: uPlot.paths.stepped({ align: -1 }),
+    style: { stroke: color('--slow'), width: 2.5, paths: uPlot.paths.stepped({ align: -1 }) },
   },
   {
     of: (row) => (row.kind === 'measured' ? row.bps : null),
     key: 'reading',
     label: 'measured',
-    stroke: color('--accent'),
-    width: 1.8,
+    style: { stroke: color('--accent'), width: 1.8, points: { show: true, size: 4, filter: lonePoints } },
   },
-  { of: estimateAt, key: 'estimate', label: 'estimate', stroke: color('--accent'), width: 2, dash: dashes(6, 3) },
+  {
+    of: estimateAt,
+    key: 'estimate',
+    label: 'estimate',
+    style: { stroke: color('--accent'), width: 2, dash: dashes(6, 3) },
+  },
   {
     of: (row) => (row.isForecast ? row.bps : null),
     key: 'forecast',
     label: 'forecast',
-    stroke: color('--forecast'),
-    width: 2,
-    dash: dashes(2, 3),
+    style: { stroke: color('--forecast'), width: 2, dash: dashes(2, 3) },
   },
 ];
 
-function describe(row) {
-  if (row?.bps == null) {
-    return '';
-  }
-  const bandName = row.kind === 'measured' ? 'expected' : 'band';
+/** A reading between two gaps has no line. */
+function lonePoints({ data }, series) {
+  const values = data[series];
+  return [...values.keys()].filter((i) => values[i] != null && values[i - 1] == null && values[i + 1] == null);
+}
+
+function describe(name, row) {
   return [
-    `${time(row.time)} ${row.kind ?? 'forecast'} ${marked(row, rate(row.bps))}`,
-    row.lower != null && `${bandName} ${band(row.lower, row.upper)}`,
+    `${name}: ${row.kind ?? 'forecast'} ${marked(row, rate(row.bps))}`,
+    row.lower != null && `${row.kind === 'measured' ? 'expected' : 'band'} ${band(row)}`,
     row.slow_bps != null && `slow reading ${rate(row.slow_bps)}`,
-    row.truth_bps != null && `truth ${rate(row.truth_bps)}`,
+    row.truth_bps != null && isEstimate(row) && `truth ${rate(row.truth_bps)}`,
   ]
     .filter(Boolean)
     .join(' · ');
@@ -73,100 +83,168 @@ function timeTicks(plot, seconds, axis, space, step) {
   });
 }
 
+/** Both halves have one scale, and the quieter keeps room for its name. */
+function rateRange(plot, least, most) {
+  const floor = Math.max(most, -least, 1000) / 4;
+  return [-1.15 * Math.max(-least, floor), 1.15 * Math.max(most, floor)];
+}
+
 export class Chart {
-  #rows = [];
+  #seconds = [];
+  #directions = [];
   #events = [];
   #range = [0, 1];
+  #names = [html('div', { class: 'name above' }), html('div', { class: 'name below' })];
+  #readout = html('div', { class: 'readout', role: 'status' });
+  #legend;
   #plot;
 
-  constructor() {
-    const holder = byId('chart');
-    const readout = html('div', { class: 'readout' });
+  constructor(holder, legend) {
+    this.#legend = legend;
     const axis = {
       stroke: color('--muted'),
       font: '12px system-ui, sans-serif',
       ticks: { show: false },
       grid: { stroke: color('--line'), width: 1 },
     };
+    const series = SIGNS.flatMap(() => LINES.map(({ style }) => ({ width: 0, points: { show: false }, ...style })));
+    const bands = SIGNS.flatMap((sign, side) =>
+      ['--band', '--forecast-band'].map((name, i) => {
+        const edges = [1, 2].map((edge) => side * LINES.length + 2 * i + edge);
+        return { series: sign > 0 ? edges : edges.reverse(), fill: color(name) };
+      }),
+    );
     this.#plot = new uPlot(
       {
         width: 300,
         height: 200,
         legend: { show: false },
         cursor: { y: false, drag: { x: false }, points: { show: false } },
-        scales: { x: { range: () => this.#range }, y: { range: (plot, least, most) => [0, 1.08 * most || 1000] } },
+        scales: { x: { range: () => this.#range }, y: { range: rateRange } },
         axes: [
           { ...axis, size: 28, space: 70, values: timeTicks },
-          { ...axis, size: 72, space: 44, values: (plot, ticks) => ticks.map(roundRate) },
+          { ...axis, size: 72, space: 32, values: (plot, ticks) => ticks.map((bps) => roundRate(Math.abs(bps))) },
         ],
-        series: [
-          {},
-          ...LINES.map(({ stroke, width = 0, dash, paths }) => ({
-            stroke,
-            width,
-            dash,
-            ...(paths && { paths }),
-            points: { show: false },
-          })),
-        ],
-        bands: [
-          { series: [1, 2], fill: color('--band') },
-          { series: [3, 4], fill: color('--forecast-band') },
-        ],
+        series: [{}, ...series],
+        bands,
         hooks: {
           drawAxes: [(plot) => this.#shadeEvents(plot)],
-          setCursor: [(plot) => (readout.textContent = describe(this.#rows[plot.cursor.idx]))],
+          draw: [(plot) => this.#drawLevels(plot)],
+          setCursor: [(plot) => this.#showReadout(plot.cursor.idx)],
         },
       },
-      [[], ...LINES.map(() => [])],
+      [[], ...series.map(() => [])],
       holder,
     );
-    this.#plot.over.append(readout);
+    this.#plot.over.append(...this.#names, this.#readout);
+    Object.assign(holder, {
+      tabIndex: 0,
+      role: 'group',
+      ariaLabel: 'Chart. The left and right arrow keys read it out.',
+    });
+    holder.onkeydown = (event) => this.#moveCursor(event);
+    holder.onblur = () => this.#plot.setCursor({ left: -10, top: -10 });
     new ResizeObserver(
       () => holder.clientWidth && this.#plot.setSize({ width: holder.clientWidth, height: holder.clientHeight }),
     ).observe(holder);
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.#plot.redraw());
   }
 
+  #moveCursor(event) {
+    const step = { ArrowLeft: -1, ArrowRight: 1, PageUp: -20, PageDown: 20 }[event.key];
+    if (step && this.#seconds.length > 0) {
+      event.preventDefault();
+      const newest = this.#directions[0].rows.findLastIndex((row) => row.kind);
+      const wanted = this.#plot.cursor.idx == null ? newest : this.#plot.cursor.idx + step;
+      const position = Math.max(0, Math.min(this.#seconds.length - 1, wanted));
+      this.#plot.setCursor({ left: Math.max(0, this.#plot.valToPos(this.#seconds[position], 'x')), top: 0 });
+    }
+  }
+
+  #showReadout(position) {
+    const lines = this.#directions
+      .filter(({ rows }) => rows[position]?.bps != null)
+      .map(({ name, rows }) => describe(linkName(name), rows[position]));
+    const text = lines.length > 0 ? [time(1000 * this.#seconds[position]), ...lines].join('\n') : '';
+    if (text !== this.#readout.textContent) {
+      this.#readout.textContent = text;
+    }
+  }
+
   #shadeEvents({ ctx, bbox, valToPos }) {
     const x = (moment) => Math.max(bbox.left, valToPos(Date.parse(moment) / 1000, 'x', true));
+    const newest = this.#directions[0]?.history.at(-1)?.time;
     ctx.save();
+    ctx.font = font();
+    ctx.textAlign = 'right';
     for (const event of this.#events) {
       const left = x(event.start);
-      const right = x(event.end ?? this.#rows.findLast((row) => !row.isForecast)?.time ?? event.start);
+      const right = x(event.end ?? newest ?? event.start);
+      // A cut is of the whole cable, and anything else of one direction.
+      const zero = valToPos(0, 'y', true);
+      const isIn = this.#directions.map(({ name }) => name === event.link || event.type === 'link_down');
+      const top = isIn[0] ? bbox.top : zero;
+      const height = (isIn[1] ? bbox.top + bbox.height : zero) - top;
       ctx.fillStyle = color('--event')();
-      ctx.fillRect(left, bbox.top, right - left, bbox.height);
+      ctx.fillRect(left, top, right - left, height);
       ctx.fillStyle = color('--bad')();
-      ctx.fillRect(left, bbox.top, devicePixelRatio, bbox.height);
-      ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
-      ctx.textAlign = 'left';
-      ctx.fillText(event.type.replace('_', ' '), left + 4 * devicePixelRatio, bbox.top + 10 * devicePixelRatio);
+      ctx.fillRect(left, top, devicePixelRatio, height);
+      ctx.fillText(
+        words(event.type),
+        left - 3 * devicePixelRatio,
+        isIn[0] ? top + 8 * devicePixelRatio : top + height - 8 * devicePixelRatio,
+      );
     }
     ctx.restore();
   }
 
-  show(history, forecast, events, fromMillis) {
-    const ahead = forecast.map((row) => ({ ...row, isForecast: true }));
-    const rows = [...history, ...ahead.filter((row) => !(row.time <= history.at(-1)?.time))];
-    const seconds = rows.map((row) => Date.parse(row.time) / 1000);
-    const values = LINES.map((line) => rows.map((row, i) => line.of(row, i, rows) ?? null));
-    this.#rows = rows;
-    this.#events = events;
-    this.#range = [fromMillis / 1000, seconds.at(-1) ?? Date.now() / 1000];
-    this.#plot.setData([seconds, ...values]);
+  /** The zero line, and each direction's 95th percentile. */
+  #drawLevels({ ctx, bbox, valToPos }) {
+    ctx.save();
+    ctx.fillStyle = color('--muted')();
+    ctx.font = font();
+    ctx.textAlign = 'right';
+    ctx.fillRect(bbox.left, valToPos(0, 'y', true), bbox.width, devicePixelRatio);
+    this.#directions.forEach(({ summary, isEstimate }, side) => {
+      if (summary?.p95_bps > 0) {
+        const y = valToPos(SIGNS[side] * summary.p95_bps, 'y', true);
+        ctx.fillStyle = color('--text')();
+        ctx.fillRect(bbox.left, y, bbox.width, devicePixelRatio / 2);
+        ctx.fillText(isEstimate ? '≈95th' : '95th', bbox.left + bbox.width, y - 8 * SIGNS[side] * devicePixelRatio);
+      }
+    });
+    ctx.restore();
+  }
 
-    const isDrawn = (i) => values[i].some((value) => value !== null);
-    const bandLabel = history.some((row) => row.kind === 'measured') ? '95% band, from the other links' : '95% band';
-    const entries = [
-      ...LINES.filter((line, i) => line.key && isDrawn(i)),
-      isDrawn(0) && { key: 'band', label: bandLabel },
-      events.length > 0 && { key: 'event', label: 'event' },
-    ];
-    byId('chart-legend').replaceChildren(
-      ...entries
-        .filter(Boolean)
-        .map(({ key, label }) => html('span', {}, html('i', { class: `sample ${key}` }), label)),
-      ahead.length > 0 ? '' : html('span', {}, 'No forecast: it needs a working link with enough history.'),
+  /** Each of two directions has a `name`, rows of `history` and `forecast`, and may have a `summary`. */
+  show(directions, events, { from, to }) {
+    const byTime = directions.map(({ history, forecast }) => {
+      const rows = [...forecast.map((row) => ({ ...row, isForecast: true })), ...history];
+      return new Map(rows.map((row) => [Date.parse(row.time) / 1000, row]));
+    });
+    this.#seconds = [...new Set(byTime.flatMap((rows) => [...rows.keys()]))].sort((a, b) => a - b);
+    this.#directions = directions.map((each, side) => ({
+      ...each,
+      rows: this.#seconds.map((second) => byTime[side].get(second) ?? {}),
+    }));
+    this.#events = events;
+    this.#range = [from / 1000, Math.max(to / 1000, this.#seconds.at(-1) ?? 0)];
+    const hasMeans = directions.some(({ history }) => history.some((row) => row.peak_bps > 1.001 * row.bps));
+    const values = this.#directions.map(({ rows }, side) =>
+      LINES.map((line) =>
+        rows.map((row, i) => line.of(row, i, rows, hasMeans)).map((bps) => (bps == null ? null : SIGNS[side] * bps)),
+      ),
+    );
+    this.#plot.setData([this.#seconds, ...values.flat()]);
+    directions.forEach(({ name }, side) => (this.#names[side].textContent = `${side ? '↓' : '↑'} ${linkName(name)}`));
+
+    const drawn = LINES.filter(({ key }, i) => key && values.some((lines) => lines[i].some((bps) => bps !== null)));
+    refill(
+      this.#legend,
+      ...[...drawn, ...(events.length > 0 ? [{ key: 'event', label: 'event' }] : [])].map(({ key, label }) =>
+        html('span', {}, html('i', { class: `sample ${key}` }), label),
+      ),
+      drawn.length === 0 && 'No rate is stored for this range.',
     );
   }
 }

@@ -7,7 +7,7 @@ function build(element, attributes, children) {
       element.setAttribute(name, value);
     }
   }
-  element.append(...children.filter((child) => child != null));
+  element.append(...children.filter((child) => child != null && child !== false));
   return element;
 }
 
@@ -18,5 +18,22 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 export const byId = (id) => document.getElementById(id);
 
-/** The address of the page with a link chosen. */
-export const linkHref = (name) => `#${new URLSearchParams({ link: name })}`;
+/** The address of the page with a `link`, a `router`, or a router's `interface` chosen. */
+export const href = (choice) => `#${new URLSearchParams(choice)}`;
+
+/** Replaces an element's children. A refresh must not take the keyboard's place away. */
+export function refill(holder, ...children) {
+  const controls = () => [...holder.querySelectorAll('a, button')];
+  const key = (control) => control.getAttribute('href') ?? control.dataset.key ?? control.textContent;
+  const focused = document.activeElement;
+  const position = holder.contains(focused) ? controls().indexOf(focused) : -1;
+  holder.replaceChildren(...children.filter(Boolean));
+  if (position >= 0) {
+    const fresh = controls();
+    const same = [fresh[position], ...fresh].find((control) => control && key(control) === key(focused));
+    (same ?? fresh[position] ?? fresh.at(-1))?.focus({ preventScroll: true });
+  }
+}
+
+export const verdict = (isGood, text) =>
+  html('span', { class: isGood ? 'good' : 'bad' }, `${isGood ? '✓' : '✕'}${text ? ` ${text}` : ''}`);

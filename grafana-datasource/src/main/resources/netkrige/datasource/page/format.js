@@ -17,7 +17,7 @@ export const roundRate = (bps) =>
     .replace(/\.0+ /, ' ')
     .replace(/(\.\d)0 /, '$1 ');
 
-export const band = (lower, upper) =>
+export const band = ({ lower, upper }) =>
   lower == null || upper == null ? NONE : `${scaled(lower, powerOf(upper))} – ${rate(upper)}`;
 
 export const percent = (share) => (share == null ? NONE : `${Math.round(100 * share)}%`);
@@ -27,10 +27,29 @@ export const marked = (link, text) => (link.kind === 'measured' || text === NONE
 
 export const linkName = (name) => name.replace('->', ' → ');
 
-export const loadClass = (link) =>
-  link.utilization == null || link.down
+export const cableName = (link) => linkName(link.link).replace(' → ', ' ↔ ');
+
+export const isUnknown = (link) => link.state === 'unknown';
+
+/** A figure of a link, unless there is none to trust. */
+export const figure = (link, text) => (link.down ? 'down' : isUnknown(link) ? 'unknown' : marked(link, text));
+
+/** A slow link is virtual, but rests on readings of its own. */
+export const kindOf = (link) => (link.kind === 'virtual' && link.evidence === 'slow' ? 'slow' : link.kind);
+
+/** Of a link or a port. */
+export const loadClass = ({ state, utilization }) =>
+  utilization == null || ['unknown', 'down'].includes(state)
     ? 'unknown'
-    : `load${LOAD_BOUNDS.filter((bound) => link.utilization >= bound).length}`;
+    : `load${LOAD_BOUNDS.filter((bound) => utilization >= bound).length}`;
+
+export const count = (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+
+export const perSecond = (value) => (value == null ? NONE : `${Number(value.toPrecision(3))}/s`);
+
+export const words = (label) => label.replaceAll('_', ' ');
+
+export const sentence = (text) => text.replace(/\.?$/, '.');
 
 /** In the reader's time zone, with the date only if it is not today. */
 export function time(value) {

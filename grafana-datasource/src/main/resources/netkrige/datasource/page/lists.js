@@ -1,6 +1,18 @@
-// The page's tables, its findings, and its row of health checks.
-import { byId, html, linkHref } from './dom.js';
-import { band, capacity, linkName, loadClass, marked, percent, rate, time } from './format.js';
+// The tables of links, routers and events, and the daemon's health.
+import { byId, href, html, refill, verdict } from './dom.js';
+import {
+  band,
+  capacity,
+  figure,
+  isUnknown,
+  kindOf,
+  linkName,
+  loadClass,
+  percent,
+  rate,
+  time,
+  words,
+} from './format.js';
 import { Table } from './table.js';
 
 const COMPONENTS = {
@@ -13,49 +25,68 @@ const COMPONENTS = {
   routing: 'Routing',
 };
 
-const linkColumn = {
-  title: 'Link',
-  value: (row) => row.link,
-  cell: (row) => html('a', { href: linkHref(row.link) }, linkName(row.link)),
-};
+export const componentName = ({ component }) => COMPONENTS[component] ?? component;
 
-const verdict = (isGood, text) =>
-  html('span', { class: isGood ? 'good' : 'bad' }, `${isGood ? '✓' : '✕'}${text ? ` ${text}` : ''}`);
-
-function utilization(link) {
+/** For a link or a port. */
+export function withBar(item, text) {
+  const style = loadClass(item);
   const fill = html('i');
-  fill.style.width = percent(Math.min(1, link.utilization ?? 0));
-  const text = link.down ? verdict(false, 'down') : marked(link, percent(link.utilization));
-  return html('span', {}, text, html('span', { class: `bar ${loadClass(link)}` }, fill));
+  fill.style.width = percent(style === 'unknown' ? 0 : Math.min(1, item.utilization));
+  return html('span', {}, text, html('span', { class: `bar ${style}` }, fill));
 }
+
+export const utilization = (link) =>
+  link.down
+    ? verdict(false, 'down')
+    : html('span', { class: link.state }, link.state === 'overloaded' && '▲ ', figure(link, percent(link.utilization)));
+
+/** What is not known has no rank. */
+const ranked = (link, value) => (isUnknown(link) ? null : value);
+
+export const LINK_COLUMNS = {
+  name: {
+    title: 'Link',
+    value: (link) => link.link,
+    cell: (link) => html('a', { href: href({ link: link.link }) }, linkName(link.link)),
+  },
+  rate: {
+    title: 'Rate',
+    style: 'number',
+    value: (link) => ranked(link, link.bps),
+    cell: (link) => (link.down || isUnknown(link) ? '' : figure(link, rate(link.bps))),
+  },
+  band: {
+    title: '95% band',
+    style: 'number',
+    isLabelled: true,
+    value: (link) => (link.kind === 'measured' || link.upper == null ? null : link.upper - link.lower),
+    cell: (link) => (link.kind === 'measured' || link.down ? '' : band(link)),
+  },
+  kind: {
+    title: 'Kind',
+    value: (link) => link.kind,
+    cell: (link) => html('span', {}, html('i', { class: `sample ${kindOf(link)}` }), link.kind),
+  },
+};
 
 export const linkTable = (isSelected) =>
   new Table(
     byId('links'),
     [
-      linkColumn,
-      { title: 'Utilisation', style: 'number', value: (link) => link.utilization, cell: utilization },
-      { title: 'Rate', style: 'number', value: (link) => link.bps, cell: (link) => marked(link, rate(link.bps)) },
+      LINK_COLUMNS.name,
       {
-        title: '95% band',
+        title: 'Utilisation',
         style: 'number',
-        value: (link) => (link.kind === 'measured' || link.upper == null ? null : link.upper - link.lower),
-        cell: (link) => (link.kind === 'measured' ? '' : band(link.lower, link.upper)),
+        value: (link) => (link.down ? Number.MAX_VALUE : ranked(link, link.utilization)),
+        cell: (link) => withBar(link, utilization(link)),
       },
-      {
-        title: 'Kind',
-        value: (link) => link.kind,
-        cell: (link) => html('span', {}, html('i', { class: `sample ${link.kind}` }), link.kind),
-      },
+      LINK_COLUMNS.rate,
+      LINK_COLUMNS.band,
+      LINK_COLUMNS.kind,
       { title: 'Evidence', style: 'minor', value: (link) => link.evidence, cell: (link) => link.evidence ?? '' },
-      {
-        title: 'Capacity',
-        style: 'number minor',
-        value: (link) => link.capacity_bps,
-        cell: capacity,
-      },
+      { title: 'Capacity', style: 'number minor', value: (link) => link.capacity_bps, cell: capacity },
     ],
-    { sortBy: 'Utilisation', isDescending: true, pageRows: 30, empty: 'No link matches.', isSelected },
+    { sortBy: 'Utilisation', isDescending: true, pageRows: 30, isSelected },
   );
 
 export const routerTable = () =>
@@ -72,66 +103,56 @@ export const routerTable = () =>
         title: 'Reply',
         style: 'number',
         value: (router) => router.reply_seconds,
-        cell: (router) => (router.reply_seconds == null ? null : `${Math.round(1000 * router.reply_seconds)} ms`),
+        cell: (router) => (router.reply_seconds == null ? '' : `${Math.round(1000 * router.reply_seconds)} ms`),
       },
       { title: 'Ports', style: 'number minor', value: (router) => router.interfaces },
       {
         title: 'Last answer',
-        style: 'minor',
+        isLabelled: true,
         value: (router) => router.last_answer,
         cell: (router) => time(router.last_answer),
       },
-      { title: 'Problem', style: 'prose', value: (router) => router.problem },
+      { title: 'Problem', style: 'prose', value: (router) => router.problem, cell: (router) => router.problem ?? '' },
     ],
-    { sortBy: 'State', pageRows: 10, empty: 'No router is polled.' },
+    { sortBy: 'State', pageRows: 10 },
   );
 
-export const eventTable = () =>
+const rateColumn = (title, key) => ({
+  title,
+  style: 'number',
+  isLabelled: true,
+  value: (event) => event[key],
+  cell: (event) => rate(event[key]),
+});
+
+export const eventTable = (anchor) =>
   new Table(
     byId('events'),
     [
-      { title: 'Start', value: (event) => event.start, cell: (event) => time(event.start) },
+      { title: 'Link', value: (event) => event.link, cell: (event) => anchor(event.link) },
+      { title: 'Type', value: (event) => words(event.type) },
+      { title: 'Start', isLabelled: true, value: (event) => event.start, cell: (event) => time(event.start) },
       {
         title: 'End',
+        isLabelled: true,
         value: (event) => event.end,
         cell: (event) => (event.open ? html('span', { class: 'bad' }, 'open') : time(event.end)),
       },
-      linkColumn,
-      { title: 'Type', value: (event) => event.type.replace('_', ' ') },
-      {
-        title: 'Expected',
-        style: 'number',
-        value: (event) => event.expected_bps,
-        cell: (event) => rate(event.expected_bps),
-      },
-      { title: 'Seen', style: 'number', value: (event) => event.seen_bps, cell: (event) => rate(event.seen_bps) },
+      rateColumn('Expected', 'expected_bps'),
+      rateColumn('Seen', 'seen_bps'),
     ],
-    { sortBy: 'Start', isDescending: true, pageRows: 10, empty: 'None.' },
+    { sortBy: 'Start', isDescending: true, pageRows: 10 },
   );
-
-export function showFindings(findings) {
-  byId('finding-card').hidden = findings.length === 0;
-  byId('findings').replaceChildren(
-    ...findings.map(({ type, subject, message, since }) =>
-      html(
-        'li',
-        {},
-        html('b', {}, linkName(subject)),
-        `: ${message} `,
-        html('span', { class: 'muted' }, `(${type}, since ${time(since)})`),
-      ),
-    ),
-  );
-}
 
 export function showHealth(checks) {
-  byId('health').replaceChildren(
+  refill(
+    byId('health'),
     ...checks.map((check) =>
       html(
         'li',
-        { class: check.ok ? null : 'failing' },
+        {},
         check.detail === 'not configured' ? '–' : verdict(check.ok),
-        html('b', {}, COMPONENTS[check.component] ?? check.component),
+        html('b', {}, componentName(check)),
         html('span', { class: 'muted' }, check.detail),
       ),
     ),

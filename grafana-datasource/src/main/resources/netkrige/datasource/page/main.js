@@ -1,91 +1,169 @@
-// Keeps the page in step with the daemon.
-import { get, NeedsToken, setToken } from './api.js';
-import { Detail } from './detail.js';
-import { byId, linkHref } from './dom.js';
-import { linkName, time } from './format.js';
-import { eventTable, linkTable, routerTable, showFindings, showHealth } from './lists.js';
+// Keeps the page in step with the daemon, and with the choice in its address.
+import { get, NeedsToken, setToken, tryGet } from './api.js';
+import { cableCard } from './cable.js';
+import { byId, href } from './dom.js';
+import { Finder } from './finder.js';
+import { count, isUnknown, kindOf, linkName, time } from './format.js';
+import { eventTable, linkTable, routerTable, showHealth } from './lists.js';
 import { Weathermap } from './map.js';
+import { Network } from './network.js';
+import { showPlanning } from './planning.js';
+import { Ports, TROUBLED_STATES } from './ports.js';
+import { MAX_PORTS, showTrouble } from './trouble.js';
 
 const REFRESH_MILLIS = 3000;
 const DAY_MILLIS = 86_400_000;
 
+/** A plain collector has no link to tell that there is a new slot, and long slots leave routers and findings to change. */
+const LONGEST_UNREAD_MILLIS = 11_000;
+const MOST_ROUTERS_OF_SMALL_NETWORK = 30;
+
 const main = document.querySelector('main');
-let links = [];
+let present;
 let selected;
-let shownSlot;
+let chosenName;
+let shown;
 let timer;
 
-const map = new Weathermap((name) => (location.hash = linkHref(name)));
-const detail = new Detail(() => showSelected().catch(reportHistory));
-const tables = { links: linkTable((link) => link === selected), routers: routerTable(), events: eventTable() };
+const map = new Weathermap(choose);
+const finder = new Finder(choose);
+const ports = new Ports();
+const showCable = cableCard(showSelected);
+const tables = {
+  links: linkTable((link) => link === selected),
+  routers: routerTable(),
+  events: eventTable((name) => present.network.anchor(name)),
+};
+
+const isSmall = (network) => network.linkedRouters.length <= MOST_ROUTERS_OF_SMALL_NETWORK;
 
 function showLinkTable() {
   const text = byId('link-filter').value.trim().toLowerCase();
   const kind = byId('kind-filter').value;
   const matches = (link) => `${link.link}\n${linkName(link.link)}`.toLowerCase().includes(text);
-  tables.links.show(links.filter((link) => matches(link) && (!kind || link.kind === kind)));
+  tables.links.show(
+    present.network.links.filter((link) => matches(link) && (!kind || link.kind === kind)),
+    'No link matches.',
+  );
 }
 
-/** The link in the address; else the one already shown; else the busiest that is estimated, slow ones first. */
-async function showSelected() {
-  const named = (name) => links.find((link) => link.link === name);
+/** Trouble first. Then an estimate, since other tools show the readings, and of equals the busiest. */
+function mostTelling(links) {
   const interest = (link) =>
-    (link.kind === 'virtual' && link.bps != null ? 1000 : 0) + (link.evidence === 'slow' ? 1000 : 0) + link.utilization;
-  selected =
-    named(new URLSearchParams(location.hash.slice(1)).get('link')) ??
-    named(selected?.link) ??
-    [...links].sort((a, b) => interest(b) - interest(a))[0];
+    [
+      !isUnknown(link),
+      !isUnknown(link) && link.kind === 'virtual',
+      !isUnknown(link) && kindOf(link) === 'slow',
+      link.state === 'overloaded',
+      link.down,
+    ].lastIndexOf(true);
+  return [...links].sort((a, b) => interest(b) - interest(a) || b.utilization - a.utilization)[0];
+}
+
+async function showSelected() {
+  const { network } = present;
+  selected = network.link(chosenName) ?? network.link(selected?.link) ?? mostTelling(network.links);
   map.select(selected?.link);
   showLinkTable();
   if (selected) {
-    await detail.show(selected);
+    await showCable(selected);
+    // It may take seconds, and the next slot need not wait for it.
+    showPlanning(selected, selected.link === chosenName || isSmall(network));
   }
 }
 
-function showSummary() {
-  const counts = ['measured', 'filled', 'virtual']
+/** Shows what the address names, and takes the eye and the keyboard there. */
+async function follow() {
+  const { link, router, interface: port } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const visit = (card) => {
+    byId(card).querySelector('h2').focus({ preventScroll: true });
+    byId(card).scrollIntoView({ block: byId(card).offsetHeight > innerHeight ? 'start' : 'nearest' });
+  };
+  if (port && router) {
+    ports.choose({ router, interface: port });
+    visit('port');
+    await ports.show();
+  } else if (router) {
+    finder.find(router);
+    map.find(router);
+    visit('weathermap');
+  } else if (link) {
+    chosenName = link;
+    warn(present.network.link(link) ? null : `There is no link ${linkName(link)}.`);
+    visit('cable');
+    await showSelected();
+  }
+}
+
+function choose(choice) {
+  history.pushState(null, '', href(choice));
+  follow();
+}
+
+function setFullWidth(isFull) {
+  main.classList.toggle('full-map', isFull);
+  byId('map-width').ariaPressed = isFull;
+}
+
+function showSummary({ links, routers }) {
+  const kinds = ['measured', 'filled', 'virtual']
     .map((kind) => [links.filter((link) => link.kind === kind).length, kind])
-    .filter(([count]) => count > 0);
+    .filter(([number]) => number > 0);
+  const portCount = routers.reduce((sum, router) => sum + router.interfaces, 0);
   byId('summary').textContent = links.length
-    ? `${links.length} links: ${counts.map((pair) => pair.join(' ')).join(', ')}`
-    : '';
-  byId('updated').textContent = links[0]?.time ? `Last slot ${time(links[0].time)}` : '';
+    ? `${count(links.length, 'link')}: ${kinds.map((pair) => pair.join(' ')).join(', ')}`
+    : `Collector: ${count(routers.length, 'router')}, ${count(portCount, 'port')}`;
+  byId('updated').textContent = links[0]?.time ? `Last slot ${time(links[0].time)}` : `Updated ${time(Date.now())}`;
   byId('simulated').hidden = !links.some((link) => link.truth_bps != null);
   main.classList.toggle('no-links', links.length === 0);
 }
 
-async function showPast() {
+async function showSlot(health) {
   const from = Date.now() - DAY_MILLIS;
-  const [events] = await Promise.all([get('events', { from, to: from + 2 * DAY_MILLIS }), showSelected()]);
-  tables.events.show(events);
+  const [routers, links, findings, troubledPorts, events] = await Promise.all([
+    get('routers'),
+    get('links'),
+    get('findings'),
+    get('interfaces', { state: TROUBLED_STATES, sort: 'state', top: MAX_PORTS + 1 }),
+    // The present is shown even if the store cannot give the past.
+    tryGet('events', { from, to: from + 2 * DAY_MILLIS }),
+  ]);
+  const isFirst = !present;
+  const network = new Network(routers, links);
+  present = { network, health, findings, troubledPorts, events };
+  report(null);
+  main.hidden = false;
+  showSummary(network);
+  showTrouble(present);
+  if (isFirst) {
+    setFullWidth(!isSmall(network));
+  }
+  map.show(network);
+  finder.show(network);
+  tables.routers.show(
+    routers.filter((router) => router.state !== 'unpolled'),
+    'No router is polled.',
+  );
+  tables.events.show(events, events.hasFailed ? `Cannot read them: ${events.notices[0]}` : 'None.');
+  await Promise.all([isFirst && follow(), showSelected(), ports.show()]);
 }
 
 async function refresh() {
   // One link tells whether there is a new slot, before a large network is fetched whole.
   const [health, [newest]] = await Promise.all([get('health'), get('links', { top: 1 })]);
-  main.hidden = false;
   showHealth(health);
-  if (!newest?.time || newest.time !== shownSlot) {
-    const [routers, current, findings] = await Promise.all([get('routers'), get('links'), get('findings')]);
-    links = current;
-    showSummary();
-    showFindings(findings);
-    map.show(routers, links);
-    tables.routers.show(routers.filter((router) => router.state !== 'unpolled'));
-    report(null);
-    shownSlot = newest?.time;
-    // The present is shown even if the store cannot give the past.
-    await showPast().catch(reportHistory);
+  if (!shown || newest?.time !== shown.slot || performance.now() - shown.millis > LONGEST_UNREAD_MILLIS) {
+    const millis = performance.now();
+    await showSlot(health);
+    shown = { slot: newest?.time, millis };
+  } else if (health.some((check, i) => check.ok !== present.health[i]?.ok)) {
+    await showSlot(health);
   }
 }
 
 function warn(text) {
-  byId('trouble').hidden = !text;
-  byId('trouble').textContent = text;
-}
-
-function reportHistory(error) {
-  warn(`Cannot read the history: ${error.message}`);
+  byId('warning').hidden = !text;
+  byId('warning').textContent = text;
 }
 
 function report(error) {
@@ -95,13 +173,13 @@ function report(error) {
     needsToken ? error.message : error && `Cannot read from the daemon, so what is shown may be old: ${error.message}`,
   );
   main.classList.toggle('stale', Boolean(error));
-  shownSlot = error ? undefined : shownSlot;
+  shown = error ? undefined : shown;
   return error;
 }
 
 async function keepRefreshing() {
   clearTimeout(timer);
-  const error = document.hidden && shownSlot ? null : await refresh().catch(report);
+  const error = document.hidden && shown ? null : await refresh().catch(report);
   if (!(error instanceof NeedsToken)) {
     clearTimeout(timer);
     timer = setTimeout(keepRefreshing, REFRESH_MILLIS);
@@ -110,13 +188,13 @@ async function keepRefreshing() {
 
 byId('link-filter').oninput = showLinkTable;
 byId('kind-filter').onchange = showLinkTable;
+byId('map-width').onclick = () => setFullWidth(!main.classList.contains('full-map'));
 byId('login').onsubmit = (event) => {
   event.preventDefault();
   setToken(byId('token').value.trim());
   keepRefreshing();
 };
-addEventListener('hashchange', () => {
-  byId('detail').scrollIntoView({ behavior: 'smooth', block: 'nearest' });
-  showSelected().catch(reportHistory);
-});
+addEventListener('hashchange', () => present && follow());
+// The same choice again changes no address, but must still lead there.
+main.addEventListener('click', ({ target }) => target.closest('a')?.hash === location.hash && follow());
 keepRefreshing();

@@ -1,4 +1,4 @@
-// How the weathermap tells LANs, providers and areas apart.
+// The map's routers, and how it tells LANs, providers and areas apart.
 import { byId, html, svg } from './dom.js';
 import { lacksMembers } from './format.js';
 
@@ -6,7 +6,7 @@ const BACKBONES = ['area 0', 'level 2'];
 const AREA_COLOURS = 6;
 
 /** A bar for a LAN, a diamond for a provider, and else a dot. */
-export function symbol(role, { x, y }, r) {
+function symbol(role, { x, y }, r) {
   if (role === 'segment') {
     return svg('rect', { class: 'node', x: x - 1.7 * r, y: y - r / 2, width: 3.4 * r, height: r, rx: r / 4 });
   }
@@ -14,6 +14,46 @@ export function symbol(role, { x, y }, r) {
   return role === 'upstream'
     ? svg('path', { class: 'node', d: `M${x - reach},${y}L${x},${y - reach}L${x + reach},${y}L${x},${y + reach}z` })
     : svg('circle', { class: 'node', cx: x, cy: y, r });
+}
+
+/** Places for a router's name, beginning with those that the fewest of its cables cross. */
+function namePlaces(point, neighbours, halfWidth, rise) {
+  const angles = neighbours.map((other) => Math.atan2(other.y - point.y, other.x - point.x));
+  const along = angles.flatMap((angle) =>
+    [14, 24, 34, 46, 60].map((far) => [far * Math.cos(angle), far * Math.sin(angle)]),
+  );
+  return [0, 8 - halfWidth, halfWidth - 8]
+    .flatMap((dx) => [rise, -rise].map((dy) => ({ dx, dy })))
+    .map(({ dx, dy }) => ({
+      x: point.x + dx,
+      y: point.y + dy,
+      crossings: along.filter(([x, y]) => Math.abs(x - dx) < halfWidth + 3 && Math.abs(y - dy) < 11).length,
+    }))
+    .sort((a, b) => a.crossings - b.crossings);
+}
+
+/** A router's name at the best place that `claim` gives, or nothing. */
+export function drawName(router, point, neighbours, weight, claim) {
+  const text = (router.state === 'down' ? '✕ ' : '') + router.router;
+  const place = namePlaces(point, neighbours, 3.5 * text.length, 10 + 8 * weight).find(({ x, y }) => claim(x, y, text));
+  return place && svg('text', { x: place.x, y: place.y }, text);
+}
+
+/** Any but a plain router stays large enough for its shape to be seen. */
+export function drawRouter(router, point, weight, name, isFound) {
+  const isOutside = ['segment', 'upstream'].includes(router.role);
+  const what = isOutside && router.state === 'unpolled' ? router.role : router.state;
+  const radius = 2 + 5.5 * (isOutside || name ? Math.max(0.6, weight) : weight);
+  const ring = (style, gap) => svg('circle', { class: style, cx: point.x, cy: point.y, r: radius + gap });
+  return svg(
+    'g',
+    { class: `router ${router.state} ${router.role}`, 'data-router': router.router },
+    svg('title', {}, `${router.router}: ${router.problem ?? what}${router.overload ? '; overload bit' : ''}`),
+    isFound && ring('found', 9),
+    router.overload && ring('overload', 4),
+    symbol(router.role, point, radius),
+    name,
+  );
 }
 
 /** The areas and levels other than the backbone, in the order of their colours. */
@@ -44,6 +84,10 @@ export function showLegend(routers, links) {
   const areas = outerAreas(links);
   byId('shapes').replaceChildren(
     ...[
+      has(({ role, state }) => state === 'unpolled' && !['segment', 'upstream'].includes(role)) &&
+        entry('unpolled', 'router that is not polled'),
+      has(({ state }) => state === 'down') && html('span', {}, '✕ silent router'),
+      links.some(({ state }) => state === 'overloaded') && html('span', {}, '▲ overloaded'),
       has(({ role }) => role === 'segment') && entry('segment', 'LAN'),
       has(({ role }) => role === 'upstream') && entry('upstream', 'provider'),
       has(({ overload }) => overload) && entry('overload', 'overload bit'),

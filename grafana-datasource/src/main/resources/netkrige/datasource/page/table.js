@@ -1,45 +1,66 @@
 // A table that sorts by any column, and shows long lists a part at a time.
-import { html } from './dom.js';
+import { html, refill } from './dom.js';
 
 const collator = new Intl.Collator(undefined, { numeric: true });
+
+/** On a phone a row wraps, and a cell that `isLabelled` repeats its column's title. */
+function row(columns, item, isSelected) {
+  const cells = columns.map(({ title, cell, value, style, isLabelled }) =>
+    html('td', { class: style, 'data-label': isLabelled ? title : null }, (cell ?? value)(item) ?? '–'),
+  );
+  return html('tr', isSelected ? { class: 'selected', 'aria-current': true } : {}, ...cells);
+}
+
+const plainHeading = ({ title, style }) => html('th', { class: `${style ?? ''} plain` }, title);
+
+export const table = (columns, items, heading = plainHeading, isSelected) =>
+  html(
+    'table',
+    {},
+    html('thead', {}, html('tr', {}, ...columns.map(heading))),
+    html('tbody', {}, ...items.map((item) => row(columns, item, isSelected?.(item)))),
+  );
 
 export class Table {
   #holder;
   #columns;
   #options;
   #rows = [];
-  #sort;
-  #shown;
+  #empty;
 
   /**
    * A column has a `title`, a `value` to sort by, and may have a `cell` to show and a `style`.
-   * The options are the first column to `sortBy`, `isDescending`, `pageRows`, a text for `empty`,
-   * and `isSelected`.
+   * The options are the first column to `sortBy`, `isDescending`, `pageRows` and `isSelected`.
+   * With `reload`, the server sorts: it is called when `sort` or `shownRows` has changed.
    */
   constructor(holder, columns, options) {
     this.#holder = holder;
     this.#columns = columns;
     this.#options = options;
-    this.#shown = options.pageRows;
-    this.#sort = { column: columns.find(({ title }) => title === options.sortBy), sign: options.isDescending ? -1 : 1 };
+    this.shownRows = options.pageRows;
+    this.sort = { column: columns.find(({ title }) => title === options.sortBy), sign: options.isDescending ? -1 : 1 };
   }
 
   /** Rows with no value go last, whichever way the rest run. */
   #compare(first, second) {
-    const [a, b] = [first, second].map(this.#sort.column.value);
+    const [a, b] = [first, second].map(this.sort.column.value);
     if (a == null || b == null) {
       return (a == null) - (b == null);
     }
-    return this.#sort.sign * (typeof a === 'string' ? collator.compare(a, b) : a - b);
+    return this.sort.sign * (typeof a === 'string' ? collator.compare(a, b) : a - b);
+  }
+
+  #update() {
+    return this.#options.reload ? this.#options.reload() : this.show(this.#rows, this.#empty);
   }
 
   #heading(column) {
-    const isSorted = column === this.#sort.column;
+    const isSorted = column === this.sort.column;
     const click = () => {
-      this.#sort = { column, sign: isSorted ? -this.#sort.sign : column.style?.includes('number') ? -1 : 1 };
-      this.show(this.#rows);
+      this.sort = { column, sign: isSorted ? -this.sort.sign : column.style?.includes('number') ? -1 : 1 };
+      this.#update();
     };
-    const order = this.#sort.sign > 0 ? 'ascending' : 'descending';
+    const order = this.sort.sign > 0 ? 'ascending' : 'descending';
     return html(
       'th',
       { class: column.style, 'aria-sort': isSorted ? order : null },
@@ -47,40 +68,27 @@ export class Table {
     );
   }
 
-  #row(row) {
-    const cells = this.#columns.map((column) =>
-      html('td', { class: column.style }, (column.cell ?? column.value)(row) ?? '–'),
-    );
-    return html('tr', { class: this.#options.isSelected?.(row) ? 'selected' : null }, ...cells);
-  }
-
-  show(rows) {
+  /** The text stands in for a table with no rows. */
+  show(rows, empty) {
     this.#rows = rows;
+    this.#empty = empty;
     if (rows.length === 0) {
-      this.#holder.replaceChildren(html('p', { class: 'muted' }, this.#options.empty));
+      refill(this.#holder, html('p', { class: 'muted' }, empty));
       return;
     }
-    const controls = () => [...this.#holder.querySelectorAll('a, button')];
-    const focused = controls().indexOf(document.activeElement);
-    const scrolled = this.#holder.firstChild?.scrollLeft ?? 0;
-    const body = [...rows].sort((a, b) => this.#compare(a, b)).slice(0, this.#shown);
-    const showMore = () => {
-      this.#shown *= 4;
-      this.show(this.#rows);
+    const { reload, isSelected } = this.#options;
+    const body = (reload ? rows : [...rows].sort((a, b) => this.#compare(a, b))).slice(0, this.shownRows);
+    const click = () => {
+      this.shownRows *= 4;
+      this.#update();
     };
-    const head = html('thead', {}, html('tr', {}, ...this.#columns.map((column) => this.#heading(column))));
-    this.#holder.replaceChildren(
-      html(
-        'div',
-        { class: 'scroller' },
-        html('table', {}, head, html('tbody', {}, ...body.map((row) => this.#row(row)))),
-      ),
-      body.length < rows.length
-        ? html('button', { class: 'more', click: showMore }, `Show more (${body.length} of ${rows.length})`)
-        : '',
+    const more = reload ? 'Show more' : `Show more (${body.length} of ${rows.length})`;
+    const scrolled = this.#holder.scrollLeft;
+    refill(
+      this.#holder,
+      table(this.#columns, body, (column) => this.#heading(column), isSelected),
+      body.length < rows.length && html('button', { class: 'more', click, 'data-key': 'more' }, more),
     );
-    // A refresh must not take the reader's place away.
-    this.#holder.firstChild.scrollLeft = scrolled;
-    controls()[focused]?.focus({ preventScroll: true });
+    this.#holder.scrollLeft = scrolled;
   }
 }

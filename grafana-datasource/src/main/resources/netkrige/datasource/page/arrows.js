@@ -1,0 +1,84 @@
+// The map's links. Each direction of a cable is an arrow from its source to the cable's middle.
+import { svg } from './dom.js';
+import {
+  band,
+  capacity,
+  figure,
+  isUnknown,
+  kindOf,
+  lacksMembers,
+  linkName,
+  loadClass,
+  marked,
+  percent,
+  rate,
+} from './format.js';
+
+const PARALLEL_GAP = 15;
+
+/** Trouble keeps about its full size on a large network. */
+const LEAST_TROUBLE_WEIGHT = 0.7;
+
+export const isTroubled = (link) => link.down || link.state === 'overloaded';
+
+/** For each link, how many gaps it lies to the side of the line between its routers. */
+export function lanes(links) {
+  const groups = new Map();
+  for (const link of links) {
+    const key = JSON.stringify([link.src, link.dst]);
+    groups.set(key, [...(groups.get(key) ?? []), link]);
+  }
+  const lane = new Map();
+  for (const group of groups.values()) {
+    group.forEach((link, i) => lane.set(link, (i - (group.length - 1) / 2) * (link.src < link.dst ? 1 : -1)));
+  }
+  return lane;
+}
+
+/** A label on the arrow itself, so that it cannot be taken for a neighbour's. */
+function pill([x, y], text) {
+  const width = 7 + 7 * text.length;
+  return [svg('rect', { x: x - width / 2, y: y - 8, width, height: 16, rx: 8 }), svg('text', { x, y }, text)];
+}
+
+function label(link) {
+  const load = isUnknown(link) ? '?' : marked(link, percent(link.utilization));
+  return (link.state === 'overloaded' ? '▲' : '') + (lacksMembers(link) ? '⚠ ' : '') + load;
+}
+
+const title = (link) =>
+  `${linkName(link.link)} (${link.kind})\n${figure(link, rate(link.bps))}` +
+  (link.kind === 'measured' || link.down ? '' : `, 95% band ${band(link)}`) +
+  `\nCapacity ${capacity(link)}${link.area ? `, ${link.area}` : ''}`;
+
+/** `claim` says whether a label may stand at a place. */
+export function drawLink(link, from, to, lane, mapWeight, claim) {
+  const weight = isTroubled(link) ? Math.max(LEAST_TROUBLE_WEIGHT, mapWeight) : mapWeight;
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const [ux, uy] = [(to.x - from.x) / length, (to.y - from.y) / length];
+  const at = (along, aside = 0) => [
+    Math.round(10 * (from.x + ux * along - uy * (aside + lane * PARALLEL_GAP * mapWeight))) / 10,
+    Math.round(10 * (from.y + uy * along + ux * (aside + lane * PARALLEL_GAP * mapWeight))) / 10,
+  ];
+  const width = weight * (link.down ? 4 : isUnknown(link) ? 2 : 2.5 + 6 * Math.min(1, link.utilization));
+  const end = length / 2 - weight;
+  const neck = link.down ? length / 2 : Math.max(0, end - width - 5 * weight);
+  const wing = width / 2 + 3 * weight;
+  const parts = [
+    svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
+    svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
+  ];
+  if (link.down) {
+    // The labels of the two directions lie on each other.
+    const [text, place] = [length > 70 ? '✕ down' : '✕', at(neck)];
+    claim(...place, text);
+    parts.push(...pill(place, text));
+  } else {
+    const place = at(Math.max(neck * 0.58, neck - 40));
+    const hasRoom = (isTroubled(link) || neck > 28 + 12 * Math.abs(ux)) && claim(...place, label(link));
+    parts.push(svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }));
+    parts.push(...(hasRoom ? pill(place, label(link)) : []));
+  }
+  const style = link.down ? 'down' : `${kindOf(link)} ${loadClass(link)} ${isTroubled(link) ? 'full' : ''}`;
+  return svg('g', { class: `link ${style}`, 'data-link': link.link }, svg('title', {}, title(link)), ...parts);
+}

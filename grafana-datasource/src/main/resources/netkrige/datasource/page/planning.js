@@ -1,0 +1,85 @@
+// Whose traffic is on the chosen link, and which failure would load it most.
+import { newestOnly, tryGet } from './api.js';
+import { byId, href, html, refill } from './dom.js';
+import { band, isUnknown, linkName, percent, rate, sentence, time, words } from './format.js';
+import { table } from './table.js';
+
+const FLOWS = 5;
+
+const note = (text) => html('p', { class: 'note' }, text);
+const estimate = (bps) => (bps == null ? '–' : `≈${rate(bps)}`);
+const bandColumn = { title: '95% band', style: 'number', isLabelled: true, cell: band };
+const notices = (answer) => answer.notices.map((text) => note(sentence(text)));
+
+function showFlows(flows, link) {
+  const share = (flow) => (link.bps > 0 && !isUnknown(link) ? `≈${percent(flow.on_link_bps / link.bps)}` : '');
+  const columns = [
+    { title: 'Flow', cell: (flow) => `${flow.source} → ${flow.destination}` },
+    { title: 'On the link', style: 'number', isLabelled: true, cell: (flow) => estimate(flow.on_link_bps) },
+    { title: 'Share', style: 'number', isLabelled: true, cell: share },
+    { title: 'Whole flow', style: 'number', isLabelled: true, cell: (flow) => estimate(flow.bps) },
+    bandColumn,
+  ];
+  byId('flow-heading').textContent = `Largest flows on ${linkName(link.link)}`;
+  refill(
+    byId('flows'),
+    flows.length > 0 && table(columns, flows),
+    flows.length > 0 && note(`Estimates for ${time(flows[0].time)}. A single flow is rough.`),
+    flows.length + flows.notices.length === 0 && note('No flow is known to cross it.'),
+    ...notices(flows),
+  );
+}
+
+const cause = ({ failure, failure_kind: kind, bps }) =>
+  failure ? `${kind} ${linkName(failure).replace(' → ', ' ↔ ')}` : bps == null ? '' : 'none adds to it';
+
+function outcome({ state, utilization }) {
+  const style = { overloaded: 'bad', at_risk: 'doubtful', unprotected: 'doubtful' }[state];
+  return html(
+    'span',
+    { class: style },
+    ['down', 'unknown'].includes(state) ? state : `≈${percent(utilization)}, ${words(state)}`,
+  );
+}
+
+function showFailures(answers) {
+  const rows = answers.flat();
+  const columns = [
+    { title: 'Link', cell: (row) => linkName(row.link) },
+    { title: 'If this fails', style: 'prose', isLabelled: true, cell: cause },
+    {
+      title: 'Load',
+      style: 'number',
+      cell: (row) => html('span', {}, outcome(row), html('small', {}, row.state === 'down' ? '' : band(row))),
+    },
+  ];
+  const stranded = rows[0]?.stranded_bps;
+  refill(
+    byId('failures'),
+    rows.length > 0 && table(columns, rows),
+    stranded != null && note(`A cut of this cable leaves ${estimate(stranded)} with no path.`),
+    rows.length > 0 && note(`With the traffic of ${time(rows[0].time)}. For the busy hour, run what-if --at peak.`),
+    ...notices(answers[0]),
+  );
+}
+
+const loadFlows = newestOnly(({ link }) => tryGet('matrix', { link, top: FLOWS }), showFlows);
+
+/** One after the other, since the first may have to wait for the daemon's work. */
+const loadFailures = newestOnly(async ({ link, reverse }) => {
+  const first = await tryGet('worst-failure', { link });
+  return first.length > 0 ? [first, await tryGet('worst-failure', { link: reverse.link })] : [first];
+}, showFailures);
+
+let shownName;
+
+/** Both cost the daemon seconds on a large network, so there they wait until a link is chosen. */
+export function showPlanning(link, isWanted) {
+  if (link.link !== shownName || !isWanted) {
+    shownName = link.link;
+    const offer = () => note(html('a', { href: href({ link: link.link }) }, `Work it out for ${linkName(link.link)}`));
+    byId('flow-heading').textContent = 'Largest flows';
+    ['flows', 'failures'].forEach((id) => refill(byId(id), isWanted ? note('Working it out…') : offer()));
+  }
+  return isWanted && Promise.all([loadFlows(link), loadFailures(link)]);
+}

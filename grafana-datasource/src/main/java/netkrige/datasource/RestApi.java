@@ -12,6 +12,8 @@ import java.util.Set;
 import java.util.function.Function;
 import netkrige.datasource.query.Charts;
 import netkrige.datasource.query.Frame;
+import netkrige.datasource.query.PortCharts;
+import netkrige.datasource.query.PortTable;
 import netkrige.datasource.query.Query;
 import netkrige.datasource.query.RequestException;
 import netkrige.datasource.query.Tables;
@@ -27,29 +29,42 @@ final class RestApi {
   private record Resource(Function<Query, Frame> answer, List<String> parameters) {}
 
   private static final Map<String, Resource> ROUTES =
-      Map.of(
-          "/api/v1/links",
-          new Resource(Tables::linksNow, List.of("link", "kind", "router", "top")),
-          "/api/v1/routers",
-          new Resource(Tables::routers, List.of("router", "kind")),
-          "/api/v1/traffic",
-          new Resource(Charts::history, List.of("link", "from", "to", "points")),
-          "/api/v1/percentiles",
-          new Resource(Tables::percentiles, List.of("link", "router", "from", "to")),
-          "/api/v1/forecast",
-          new Resource(Charts::outlook, List.of("link", "horizon")),
-          "/api/v1/events",
-          new Resource(Tables::events, List.of("link", "router", "from", "to")),
-          "/api/v1/advice",
-          new Resource(Tables::advice, List.of()),
-          "/api/v1/matrix",
-          new Resource(Tables::matrix, List.of("link", "router", "top")),
-          "/api/v1/findings",
-          new Resource(Tables::findings, List.of()),
-          "/api/v1/health",
-          new Resource(Tables::health, List.of()));
+      Map.ofEntries(
+          route("links", Tables::linksNow, "link", "kind", "router", "top"),
+          route("routers", Tables::routers, "router", "kind"),
+          route("traffic", Charts::history, "link", "from", "to", "points"),
+          route("percentiles", Tables::percentiles, "link", "router", "from", "to"),
+          route("forecast", Charts::outlook, "link", "horizon"),
+          route("events", Tables::events, "link", "router", "from", "to"),
+          route("advice", Tables::advice),
+          route("matrix", Tables::matrix, "link", "router", "top"),
+          route(
+              "interfaces",
+              PortTable::of,
+              "router",
+              "interface",
+              "link",
+              "state",
+              "search",
+              "sort",
+              "top"),
+          route(
+              "interface-traffic",
+              PortCharts::history,
+              "router",
+              "interface",
+              "from",
+              "to",
+              "points"),
+          route("findings", Tables::findings),
+          route("health", Tables::health));
 
   private RestApi() {}
+
+  private static Map.Entry<String, Resource> route(
+      String name, Function<Query, Frame> answer, String... parameters) {
+    return Map.entry("/api/v1/" + name, new Resource(answer, List.of(parameters)));
+  }
 
   static Set<String> paths() {
     return ROUTES.keySet();
@@ -83,7 +98,7 @@ final class RestApi {
     }
     NetworkSource.QueryRange span =
         Query.span(payload.path("from"), payload.path("to"), payload.path("points"), USUAL_POINTS);
-    if (route.parameters().contains("points") && !payload.has("link")) {
+    if (path.equals("/api/v1/traffic") && !payload.has("link")) {
       throw new RequestException("link must name one link, such as a->b");
     }
     Query query =

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
@@ -13,6 +14,7 @@ import netkrige.network.FindingType;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.NodeKind;
+import netkrige.network.PortStatus;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
 import netkrige.network.series.Series;
@@ -107,8 +109,11 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
-  public List<String> interfaces(String router) {
-    return router.equals("a") ? List.of("e0", "e1.5") : List.of();
+  public Stream<PortStatus> ports() {
+    return Stream.of(
+        new PortStatus("a", "e0", "to b", "a->b", "b->a", 1e10, true, true, 9e9f, 1e9f, 0, 2, NOW),
+        new PortStatus(
+            "a", "e1.5", null, null, null, NONE, null, false, NONE, NONE, NONE, NONE, null));
   }
 
   @Override

@@ -33,7 +33,7 @@ final class RouterTrack {
    * @param cadenceMillis 0 if unknown
    * @param up 1, 0 or NaN
    */
-  record PortState(
+  record TrackState(
       String name,
       long lastMillis,
       long cadenceMillis,
@@ -172,14 +172,14 @@ final class RouterTrack {
   }
 
   /** The ports that have had a counter. */
-  synchronized List<PortState> states() {
-    List<PortState> states = new ArrayList<>();
+  synchronized List<TrackState> states() {
+    List<TrackState> states = new ArrayList<>();
     ports.forEach(
         (name, port) -> {
           long last = port.lastMillis();
           if (last > 0) {
             states.add(
-                new PortState(
+                new TrackState(
                     name,
                     last,
                     port.cadenceMillis(),

@@ -48,7 +48,7 @@ public record SourceProbe(
     }
   }
 
-  private static FoundPort found(RouterTrack.PortState port) {
+  private static FoundPort found(RouterTrack.TrackState port) {
     Boolean isUp = Double.isNaN(port.up()) ? null : Boolean.valueOf(port.up() > 0);
     return new FoundPort(port.name(), isUp, port.speedBps(), port.inBps(), port.outBps());
   }

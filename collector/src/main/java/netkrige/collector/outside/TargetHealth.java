@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import netkrige.collector.outside.RouterTrack.PortState;
+import netkrige.collector.outside.RouterTrack.TrackState;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.PortPattern;
 import netkrige.config.text.Spelling;
@@ -29,12 +29,12 @@ final class TargetHealth {
    */
   static RouterStatus of(
       ReadTarget target,
-      List<PortState> ports,
+      List<TrackState> ports,
       SourceFollower follower,
       SourceTiming timing,
       @Nullable String problem) {
-    PortState newest =
-        ports.stream().max(Comparator.comparingLong(PortState::lastMillis)).orElse(null);
+    TrackState newest =
+        ports.stream().max(Comparator.comparingLong(TrackState::lastMillis)).orElse(null);
     String error = problem != null ? problem : silence(target, newest, follower, timing);
     RouterStatus.State usual = newest == null ? RouterStatus.State.STARTING : RouterStatus.State.UP;
     return new RouterStatus(
@@ -55,7 +55,10 @@ final class TargetHealth {
   }
 
   private static @Nullable String silence(
-      ReadTarget target, @Nullable PortState newest, SourceFollower follower, SourceTiming timing) {
+      ReadTarget target,
+      @Nullable TrackState newest,
+      SourceFollower follower,
+      SourceTiming timing) {
     if (target.ports().isEmpty()) {
       return "no link, edge or interfaces names a port of it";
     }
@@ -80,7 +83,7 @@ final class TargetHealth {
             + Units.formatDuration(Duration.ofSeconds((cadenceMillis + 500) / 1000));
   }
 
-  private static List<String> warnings(List<PortPattern> wanted, List<PortState> ports) {
+  private static List<String> warnings(List<PortPattern> wanted, List<TrackState> ports) {
     Stream<String> absent =
         wanted.stream()
             .distinct()

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import netkrige.config.PortPattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An interface, by the names that a config may use for it. Its series is called {@code name}.
@@ -48,6 +49,13 @@ public record Port(String name, String description, String alias, boolean isCoun
       }
     }
     return new int[0];
+  }
+
+  /** What operators call its description: ifAlias, else an ifDescr that is not just its name. */
+  public @Nullable String label() {
+    return !alias.isBlank()
+        ? alias
+        : description.isBlank() || description.equals(name) ? null : description;
   }
 
   /** The parent's name for a subinterface such as xe-0/1/0.100; else its own. */

@@ -42,17 +42,21 @@ public record RouterRates(String router, List<Port> ports, Block block, boolean 
   public static Layout layout(String router, List<Port> ports, Set<SnmpAgent.Extra> extras) {
     List<Field> fields = new ArrayList<>(FIELDS);
     for (SnmpAgent.Extra extra : new TreeSet<>(extras)) {
-      String name =
+      fields.addAll(
           switch (extra) {
-            case PACKETS -> "pps";
-            case ERRORS -> "errors_ps";
-            case DISCARDS -> "discards_ps";
-          };
-      fields.add(Field.number("in_" + name));
-      fields.add(Field.number("out_" + name));
+            case PACKETS -> List.of(Field.number("in_pps"), Field.number("out_pps"));
+            case ERRORS -> List.of(Field.IN_ERRORS_PS, Field.OUT_ERRORS_PS);
+            case DISCARDS -> List.of(Field.IN_DISCARDS_PS, Field.OUT_DISCARDS_PS);
+          });
     }
     return new Layout(
         MEASUREMENT, TAGS, List.copyOf(fields), tagValues(router, List.copyOf(ports)));
+  }
+
+  /** A float cannot hold 100 Gbit/s exactly, so this is the round speed that it stands for. */
+  public static double wholeSpeedBps(float storedBps) {
+    double roundBps = 1e6 * Math.rint(storedBps / 1e6);
+    return (float) roundBps == storedBps ? roundBps : storedBps;
   }
 
   /** A view, since a list for each of many thousand ports would take megabytes. */

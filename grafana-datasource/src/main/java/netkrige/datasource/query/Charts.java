@@ -25,14 +25,13 @@ import netkrige.datasource.source.NetworkSource.Outlook;
 import netkrige.datasource.source.NetworkSource.Prediction;
 import netkrige.network.Kind;
 import netkrige.network.series.Aggregate;
-import netkrige.network.series.Field;
 import netkrige.network.series.LinkField;
 import netkrige.network.series.LinkSeries;
 import netkrige.network.series.Samples;
 import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
 
-/** The targets that are series over time: a frame for each link or port. */
+/** The targets that are series over time: a frame for each link. */
 public final class Charts {
   private static final String BPS_UNIT = "bps";
 
@@ -208,34 +207,6 @@ public final class Charts {
           step -> all.get(step).forecast().lower(),
           step -> all.get(step).forecast().upper());
       frames.add(plot.frame().notice(outlook.notice()));
-    }
-    return frames;
-  }
-
-  static List<Frame> interfaces(Query query) {
-    List<List<String>> ports = query.ports();
-    ports =
-        ports.subList(
-            0,
-            (int) Math.min(ports.size(), query.number("top", ports.size(), 1, Integer.MAX_VALUE)));
-    Aggregate in = Aggregate.of(Field.IN_BPS);
-    Aggregate out = Aggregate.of(Field.OUT_BPS);
-    Samples samples =
-        query.source().interfaceHistory(ports, List.of(in, out), query.spanFor(ports.size()));
-    List<Frame> frames = new ArrayList<>();
-    for (List<String> port : ports) {
-      String name = String.join(" ", port);
-      float[] inBps = samples.series().get(frames.size()).values(in);
-      float[] outBps = samples.series().get(frames.size()).values(out);
-      Plot plot =
-          Plot.of(
-              name,
-              Map.of("router", port.get(0), "interface", port.get(1)),
-              samples,
-              frames.size());
-      plot.line("in_bps", BPS_UNIT, name + " in", step -> inBps[step]).put("fillOpacity", 10);
-      plot.line("out_bps", BPS_UNIT, name + " out", step -> outBps[step]).put("lineWidth", 2);
-      frames.add(plot.frame());
     }
     return frames;
   }

@@ -220,10 +220,13 @@ public record Query(
 
   /** Router and interface of the ports that {@code router} and {@code interface} leave. */
   public List<List<String>> ports() {
-    List<List<String>> ports = new ArrayList<>();
-    for (RouterSummary router : routers()) {
-      source.interfaces(router.name()).forEach(name -> ports.add(List.of(router.name(), name)));
-    }
+    Set<String> routers = routers().stream().map(RouterSummary::name).collect(Collectors.toSet());
+    List<List<String>> ports =
+        source
+            .ports()
+            .filter(port -> routers.contains(port.router()))
+            .map(port -> List.of(port.router(), port.name()))
+            .collect(Collectors.toCollection(ArrayList::new));
     Set<String> known = ports.stream().map(port -> port.get(1)).collect(Collectors.toSet());
     // Any plain name is let through, since history may know a port that the router no longer shows.
     Optional<Set<String>> names =
@@ -256,6 +259,23 @@ public record Query(
     } catch (IllegalArgumentException e) {
       throw new RequestException(expected);
     }
+  }
+
+  /** The values of a key, as they are. An empty one counts as none. */
+  List<String> texts(String key) {
+    JsonNode given = payload.path(key);
+    return (given.isArray() ? given.valueStream() : Stream.of(given))
+        .map(JsonNode::asText)
+        .filter(text -> !text.isEmpty())
+        .toList();
+  }
+
+  Optional<String> text(String key) {
+    List<String> texts = texts(key);
+    if (texts.size() > 1) {
+      throw new RequestException(key + " may be given only once");
+    }
+    return texts.stream().findFirst();
   }
 
   double number(String key, double usual, int least, int most) {

@@ -28,6 +28,10 @@ final class TableFrame<T> {
     return add(name, "boolean", cell::test);
   }
 
+  TableFrame<T> flagOrNull(String name, Function<T, @Nullable Object> cell) {
+    return add(name, "boolean", cell);
+  }
+
   TableFrame<T> bps(String name, ToDoubleFunction<T> cell) {
     return number(name, "bps", cell);
   }

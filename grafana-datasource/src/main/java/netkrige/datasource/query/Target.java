@@ -65,7 +65,7 @@ public enum Target implements Labelled {
       case NODE_GRAPH -> Graphs.nodeGraph(query);
       case MAP_NODES -> List.of(Graphs.mapNodes(query));
       case MAP_EDGES -> List.of(Graphs.mapEdges(query));
-      case INTERFACES -> Charts.interfaces(query);
+      case INTERFACES -> PortCharts.rates(query);
       case ADVICE -> List.of(Tables.advice(query));
       case ROUTERS -> List.of(Tables.routers(query));
       case HEALTH -> List.of(Tables.health(query));

@@ -3,12 +3,14 @@ package netkrige.datasource.source;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import netkrige.network.Event;
 import netkrige.network.Evidence;
 import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.NodeKind;
+import netkrige.network.PortStatus;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
 import netkrige.network.time.TimeRange;
@@ -30,8 +32,8 @@ public interface NetworkSource {
 
   List<RouterSummary> routers();
 
-  /** The names of a router's ports, as last seen. */
-  List<String> interfaces(String router);
+  /** The recorded ports as of the last slot, router by router. Each is made as it is taken. */
+  Stream<PortStatus> ports();
 
   /**
    * Over a step of several slots a rate is their mean, a band the envelope of their bands, and a
@@ -45,7 +47,10 @@ public interface NetworkSource {
   /** A link's simulated mean rate in one step of a range, which only the demo knows. */
   float truthBps(String link, TimeRange range, int step);
 
-  /** For each port, given as router and interface, some of its rates. */
+  /**
+   * For each port, given as router and interface, some of its rates. A slow reading fills the steps
+   * that it covers.
+   */
   Samples interfaceHistory(List<List<String>> ports, List<Aggregate> aggregates, QueryRange span);
 
   /** Some points from the next slot up to the horizon, as far as history allows. */

@@ -11,12 +11,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import netkrige.collector.rates.Port;
+import java.util.stream.Stream;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.config.Cable;
@@ -35,6 +34,7 @@ import netkrige.network.Finding;
 import netkrige.network.Forecast;
 import netkrige.network.Kind;
 import netkrige.network.Overrides;
+import netkrige.network.PortStatus;
 import netkrige.network.Topology;
 import netkrige.network.Units;
 import netkrige.network.series.Aggregate;
@@ -62,7 +62,6 @@ public final class NetworkView implements NetworkSource {
   private final Map<String, Integer> rowOfName;
   private final AdviceCache advice;
   private final MatrixCache matrices = new MatrixCache();
-  private final Map<String, List<Port>> ports = new ConcurrentHashMap<>();
   private volatile BitSet slowRows = new BitSet();
   private volatile Map<String, Boolean> overloadBits = Map.of();
   private volatile boolean isReady;
@@ -108,8 +107,7 @@ public final class NetworkView implements NetworkSource {
   }
 
   /** Shows a slot. For the slot's thread. */
-  public void publish(Estimates slot, Overrides overrides, List<RouterRates> rates) {
-    rates.forEach(router -> ports.put(router.router(), router.ports()));
+  public void publish(Estimates slot, Overrides overrides) {
     BitSet downCables = new BitSet();
     estimation.openEvents().stream()
         .filter(event -> event.type() == Event.Type.LINK_DOWN)
@@ -190,19 +188,19 @@ public final class NetworkView implements NetworkSource {
   }
 
   @Override
-  public List<String> interfaces(String router) {
-    return ports.getOrDefault(router, List.of()).stream().map(Port::name).toList();
+  public Stream<PortStatus> ports() {
+    return sources.ports().statuses();
   }
 
   @Override
   public Samples linkHistory(List<String> names, List<Aggregate> aggregates, QueryRange span) {
-    return read(
+    Selection selection =
         new Selection(
             LinkBlocks.MEASUREMENT,
             List.of("link"),
             names.stream().map(List::of).toList(),
-            aggregates),
-        span);
+            aggregates);
+    return fromStore(() -> sources.history().read(selection, steps(span)));
   }
 
   @Override
@@ -215,18 +213,18 @@ public final class NetworkView implements NetworkSource {
   @Override
   public Samples interfaceHistory(
       List<List<String>> chosen, List<Aggregate> aggregates, QueryRange span) {
-    return read(new Selection(RouterRates.MEASUREMENT, RouterRates.TAGS, chosen, aggregates), span);
+    Selection selection =
+        new Selection(RouterRates.MEASUREMENT, RouterRates.TAGS, chosen, aggregates);
+    return fromStore(() -> SlowSteps.readMixed(sources.history(), selection, steps(span)));
   }
 
-  private Samples read(Selection selection, QueryRange span) {
-    TimeRange range =
-        QuerySteps.range(
-            span.from().plusMillis(999).getEpochSecond(),
-            span.to().getEpochSecond(),
-            sources.interval().toSeconds(),
-            span.leastStepSeconds(),
-            span.maxPoints());
-    return fromStore(() -> sources.history().read(selection, range));
+  private TimeRange steps(QueryRange span) {
+    return QuerySteps.range(
+        span.from().plusMillis(999).getEpochSecond(),
+        span.to().getEpochSecond(),
+        sources.interval().toSeconds(),
+        span.leastStepSeconds(),
+        span.maxPoints());
   }
 
   private static <T> T fromStore(Supplier<T> query) {

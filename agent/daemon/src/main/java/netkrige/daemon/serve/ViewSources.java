@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import netkrige.collector.ports.LatestPorts;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.network.Findings;
@@ -20,6 +21,7 @@ public record ViewSources(
     History history,
     Duration interval,
     Supplier<List<RouterStatus>> routers,
+    LatestPorts ports,
     Supplier<List<NetworkSource.Check>> health,
     Findings findings,
     Supplier<@Nullable Function<Instant, double[]>> truth) {}

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
+import netkrige.collector.ports.LatestPorts;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.source.InfluxSource;
 import netkrige.collector.source.PolledSource;
@@ -102,6 +103,7 @@ public final class Daemon implements AutoCloseable {
             storage.history(),
             config.interval(),
             health::routers,
+            new LatestPorts(config.network()),
             this::checks,
             findings,
             () -> truth);
@@ -167,7 +169,7 @@ public final class Daemon implements AutoCloseable {
   public void run(Stop stop, SlotListener listener) throws IOException, InterruptedException {
     Instant lastStored = storage.lastSlotEnd();
     if (backfilled != null) {
-      publish(backfilled, Overrides.NONE, List.of());
+      publish(backfilled, Overrides.NONE);
     }
     storage.startShipping();
     listener.beforeTurn();
@@ -222,6 +224,7 @@ public final class Daemon implements AutoCloseable {
     requireNonNull(source).check(next);
     network = new RunningNetwork(next, role.modelled(next.network()), sources, clock, network);
     source.reconfigure(next);
+    sources.ports().reconfigure(next.network());
   }
 
   private SlotMixer openSource(Instant lastStored) throws IOException, InterruptedException {
@@ -250,15 +253,17 @@ public final class Daemon implements AutoCloseable {
           Stream.concat(input.blocks().stream(), network.pack(step).stream()).toList();
       storage.append(new Slot(input.end(), blocks), input.isMoreToCome());
     }
+    sources.ports().note(input.end(), input.rates(), input.slowRates());
     if (!input.isMoreToCome()) {
-      publish(step.estimates(), step.readings().overrides(), input.rates());
+      publish(step.estimates(), step.readings().overrides());
     }
     return step.estimates();
   }
 
-  private void publish(Estimates estimates, Overrides overrides, List<RouterRates> rates) {
+  private void publish(Estimates estimates, Overrides overrides) {
     health.noteSlot(estimates.time());
-    network.view.publish(estimates, overrides, rates);
+    sources.ports().publish(estimates.time());
+    network.view.publish(estimates, overrides);
     served = network.view;
   }
 

@@ -15,7 +15,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import netkrige.collector.ports.LatestPorts;
 import netkrige.config.Config;
+import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.serve.ViewSources;
 import netkrige.network.Disagreement;
@@ -116,7 +118,13 @@ class FedDaemonTest {
 
   private ViewSources sources(Storage storage) {
     return new ViewSources(
-        storage.history(), Duration.ofSeconds(10), List::of, List::of, findings, () -> null);
+        storage.history(),
+        Duration.ofSeconds(10),
+        List::of,
+        new LatestPorts(NetworkConfig.EMPTY),
+        List::of,
+        findings,
+        () -> null);
   }
 
   @Test
@@ -129,7 +137,7 @@ class FedDaemonTest {
       Estimates slot = network.step(nextSlot()).estimates();
       findings.update(
           slotEnd, List.of(new Disagreement(FindingType.PORT_SPEED, "a->b", "odd")), List.of());
-      network.view.publish(slot, Overrides.NONE, List.of());
+      network.view.publish(slot, Overrides.NONE);
       assertThat(network.view.links().get(0).note()).isEqualTo("finding port_speed: odd");
       assertThat(network.view.forecast("a->b", Duration.ofSeconds(10)).predictions()).hasSize(1);
     }

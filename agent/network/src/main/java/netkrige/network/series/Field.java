@@ -12,6 +12,10 @@ public record Field(String name, ValueType type, List<String> labels) {
   public static final Field IN_BPS = number("in_bps");
 
   public static final Field OUT_BPS = number("out_bps");
+  public static final Field IN_ERRORS_PS = number("in_errors_ps");
+  public static final Field OUT_ERRORS_PS = number("out_errors_ps");
+  public static final Field IN_DISCARDS_PS = number("in_discards_ps");
+  public static final Field OUT_DISCARDS_PS = number("out_discards_ps");
 
   /** How a value is written out. */
   public enum ValueType {

@@ -28,7 +28,7 @@ export async function eventually(what, ask) {
   assert.fail(`waited in vain for ${what} (${error ?? 'no error'})`);
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
@@ -36,16 +36,16 @@ async function freePort() {
   return port;
 }
 
-function start(test, command, args, files = {}) {
+export function startProgram(test, command, args, files = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'netkrige-test-'));
   Object.entries(files).forEach(([name, text]) => writeFileSync(join(cwd, name), text));
   const child = spawn(command, args, {
     cwd,
-    stdio: ['ignore', 'ignore', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe'],
     env: { ...process.env, NETKRIGE_NO_BUILD: '1' },
   });
   let log = '';
-  child.stderr.on('data', (text) => (log += text));
+  [child.stdout, child.stderr].forEach((stream) => stream.on('data', (text) => (log += text)));
   const ended = once(child, 'exit');
   const stop = async () => {
     child.kill();
@@ -53,24 +53,30 @@ function start(test, command, args, files = {}) {
     rmSync(cwd, { recursive: true, force: true });
   };
   test.after(stop);
-  const answers = async (url, headers) => {
-    const isOver = async () => child.exitCode !== null || (await fetch(url, { headers })).ok;
-    await eventually(url, isOver).catch((error) => assert.fail(`${error.message}\n${log}`));
+  const until = async (what, isSo) => {
+    const isOver = async () => child.exitCode !== null || (await isSo());
+    await eventually(what, isOver).catch((error) => assert.fail(`${error.message}\n${log}`));
     assert.equal(child.exitCode, null, log);
   };
-  return { stop, answers };
+  return {
+    stop,
+    answers: (url, headers) => until(url, async () => (await fetch(url, { headers })).ok),
+    prints: (text) => until(text, () => log.includes(text)),
+  };
 }
 
-export async function startDemo(test) {
+export async function startDemo(test, ...flags) {
   const listen = `127.0.0.1:${await freePort()}`;
-  await start(test, inModule('../netkrige'), ['demo', '--listen', listen]).answers(`http://${listen}/readyz`);
+  await startProgram(test, inModule('../netkrige'), ['demo', '--listen', listen, ...flags]).answers(
+    `http://${listen}/readyz`,
+  );
   return `http://${listen}`;
 }
 
-export async function startDaemon(test, config, token) {
+export async function startDaemon(test, config, { token, checkout = inModule('..') } = {}) {
   const listen = `127.0.0.1:${await freePort()}`;
   const yaml = JSON.stringify({ ...config, http: { listen, token } }, null, 1);
-  const daemon = start(test, inModule('../netkrige'), ['run', '--config', 'n.yaml'], { 'n.yaml': yaml });
+  const daemon = startProgram(test, join(checkout, 'netkrige'), ['run', '--config', 'n.yaml'], { 'n.yaml': yaml });
   await daemon.answers(`http://${listen}/readyz`, { Authorization: `Bearer ${token}` });
   return { url: `http://${listen}`, stop: daemon.stop };
 }
@@ -88,7 +94,7 @@ wal-dir = "wal"
 [http]
 bind-address = "${listen}"
 `;
-  await start(test, 'influxd', ['-config', 'influxdb.conf'], { 'influxdb.conf': config }).answers(
+  await startProgram(test, 'influxd', ['-config', 'influxdb.conf'], { 'influxdb.conf': config }).answers(
     `http://${listen}/ping`,
   );
   return `http://${listen}`;

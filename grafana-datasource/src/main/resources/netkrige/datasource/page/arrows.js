@@ -36,9 +36,15 @@ export function lanes(links) {
 }
 
 /** A label on the arrow itself, so that it cannot be taken for a neighbour's. */
-function pill([x, y], text) {
+function drawPill(link, [x, y], text) {
   const width = 7 + 7 * text.length;
-  return [svg('rect', { x: x - width / 2, y: y - 8, width, height: 16, rx: 8 }), svg('text', { x, y }, text)];
+  return svg(
+    'g',
+    { class: `pill ${link.down ? 'down' : loadClass(link)}`, 'data-link': link.link },
+    svg('title', {}, title(link)),
+    svg('rect', { x: x - width / 2, y: y - 8, width, height: 16, rx: 8 }),
+    svg('text', { x, y }, text),
+  );
 }
 
 function label(link) {
@@ -51,7 +57,7 @@ const title = (link) =>
   (link.kind === 'measured' || link.down ? '' : `, 95% band ${band(link)}`) +
   `\nCapacity ${capacity(link)}${link.area ? `, ${link.area}` : ''}`;
 
-/** `claim` says whether a label may stand at a place. */
+/** An `arrow`, and a `pill` if `claim` gives it room. The two pills of a down cable lie on each other. */
 export function drawLink(link, from, to, lane, mapWeight, claim) {
   const weight = isTroubled(link) ? Math.max(LEAST_TROUBLE_WEIGHT, mapWeight) : mapWeight;
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
@@ -64,21 +70,19 @@ export function drawLink(link, from, to, lane, mapWeight, claim) {
   const end = length / 2 - weight;
   const neck = link.down ? length / 2 : Math.max(0, end - width - 5 * weight);
   const wing = width / 2 + 3 * weight;
-  const parts = [
-    svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
-    svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
-  ];
-  if (link.down) {
-    // The labels of the two directions lie on each other.
-    const [text, place] = [length > 70 ? '✕ down' : '✕', at(neck)];
-    claim(...place, text);
-    parts.push(...pill(place, text));
-  } else {
-    const place = at(Math.max(neck * 0.58, neck - 40));
-    const hasRoom = (isTroubled(link) || neck > 28 + 12 * Math.abs(ux)) && claim(...place, label(link));
-    parts.push(svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }));
-    parts.push(...(hasRoom ? pill(place, label(link)) : []));
-  }
+  const place = at(link.down ? neck : Math.max(neck * 0.58, neck - 40));
+  const text = link.down ? (length > 70 ? '✕ down' : '✕') : label(link);
+  const hasRoom = (isTroubled(link) || neck > 28 + 12 * Math.abs(ux)) && claim(...place, text);
   const style = link.down ? 'down' : `${kindOf(link)} ${loadClass(link)} ${isTroubled(link) ? 'full' : ''}`;
-  return svg('g', { class: `link ${style}`, 'data-link': link.link }, svg('title', {}, title(link)), ...parts);
+  return {
+    arrow: svg(
+      'g',
+      { class: `link ${style}`, 'data-link': link.link },
+      svg('title', {}, title(link)),
+      svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
+      svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
+      !link.down && svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }),
+    ),
+    pill: (hasRoom || link.down) && drawPill(link, place, text),
+  };
 }

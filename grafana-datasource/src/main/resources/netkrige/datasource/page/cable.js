@@ -114,7 +114,7 @@ async function load(chosen, range) {
 export function cableCard(onRangeChange) {
   const history = new History(byId('cable-history'), onRangeChange);
   const show = newestOnly(load, ({ links, directions, ports, events, notices }, chosen, range) => {
-    const shortfall = directions[0].forecast.notices.map((text) => html('p', {}, `Forecast: ${sentence(text)}`));
+    const shortfall = directions[0].forecast.notices.map((text) => html('p', {}, sentence(linkName(text))));
     byId('cable-name').textContent = cableName(chosen);
     refill(byId('directions'), directionTable(directions, range));
     refill(byId('cable-notes'), ...links.map((link) => cableEnd(link, ports)), ...captions(links), ...shortfall);

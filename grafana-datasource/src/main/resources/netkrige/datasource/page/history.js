@@ -36,7 +36,7 @@ export class History {
   /** The chosen range, up to a slot's time or else up to now. */
   rangeTo(end) {
     const to = end ? Date.parse(end) : Date.now();
-    const points = Math.max(100, Math.round(this.#figure.clientWidth / 3));
+    const points = Math.max(400, Math.round(this.#figure.clientWidth / 2));
     return { ...this.#range, from: to - 3_600_000 * this.#range.hours, to, points };
   }
 

@@ -145,7 +145,7 @@ async function showSlot(health) {
     'No router is polled.',
   );
   tables.events.show(events, events.hasFailed ? `Cannot read them: ${events.notices[0]}` : 'None.');
-  await Promise.all([isFirst && follow(), showSelected(), ports.show()]);
+  await Promise.all([isFirst && follow(), showSelected(), ports.show(links.length === 0)]);
 }
 
 async function refresh() {

@@ -10,7 +10,7 @@ const CHAR_PIXELS = 7;
 
 /** The room that each router has, as the side of a square, at which all is drawn at full size. */
 const AMPLE_PIXELS = 130;
-const LEAST_PIXELS_FOR_LOADS = 80;
+const LEAST_PIXELS_FOR_LOADS = 105;
 
 /** More names than one to this area would hide the map. */
 const SQUARE_PIXELS_PER_NAME = 7500;
@@ -156,7 +156,9 @@ export class Weathermap {
       });
     const calm = arrows((link) => !isTroubled(link), roomPixels > LEAST_PIXELS_FOR_LOADS ? claim : () => false);
     const areas = outerAreas(network.links).map((area, i) => drawArea(area, i, network.links, points, weight));
-    this.#element.replaceChildren(...areas, ...calm, ...routers.reverse(), ...troubled);
+    const drawn = [...calm, ...troubled];
+    const pills = drawn.map(({ pill }) => pill).filter(Boolean);
+    this.#element.replaceChildren(...areas, ...drawn.map(({ arrow }) => arrow), ...routers.reverse(), ...pills);
     this.select(this.#selected);
   }
 }

@@ -25,7 +25,8 @@ function showFlows(flows, link) {
     byId('flows'),
     flows.length > 0 && table(columns, flows),
     flows.length > 0 && note(`Estimates for ${time(flows[0].time)}. A single flow is rough.`),
-    flows.length + flows.notices.length === 0 && note('No flow is known to cross it.'),
+    flows.length + flows.notices.length === 0 &&
+      note(link.down ? 'None while it is down.' : 'No flow is known to cross it.'),
     ...notices(flows),
   );
 }

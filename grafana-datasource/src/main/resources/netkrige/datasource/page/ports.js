@@ -28,7 +28,7 @@ const number = (title, key, format, style = '') => ({
   key,
   style: `number ${style}`,
   isLabelled: true,
-  cell: (port) => (port[key] == null ? '' : format(port[key], port)),
+  cell: (port) => (port[key] == null ? null : format(port[key], port)),
 });
 
 const state = ({ state }) =>
@@ -55,7 +55,7 @@ function facts(port, rows) {
     port?.speed_bps && roundRate(port.speed_bps),
     port?.in_bps != null && `in ${rate(port.in_bps)}, out ${rate(port.out_bps)} at ${time(port.time)}`,
     `peak in ${peak('peak_in_bps')}, out ${peak('peak_out_bps')}`,
-    port && (port.errors_ps == null ? 'no reading of errors' : `errors ${perSecond(port.errors_ps)}`),
+    port?.in_bps != null && (port.errors_ps == null ? 'errors are not read' : `errors ${perSecond(port.errors_ps)}`),
   ]
     .filter(Boolean)
     .join(' · ');
@@ -74,6 +74,7 @@ const direction = (name, rows) => ({
 
 export class Ports {
   #chosen;
+  #chartsFirst = false;
   #history = new History(byId('port-history'), () => this.#showChosen());
   #table = new Table(byId('ports'), COLUMNS, {
     sortBy: 'State',
@@ -106,6 +107,10 @@ export class Ports {
         ? 'No port matches.'
         : "No port has been read. A router's interfaces key says which to record.";
       this.#table.show(ports, ports.hasFailed ? ports.notices[0] : none);
+      if (this.#chartsFirst && !this.#chosen && ports.length > 0) {
+        this.choose(ports[0]);
+        this.show(true);
+      }
     },
   );
 
@@ -128,11 +133,13 @@ export class Ports {
 
   /** Takes a `router` and an `interface`. */
   choose(port) {
-    this.#chosen = port;
+    this.#chosen = { router: port.router, interface: port.interface };
     byId('port').hidden = false;
   }
 
-  show() {
+  /** A plain collector has no other chart, so there the first port stands in until one is chosen. */
+  show(chartsFirst) {
+    this.#chartsFirst = chartsFirst;
     return Promise.all([this.#showTable(), this.#showChosen()]);
   }
 }

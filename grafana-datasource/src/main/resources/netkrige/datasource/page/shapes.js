@@ -42,8 +42,9 @@ export function drawName(router, point, neighbours, weight, claim) {
 /** Any but a plain router stays large enough for its shape to be seen. */
 export function drawRouter(router, point, weight, name, isFound) {
   const isOutside = ['segment', 'upstream'].includes(router.role);
+  const isSilent = router.state === 'down';
   const what = isOutside && router.state === 'unpolled' ? router.role : router.state;
-  const radius = 2 + 5.5 * (isOutside || name ? Math.max(0.6, weight) : weight);
+  const radius = 2 + 5.5 * (isOutside || isSilent ? Math.max(0.8, weight) : name ? Math.max(0.6, weight) : weight);
   const ring = (style, gap) => svg('circle', { class: style, cx: point.x, cy: point.y, r: radius + gap });
   return svg(
     'g',
@@ -52,6 +53,7 @@ export function drawRouter(router, point, weight, name, isFound) {
     isFound && ring('found', 9),
     router.overload && ring('overload', 4),
     symbol(router.role, point, radius),
+    isSilent && svg('path', { class: 'cross', d: `M${point.x - 3},${point.y - 3}l6,6m0,-6l-6,6` }),
     name,
   );
 }

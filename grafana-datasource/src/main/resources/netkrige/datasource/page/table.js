@@ -5,9 +5,11 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 
 /** On a phone a row wraps, and a cell that `isLabelled` repeats its column's title. */
 function row(columns, item, isSelected) {
-  const cells = columns.map(({ title, cell, value, style, isLabelled }) =>
-    html('td', { class: style, 'data-label': isLabelled ? title : null }, (cell ?? value)(item) ?? '–'),
-  );
+  const cells = columns.map(({ title, cell, value, style = '', isLabelled }) => {
+    const content = (cell ?? value)(item);
+    const attributes = { class: content == null ? `${style} none` : style, 'data-label': isLabelled ? title : null };
+    return html('td', attributes, content ?? '–');
+  });
   return html('tr', isSelected ? { class: 'selected', 'aria-current': true } : {}, ...cells);
 }
 

@@ -127,11 +127,7 @@ function tile({ kind, title, lines, isMild }, fewest, redraw) {
       'div',
       { class: 'heading' },
       html('h2', {}, `${isMild ? '⚠' : '✕'} ${title}`),
-      html(
-        'button',
-        { click, 'aria-expanded': isOpen, 'data-key': kind },
-        isOpen ? 'Less' : lines.length > fewest ? 'Show all' : 'More',
-      ),
+      html('button', { click, 'aria-expanded': isOpen, 'data-key': kind }, isOpen ? 'Show less' : 'Show all'),
     ),
     html(
       'ul',
@@ -148,6 +144,11 @@ export function showTrouble(present) {
   // Every tile must fit on the first screen.
   const fewest = isPhone.matches && troubled.length > 3 ? 1 : 3;
   refill(byId('trouble'), ...troubled.map((each) => tile(each, fewest, () => showTrouble(present))));
+  [...byId('trouble').children].forEach((element, i) => {
+    const isCut = [...element.querySelectorAll('li')].some((line) => line.scrollWidth > line.clientWidth);
+    element.querySelector('button').hidden =
+      !isCut && troubled[i].lines.length <= fewest && !opened.has(troubled[i].kind);
+  });
 
   const isCurrent = present.health.some((check) => check.component === 'slots' && check.ok);
   const unknown = present.network.links.filter(isUnknown).length;

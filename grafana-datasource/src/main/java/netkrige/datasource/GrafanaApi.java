@@ -19,7 +19,7 @@ import netkrige.datasource.source.NetworkSource;
 final class GrafanaApi {
   private static final int MAX_TARGETS = 26;
   private static final Map<String, String> PLACEHOLDERS =
-      Map.of("top", "no limit", "horizon", "1h", "percent", "80");
+      Map.of("top", "no limit", "horizon", "1h", "percent", "80", "order", "empty, or trouble");
 
   private GrafanaApi() {}
 

@@ -1,52 +1,67 @@
 package netkrige.datasource.query;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Evidence;
-import netkrige.network.Kind;
-import netkrige.network.Units;
 
 /** The frames of Grafana's Node graph panel, and of the Geomap panel's network layer. */
 final class Graphs {
-
-  private static final String GREY = "#8a93a3";
-
-  private static final double[] COLOR_LIMITS = {0.1, 0.25, 0.5, 0.8};
-  private static final String[] COLORS = {"#5b9bd5", "#22a699", "#c9a800", "#ef7d1a", "#e0315b"};
-
   private Graphs() {}
 
   static List<Frame> nodeGraph(Query query) {
-    List<LinkStatus> links = query.links();
-    Set<String> ends =
-        links.stream()
-            .flatMap(link -> Stream.of(link.src(), link.dst()))
-            .collect(Collectors.toSet());
-    List<RouterSummary> routers =
-        query.source().routers().stream().filter(router -> ends.contains(router.name())).toList();
-    return List.of(nodes(routers).frame().shownAs("nodeGraph"), edges(links).shownAs("nodeGraph"));
+    List<Edge> edges = directions(query);
+    return graph(nodes(endsOf(edges, query)), directionEdges(edges));
+  }
+
+  static List<Frame> cableGraph(Query query) {
+    List<Edge> edges = cables(query);
+    return graph(withRoles(nodes(endsOf(edges, query))), cableEdges(edges));
   }
 
   static Frame mapNodes(Query query) {
-    return nodes(located(query))
-        .number("latitude", "none", RouterSummary::latitude)
-        .number("longitude", "none", RouterSummary::longitude)
-        .frame();
+    return withLocations(nodes(located(query))).frame();
   }
 
-  /** The layer fails on an edge whose end it does not have. */
   static Frame mapEdges(Query query) {
-    Set<String> known =
-        located(query).stream().map(RouterSummary::name).collect(Collectors.toSet());
-    return edges(
-        query.links().stream()
-            .filter(link -> known.contains(link.src()) && known.contains(link.dst()))
-            .toList());
+    return directionEdges(between(located(query), directions(query)));
+  }
+
+  static List<Frame> mapCables(Query query) {
+    List<RouterSummary> routers = located(query);
+    return List.of(
+        withLocations(withRoles(nodes(routers))).frame(),
+        cableEdges(between(routers, cables(query))));
+  }
+
+  private static List<Frame> graph(TableFrame<RouterSummary> nodes, Frame edges) {
+    return List.of(nodes.frame().shownAs("nodeGraph"), edges.shownAs("nodeGraph"));
+  }
+
+  private static List<Edge> directions(Query query) {
+    return query.links().stream().map(link -> new Edge(List.of(link))).toList();
+  }
+
+  /** A cable is shown whole if either of its directions is chosen. */
+  private static List<Edge> cables(Query query) {
+    Set<String> chosen = query.links().stream().map(LinkStatus::name).collect(Collectors.toSet());
+    List<LinkStatus> all = query.source().links();
+    return IntStream.range(0, all.size() / 2)
+        .mapToObj(cable -> new Edge(all.subList(2 * cable, 2 * cable + 2)))
+        .filter(edge -> edge.links().stream().map(LinkStatus::name).anyMatch(chosen::contains))
+        .toList();
+  }
+
+  private static List<RouterSummary> endsOf(List<Edge> edges, Query query) {
+    Set<String> ends =
+        edges.stream().flatMap(edge -> edge.ends().stream()).collect(Collectors.toSet());
+    return query.source().routers().stream()
+        .filter(router -> ends.contains(router.name()))
+        .toList();
   }
 
   private static List<RouterSummary> located(Query query) {
@@ -55,19 +70,51 @@ final class Graphs {
         .toList();
   }
 
+  /** The layer fails on an edge whose end it does not have. */
+  private static List<Edge> between(List<RouterSummary> routers, List<Edge> edges) {
+    Set<String> known = routers.stream().map(RouterSummary::name).collect(Collectors.toSet());
+    return edges.stream().filter(edge -> known.containsAll(edge.ends())).toList();
+  }
+
   private static TableFrame<RouterSummary> nodes(List<RouterSummary> routers) {
     return new TableFrame<>("nodes", routers)
         .text("id", RouterSummary::name)
         .text("title", RouterSummary::name)
         .text("mainstat", Graphs::state)
-        .text(
-            "color",
+        .color(
+            Edge.COLORS,
             router ->
                 switch (router.state()) {
-                  case "up" -> "#22a699";
-                  case "down" -> "#e0315b";
-                  default -> GREY;
+                  case "up" -> Edge.GREEN;
+                  case "down" -> Edge.RED;
+                  default -> Edge.GREY;
                 });
+  }
+
+  /** Neither panel has a shape for each node, so size and words tell the roles apart. */
+  private static TableFrame<RouterSummary> withRoles(TableFrame<RouterSummary> nodes) {
+    return nodes
+        .number(
+            "noderadius",
+            "none",
+            router ->
+                switch (router.role()) {
+                  case SEGMENT -> 30;
+                  case ROUTER, TRANSIT -> 40;
+                  case UPSTREAM -> 55;
+                })
+        .text(
+            "label",
+            router ->
+                Set.of("up", RouterSummary.UNPOLLED).contains(state(router))
+                    ? router.name()
+                    : router.name() + " (" + state(router) + ")");
+  }
+
+  private static TableFrame<RouterSummary> withLocations(TableFrame<RouterSummary> nodes) {
+    return nodes
+        .number("latitude", "none", RouterSummary::latitude)
+        .number("longitude", "none", RouterSummary::longitude);
   }
 
   /** What a node is says more than that nobody polls it. */
@@ -78,35 +125,53 @@ final class Graphs {
         + (router.isOverloaded() ? ", overload bit" : "");
   }
 
-  /** As on the status page. */
-  private static String color(double utilization) {
-    int passed = (int) DoubleStream.of(COLOR_LIMITS).filter(limit -> utilization >= limit).count();
-    return Double.isFinite(utilization) ? COLORS[passed] : GREY;
+  private static TableFrame<Edge> edges(List<List<Edge>> pairs) {
+    return new TableFrame<>("edges", pairs.stream().flatMap(List::stream).toList())
+        .text("id", edge -> edge.first().name())
+        .text("source", edge -> edge.first().src())
+        .text("target", edge -> edge.first().dst());
   }
 
-  private static String rate(LinkStatus link) {
-    String mark = link.isMeasured() ? "" : "≈";
-    return Double.isNaN(link.bps()) ? "no rate" : mark + Units.formatBps(link.bps());
-  }
-
-  private static Frame edges(List<LinkStatus> links) {
-    return new TableFrame<>("edges", links)
-        .text("id", LinkStatus::name)
-        .text("source", LinkStatus::src)
-        .text("target", LinkStatus::dst)
-        .text("mainstat", link -> link.isDown() ? "down" : rate(link))
-        .text("secondarystat", link -> link.kind().label())
-        .text("color", link -> link.isDown() ? GREY : color(link.utilization()))
-        .number(
-            "thickness",
-            "none",
-            link -> Double.isNaN(link.bps()) ? 1 : 1 + 5 * Math.min(1, link.utilization()))
-        .text(
-            "strokedasharray",
-            link -> link.isMeasured() ? "0" : link.kind() == Kind.FILLED ? "2 4" : "8 5")
-        .share("utilization", LinkStatus::utilization)
-        .text("detail__evidence", link -> Evidence.labelOf(link.evidence()))
-        .text("detail__area", LinkStatus::area)
+  private static Frame directionEdges(List<Edge> directions) {
+    return edges(Edge.byPair(directions))
+        .text("mainstat", edge -> Edge.rate(edge.first()))
+        .text("secondarystat", edge -> edge.kind().label())
+        .color(Edge.COLORS, Edge::color)
+        .number("thickness", "none", Edge::thicknessByLoad)
+        .text("strokedasharray", Edge::dashes)
+        .share("utilization", edge -> edge.first().utilization())
+        .text("detail__evidence", edge -> Evidence.labelOf(edge.first().evidence()))
+        .text("detail__area", edge -> edge.first().area())
         .frame();
+  }
+
+  private static Frame cableEdges(List<Edge> cables) {
+    List<List<Edge>> pairs = Edge.byPair(cables);
+    // The labels of parallel cables would lie on each other, so only the top one has one.
+    Map<Edge, String> labels =
+        pairs.stream().collect(Collectors.toMap(pair -> pair.get(pair.size() - 1), Graphs::label));
+    return edges(pairs)
+        .text("mainstat", edge -> directedRate(edge.first()))
+        .text("secondarystat", edge -> directedRate(edge.last()))
+        .color(Edge.COLORS, Edge::color)
+        .number("thickness", "none", Edge::thicknessByKind)
+        .text("strokedasharray", Edge::dashes)
+        .text("label", edge -> labels.getOrDefault(edge, ""))
+        .text("detail__state", edge -> edge.worse().state().label())
+        .text("detail__worse_link", edge -> edge.worse().name())
+        .text("detail__kind", edge -> edge.kind().label())
+        .text("detail__evidence", edge -> Evidence.labelOf(edge.worse().evidence()))
+        .text("detail__area", edge -> edge.first().area())
+        .frame();
+  }
+
+  private static String directedRate(LinkStatus link) {
+    return "to " + link.dst() + ": " + Edge.rate(link);
+  }
+
+  private static String label(List<Edge> parallel) {
+    Edge top = parallel.get(parallel.size() - 1);
+    return top.links().stream().map(Graphs::directedRate).collect(Collectors.joining("\n"))
+        + (parallel.size() > 1 ? "\nworst of " + parallel.size() + " cables" : "");
   }
 }

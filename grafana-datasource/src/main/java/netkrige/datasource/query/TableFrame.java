@@ -1,5 +1,6 @@
 package netkrige.datasource.query;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -26,6 +27,19 @@ final class TableFrame<T> {
 
   TableFrame<T> flag(String name, Predicate<T> cell) {
     return add(name, "boolean", cell::test);
+  }
+
+  /** Geomap takes a colour from text only through a value mapping, so each maps to itself. */
+  TableFrame<T> color(List<String> palette, Function<T, String> cell) {
+    ObjectNode mapping =
+        frame
+            .add("color", "string", row -> cell.apply(items.get(row)))
+            .config()
+            .putArray("mappings")
+            .addObject();
+    ObjectNode options = mapping.put("type", "value").putObject("options");
+    palette.forEach(color -> options.putObject(color).put("color", color));
+    return this;
   }
 
   TableFrame<T> bps(String name, ToDoubleFunction<T> cell) {

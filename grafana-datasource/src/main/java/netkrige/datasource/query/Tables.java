@@ -1,10 +1,12 @@
 package netkrige.datasource.query;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import netkrige.datasource.source.LinkState;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.NetworkSource.CableAdvice;
 import netkrige.datasource.source.NetworkSource.Check;
@@ -50,7 +52,7 @@ public final class Tables {
 
   /** The links as of the last slot, with their percentiles over the range. */
   static Frame links(Query query) {
-    List<LinkStatus> links = query.links();
+    List<LinkStatus> links = inOrder(query);
     Percentiles range = new Percentiles(query, links);
     TableFrame<LinkStatus> table =
         new TableFrame<>("links", links)
@@ -65,8 +67,21 @@ public final class Tables {
         .addTo(table)
         .bps("capacity_bps", LinkStatus::capacityBps)
         .text("note", link -> link.isDown() ? "down" : link.note())
+        .text("state", link -> link.state().label())
         .frame()
         .notice(range.notice());
+  }
+
+  /** Grafana's table cannot sort by state and then by load. */
+  private static List<LinkStatus> inOrder(Query query) {
+    JsonNode order = query.payload().path("order");
+    if (order.asText().equals("trouble")) {
+      return query.links().stream().sorted(Trouble.RANKING).toList();
+    }
+    if (order.isContainerNode() || !order.asText("").isEmpty()) {
+      throw new RequestException("order must be trouble, or be left out");
+    }
+    return query.links();
   }
 
   public static Frame percentiles(Query query) {
@@ -85,7 +100,13 @@ public final class Tables {
         .text("link", LinkStatus::name)
         .text("kind", link -> link.kind().label())
         .share("utilization", LinkStatus::utilization)
-        .share("chance", link -> query.source().chanceAbove(link.name(), horizon, share))
+        .share(
+            "chance",
+            link ->
+                link.state() == LinkState.UNKNOWN
+                    ? Double.NaN
+                    : query.source().chanceAbove(link.name(), horizon, share))
+        .text("state", link -> link.state().label())
         .frame();
   }
 
@@ -201,7 +222,7 @@ public final class Tables {
         .bps("seen_bps", Event::seenBps);
   }
 
-  private static String describe(Event event) {
+  static String describe(Event event) {
     String rates =
         Double.isNaN(event.expectedBps() + event.seenBps()) ? "" : event.describeRates() + "; ";
     return rates + (event.end() == null ? "still open" : "ended");

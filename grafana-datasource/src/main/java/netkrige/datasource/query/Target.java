@@ -11,9 +11,9 @@ public enum Target implements Labelled {
   FORECAST("Forecast, with its band", "link kind router top horizon"),
   P_VALUE("P-value", "link kind router top"),
   EVENTS("Events, as a table or annotations", "link kind router"),
-  LINKS("Table of links, with 95th percentile", "link kind router top"),
+  LINKS("Table of links, with 95th percentile", "link kind router top order"),
   OVERLOAD("Chance of overload", "link kind router top horizon percent"),
-  NODE_GRAPH("Node graph", "link kind router"),
+  NODE_GRAPH("Node graph: an edge for each direction", "link kind router"),
   MAP_NODES("Map: routers (name the query nodes)", ""),
   MAP_EDGES("Map: links (name the query edges)", "link kind router"),
   INTERFACES("Interface rates", "router interface top"),
@@ -21,7 +21,10 @@ public enum Target implements Labelled {
   ROUTERS("Table of routers", "router kind"),
   HEALTH("Health of the daemon", ""),
   FINDINGS("Findings: where config and readings disagree", ""),
-  MATRIX("Traffic matrix: estimated flows between routers", "link router top");
+  MATRIX("Traffic matrix: estimated flows between routers", "link router top"),
+  CABLE_GRAPH("Node graph: an edge for each cable", "link kind router"),
+  MAP_CABLES("Map: routers and cables", "link kind router"),
+  TROUBLE("Trouble: all that is wrong now", "");
 
   private final String title;
   private final String keys;
@@ -71,6 +74,9 @@ public enum Target implements Labelled {
       case HEALTH -> List.of(Tables.health(query));
       case FINDINGS -> List.of(Tables.findings(query));
       case MATRIX -> List.of(Tables.matrix(query));
+      case CABLE_GRAPH -> Graphs.cableGraph(query);
+      case MAP_CABLES -> Graphs.mapCables(query);
+      case TROUBLE -> List.of(Trouble.table(query.source()));
     };
   }
 }

@@ -14,12 +14,12 @@ final class Graphs {
   private Graphs() {}
 
   static List<Frame> nodeGraph(Query query) {
-    List<Edge> edges = directions(query);
+    List<GraphEdge> edges = directions(query);
     return graph(nodes(endsOf(edges, query)), directionEdges(edges));
   }
 
   static List<Frame> cableGraph(Query query) {
-    List<Edge> edges = cables(query);
+    List<GraphEdge> edges = cables(query);
     return graph(withRoles(nodes(endsOf(edges, query))), cableEdges(edges));
   }
 
@@ -42,21 +42,21 @@ final class Graphs {
     return List.of(nodes.frame().shownAs("nodeGraph"), edges.shownAs("nodeGraph"));
   }
 
-  private static List<Edge> directions(Query query) {
-    return query.links().stream().map(link -> new Edge(List.of(link))).toList();
+  private static List<GraphEdge> directions(Query query) {
+    return query.links().stream().map(link -> new GraphEdge(List.of(link))).toList();
   }
 
   /** A cable is shown whole if either of its directions is chosen. */
-  private static List<Edge> cables(Query query) {
+  private static List<GraphEdge> cables(Query query) {
     Set<String> chosen = query.links().stream().map(LinkStatus::name).collect(Collectors.toSet());
     List<LinkStatus> all = query.source().links();
     return IntStream.range(0, all.size() / 2)
-        .mapToObj(cable -> new Edge(all.subList(2 * cable, 2 * cable + 2)))
+        .mapToObj(cable -> new GraphEdge(all.subList(2 * cable, 2 * cable + 2)))
         .filter(edge -> edge.links().stream().map(LinkStatus::name).anyMatch(chosen::contains))
         .toList();
   }
 
-  private static List<RouterSummary> endsOf(List<Edge> edges, Query query) {
+  private static List<RouterSummary> endsOf(List<GraphEdge> edges, Query query) {
     Set<String> ends =
         edges.stream().flatMap(edge -> edge.ends().stream()).collect(Collectors.toSet());
     return query.source().routers().stream()
@@ -71,7 +71,7 @@ final class Graphs {
   }
 
   /** The layer fails on an edge whose end it does not have. */
-  private static List<Edge> between(List<RouterSummary> routers, List<Edge> edges) {
+  private static List<GraphEdge> between(List<RouterSummary> routers, List<GraphEdge> edges) {
     Set<String> known = routers.stream().map(RouterSummary::name).collect(Collectors.toSet());
     return edges.stream().filter(edge -> known.containsAll(edge.ends())).toList();
   }
@@ -82,12 +82,12 @@ final class Graphs {
         .text("title", RouterSummary::name)
         .text("mainstat", Graphs::state)
         .color(
-            Edge.COLORS,
+            GraphEdge.COLORS,
             router ->
                 switch (router.state()) {
-                  case "up" -> Edge.GREEN;
-                  case "down" -> Edge.RED;
-                  default -> Edge.GREY;
+                  case "up" -> GraphEdge.GREEN;
+                  case "down" -> GraphEdge.RED;
+                  default -> GraphEdge.GREY;
                 });
   }
 
@@ -125,37 +125,37 @@ final class Graphs {
         + (router.isOverloaded() ? ", overload bit" : "");
   }
 
-  private static TableFrame<Edge> edges(List<List<Edge>> pairs) {
+  private static TableFrame<GraphEdge> edges(List<List<GraphEdge>> pairs) {
     return new TableFrame<>("edges", pairs.stream().flatMap(List::stream).toList())
         .text("id", edge -> edge.first().name())
         .text("source", edge -> edge.first().src())
         .text("target", edge -> edge.first().dst());
   }
 
-  private static Frame directionEdges(List<Edge> directions) {
-    return edges(Edge.byPair(directions))
-        .text("mainstat", edge -> Edge.rate(edge.first()))
+  private static Frame directionEdges(List<GraphEdge> directions) {
+    return edges(GraphEdge.byPair(directions))
+        .text("mainstat", edge -> GraphEdge.rate(edge.first()))
         .text("secondarystat", edge -> edge.kind().label())
-        .color(Edge.COLORS, Edge::color)
-        .number("thickness", "none", Edge::thicknessByLoad)
-        .text("strokedasharray", Edge::dashes)
+        .color(GraphEdge.COLORS, GraphEdge::color)
+        .number("thickness", "none", GraphEdge::thicknessByLoad)
+        .text("strokedasharray", GraphEdge::dashes)
         .share("utilization", edge -> edge.first().utilization())
         .text("detail__evidence", edge -> Evidence.labelOf(edge.first().evidence()))
         .text("detail__area", edge -> edge.first().area())
         .frame();
   }
 
-  private static Frame cableEdges(List<Edge> cables) {
-    List<List<Edge>> pairs = Edge.byPair(cables);
+  private static Frame cableEdges(List<GraphEdge> cables) {
+    List<List<GraphEdge>> pairs = GraphEdge.byPair(cables);
     // The labels of parallel cables would lie on each other, so only the top one has one.
-    Map<Edge, String> labels =
+    Map<GraphEdge, String> labels =
         pairs.stream().collect(Collectors.toMap(pair -> pair.get(pair.size() - 1), Graphs::label));
     return edges(pairs)
         .text("mainstat", edge -> directedRate(edge.first()))
         .text("secondarystat", edge -> directedRate(edge.last()))
-        .color(Edge.COLORS, Edge::color)
-        .number("thickness", "none", Edge::thicknessByKind)
-        .text("strokedasharray", Edge::dashes)
+        .color(GraphEdge.COLORS, GraphEdge::color)
+        .number("thickness", "none", GraphEdge::thicknessByKind)
+        .text("strokedasharray", GraphEdge::dashes)
         .text("label", edge -> labels.getOrDefault(edge, ""))
         .text("detail__state", edge -> edge.worse().state().label())
         .text("detail__worse_link", edge -> edge.worse().name())
@@ -166,11 +166,11 @@ final class Graphs {
   }
 
   private static String directedRate(LinkStatus link) {
-    return "to " + link.dst() + ": " + Edge.rate(link);
+    return "to " + link.dst() + ": " + GraphEdge.rate(link);
   }
 
-  private static String label(List<Edge> parallel) {
-    Edge top = parallel.get(parallel.size() - 1);
+  private static String label(List<GraphEdge> parallel) {
+    GraphEdge top = parallel.get(parallel.size() - 1);
     return top.links().stream().map(Graphs::directedRate).collect(Collectors.joining("\n"))
         + (parallel.size() > 1 ? "\nworst of " + parallel.size() + " cables" : "");
   }

@@ -17,7 +17,7 @@ import netkrige.network.Units;
  *
  * @param links one direction, or both of a cable with the forward one first
  */
-record Edge(List<LinkStatus> links) {
+record GraphEdge(List<LinkStatus> links) {
   static final String GREY = "#8a93a3";
   static final String GREEN = "#22a699";
   static final String RED = "#e0315b";
@@ -38,15 +38,15 @@ record Edge(List<LinkStatus> links) {
    * The edges between each pair of nodes, with the worst last. Both panels draw them on one line,
    * the later on top. The pairs keep their order, so that a graph's layout holds still.
    */
-  static List<List<Edge>> byPair(List<Edge> edges) {
+  static List<List<GraphEdge>> byPair(List<GraphEdge> edges) {
     return edges.stream()
-        .collect(Collectors.groupingBy(Edge::ends, LinkedHashMap::new, Collectors.toList()))
+        .collect(Collectors.groupingBy(GraphEdge::ends, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream()
         .map(
             parallel ->
                 parallel.stream()
-                    .sorted(Comparator.comparing(Edge::worse, WORST_FIRST.reversed()))
+                    .sorted(Comparator.comparing(GraphEdge::worse, WORST_FIRST.reversed()))
                     .toList())
         .toList();
   }

@@ -2,20 +2,24 @@
 groups:
   - name: netkrige
     rules:
-      # Means over time, so that one quiet or filled slot does not start the wait again.
+      # Means over time, so that one quiet or filled slot does not start the wait again. Only
+      # readings count, or a vague estimate between them could lift the mean.
       - alert: NetkrigeLinkBusy
         expr: |
-          avg_over_time(netkrige_link_bps[5m]) / netkrige_link_capacity_bps > 0.8
+          avg_over_time((netkrige_link_bps and netkrige_link_estimated == 0)[5m:15s])
+          / netkrige_link_capacity_bps > 0.8
           and avg_over_time(netkrige_link_estimated[5m]) < 0.5
         for: 2m
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.link }} is at {{ $value | humanizePercentage }} of its capacity"
 
-      # The band's lower edge, so that a vague estimate wakes nobody.
+      # The band's lower edge, so that a vague estimate wakes nobody. A reading's band is
+      # what the other links expect of it, so it is left out.
       - alert: NetkrigeEstimateHigh
         expr: |
-          avg_over_time(netkrige_link_lower_bps[5m]) / netkrige_link_capacity_bps > 0.8
+          avg_over_time((netkrige_link_lower_bps and netkrige_link_estimated == 1)[5m:15s])
+          / netkrige_link_capacity_bps > 0.8
           and avg_over_time(netkrige_link_estimated[5m]) >= 0.5
         for: 2m
         labels: {severity: warning}

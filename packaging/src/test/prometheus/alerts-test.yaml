@@ -35,6 +35,19 @@ tests:
       - {eval_time: 20m, alertname: NetkrigeLinkNoData}
       - {eval_time: 20m, alertname: NetkrigeNoData}
 
+  - name: links that are measured part of the time
+    interval: 1m
+    input_series:
+      - {series: 'netkrige_link_capacity_bps{link="lossy"}', values: 100x11}
+      - {series: 'netkrige_link_bps{link="lossy"}', values: 78 78 100 78 78 100 78 78 100 78 78 100}
+      - {series: 'netkrige_link_estimated{link="lossy"}', values: 0 0 1 0 0 1 0 0 1 0 0 1}
+      - {series: 'netkrige_link_capacity_bps{link="rare"}', values: 100x11}
+      - {series: 'netkrige_link_lower_bps{link="rare"}', values: 78 78 99 78 78 99 78 78 99 78 78 99}
+      - {series: 'netkrige_link_estimated{link="rare"}', values: 1 1 0 1 1 0 1 1 0 1 1 0}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: NetkrigeLinkBusy}
+      - {eval_time: 10m, alertname: NetkrigeEstimateHigh}
+
   - name: an event
     interval: 1m
     input_series:

@@ -59,3 +59,42 @@ test('those types catch a misspelt key, a wrong type and a bad choice', () => {
   const found = complaints([first, second, third]).join('\n');
   [/titel/, /'number' is not assignable/, /rarely/].forEach((mistake) => assert.match(found, mistake));
 });
+
+/** Every object in a dashboard, at any depth. */
+const partsOf = (value) =>
+  value && typeof value === 'object' ? [value, ...Object.values(value).flatMap(partsOf)] : [];
+
+for (const dashboard of dashboards()) {
+  const parts = partsOf(dashboard);
+
+  test(`"${dashboard.title}" asks whichever datasource is chosen, of either plugin`, () => {
+    const [own, json, choice] = dashboard.templating.list;
+    assert.deepEqual(
+      [own, json].map(({ type, query, current }) => [type, query, current.value]),
+      [
+        ['datasource', 'netkrige-datasource', '$__all'],
+        ['datasource', 'simpod-json-datasource', '$__all'],
+      ],
+    );
+    assert.deepEqual([choice.name, choice.query], ['datasource', `\${${own.name}:csv},\${${json.name}:csv}`]);
+    const askers = parts.filter((part) => part.datasource || part.targets || part.target || part.type === 'query');
+    assert.deepEqual(new Set(askers.map(({ datasource }) => datasource?.uid)), new Set(['${datasource}']));
+    assert.ok(dashboard.links.every(({ includeVars }) => includeVars));
+    assert.deepEqual(
+      parts.filter(({ url }) => url && !url.includes('${datasource:queryparam}')),
+      [],
+    );
+  });
+
+  test(`"${dashboard.title}" puts no name where Grafana renders Markdown`, () => {
+    assert.deepEqual(
+      parts.filter(({ description, type }) => description?.includes('$') || ['text', 'markdown'].includes(type)),
+      [],
+    );
+  });
+
+  test(`"${dashboard.title}" asks for the matrix only once its row is opened`, () => {
+    const shown = dashboard.panels.flatMap(({ targets }) => targets ?? []);
+    assert.ok(shown.every(({ target }) => target !== 'matrix'));
+  });
+}

@@ -2,7 +2,7 @@
 apiVersion: 1
 datasources:
   - name: netkrige
-    uid: netkrige # the dashboards name this
+    uid: netkrige
     type: netkrige-datasource # or simpod-json-datasource, from Grafana's catalogue
     access: proxy
     url: $NETKRIGE_URL/grafana # with NETKRIGE_URL such as http://127.0.0.1:9470

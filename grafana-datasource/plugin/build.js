@@ -11,6 +11,7 @@ await build({
   outfile: 'dist/module.js',
   bundle: true,
   target: 'es2022',
+  sourcemap: true,
   external: GRAFANA_PROVIDES,
   // Grafana wants AMD, which esbuild does not write, so CommonJS is wrapped in it.
   format: 'cjs',
@@ -22,5 +23,6 @@ const module = { exports: {} };`,
   footer: { js: 'return module.exports;\n});' },
 });
 await copyFile('src/plugin.json', 'dist/plugin.json');
+await copyFile('src/README.md', 'dist/README.md');
 await copyFile('../src/main/resources/netkrige/datasource/page/icon.svg', 'dist/logo.svg');
 await copyFile('../../LICENSE', 'dist/LICENSE');

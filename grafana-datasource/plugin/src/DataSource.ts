@@ -19,9 +19,13 @@ import { VariableEditor } from './VariableEditor';
 /** No name holds a line break, so it can part the values of a variable. */
 const SEPARATOR = '\n';
 
+/** What Grafana's proxy sends, with status 400, in place of a 401 and its reason. */
+const PROXY_REFUSAL = 'Authentication to data source failed';
+
 export function messageOf(error: unknown): string {
   if (isFetchError<{ message?: string } | undefined>(error)) {
-    return error.data?.message ?? `status ${error.status}`;
+    const message = error.data?.message ?? `status ${error.status}`;
+    return message === PROXY_REFUSAL ? "the token is missing or wrong; set Token to the daemon's http.token" : message;
   }
   return error instanceof Error ? error.message : String(error);
 }

@@ -12,7 +12,9 @@ const variables = {};
 
 async function send({ url, method, data: body }) {
   const response = await fetch(url, { method, body: JSON.stringify(body) });
-  const answer = { status: response.status, data: await response.json() };
+  // Grafana makes a message of an answer that is not JSON.
+  const text = await response.text();
+  const answer = { status: response.status, data: /^[[{]/.test(text) ? JSON.parse(text) : { message: text } };
   return response.ok ? answer : Promise.reject(answer);
 }
 
@@ -82,7 +84,7 @@ function App({ plugin, source }) {
 
 window.define = (names, factory) => {
   const { plugin } = factory(...names.map((name) => libraries[name]));
-  const sourceAt = (url) => new plugin.DataSourceClass({ url, uid: 'netkrige', jsonData: {}, meta: {} });
+  const sourceAt = (url) => new plugin.DataSourceClass({ url, uid: 'any', jsonData: {}, meta: {} });
   const source = sourceAt('/proxy/grafana');
   window.host = {
     source,
@@ -93,6 +95,8 @@ window.define = (names, factory) => {
       const answer = await rxjs.lastValueFrom(source.variables.query({ targets: [query], scopedVars: {} }));
       return answer.data[0].fields.find(({ name }) => name === 'value')?.values ?? [];
     },
+    // As Geomap finds the colour of each row.
+    colorsOf: (field) => field.values.map((value) => data.getDisplayProcessor({ field, theme })(value).color),
     units: data.getValueFormats().flatMap(({ submenu }) => submenu.map(({ value }) => value)),
   };
   createRoot(document.querySelector('main')).render(<App plugin={plugin} source={source} />);

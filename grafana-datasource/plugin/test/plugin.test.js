@@ -1,14 +1,14 @@
 // The built plugin, with Grafana's libraries in Chromium, against the running demo.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { test } from 'node:test';
 import { build } from 'esbuild';
-import { dashboards, eventually, fillPixels, inModule, openPage, startDemo } from './rig.js';
+import { dashboards, eventually, fillPixels, inModule, openPage, startDaemon, startDemo } from './rig.js';
 
-/** Serves the host and the plugin, and forwards /proxy as Grafana's datasource proxy does. */
-async function startHost(t, demo) {
+/** Serves the host and the plugin, and forwards /NAME to each daemon as Grafana's datasource proxy does. */
+async function startHost(t, daemons) {
   const bundle = await build({
     entryPoints: [inModule('plugin/test/host.jsx')],
     bundle: true,
@@ -29,9 +29,13 @@ async function startHost(t, demo) {
     '/module.js': ['text/javascript', readFileSync(inModule('plugin/dist/module.js'))],
   };
   const server = createServer((incoming, outgoing) => {
-    if (incoming.url.startsWith('/proxy/')) {
-      const forward = (answer) => answer.pipe(outgoing.writeHead(answer.statusCode));
-      incoming.pipe(request(demo + incoming.url.slice('/proxy'.length), { method: incoming.method }, forward));
+    const [, name, ...path] = incoming.url.split('/');
+    if (name in daemons) {
+      const forward = (answer) =>
+        answer.statusCode === 401
+          ? answer.resume().on('end', () => outgoing.writeHead(400).end('Authentication to data source failed'))
+          : answer.pipe(outgoing.writeHead(answer.statusCode));
+      incoming.pipe(request(`${daemons[name]}/${path.join('/')}`, { method: incoming.method }, forward));
     } else {
       // All else that Grafana's components ask for is an icon.
       const [type, body] = files[incoming.url] ?? ['image/svg+xml', '<svg xmlns="http://www.w3.org/2000/svg"/>'];
@@ -61,12 +65,19 @@ async function hasData({ dashboard, targets }) {
     }
     return false;
   };
-  return choose(dashboard.templating.list);
+  return choose(dashboard.templating.list.filter(({ type }) => type === 'query'));
 }
+
+test("dist/ has the files that Grafana's validator asks for", () => {
+  const files = ['LICENSE', 'README.md', 'logo.svg', 'module.js', 'module.js.map', 'plugin.json'];
+  assert.deepEqual(readdirSync(inModule('plugin/dist')).sort(), files);
+});
 
 test('the plugin', async (t) => {
   const demo = await startDemo(t);
-  const origin = await startHost(t, demo);
+  const unpolled = { routers: { a: {}, b: {} }, links: [{ from: 'a', to: 'b', capacity: '10G', typical: '2G' }] };
+  const locked = await startDaemon(t, { ...unpolled, interval: '1s' }, 'a-token-that-grafana-lacks');
+  const origin = await startHost(t, { proxy: demo, locked: locked.url });
   const { page, errors } = await openPage(t, origin);
   await page.addInitScript(
     () => (window.grafanaBootData = { settings: { featureToggles: {} }, user: {}, navTree: [] }),
@@ -123,13 +134,42 @@ test('the plugin', async (t) => {
       status: 'error',
       message: "no such route; a datasource's URL ends in /grafana",
     });
+    assert.match((await check('/locked/grafana')).message, /the token is missing or wrong/);
+  });
+
+  await t.test('gives the map every field that its layer names, and colours that Grafana reads', async () => {
+    const { targets, options } = dashboards()
+      .flatMap(({ panels }) => panels)
+      .find(({ type }) => type === 'geomap');
+    const { style, edgeStyle } = options.layers[0].config;
+    const frames = await page.evaluate((queries) => {
+      window.host.variables.router = '*';
+      return window.host.run(queries);
+    }, targets);
+    assert.deepEqual(
+      frames.map(({ name }) => name),
+      ['nodes', 'edges'],
+    );
+    assert.equal(frames[1].length, 13);
+    for (const [i, { size, color, text }] of [style, edgeStyle].entries()) {
+      const fieldOf = ({ field }) => frames[i].fields.find(({ name }) => name === field);
+      assert.ok(fieldOf(size).values.every((value) => value > 0));
+      assert.ok(fieldOf(text).values.every((value) => value.length > 0));
+      assert.deepEqual(
+        await page.evaluate((field) => window.host.colorsOf(field), fieldOf(color)),
+        fieldOf(color).values,
+      );
+    }
   });
 
   for (const dashboard of dashboards()) {
     await t.test(`gets data for every query of "${dashboard.title}", in units that Grafana knows`, async () => {
       const units = await page.evaluate(() => window.host.units);
       const annotations = dashboard.annotations.list.map(({ name, target }) => ({ title: name, targets: [target] }));
-      for (const { title, targets, fieldConfig } of [...dashboard.panels, ...annotations]) {
+      for (const { title, targets, fieldConfig } of [
+        ...dashboard.panels.flatMap((panel) => panel.panels ?? panel),
+        ...annotations,
+      ]) {
         // The demo's config is right, so it has no findings. Their query must still be answered.
         if (title !== 'Findings') {
           await eventually(`data in "${title}"`, () => page.evaluate(hasData, { dashboard, targets }));

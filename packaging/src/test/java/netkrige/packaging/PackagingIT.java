@@ -82,6 +82,7 @@ class PackagingIT {
             """));
     Path share = folder.resolve("with space/share");
     assertThat(share.resolve("netkrige/plugins/netkrige-datasource/module.js")).exists();
+    assertThat(share.resolve("netkrige/plugins/netkrige-datasource/README.md")).exists();
     assertThat(share.resolve("netkrige/dashboards/overview.json")).exists();
     assertThat(share.resolve("netkrige/prometheus/alerts.yaml")).exists();
     assertThat(run("zcat */share/man/man1/netkrige.1.gz")).contains(".SS what-if", "\\-\\-shard");

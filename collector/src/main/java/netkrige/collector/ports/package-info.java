@@ -1,2 +1,2 @@
-/** The recorded ports as they are now, from whichever source, for the API. */
+/** The recorded ports from whichever source: as they are now, and as they were stored. */
 package netkrige.collector.ports;

@@ -4,11 +4,20 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.Callable;
+import netkrige.collector.ports.StoredPorts;
+import netkrige.collector.ports.StoredPorts.StoredPort;
 import netkrige.config.Config;
 import netkrige.config.InputException;
+import netkrige.config.NetworkConfig;
+import netkrige.config.Router;
+import netkrige.config.text.Spelling;
 import netkrige.daemon.report.LoadsCsv;
 import netkrige.daemon.report.OutputFile;
+import netkrige.daemon.report.PortsCsv;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.SlowCsv;
 import netkrige.network.Readings;
@@ -21,7 +30,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code export} command. */
-@Command(name = "export", description = "Write the readings in the local store as a loads file.")
+@Command(
+    name = "export",
+    description = "Write the readings in the local store as a loads file, or its ports' rates.")
 public final class ExportCommand implements Callable<Integer> {
   @Mixin private ConfigOption configOption = new ConfigOption();
 
@@ -46,6 +57,17 @@ public final class ExportCommand implements Callable<Integer> {
       description = "Also write the slow readings, to this file.")
   private @Nullable Path slowPath;
 
+  @Option(
+      names = "--interfaces",
+      description = "Write the rates of ports, as is done anyway for a config with no links.")
+  private boolean writesPorts;
+
+  @Option(
+      names = "--router",
+      paramLabel = "NAME",
+      description = "Only this router's ports. May be repeated.")
+  private List<String> routers = new ArrayList<>();
+
   @Override
   public Integer call() throws IOException {
     if (from.isAfter(to)) {
@@ -54,21 +76,74 @@ public final class ExportCommand implements Callable<Integer> {
     if (slowPath != null && OutputFile.isSamePlace(slowPath, outPath)) {
       throw new InputException("--slow: is the same file as --out");
     }
+    if (slowPath != null && writesPorts) {
+      throw new InputException(
+          "--slow: is for links; --interfaces includes the slow readings of ports");
+    }
     Config config = configOption.read();
+    NetworkConfig network = config.network();
+    if (writesPorts
+        || (slowPath == null && network.cables().isEmpty() && network.measuredRows().isEmpty())) {
+      exportPorts(config);
+    } else if (routers.isEmpty()) {
+      exportLoads(config);
+    } else {
+      throw new InputException("--router: needs --interfaces");
+    }
+    return 0;
+  }
+
+  private void exportPorts(Config config) throws IOException {
+    List<String> known = config.network().routers().stream().map(Router::name).toList();
+    for (String name : routers) {
+      if (!known.contains(name)) {
+        throw new InputException(
+            "--router %s: unknown router; %s"
+                .formatted(Spelling.quote(name), Spelling.advice(name, known)));
+      }
+    }
+    try (StoredPorts stored =
+            new StoredPorts(
+                config.storage().stateDir(), name -> routers.isEmpty() || routers.contains(name));
+        OutputFile out = new OutputFile(outPath, configOption.path());
+        Progress progress = new Progress()) {
+      PortsCsv csv = new PortsCsv(out.writer());
+      for (Iterator<Instant> slots = stored.slots(from, to).iterator(); slots.hasNext(); ) {
+        Instant time = slots.next();
+        progress.show(() -> "Exporting " + time);
+        for (Iterator<StoredPort> ports = stored.at(time).iterator(); ports.hasNext(); ) {
+          csv.write(ports.next());
+        }
+      }
+      if (csv.isEmpty()) {
+        throw nothingStored(
+            config, "rates of " + (routers.isEmpty() ? "ports" : "those routers' ports"));
+      }
+      out.commit();
+    }
+  }
+
+  private static InputException nothingStored(Config config, String what) {
+    return new InputException(
+        "%s: the local store has no %s in that range; it keeps slots for at most %s"
+            .formatted(
+                config.storage().stateDir(),
+                what,
+                Units.formatDuration(config.storage().retention())));
+  }
+
+  private void exportLoads(Config config) throws IOException {
     Topology topology = config.network().topology();
     try (StoredReadings stored = new StoredReadings(config, topology, from, to)) {
       int[] rows = stored.measured().stream().toArray();
       if (rows.length == 0 && slowPath == null) {
         throw new InputException(
             configOption.path()
-                + ": no link or edge total is measured, so there is nothing to export; for slow readings, give --slow");
+                + ": no link or edge total is measured, so there is nothing to export; for slow readings, give --slow, and for ports --interfaces");
       }
       Readings slot = stored.next();
       if (slot == null) {
-        throw new InputException(
-            config.storage().stateDir()
-                + ": the local store has no readings of links in that range; it keeps slots for at most "
-                + Units.formatDuration(config.storage().retention()));
+        throw nothingStored(config, "readings of links");
       }
       try (OutputFile out = new OutputFile(outPath, configOption.path());
           OutputFile slowOut =
@@ -90,6 +165,5 @@ public final class ExportCommand implements Callable<Integer> {
         }
       }
     }
-    return 0;
   }
 }

@@ -19,9 +19,13 @@ import netkrige.config.yaml.ConfigFile;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
 import netkrige.network.Topology;
+import netkrige.network.series.Aggregate;
+import netkrige.network.series.Field;
 import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.slot.Block;
+import netkrige.storage.slot.Layout;
+import netkrige.storage.slot.Selection;
 import netkrige.storage.slot.Slot;
 import netkrige.storage.slot.SlowBlocks;
 import netkrige.storage.store.Slots;
@@ -107,6 +111,46 @@ class SlowStorageTest {
                     20,
                     List.of(reading(0, 0, 2, 100), reading(0, 2, 10, 50), reading(0, 10, 15, 1)))))
         .containsExactly(reading(0, 0, 10, 60), reading(0, 10, 15, 1));
+  }
+
+  @Test
+  void aPortsSlowReadingsFillTheirSpansBesideItsOrdinaryOnes() {
+    List<List<String>> port = List.of(List.of("a", "e0"));
+    List<String> tags = List.of("router", "interface");
+    Layout layout =
+        new Layout("ports", tags, List.of(Field.IN_BPS, SlowBlocks.SPAN, SlowBlocks.AGE), port);
+    float none = Float.NaN;
+    Map<Integer, float[]> values =
+        Map.of(
+            10, new float[] {7, none, none},
+            50, new float[] {1, 30, 10},
+            90, new float[] {2, 30, 10},
+            100, new float[] {8, none, none});
+    Aggregate in = Aggregate.of(Field.IN_BPS);
+    Selection selection = new Selection("ports", tags, port, List.of(in));
+    try (Store store = new Store(config.storage());
+        History history = new History(store, null, Set.of(), INTERVAL, Clock.SYSTEM)) {
+      for (int second = 10; second <= 100; second += 10) {
+        Block block =
+            new Block(layout, values.getOrDefault(second, new float[] {none, none, none}));
+        store.appendInBatch(new Slot(Instant.ofEpochSecond(START + second), List.of(block)));
+      }
+      store.flush();
+
+      assertThat(
+              SlowSteps.readMixed(history, selection, new TimeRange(START, START + 100, 10))
+                  .series()
+                  .get(0)
+                  .values(in))
+          .containsExactly(7, 1, 1, 1, none, 2, 2, 2, none, 8);
+      assertThat(
+              SlowSteps.readMixed(history, selection, new TimeRange(START, START + 30, 10))
+                  .series()
+                  .get(0)
+                  .values(in))
+          .as("a reading that was stored after the range")
+          .containsExactly(7, 1, 1);
+    }
   }
 
   @Test

@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -57,6 +59,17 @@ public record NetworkConfig(
   /** Whether a cable ends at an upstream, and so lies outside the IGP. */
   public boolean leadsUpstream(Cable cable) {
     return cable.routers().stream().anyMatch(name -> router(name).kind() == NodeKind.UPSTREAM);
+  }
+
+  /** The positions of each shared risk's cables, with the risks in the order of the config. */
+  public Map<String, List<Integer>> cablesByRisk() {
+    Map<String, List<Integer>> byRisk = new LinkedHashMap<>();
+    for (int cable = 0; cable < cables.size(); cable++) {
+      for (String risk : new LinkedHashSet<>(cables.get(cable).risks())) {
+        byRisk.computeIfAbsent(risk, key -> new ArrayList<>()).add(cable);
+      }
+    }
+    return byRisk;
   }
 
   public List<Router> polledRouters() {

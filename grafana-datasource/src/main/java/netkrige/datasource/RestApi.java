@@ -17,6 +17,7 @@ import netkrige.datasource.query.PortTable;
 import netkrige.datasource.query.Query;
 import netkrige.datasource.query.RequestException;
 import netkrige.datasource.query.Tables;
+import netkrige.datasource.query.WorstFailures;
 import netkrige.datasource.source.NetworkSource;
 
 /**
@@ -56,6 +57,7 @@ final class RestApi {
               "from",
               "to",
               "points"),
+          route("worst-failure", WorstFailures::of, "link"),
           route("findings", Tables::findings),
           route("health", Tables::health));
 

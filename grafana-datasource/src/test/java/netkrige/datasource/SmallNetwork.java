@@ -204,6 +204,17 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
+  public FailureTable worstFailures() {
+    return new FailureTable(
+        List.of(
+            new LinkFailure(
+                links().get(0), null, null, new Forecast(1e9, 1e9, 1e9), "unprotected", 3e9, NOW),
+            new LinkFailure(
+                links().get(1), "router", ODD, new Forecast(9e9, 8e9, 2e10), "at_risk", NONE, NOW)),
+        null);
+  }
+
+  @Override
   public List<Finding> findings() {
     return List.of(new Finding(FindingType.PORT_SPEED, "b->" + ODD, "1G, but \"10G\"", NOW));
   }

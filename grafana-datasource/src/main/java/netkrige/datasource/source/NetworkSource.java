@@ -71,6 +71,9 @@ public interface NetworkSource {
   /** The flows between routers, largest first; with a link, those that put most on it. */
   FlowTable matrix(@Nullable String link);
 
+  /** Each link's worst single failure, in the order of the links. */
+  FailureTable worstFailures();
+
   /** Where config, readings and model disagree now, the oldest first. */
   List<Finding> findings();
 
@@ -198,6 +201,25 @@ public interface NetworkSource {
 
   /** The notice says why there are no flows. */
   record FlowTable(List<RouterFlow> flows, @Nullable String notice) {}
+
+  /**
+   * A link's load after the single failure that loads it most, with the traffic of the slot that
+   * ends at a time.
+   *
+   * @param kind of the failure; null, as is its name, if none adds to the load
+   * @param strandedBps what the cut of the link's own cable leaves with no path
+   */
+  record LinkFailure(
+      LinkStatus link,
+      @Nullable String kind,
+      @Nullable String name,
+      Forecast load,
+      String state,
+      double strandedBps,
+      Instant time) {}
+
+  /** The notice says why there are no links. */
+  record FailureTable(List<LinkFailure> links, @Nullable String notice) {}
 
   /** The health of one part of the daemon. */
   record Check(String component, boolean isOk, String detail) {

@@ -85,41 +85,21 @@ final class ChangeOptions {
     return topology.linksLeaving(node);
   }
 
-  /** Each cable, then each risk, then each router, segment and upstream. */
-  static List<Failure> singleFailures(NetworkConfig network, Topology topology) {
-    return Stream.of(
-            IntStream.range(0, topology.cableCount()).mapToObj(i -> Failure.ofCable(topology, i)),
-            risks(network).stream().map(name -> risk(name, network, topology)),
-            IntStream.range(0, topology.nodes().size()).mapToObj(i -> Failure.ofNode(topology, i)))
-        .flatMap(failures -> failures)
-        .toList();
-  }
-
-  private static List<String> risks(NetworkConfig network) {
-    return network.cables().stream().flatMap(cable -> cable.risks().stream()).distinct().toList();
-  }
-
-  private static Failure risk(String name, NetworkConfig network, Topology topology) {
-    return Failure.ofRisk(
-        topology,
-        name,
-        IntStream.range(0, topology.cableCount())
-            .filter(cable -> network.cables().get(cable).risks().contains(name)));
-  }
-
   private static IntStream failedLinks(String name, NetworkConfig network, Topology topology) {
     if (topology.node(name) >= 0) {
       return Failure.ofNode(topology, topology.node(name)).downLinks();
     }
-    List<String> risks = risks(network);
-    if (risks.contains(name)) {
-      return risk(name, network, topology).downLinks();
+    Map<String, List<Integer>> risks = network.cablesByRisk();
+    List<Integer> cables = risks.get(name);
+    if (cables != null) {
+      return cables.stream().flatMapToInt(topology::linksOf);
     }
     if (name.contains(">")) {
       return topology.linksOf(topology.cableOf(LinkOption.link(topology, "--fail", name)));
     }
     List<String> known =
-        Stream.concat(topology.nodes().stream().map(Topology.Node::name), risks.stream()).toList();
+        Stream.concat(topology.nodes().stream().map(Topology.Node::name), risks.keySet().stream())
+            .toList();
     // A shell takes the > of a link's name for a redirection.
     throw new InputException(
         "--fail "

@@ -87,7 +87,7 @@ public final class WhatIfCommand implements Runnable {
       return report.ofChange(changed);
     }
     SingleFailures singles = new SingleFailures(changed);
-    List<Failure> failures = ChangeOptions.singleFailures(config.network(), topology);
+    List<Failure> failures = Failure.singles(topology, config.network().cablesByRisk());
     for (int i = 0; i < failures.size(); i++) {
       int number = i + 1;
       progress.show(() -> "Trying failure " + number + " of " + failures.size());

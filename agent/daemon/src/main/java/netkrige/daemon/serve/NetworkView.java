@@ -24,8 +24,6 @@ import netkrige.config.Router;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.SourceException;
-import netkrige.kriging.matrix.AnsweredSlot;
-import netkrige.kriging.matrix.TrafficMatrix;
 import netkrige.kriging.planning.Advisor;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
@@ -39,6 +37,7 @@ import netkrige.network.Topology;
 import netkrige.network.Units;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
+import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.history.QuerySteps;
 import netkrige.storage.history.SlowSteps;
@@ -61,13 +60,14 @@ public final class NetworkView implements NetworkSource {
   private final ViewSources sources;
   private final Map<String, Integer> rowOfName;
   private final AdviceCache advice;
-  private final MatrixCache matrices = new MatrixCache();
+  private final PlanningView planning;
   private volatile BitSet slowRows = new BitSet();
   private volatile Map<String, Boolean> overloadBits = Map.of();
   private volatile boolean isReady;
   private volatile List<LinkStatus> links;
 
-  public NetworkView(NetworkConfig network, Estimation estimation, ViewSources sources) {
+  public NetworkView(
+      NetworkConfig network, Estimation estimation, ViewSources sources, Clock clock) {
     this.network = network;
     topology = network.topology();
     measuredRows = network.measuredRows();
@@ -75,6 +75,7 @@ public final class NetworkView implements NetworkSource {
     this.sources = sources;
     rowOfName = topology.rowsByName();
     advice = new AdviceCache(estimation);
+    planning = new PlanningView(network, estimation, clock, Runtime.getRuntime().maxMemory());
     @Nullable String[] areas = topology.areaNames();
     links =
         IntStream.range(0, areas.length)
@@ -315,28 +316,17 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public FlowTable matrix(@Nullable String link) {
-    AnsweredSlot slot = estimation.lastSlot().orElse(null);
-    if (slot == null) {
-      return new FlowTable(
-          List.of(),
-          estimation.learns()
-              ? "there are no flows before the model's first fit"
-              : "only the default model, on a config with links, estimates flows");
-    }
-    TrafficMatrix matrix = matrices.of(slot);
-    List<RouterFlow> flows =
-        (link == null ? matrix.largest() : matrix.largestOn(row(link)))
-            .stream()
-                .map(
-                    flow ->
-                        new RouterFlow(
-                            matrix.time(),
-                            flow.source(),
-                            flow.destination(),
-                            flow.rate(),
-                            link == null ? Double.NaN : flow.linkBps()))
-                .toList();
-    return new FlowTable(flows, null);
+    return planning.matrix(link == null ? null : row(link));
+  }
+
+  @Override
+  public FailureTable worstFailures() {
+    return planning.worstFailures(links);
+  }
+
+  /** Stops the work in the background. All that is known already is still served. */
+  public void stopJobs() {
+    planning.close();
   }
 
   @Override

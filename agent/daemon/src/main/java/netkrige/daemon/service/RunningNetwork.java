@@ -90,11 +90,11 @@ final class RunningNetwork implements AutoCloseable {
         previous != null && previous.basis.topology().equals(topology)
             ? previous.slowBlocks
             : new SlowBlocks(topology, config.interval());
-    view = new NetworkView(modelled, estimation, sources);
+    view = new NetworkView(modelled, estimation, sources, clock);
     findings = sources.findings();
     silences = config.silences();
     if (previous != null) {
-      previous.stopFollowing();
+      previous.stopThreads();
       if (!previous.basis.equals(basis)) {
         holdFindingsOfModel(topology);
       }
@@ -160,7 +160,8 @@ final class RunningNetwork implements AutoCloseable {
     return basis.measuredRows();
   }
 
-  private void stopFollowing() {
+  private void stopThreads() {
+    view.stopJobs();
     if (follower != null) {
       follower.close();
     }
@@ -168,7 +169,7 @@ final class RunningNetwork implements AutoCloseable {
 
   @Override
   public void close() {
-    stopFollowing();
+    stopThreads();
     checkpoints.save(estimation);
   }
 }

@@ -2,7 +2,6 @@ package netkrige.daemon.study;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import netkrige.daemon.report.Table;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.kriging.planning.Failure;
+import netkrige.kriging.planning.LoadState;
 import netkrige.kriging.planning.SingleFailures;
 import netkrige.kriging.planning.WhatIf;
 import netkrige.network.Estimates;
@@ -79,11 +79,6 @@ public final class PlanReport {
   }
 
   public Report ofFailures(WhatIf changed, SingleFailures failures) {
-    BitSet unprotected = new BitSet();
-    failures.strandings().stream()
-        .map(SingleFailures.Stranding::cause)
-        .filter(Failure::isCable)
-        .forEach(cut -> cut.downLinks().forEach(unprotected::set));
     List<WhatIf.Peak> loads = byLink(link -> failures.worst(link).load());
     Table table = table("link now_bps worst_failure " + AFTER + " failure_kind");
     for (int link : fullestFirst(loads)) {
@@ -100,7 +95,7 @@ public final class PlanReport {
           after.lower(),
           after.upper(),
           after.bps() / capacityBps(link),
-          state(changed, link, after, unprotected.get(link)),
+          state(changed, link, after, failures.strandedByCutOf(link) != null),
           cause == null ? null : cause.kind());
     }
     Report report = new Report().table("worst", table).table("stranded", stranded(failures));
@@ -162,16 +157,9 @@ public final class PlanReport {
   }
 
   private String state(WhatIf changed, int link, Forecast load, boolean isUnprotected) {
-    if (changed.routes().isDown(link)) {
-      return "down";
-    }
-    if (Double.isNaN(load.bps())) {
-      return "unknown";
-    }
-    if (load.upper() > capacityBps(link)) {
-      return load.bps() > capacityBps(link) ? "overloaded" : "at risk";
-    }
-    return isUnprotected ? "unprotected" : "ok";
+    return LoadState.of(changed.routes().isDown(link), load, capacityBps(link), isUnprotected)
+        .label()
+        .replace('_', ' ');
   }
 
   private Report withNotes(Report report, WhatIf changed) {

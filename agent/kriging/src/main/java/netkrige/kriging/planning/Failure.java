@@ -1,6 +1,8 @@
 package netkrige.kriging.planning;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import netkrige.network.NodeKind;
 import netkrige.network.Topology;
@@ -31,6 +33,16 @@ public record Failure(String kind, String name, int node, List<Integer> links) {
 
   public static Failure ofRisk(Topology topology, String name, IntStream cables) {
     return new Failure("risk", name, -1, cables.flatMap(topology::linksOf).boxed().toList());
+  }
+
+  /** Each cable, then each risk, then each router, segment and upstream. */
+  public static List<Failure> singles(Topology topology, Map<String, List<Integer>> cablesByRisk) {
+    List<Failure> failures = new ArrayList<>();
+    IntStream.range(0, topology.cableCount()).forEach(i -> failures.add(ofCable(topology, i)));
+    cablesByRisk.forEach(
+        (name, cables) -> failures.add(ofRisk(topology, name, cables.stream().mapToInt(i -> i))));
+    IntStream.range(0, topology.nodes().size()).forEach(i -> failures.add(ofNode(topology, i)));
+    return failures;
   }
 
   public boolean isCable() {

@@ -67,6 +67,15 @@ public final class SingleFailures {
     return worst.get(link);
   }
 
+  /** What the cut of a link's own cable leaves with no path; null if nothing. */
+  public @Nullable Forecast strandedByCutOf(int link) {
+    return strandings.stream()
+        .filter(each -> each.cause().isCable() && each.cause().links().contains(link))
+        .map(each -> each.traffic().rate())
+        .findAny()
+        .orElse(null);
+  }
+
   /** In the order that they were tried. */
   public List<Stranding> strandings() {
     return strandings;

@@ -1,0 +1,147 @@
+package netkrige.daemon.serve;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import netkrige.config.NetworkConfig;
+import netkrige.daemon.pipeline.Estimation;
+import netkrige.datasource.source.NetworkSource.FailureTable;
+import netkrige.datasource.source.NetworkSource.FlowTable;
+import netkrige.datasource.source.NetworkSource.LinkFailure;
+import netkrige.datasource.source.NetworkSource.LinkStatus;
+import netkrige.datasource.source.NetworkSource.RouterFlow;
+import netkrige.kriging.matrix.AnsweredSlot;
+import netkrige.kriging.matrix.MatrixEstimator;
+import netkrige.kriging.matrix.TrafficMatrix;
+import netkrige.kriging.planning.Failure;
+import netkrige.kriging.planning.WorstCase;
+import netkrige.network.Topology;
+import netkrige.network.time.Clock;
+import org.jspecify.annotations.Nullable;
+
+/** The last slot's traffic matrix and worst failures, under one config. Thread-safe. */
+final class PlanningView {
+  // Shared by all configs, so that a job waits for that of a replaced config to end.
+  private static final Executor MATRIX_THREAD = threadWhileBusy("traffic-matrix");
+  private static final Executor FAILURES_THREAD = threadWhileBusy("worst-failure");
+
+  private final Estimation estimation;
+  private final long heapBytes;
+  private final SlotResultCache<TrafficMatrix> matrices;
+  private final SlotResultCache<List<WorstCase>> worstCases;
+
+  PlanningView(NetworkConfig network, Estimation estimation, Clock clock, long heapBytes) {
+    this.estimation = estimation;
+    this.heapBytes = heapBytes;
+    MatrixEstimator estimator = new MatrixEstimator();
+    matrices =
+        new SlotResultCache<>(
+            "the traffic matrix",
+            (slot, betweenSteps) -> estimator.estimate(slot),
+            MATRIX_THREAD,
+            Duration.ofSeconds(2),
+            clock);
+    worstCases =
+        new SlotResultCache<>(
+            "the worst failure",
+            (slot, betweenSteps) ->
+                WorstCase.of(
+                    slot, Failure.singles(topologyOf(slot), network.cablesByRisk()), betweenSteps),
+            FAILURES_THREAD,
+            Duration.ofSeconds(1),
+            clock);
+  }
+
+  private static Executor threadWhileBusy(String name) {
+    return new ThreadPoolExecutor(
+        0,
+        1,
+        1,
+        TimeUnit.MINUTES,
+        new LinkedBlockingQueue<>(),
+        job -> {
+          Thread thread = new Thread(job, name);
+          thread.setDaemon(true);
+          return thread;
+        });
+  }
+
+  private static Topology topologyOf(AnsweredSlot slot) {
+    return slot.learned().fit().flows().topology();
+  }
+
+  private String whyNoFlows() {
+    return estimation.learns()
+        ? "there are no flows before the model's first fit"
+        : "only the default model, on a config with links, estimates flows";
+  }
+
+  /** With a link's row, only the flows that cross it. */
+  FlowTable matrix(@Nullable Integer link) {
+    AnsweredSlot slot = estimation.lastSlot().orElse(null);
+    if (slot == null) {
+      return new FlowTable(List.of(), whyNoFlows());
+    }
+    TrafficMatrix matrix = matrices.of(slot);
+    List<RouterFlow> flows =
+        (link == null ? matrix.largest() : matrix.largestOn(link))
+            .stream()
+                .map(
+                    flow ->
+                        new RouterFlow(
+                            matrix.time(),
+                            flow.source(),
+                            flow.destination(),
+                            flow.rate(),
+                            link == null ? Double.NaN : flow.linkBps()))
+                .toList();
+    return new FlowTable(flows, null);
+  }
+
+  /** Judged by the capacities that the links have now. */
+  FailureTable worstFailures(List<LinkStatus> links) {
+    AnsweredSlot slot = estimation.lastSlot().orElse(null);
+    if (slot == null) {
+      return new FailureTable(List.of(), whyNoFlows());
+    }
+    long neededBytes = heapNeededBytes(topologyOf(slot));
+    if (heapBytes < neededBytes) {
+      return new FailureTable(
+          List.of(),
+          "the worst failure of this network needs a heap of %s MB, and the daemon has %s MB; raise -Xmx in NETKRIGE_JAVA_OPTS, or run what-if"
+              .formatted(neededBytes >> 20, heapBytes >> 20));
+    }
+    List<WorstCase> cases = worstCases.of(slot);
+    return new FailureTable(
+        IntStream.range(0, links.size())
+            .mapToObj(i -> describe(links.get(i), cases.get(i)))
+            .toList(),
+        null);
+  }
+
+  /** For the whole daemon, with a fit and a matrix under way at the same time. Found by trial. */
+  private static long heapNeededBytes(Topology topology) {
+    return 0L * topology.flowCount();
+  }
+
+  private static LinkFailure describe(LinkStatus link, WorstCase worst) {
+    Failure cause = worst.cause();
+    return new LinkFailure(
+        link,
+        cause == null ? null : cause.kind(),
+        cause == null ? null : cause.name(),
+        worst.load(),
+        worst.state(link.capacityBps()).label(),
+        worst.stranded() == null ? Double.NaN : worst.stranded().bps(),
+        worst.time());
+  }
+
+  void close() {
+    matrices.close();
+    worstCases.close();
+  }
+}

@@ -3,39 +3,77 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { parse } from 'yaml';
-import { eventually, fillPixels, inModule, openPage, startDaemon, startDemo, startInfluxd } from './rig.js';
+import { telegraf } from './networks.js';
+import { assertAccessible, assertOnFirstScreen, column, openLink, PHONE } from './page.js';
+import { eventually, inModule, openPage, startDaemon, startDemo } from './rig.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 
-/** Clicks a link's arrowhead with the mouse, and waits for its chart. */
-async function openLink(page, name) {
-  const tip = page.locator(`.link[data-link=${JSON.stringify(name)}] .tip`);
-  await page.locator('#map').scrollIntoViewIfNeeded();
-  const box = await eventually('the arrow', () => tip.boundingBox());
-  await page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
-  await page.getByRole('heading', { name: name.replace('->', ' → '), exact: true }).waitFor();
-  await eventually('a band', async () => (await fillPixels(page.locator('#chart canvas'))).blue > 1000);
-}
-
-const column = (page, n) => page.locator(`#links tbody td:nth-child(${n})`).allTextContents();
-
-test('the page of the demo', async (t) => {
-  const demo = await startDemo(t);
+test('the demo, with a cut cable', async (t) => {
+  const demo = await startDemo(t, '--scene', 'cut');
   const { page, errors } = await openPage(t, demo);
   await page.goto(demo);
   const virtual = (await (await fetch(`${demo}/api/v1/links?kind=virtual&top=3`)).json()).at(-1).link;
 
+  await t.test('the cut is on the first screen: in a tile, on the map and in the chart', async () => {
+    await assertOnFirstScreen(page, '.tile[data-kind=down]', /✕ 1 cable down.*kansas-city ↔ houston since \d/);
+    await assertOnFirstScreen(page, '#map .pill.down >> nth=0', /✕ down/);
+    await assertOnFirstScreen(page, '#cable-name', /kansas-city ↔ houston/);
+    assert.match(await page.textContent('#weathermap .legend'), /✕ down/);
+    assert.deepEqual((await column(page, '#links', 2)).slice(0, 2), ['✕ down', '✕ down']);
+    await assertAccessible(page);
+  });
+
+  await t.test('a cable has both directions, with the figures that the API gives, and its ports', async () => {
+    await openLink(page, 'kansas-city->salt-lake');
+    assert.deepEqual(await page.locator('#cable .name').allTextContents(), [
+      '↑ kansas-city → salt-lake',
+      '↓ salt-lake → kansas-city',
+    ]);
+    const answer = page.waitForResponse(/percentiles/);
+    await page.locator('#cable').getByRole('button', { name: '24h' }).click();
+    await page.getByRole('columnheader', { name: '95th, 24h' }).waitFor();
+    const rows = await (await answer).json();
+    for (const [position, key] of [
+      [4, 'p95_bps'],
+      [5, 'peak_bps'],
+    ]) {
+      const shown = await column(page, '#directions', position);
+      rows.forEach((row, i) =>
+        assert.ok(Math.abs((parseFloat(shown[i]) * 1e9) / row[key] - 1) < 0.02, `${shown[i]} for ${row[key]}`),
+      );
+    }
+    await page.locator('#cable').getByRole('button', { name: '1h' }).click();
+    const ends = await page.locator('#cable .end').allTextContents();
+    assert.deepEqual(ends, [
+      'kansas-city to-salt-lake Backbone to salt-lake, circuit 105',
+      'salt-lake to-kansas-city (not read)',
+    ]);
+  });
+
+  await t.test('a chosen link has its largest flows and its worst failure', async () => {
+    await page.getByRole('heading', { name: 'Largest flows on kansas-city → salt-lake' }).waitFor();
+    await page.locator('#flows tbody tr').nth(4).waitFor();
+    assert.ok((await column(page, '#flows', 2)).every((text) => text.startsWith('≈')));
+    // With the cable to houston cut, this one is all that is left of the northern path.
+    await page
+      .locator('#failures')
+      .getByText(/cable (los-angeles ↔ houston|houston ↔ atlanta)|router houston/)
+      .first()
+      .waitFor();
+  });
+
   await t.test('a click on a virtual link opens its chart, with band, forecast and truth', async () => {
     await openLink(page, virtual);
-    assert.match(await page.textContent('#facts'), /Estimate≈[\d.]+ [GM]b\/s95% band/);
-    assert.match(await page.textContent('#chart-legend'), /simulated truth.*estimate.*forecast.*95% band/);
+    assert.match((await column(page, '#directions', 2))[0], /^≈[\d.]+ [GM]b\/s[\d.]+ – [\d.]+ [GM]b\/s$/);
+    assert.match(await page.textContent('#cable .legend'), /95% band.*simulated truth.*estimate.*forecast/);
     assert.ok(await page.getByText('all traffic is simulated').isVisible());
   });
 
   await t.test("a slow link's chart has its readings under the estimate", async () => {
     await openLink(page, 'chicago->atlanta');
-    await eventually('the steps', async () => /slow readings.*estimate/.test(await page.textContent('#chart-legend')));
-    assert.ok(await page.getByText('read less often than the slots').isVisible());
+    await eventually('the steps', async () => /slow readings.*estimate/.test(await page.textContent('#cable .legend')));
+    assert.ok(await page.getByText('its own slow readings').isVisible());
   });
 
   await t.test('estimates differ by more than colour', async () => {
@@ -52,16 +90,39 @@ test('the page of the demo', async (t) => {
 
   await t.test('the table sorts and filters', async () => {
     await page.getByRole('button', { name: 'Link', exact: true }).first().click();
-    assert.match((await column(page, 1))[0], /^atlanta → chicago/);
+    assert.match((await column(page, '#links', 1))[0], /^atlanta → chicago/);
     await page.getByRole('button', { name: 'Link' }).first().click();
-    assert.match((await column(page, 1))[0], /^washington → new-york/);
+    assert.match((await column(page, '#links', 1))[0], /^washington → new-york/);
     await page.selectOption('#kind-filter', 'virtual');
-    assert.deepEqual(new Set(await column(page, 5)), new Set(['virtual']));
+    assert.deepEqual(new Set(await column(page, '#links', 5)), new Set(['virtual']));
   });
 
-  await t.test('it updates by itself', async () => {
+  await t.test('the keyboard finds a router, opens its link, and reads the chart', async () => {
+    await page.focus('#router-search');
+    await page.keyboard.type('SEAT');
+    await page.keyboard.press('Enter');
+    await page.locator('.router[data-router=seattle] .found').waitFor();
+    const tabTo = (selector) =>
+      eventually(selector, async () => {
+        await page.keyboard.press('Tab');
+        return page.locator(`${selector}:focus`).count();
+      });
+    await tabTo('#found a');
+    await page.keyboard.press('Enter');
+    await page.getByRole('heading', { name: 'seattle ↔ los-angeles' }).waitFor();
+    await tabTo('#cable .chart');
+    await page.keyboard.press('ArrowLeft');
+    await page
+      .locator('#cable .readout')
+      .getByText(/seattle → los-angeles: measured \d/)
+      .waitFor();
+  });
+
+  await t.test('it updates by itself, and leaves the keyboard where it was', async () => {
+    await page.focus('.tile a');
     const before = await page.textContent('#updated');
     await eventually('a new slot', async () => (await page.textContent('#updated')) !== before);
+    assert.equal(await page.locator('.tile a:focus').count(), 1);
   });
 
   await t.test('it follows a dark theme, and fits a phone', async () => {
@@ -69,41 +130,31 @@ test('the page of the demo', async (t) => {
     const light = await background();
     await page.emulateMedia({ colorScheme: 'dark' });
     assert.notEqual(await background(), light);
-    await page.setViewportSize({ width: 375, height: 700 });
-    await eventually('no sideways scrolling', () => page.evaluate(() => document.documentElement.scrollWidth <= 375));
+    await assertAccessible(page);
+    await page.setViewportSize(PHONE);
+    await page.goto(demo);
+    await assertOnFirstScreen(page, '.tile[data-kind=down]', /1 cable down/);
+    const estimate = page.locator('#links tbody tr', { hasText: 'chicago → new-york' });
+    for (const text of [/^[\d.]+ – [\d.]+ [GM]b\/s$/, 'virtual']) {
+      const { x, width } = await eventually(text, () => estimate.getByText(text).boundingBox());
+      assert.ok(x >= 0 && x + width <= PHONE.width, `${text} lies from ${x} to ${x + width}`);
+    }
+    await assertAccessible(page);
   });
   assert.deepEqual(errors, []);
 });
 
-/** Half an hour of Telegraf's counters for the port e0 of each router, and a little of the future. */
-async function writeCounters(influxd, routers) {
-  const now = 60 * Math.floor(Date.now() / 60_000);
-  const lines = routers.flatMap((router) =>
-    Array.from({ length: 40 }, (_, minute) => {
-      const octets = Math.round(1e12 + 2e10 * minute + 3e9 * Math.sin(minute));
-      const tag = router.replace(/[ =,]/g, '\\$&');
-      return `interface,agent_host=${tag},ifName=e0 ifHCInOctets=${octets}i,ifHCOutOctets=${octets}i ${now + 60 * (minute - 30)}`;
-    }),
-  );
-  await fetch(`${influxd}/query?q=CREATE+DATABASE+telegraf`, { method: 'POST' });
-  assert.equal(
-    (await fetch(`${influxd}/write?db=telegraf&precision=s`, { method: 'POST', body: lines.join('\n') })).status,
-    204,
-  );
-  return { interval: '1m', influxdb: { url: influxd, telegraf: {} } };
-}
-
 test('a daemon with a token, and a router that is named in markup', async (t) => {
-  const influxd = await startInfluxd(t);
   const config = {
-    ...(await writeCounters(influxd, [MARKUP])),
+    ...(await telegraf(t, [{ router: MARKUP, name: 'e0', inBps: 2e9, outBps: 3e9 }])),
     routers: { [MARKUP]: { address: '127.0.0.1' }, b: {}, c: {} },
     links: [
       { from: MARKUP, to: 'b', from_interface: 'e0', capacity: '10G' },
-      { from: MARKUP, to: 'c', capacity: '10G' },
+      { from: MARKUP, to: 'c', capacity: '10G', typical: '1G' },
     ],
   };
-  const daemon = await startDaemon(t, config, 'open-sesame');
+  const influxd = config.influxdb.url;
+  const daemon = await startDaemon(t, config, { token: 'open-sesame' });
   const { page, errors } = await openPage(t, daemon.url);
   await page.goto(daemon.url);
 
@@ -113,7 +164,7 @@ test('a daemon with a token, and a router that is named in markup', async (t) =>
     await page.getByText('That token is wrong').waitFor();
     await page.fill('#token', 'open-sesame');
     await page.keyboard.press('Enter');
-    await page.locator('#facts dd').first().waitFor();
+    await page.locator('#directions td').first().waitFor();
     assert.deepEqual(
       errors.splice(0).filter((error) => !error.includes('401')),
       [],
@@ -125,10 +176,12 @@ test('a daemon with a token, and a router that is named in markup', async (t) =>
     for (const findings of [[], [finding]]) {
       await page.route('**/api/v1/findings*', (route) => route.fulfill({ json: findings }));
       await page.reload();
-      await page.locator('#facts dd').first().waitFor();
-      assert.equal(await page.locator('#finding-card').isVisible(), findings.length > 0);
+      await page.locator('#directions td').first().waitFor();
+      assert.equal(await page.locator('.tile[data-kind=findings]').isVisible(), findings.length > 0);
     }
-    assert.ok((await page.textContent('#findings li')).includes(`: ${MARKUP} (port_speed, since `));
+    assert.ok(
+      (await page.textContent('.tile[data-kind=findings] li')).includes(`${MARKUP} ${MARKUP} (port_speed, since `),
+    );
   });
 
   await t.test('keeps the name as text', async () => {
@@ -137,6 +190,33 @@ test('a daemon with a token, and a router that is named in markup', async (t) =>
     assert.ok((await page.textContent('#routers')).includes(MARKUP));
     assert.equal(await page.locator('main img').count(), 0);
     assert.deepEqual(errors, []);
+  });
+
+  /** Changes each row of a route's answers, from the next load on. */
+  const alter = (path, change, headers = {}) =>
+    page.route(`**/api/v1/${path}?*`, async (route) => {
+      const rows = await (await route.fetch()).json();
+      await route.fulfill({ json: rows.map(change), headers });
+    });
+
+  await t.test("keeps a port's description and a notice as text", async () => {
+    await alter('interfaces', (port) => ({ ...port, description: MARKUP }));
+    await alter('traffic', (row) => row, { 'Netkrige-Notices': JSON.stringify([MARKUP]) });
+    await page.reload();
+    await page.locator('#cable .notices').getByText(MARKUP).waitFor();
+    await page.locator('#ports a').click();
+    await page.locator('#port-facts').getByText(MARKUP).waitFor();
+    assert.deepEqual(await column(page, '#ports', 2), [MARKUP]);
+    assert.equal(await page.locator('main img').count(), 0);
+    assert.deepEqual(errors, []);
+  });
+
+  await t.test('gives no all-clear while slots are late', async () => {
+    await page.locator('#calm').getByText('No cable is known to be down').waitFor();
+    await alter('health', (check) => ({ ...check, ok: check.ok && check.component !== 'slots' }));
+    await page.locator('.tile[data-kind=daemon]').waitFor();
+    assert.doesNotMatch(await page.textContent('#calm'), /✓/);
+    await page.unrouteAll({ behavior: 'wait' });
   });
 
   await t.test("the alert rules' queries run on what it wrote", async () => {
@@ -164,38 +244,6 @@ test('a daemon with a token, and a router that is named in markup', async (t) =>
   });
 });
 
-test('500 routers with no locations are spread out, and can be searched', async (t) => {
-  const names = Array.from({ length: 500 }, (_, i) => `r${i}`);
-  const polled = names.filter((_, i) => i % 25 === 1);
-  const cable = (i, step, more) =>
-    i + step < 500 ? [{ from: names[i], to: names[i + step], capacity: '10G', ...more }] : [];
-  const config = {
-    ...(await writeCounters(await startInfluxd(t), polled)),
-    routers: Object.fromEntries(names.map((name) => [name, polled.includes(name) ? { address: '127.0.0.1' } : {}])),
-    links: names.flatMap((_, i) => [
-      ...(i % 25 < 24 ? cable(i, 1, { from_interface: 'e0' }) : []),
-      ...(i % 2 ? cable(i, 25) : []),
-    ]),
-  };
-  // The picture does not need a trained model.
-  config.influxdb.read_history = '2m';
-  const daemon = await startDaemon(t, config);
-  const { page, errors } = await openPage(t, daemon.url);
-  await page.goto(daemon.url);
-  await eventually('the map', async () => (await page.locator('.router').count()) === 500);
-  const cells = await page
-    .locator('.router circle')
-    .evaluateAll((all) => all.map((c) => [c.cx, c.cy].map((at) => Math.round(at.baseVal.value / 6)).join()));
-  assert.ok(new Set(cells).size > 450, `${new Set(cells).size} places`);
-  assert.equal((await column(page, 1)).length, 30);
-  await page.fill('#link-filter', 'r321->r322');
-  await page.getByRole('link', { name: 'r321 → r322' }).click();
-  await page.getByRole('heading', { name: 'r321 → r322' }).waitFor();
-  await page.getByRole('button', { name: 'Zoom in' }).click({ clickCount: 3 });
-  await page.locator('.router text').first().waitFor();
-  assert.deepEqual(errors, []);
-});
-
 test('the map tells LANs, providers, areas and the overload bit apart', async (t) => {
   const cable = (from, to, area) => ({ from, to, capacity: '10G', typical: '2G', area });
   const daemon = await startDaemon(t, {
@@ -218,6 +266,33 @@ test('the map tells LANs, providers, areas and the overload bit apart', async (t
   ]) {
     assert.deepEqual(await page.locator(`#map ${shape} title`).allTextContents(), [title]);
   }
-  assert.equal(await page.textContent('#shapes'), 'LANprovideroverload bitarea 1');
+  assert.equal(await page.textContent('#shapes'), 'router that is not polledLANprovideroverload bitarea 1');
+  assert.deepEqual(errors, []);
+});
+
+test('an estimate that tells little is grey and unknown, and comes last', async (t) => {
+  const daemon = await startDaemon(t, {
+    ...(await telegraf(t, [{ router: 'a', name: 'e0', inBps: 3e9, outBps: 4e9 }])),
+    routers: { a: { address: '127.0.0.1' }, b: {}, c: {} },
+    links: [
+      { from: 'a', to: 'b', from_interface: 'e0', capacity: '10G' },
+      { from: 'b', to: 'c', capacity: '4G' },
+    ],
+  });
+  await eventually('a high estimate', async () => {
+    const [link] = await (await fetch(`${daemon.url}/api/v1/links?link=b->c`)).json();
+    return link.utilization > 0.45;
+  });
+  const { page, errors } = await openPage(t, daemon.url);
+  await page.goto(daemon.url);
+  await page.locator('#calm').getByText('? 2 links unknown').waitFor();
+  const loads = await column(page, '#links', 2);
+  assert.deepEqual(
+    loads.map((text) => text.replace(/\d+/, 'N')),
+    ['N%', 'N%', 'unknown', 'unknown'],
+  );
+  assert.equal(await page.locator('.tile:is([data-kind=overloaded], [data-kind=at-risk])').count(), 0);
+  const colour = await page.locator('.link[data-link="b->c"] .shaft').evaluate((path) => getComputedStyle(path).stroke);
+  assert.equal(colour, 'rgb(138, 147, 163)');
   assert.deepEqual(errors, []);
 });

@@ -76,7 +76,7 @@ test("dist/ has the files that Grafana's validator asks for", () => {
 test('the plugin', async (t) => {
   const demo = await startDemo(t);
   const unpolled = { routers: { a: {}, b: {} }, links: [{ from: 'a', to: 'b', capacity: '10G', typical: '2G' }] };
-  const locked = await startDaemon(t, { ...unpolled, interval: '1s' }, 'a-token-that-grafana-lacks');
+  const locked = await startDaemon(t, { ...unpolled, interval: '1s' }, { token: 'a-token-that-grafana-lacks' });
   const origin = await startHost(t, { proxy: demo, locked: locked.url });
   const { page, errors } = await openPage(t, origin);
   await page.addInitScript(

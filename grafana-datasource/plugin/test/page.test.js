@@ -44,6 +44,8 @@ test('the demo, with a cut cable', async (t) => {
       );
     }
     await page.locator('#cable').getByRole('button', { name: '1h' }).click();
+    // The demo's past is made up without polls, so ports appear with the first real slot.
+    await page.locator('#cable .end a').first().waitFor();
     const ends = await page.locator('#cable .end').allTextContents();
     assert.deepEqual(ends, [
       'kansas-city to-salt-lake Backbone to salt-lake, circuit 105',

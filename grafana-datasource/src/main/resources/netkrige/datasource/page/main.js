@@ -111,7 +111,7 @@ function showSummary({ links, routers }) {
     .filter(([number]) => number > 0);
   const portCount = routers.reduce((sum, router) => sum + router.interfaces, 0);
   byId('summary').textContent = links.length
-    ? `${count(links.length, 'link')}: ${kinds.map((pair) => pair.join(' ')).join(', ')}`
+    ? `${count(links.length, 'link')}: ${kinds.map(([number, kind]) => `${number.toLocaleString('en')} ${kind}`).join(', ')}`
     : `Collector: ${count(routers.length, 'router')}, ${count(portCount, 'port')}`;
   byId('updated').textContent = links[0]?.time ? `Last slot ${time(links[0].time)}` : `Updated ${time(Date.now())}`;
   byId('simulated').hidden = !links.some((link) => link.truth_bps != null);

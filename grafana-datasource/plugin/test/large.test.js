@@ -67,6 +67,24 @@ for (const routerCount of [100, 500]) {
   });
 }
 
+test('a heap too small for flows and failures gives advice, and the advice is enough', async (t) => {
+  const { config, full } = await backbone(t, 100);
+  const visit = async (javaOptions) => {
+    const daemon = await startDaemon(t, config, { javaOptions });
+    const { page } = await openPage(t, daemon.url);
+    await page.goto(`${daemon.url}/#${new URLSearchParams({ link: full })}`);
+    return { page, daemon };
+  };
+  const small = await visit('-Xmx64m');
+  const advice = await small.page.locator('#failures').getByText('heap is too small').textContent();
+  assert.equal(await small.page.textContent('#flows'), advice);
+  await small.daemon.stop();
+
+  const { page } = await visit(advice.match(/-Xmx\d+m/)[0]);
+  await page.locator('#flows tbody tr').first().waitFor();
+  await page.locator('#failures tbody tr').first().waitFor();
+});
+
 test('a plain collector with 5,000 ports', async (t) => {
   const daemon = await startDaemon(t, await switches(t, 106));
   const { page, errors } = await openPage(t, daemon.url);

@@ -278,12 +278,12 @@ test('an estimate that tells little is grey and unknown, and comes last', async 
     routers: { a: { address: '127.0.0.1' }, b: {}, c: {} },
     links: [
       { from: 'a', to: 'b', from_interface: 'e0', capacity: '10G' },
-      { from: 'b', to: 'c', capacity: '4G' },
+      { from: 'b', to: 'c', capacity: '2G' },
     ],
   });
-  await eventually('a high estimate', async () => {
-    const [link] = await (await fetch(`${daemon.url}/api/v1/links?link=b->c`)).json();
-    return link.utilization > 0.45;
+  await eventually('an estimate above the readings', async () => {
+    const [ab, ba, bc] = await (await fetch(`${daemon.url}/api/v1/links`)).json();
+    return ab.bps > 0 && bc.utilization > Math.max(ab.utilization, ba.utilization);
   });
   const { page, errors } = await openPage(t, daemon.url);
   await page.goto(daemon.url);

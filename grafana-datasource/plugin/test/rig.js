@@ -36,13 +36,13 @@ export async function freePort() {
   return port;
 }
 
-export function startProgram(test, command, args, files = {}) {
+export function startProgram(test, command, args, files = {}, env = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'netkrige-test-'));
   Object.entries(files).forEach(([name, text]) => writeFileSync(join(cwd, name), text));
   const child = spawn(command, args, {
     cwd,
     stdio: ['ignore', 'pipe', 'pipe'],
-    env: { ...process.env, NETKRIGE_NO_BUILD: '1' },
+    env: { ...process.env, NETKRIGE_NO_BUILD: '1', ...env },
   });
   let log = '';
   [child.stdout, child.stderr].forEach((stream) => stream.on('data', (text) => (log += text)));
@@ -73,10 +73,16 @@ export async function startDemo(test, ...flags) {
   return `http://${listen}`;
 }
 
-export async function startDaemon(test, config, { token, checkout = inModule('..') } = {}) {
+export async function startDaemon(test, config, { token, checkout = inModule('..'), javaOptions } = {}) {
   const listen = `127.0.0.1:${await freePort()}`;
   const yaml = JSON.stringify({ ...config, http: { listen, token } }, null, 1);
-  const daemon = startProgram(test, join(checkout, 'netkrige'), ['run', '--config', 'n.yaml'], { 'n.yaml': yaml });
+  const daemon = startProgram(
+    test,
+    join(checkout, 'netkrige'),
+    ['run', '--config', 'n.yaml'],
+    { 'n.yaml': yaml },
+    { NETKRIGE_JAVA_OPTS: javaOptions },
+  );
   await daemon.answers(`http://${listen}/readyz`, { Authorization: `Bearer ${token}` });
   return { url: `http://${listen}`, stop: daemon.stop };
 }

@@ -74,7 +74,11 @@ final class PlanningView {
     return slot.learned().fit().flows().topology();
   }
 
-  private String whyNoFlows() {
+  /** Null if they can be worked out. */
+  private @Nullable String whyNoFlows(@Nullable AnsweredSlot slot) {
+    if (slot != null) {
+      return PlanningHeap.shortage(topologyOf(slot).flowCount(), heapBytes);
+    }
     return estimation.learns()
         ? "there are no flows before the model's first fit"
         : "only the default model, on a config with links, estimates flows";
@@ -83,8 +87,9 @@ final class PlanningView {
   /** With a link's row, only the flows that cross it. */
   FlowTable matrix(@Nullable Integer link) {
     AnsweredSlot slot = estimation.lastSlot().orElse(null);
-    if (slot == null) {
-      return new FlowTable(List.of(), whyNoFlows());
+    String whyNot = whyNoFlows(slot);
+    if (slot == null || whyNot != null) {
+      return new FlowTable(List.of(), whyNot);
     }
     TrafficMatrix matrix = matrices.of(slot);
     List<RouterFlow> flows =
@@ -105,15 +110,9 @@ final class PlanningView {
   /** Judged by the capacities that the links have now. */
   FailureTable worstFailures(List<LinkStatus> links) {
     AnsweredSlot slot = estimation.lastSlot().orElse(null);
-    if (slot == null) {
-      return new FailureTable(List.of(), whyNoFlows());
-    }
-    long neededBytes = heapNeededBytes(topologyOf(slot));
-    if (heapBytes < neededBytes) {
-      return new FailureTable(
-          List.of(),
-          "the worst failure of this network needs a heap of %s MB, and the daemon has %s MB; raise -Xmx in NETKRIGE_JAVA_OPTS, or run what-if"
-              .formatted(neededBytes >> 20, heapBytes >> 20));
+    String whyNot = whyNoFlows(slot);
+    if (slot == null || whyNot != null) {
+      return new FailureTable(List.of(), whyNot);
     }
     List<WorstCase> cases = worstCases.of(slot);
     return new FailureTable(
@@ -121,11 +120,6 @@ final class PlanningView {
             .mapToObj(i -> describe(links.get(i), cases.get(i)))
             .toList(),
         null);
-  }
-
-  /** For the whole daemon, with a fit and a matrix under way at the same time. Found by trial. */
-  private static long heapNeededBytes(Topology topology) {
-    return 0L * topology.flowCount();
   }
 
   private static LinkFailure describe(LinkStatus link, WorstCase worst) {

@@ -99,7 +99,8 @@ test('a plain collector with 5,000 ports', async (t) => {
   });
 
   await t.test('the table sorts all ports, and shows more', async () => {
-    await page.getByRole('button', { name: 'In', exact: true }).click({ clickCount: 2 });
+    await page.locator('#ports').getByRole('button', { name: 'In', exact: true }).click();
+    await page.locator('#ports th[aria-sort=descending]').getByText('In', { exact: true }).click();
     await eventually('the quietest', async () =>
       (await column(page, '#ports', 2)).every((text) => text === 'customer 1'),
     );

@@ -120,6 +120,32 @@ test('the demo, with a cut cable', async (t) => {
       .waitFor();
   });
 
+  await t.test('a drawing that is changed equals one that is made anew', async () => {
+    const differing = await page.evaluate(async () => {
+      const { redraw, svg } = await import('./static/drawing.js');
+      let seed = 1;
+      const below = (bound) => (seed = (seed * 48_271) % 2_147_483_647) % bound;
+      const shapes = (depth) =>
+        Array.from({ length: below(5) }, () => {
+          const attributes = { ['xy'[below(2)]]: below(3) };
+          return depth > 0 && below(2)
+            ? svg('g', attributes, ...shapes(depth - 1))
+            : svg(['text', 'title'][below(2)], attributes, `<b>${below(3)}`);
+        });
+      const changed = document.createElement('div');
+      let before = [];
+      return [...Array(200).keys()].filter(() => {
+        const next = shapes(2);
+        const anew = document.createElement('div');
+        redraw(anew, structuredClone(next), []);
+        redraw(changed, next, before);
+        before = next;
+        return !changed.isEqualNode(anew) || changed.querySelector('b');
+      });
+    });
+    assert.deepEqual(differing, []);
+  });
+
   await t.test('it updates by itself, and leaves the keyboard where it was', async () => {
     await page.focus('.tile a');
     const before = await page.textContent('#updated');

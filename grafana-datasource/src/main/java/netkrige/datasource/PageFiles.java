@@ -18,6 +18,7 @@ final class PageFiles {
     "main.js",
     "api.js",
     "dom.js",
+    "drawing.js",
     "format.js",
     "network.js",
     "trouble.js",

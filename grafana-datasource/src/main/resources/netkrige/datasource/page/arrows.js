@@ -1,5 +1,5 @@
 // The map's links. Each direction of a cable is an arrow from its source to the cable's middle.
-import { svg } from './dom.js';
+import { svg } from './drawing.js';
 import {
   band,
   capacity,
@@ -18,6 +18,9 @@ const PARALLEL_GAP = 15;
 
 /** Trouble keeps about its full size on a large network. */
 const LEAST_TROUBLE_WEIGHT = 0.7;
+
+/** A change too small to see then leaves an arrow as it is. */
+const tenths = (pixels) => Math.round(10 * pixels) / 10;
 
 export const isTroubled = (link) => link.down || link.state === 'overloaded';
 
@@ -58,15 +61,15 @@ const title = (link) =>
   `\nCapacity ${capacity(link)}${link.area ? `, ${link.area}` : ''}`;
 
 /** An `arrow`, and a `pill` if `claim` gives it room. The two pills of a down cable lie on each other. */
-export function drawLink(link, from, to, lane, mapWeight, claim) {
+export function drawLink(link, from, to, { lane, isSelected }, mapWeight, claim) {
   const weight = isTroubled(link) ? Math.max(LEAST_TROUBLE_WEIGHT, mapWeight) : mapWeight;
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const [ux, uy] = [(to.x - from.x) / length, (to.y - from.y) / length];
   const at = (along, aside = 0) => [
-    Math.round(10 * (from.x + ux * along - uy * (aside + lane * PARALLEL_GAP * mapWeight))) / 10,
-    Math.round(10 * (from.y + uy * along + ux * (aside + lane * PARALLEL_GAP * mapWeight))) / 10,
+    tenths(from.x + ux * along - uy * (aside + lane * PARALLEL_GAP * mapWeight)),
+    tenths(from.y + uy * along + ux * (aside + lane * PARALLEL_GAP * mapWeight)),
   ];
-  const width = weight * (link.down ? 4 : isUnknown(link) ? 2 : 2.5 + 6 * Math.min(1, link.utilization));
+  const width = tenths(weight * (link.down ? 4 : isUnknown(link) ? 2 : 2.5 + 6 * Math.min(1, link.utilization)));
   const end = length / 2 - weight;
   const neck = link.down ? length / 2 : Math.max(0, end - width - 5 * weight);
   const wing = width / 2 + 3 * weight;
@@ -77,7 +80,7 @@ export function drawLink(link, from, to, lane, mapWeight, claim) {
   return {
     arrow: svg(
       'g',
-      { class: `link ${style}`, 'data-link': link.link },
+      { class: `link ${style} ${isSelected ? 'selected' : ''}`, 'data-link': link.link },
       svg('title', {}, title(link)),
       svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
       svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),

@@ -1,5 +1,6 @@
 // Makes elements. Strings become text nodes, so no name is ever read as markup.
-function build(element, attributes, children) {
+export function html(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'function') {
       element.addEventListener(name, value);
@@ -10,11 +11,6 @@ function build(element, attributes, children) {
   element.append(...children.filter((child) => child != null && child !== false));
   return element;
 }
-
-export const html = (tag, attributes = {}, ...children) => build(document.createElement(tag), attributes, children);
-
-export const svg = (tag, attributes = {}, ...children) =>
-  build(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 
 export const byId = (id) => document.getElementById(id);
 

@@ -2,6 +2,9 @@
 // two is near their number of hops. The same network always gets the same picture.
 const ROUNDS = 25;
 
+/** It shares no factor with the number of pairs, so its steps visit each once. */
+const PRIME_STRIDE = 1_000_003;
+
 function hopsFrom(start, neighbours) {
   const hops = new Array(neighbours.length).fill(Infinity);
   hops[start] = 0;
@@ -40,30 +43,50 @@ function hopLength(fixed, cables) {
   return lengths[lengths.length >> 1] ?? 1;
 }
 
-/** Moves pair after pair towards its distance, by less in each round. */
-function relax(points, fixed, neighbours, unit) {
+/** Each pair with a router that may move, as three numbers: both routers and their hops. In a mixed order. */
+function freePairs(fixed, neighbours) {
+  const count = neighbours.length;
   const hops = neighbours.map((_, node) => hopsFrom(node, neighbours));
-  const apart = 1 + hops.flat().reduce((most, each) => (each < Infinity ? Math.max(most, each) : most), 1);
-  const count = points.length;
-  // A stride that shares no factor with the number of pairs visits each once, in a mixed order.
-  const stride = 1_000_003;
-  for (let round = 0, pair = 0; round < ROUNDS; round++) {
-    const heat = apart ** 2 * (0.05 / apart ** 2) ** (round / (ROUNDS - 1));
-    for (let visit = 0; visit < count * count; visit++) {
-      pair = (pair + stride + (visit === 0 ? round : 0)) % (count * count);
-      const a = pair % count;
-      const b = (pair - a) / count;
-      if (a !== b && !fixed[a]) {
-        const wanted = Math.min(hops[a][b], apart);
-        const dx = points[a].x - points[b].x;
-        const dy = points[a].y - points[b].y;
-        const distance = Math.sqrt(dx * dx + dy * dy) || 1e-9;
-        const pull = (Math.min(1, heat / wanted ** 2) * (distance - wanted * unit)) / distance / 2;
-        points[a].x -= pull * dx;
-        points[a].y -= pull * dy;
-      }
+  const apart = 1 + hops.reduce((most, row) => Math.max(most, ...row.filter((each) => each < Infinity)), 1);
+  const pairs = new Uint16Array(3 * count * count);
+  let end = 0;
+  for (let visit = 0, pair = 0; visit < count * count; visit++) {
+    pair = (pair + PRIME_STRIDE) % (count * count);
+    const a = pair % count;
+    const b = (pair - a) / count;
+    if (a < b && !(fixed[a] && fixed[b])) {
+      pairs[end++] = a;
+      pairs[end++] = b;
+      pairs[end++] = Math.min(hops[a][b], apart);
     }
   }
+  return { pairs: pairs.subarray(0, end), apart };
+}
+
+/** Moves pair after pair towards its distance, by less in each round. Typed arrays make this many times quicker. */
+function relax(points, fixed, neighbours, unit) {
+  const { pairs, apart } = freePairs(fixed, neighbours);
+  const [x, y] = ['x', 'y'].map((axis) => Float64Array.from(points, (point) => point[axis]));
+  const share = Float64Array.from(fixed, (place) => (place ? 0 : 0.5));
+  const round = (heat) => {
+    for (let i = 0; i < pairs.length; i += 3) {
+      const a = pairs[i];
+      const b = pairs[i + 1];
+      const hops = pairs[i + 2];
+      const dx = x[a] - x[b];
+      const dy = y[a] - y[b];
+      const distance = Math.sqrt(dx * dx + dy * dy) || 1e-9;
+      const pull = Math.min(1, heat / (hops * hops)) * (1 - (hops * unit) / distance);
+      x[a] -= share[a] * pull * dx;
+      y[a] -= share[a] * pull * dy;
+      x[b] += share[b] * pull * dx;
+      y[b] += share[b] * pull * dy;
+    }
+  };
+  for (let i = 0; i < ROUNDS; i++) {
+    round(apart ** 2 * (0.05 / apart ** 2) ** (i / (ROUNDS - 1)));
+  }
+  return points.map((_, i) => ({ x: x[i], y: y[i] }));
 }
 
 /** Turns a free layout so that it lies along the screen's long side. */
@@ -99,7 +122,7 @@ export function layOut(routers, links) {
     return { x: x + radius * Math.cos(2.4 * turn), y: y + radius * Math.sin(2.4 * turn) };
   });
   if (!fixed.every(Boolean)) {
-    relax(points, fixed, neighbours, unit);
+    points = relax(points, fixed, neighbours, unit);
     points = fixed.some(Boolean) ? points : levelled(points);
   }
   return new Map(routers.map((router, i) => [router.router, points[i]]));

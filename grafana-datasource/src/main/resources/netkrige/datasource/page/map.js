@@ -1,6 +1,7 @@
 // The weathermap: what is in view, and which names and labels get the room.
 import { drawLink, isTroubled, lanes } from './arrows.js';
 import { byId } from './dom.js';
+import { redraw, svg } from './drawing.js';
 import { layOut } from './layout.js';
 import { drawArea, drawName, drawRouter, outerAreas, showLegend } from './shapes.js';
 import { Viewport } from './viewport.js';
@@ -56,6 +57,8 @@ export class Weathermap {
   #selected;
   #found;
   #frame = 0;
+  #layers = [];
+  #drawnSize = '';
 
   /** `onChoice` gets the `link` or `router` that was clicked. */
   constructor(onChoice) {
@@ -64,7 +67,7 @@ export class Weathermap {
       return choice && onChoice({ ...choice });
     };
     this.#viewport = new Viewport(this.#element, () => this.#drawSoon(), click);
-    new ResizeObserver(() => this.#drawSoon()).observe(this.#element);
+    new ResizeObserver(() => this.#size() !== this.#drawnSize && this.#drawSoon()).observe(this.#element);
   }
 
   show(network) {
@@ -84,9 +87,7 @@ export class Weathermap {
 
   select(link) {
     this.#selected = link;
-    for (const arrow of this.#element.querySelectorAll('.link')) {
-      arrow.classList.toggle('selected', arrow.dataset.link === link);
-    }
+    this.#drawSoon();
   }
 
   /** Marks a router, and on a large network zooms in on it. */
@@ -100,6 +101,10 @@ export class Weathermap {
 
   #roomPixels(width, height, zoom) {
     return zoom * Math.sqrt((width * height) / this.#places.size);
+  }
+
+  #size() {
+    return `${this.#element.clientWidth} ${this.#element.clientHeight}`;
   }
 
   #drawSoon() {
@@ -130,6 +135,7 @@ export class Weathermap {
   #draw() {
     const network = this.#network;
     const { width, height } = this.#element.getBoundingClientRect();
+    this.#drawnSize = this.#size();
     const points = this.#onScreen(width, height, this.#viewport.view);
     const roomPixels = this.#roomPixels(width, height, this.#viewport.view.zoom);
     const weight = Math.max(0.3, Math.min(1, roomPixels / AMPLE_PIXELS));
@@ -140,7 +146,16 @@ export class Weathermap {
     const arrows = (isChosen, claimOf) =>
       links
         .filter(([link]) => isChosen(link))
-        .map(([link, lane]) => drawLink(link, points.get(link.src), points.get(link.dst), lane, weight, claimOf));
+        .map(([link, lane]) =>
+          drawLink(
+            link,
+            points.get(link.src),
+            points.get(link.dst),
+            { lane, isSelected: link.link === this.#selected },
+            weight,
+            claimOf,
+          ),
+        );
 
     // Room goes to trouble first, then to names, and last to the loads of the other links.
     const troubled = arrows(isTroubled, claim);
@@ -158,7 +173,10 @@ export class Weathermap {
     const areas = outerAreas(network.links).map((area, i) => drawArea(area, i, network.links, points, weight));
     const drawn = [...calm, ...troubled];
     const pills = drawn.map(({ pill }) => pill).filter(Boolean);
-    this.#element.replaceChildren(...areas, ...drawn.map(({ arrow }) => arrow), ...routers.reverse(), ...pills);
-    this.select(this.#selected);
+    const layers = [areas, drawn.map(({ arrow }) => arrow), routers.reverse(), pills].map((all) =>
+      svg('g', {}, ...all),
+    );
+    redraw(this.#element, layers, this.#layers);
+    this.#layers = layers;
   }
 }

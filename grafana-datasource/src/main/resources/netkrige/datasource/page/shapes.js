@@ -1,5 +1,6 @@
 // The map's routers, and how it tells LANs, providers and areas apart.
-import { byId, html, svg } from './dom.js';
+import { byId, html } from './dom.js';
+import { svg } from './drawing.js';
 import { lacksMembers } from './format.js';
 
 const BACKBONES = ['area 0', 'level 2'];

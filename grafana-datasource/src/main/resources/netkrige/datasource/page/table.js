@@ -45,7 +45,8 @@ export class Table {
 
   /** Rows with no value go last, whichever way the rest run. */
   #compare(first, second) {
-    const [a, b] = [first, second].map(this.sort.column.value);
+    const a = this.sort.column.value(first);
+    const b = this.sort.column.value(second);
     if (a == null || b == null) {
       return (a == null) - (b == null);
     }
@@ -85,12 +86,10 @@ export class Table {
       this.#update();
     };
     const more = reload ? 'Show more' : `Show more (${body.length} of ${rows.length})`;
-    const scrolled = this.#holder.scrollLeft;
     refill(
       this.#holder,
       table(this.#columns, body, (column) => this.#heading(column), isSelected),
       body.length < rows.length && html('button', { class: 'more', click, 'data-key': 'more' }, more),
     );
-    this.#holder.scrollLeft = scrolled;
   }
 }

@@ -94,7 +94,7 @@ await withCleanUp(async (run) => {
     const first = visits.map(([millis]) => millis);
     const refresh = median(visits.flatMap((millis) => millis.slice(1)));
     console.log(
-      `${checkout}: usable after a median of ${median(first).toFixed(0)} ms, at most ${Math.max(...first).toFixed(0)} ms;`,
+      `${checkout}: usable after ${first.map(Math.round).join(', ')} ms;`,
       `a refresh takes a median of ${refresh.toFixed(0)} ms`,
     );
   }

@@ -78,6 +78,13 @@ test('the demo, with a cut cable', async (t) => {
     assert.ok(await page.getByText('its own slow readings').isVisible());
   });
 
+  await t.test('an arrow under the mouse gives its rate and band', async () => {
+    await page.locator('.link[data-link="chicago->atlanta"] .tip').hover();
+    assert.match(await page.getAttribute('#weathermap', 'title'), /^chicago → atlanta .*\n≈.*95% band/);
+    await page.locator('h1').hover();
+    assert.equal(await page.getAttribute('#weathermap', 'title'), '');
+  });
+
   await t.test('estimates differ by more than colour', async () => {
     const dashOf = (kind) =>
       eventually(kind, () =>

@@ -44,7 +44,6 @@ function drawPill(link, [x, y], text) {
   return svg(
     'g',
     { class: `pill ${link.down ? 'down' : loadClass(link)}`, 'data-link': link.link },
-    svg('title', {}, title(link)),
     svg('rect', { x: x - width / 2, y: y - 8, width, height: 16, rx: 8 }),
     svg('text', { x, y }, text),
   );
@@ -55,7 +54,7 @@ function label(link) {
   return (link.state === 'overloaded' ? '▲' : '') + (lacksMembers(link) ? '⚠ ' : '') + load;
 }
 
-const title = (link) =>
+export const tooltip = (link) =>
   `${linkName(link.link)} (${link.kind})\n${figure(link, rate(link.bps))}` +
   (link.kind === 'measured' || link.down ? '' : `, 95% band ${band(link)}`) +
   `\nCapacity ${capacity(link)}${link.area ? `, ${link.area}` : ''}`;
@@ -81,7 +80,6 @@ export function drawLink(link, from, to, { lane, isSelected }, mapWeight, claim)
     arrow: svg(
       'g',
       { class: `link ${style} ${isSelected ? 'selected' : ''}`, 'data-link': link.link },
-      svg('title', {}, title(link)),
       svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
       svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
       !link.down && svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }),

@@ -118,9 +118,11 @@ function showSummary({ links, routers }) {
   main.classList.toggle('no-links', links.length === 0);
 }
 
-async function showSlot(health) {
+async function showSlot(checks = get('health')) {
+  const millis = performance.now();
   const from = Date.now() - DAY_MILLIS;
-  const [routers, links, findings, troubledPorts, events] = await Promise.all([
+  const [health, routers, links, findings, troubledPorts, events] = await Promise.all([
+    checks,
     get('routers'),
     get('links'),
     get('findings'),
@@ -135,6 +137,7 @@ async function showSlot(health) {
   main.hidden = false;
   showSummary(network);
   showTrouble(present);
+  showHealth(health);
   if (isFirst) {
     setFullWidth(!isSmall(network));
   }
@@ -146,19 +149,18 @@ async function showSlot(health) {
   );
   tables.events.show(events, events.hasFailed ? `Cannot read them: ${events.notices[0]}` : 'None.');
   await Promise.all([isFirst && follow(), showSelected(), ports.show(links.length === 0)]);
+  shown = { slot: links[0]?.time, millis };
 }
 
 async function refresh() {
-  // One link tells whether there is a new slot, before a large network is fetched whole.
-  const [health, [newest]] = await Promise.all([get('health'), get('links', { top: 1 })]);
-  showHealth(health);
-  if (!shown || newest?.time !== shown.slot || performance.now() - shown.millis > LONGEST_UNREAD_MILLIS) {
-    const millis = performance.now();
-    await showSlot(health);
-    shown = { slot: newest?.time, millis };
-  } else if (health.some((check, i) => check.ok !== present.health[i]?.ok)) {
-    await showSlot(health);
+  if (!shown) {
+    return showSlot();
   }
+  // One link tells whether there is a new slot, before a large network is fetched whole.
+  const { slot, millis } = shown;
+  const [health, [newest]] = await Promise.all([get('health'), get('links', { top: 1 })]);
+  const hasChanged = newest?.time !== slot || health.some((check, i) => check.ok !== present.health[i]?.ok);
+  return hasChanged || performance.now() - millis > LONGEST_UNREAD_MILLIS ? showSlot(health) : showHealth(health);
 }
 
 function warn(text) {

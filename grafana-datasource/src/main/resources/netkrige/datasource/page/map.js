@@ -1,5 +1,5 @@
 // The weathermap: what is in view, and which names and labels get the room.
-import { drawLink, isTroubled, lanes } from './arrows.js';
+import { drawLink, isTroubled, lanes, tooltip } from './arrows.js';
 import { byId } from './dom.js';
 import { redraw, svg } from './drawing.js';
 import { layOut } from './layout.js';
@@ -67,6 +67,12 @@ export class Weathermap {
       return choice && onChoice({ ...choice });
     };
     this.#viewport = new Viewport(this.#element, () => this.#drawSoon(), click);
+    // One title for all links, since thousands of their own would be most of a redraw.
+    this.#element.addEventListener('pointermove', ({ target }) => {
+      const link = this.#network?.link(target.closest('[data-link]')?.dataset.link);
+      this.#element.parentElement.title = link ? tooltip(link) : '';
+    });
+    this.#element.onpointerleave = () => (this.#element.parentElement.title = '');
     new ResizeObserver(() => this.#size() !== this.#drawnSize && this.#drawSoon()).observe(this.#element);
   }
 

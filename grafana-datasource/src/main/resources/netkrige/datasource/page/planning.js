@@ -31,8 +31,12 @@ function showFlows(flows, link) {
   );
 }
 
-const cause = ({ failure, failure_kind: kind, bps }) =>
-  failure ? `${kind} ${linkName(failure).replace(' → ', ' ↔ ')}` : bps == null ? '' : 'none adds to it';
+const cause = ({ failure, failure_kind: kind, bps, state }) =>
+  failure
+    ? `${kind} ${linkName(failure).replace(' → ', ' ↔ ')}`
+    : bps == null || state === 'down'
+      ? ''
+      : 'none adds to it';
 
 function outcome({ state, utilization }) {
   const style = { overloaded: 'bad', at_risk: 'doubtful', unprotected: 'doubtful' }[state];

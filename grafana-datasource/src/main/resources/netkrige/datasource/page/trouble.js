@@ -83,7 +83,9 @@ function ports({ network, troubledPorts }) {
   return {
     lines,
     title: `${title} in trouble`,
-    calm: network.routers.some(({ interfaces }) => interfaces > 0) && 'No port in trouble',
+    calm:
+      network.routers.some(({ interfaces }) => interfaces > 0) &&
+      `No ${network.links.some(isShown) ? 'other ' : ''}port in trouble`,
   };
 }
 

@@ -28,9 +28,13 @@ public record PortStatus(
     float discardsPs,
     @Nullable Instant time) {
 
-  /** Of the busier direction. */
+  /** A rate this many times the speed shows that the speed is nominal, as a tunnel's is. */
+  private static final double DISPROVING_SHARE = 2;
+
+  /** Of the busier direction; NaN if the rates disprove the speed. */
   public double utilization() {
-    return Math.max(inBps, outBps) / speedBps;
+    float bps = Float.isNaN(inBps) ? outBps : Float.isNaN(outBps) ? inBps : Math.max(inBps, outBps);
+    return bps < DISPROVING_SHARE * speedBps ? bps / speedBps : Double.NaN;
   }
 
   /** Without all that only a recent reading can tell. */
@@ -52,8 +56,11 @@ public record PortStatus(
         null);
   }
 
-  /** The sum of a counter's two directions, of which an agent may give only one. */
+  /**
+   * The sum of a counter's two directions. One alone can show that there were errors, but not that
+   * there were none.
+   */
   public static float bothWays(float in, float out) {
-    return Float.isNaN(in) ? out : Float.isNaN(out) ? in : in + out;
+    return in > 0 && Float.isNaN(out) ? in : out > 0 && Float.isNaN(in) ? out : in + out;
   }
 }

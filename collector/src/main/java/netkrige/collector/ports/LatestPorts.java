@@ -63,8 +63,19 @@ public final class LatestPorts {
     // A port that is read from its router and from a file is listed once.
     RouterReadings direct = key.equals(owner.router) ? null : slot.readings().get(owner.router);
     PortOwner.Uses uses = owner.usesOf(own.ports());
-    return uses.recorded().stream()
-        .mapToObj(port -> own.status(owner.router, port, uses.links().get(port), slot.end()))
+    PortOwner.Uses lost = owner.lookUp(own.lostPorts(slot.end()));
+    return Stream.concat(
+            uses.recorded().stream()
+                .mapToObj(
+                    port -> own.status(owner.router, port, uses.links().get(port), slot.end())),
+            lost.recorded().stream()
+                .mapToObj(
+                    port ->
+                        own.lostStatus(
+                            owner.router,
+                            lost.ports().get(port),
+                            lost.links().get(port),
+                            slot.end())))
         .filter(
             status ->
                 direct == null

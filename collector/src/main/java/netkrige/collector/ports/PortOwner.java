@@ -65,15 +65,19 @@ final class PortOwner {
   Uses usesOf(List<Port> ports) {
     Uses uses = last;
     if (uses == null || !uses.ports().equals(ports)) {
-      BitSet chosen = new BitSet();
-      recorded.forEach(pattern -> Port.matching(ports, pattern).forEach(chosen::set));
-      Map<Integer, Links> links = new HashMap<>();
-      cableEnds.forEach(
-          (pattern, cable) ->
-              Port.matching(ports, pattern).forEach(port -> links.putIfAbsent(port, cable)));
-      uses = new Uses(ports, chosen, links);
+      uses = lookUp(ports);
       last = uses;
     }
     return uses;
+  }
+
+  Uses lookUp(List<Port> ports) {
+    BitSet chosen = new BitSet();
+    recorded.forEach(pattern -> Port.matching(ports, pattern).forEach(chosen::set));
+    Map<Integer, Links> links = new HashMap<>();
+    cableEnds.forEach(
+        (pattern, cable) ->
+            Port.matching(ports, pattern).forEach(port -> links.putIfAbsent(port, cable)));
+    return new Uses(ports, chosen, links);
   }
 }

@@ -3,9 +3,13 @@ package netkrige.collector.ports;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import netkrige.collector.rates.Port;
 import netkrige.collector.rates.RouterRates;
 import netkrige.network.PortStatus;
@@ -17,8 +21,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param newestFirst more than one, since a source may give a router's ports in several rounds
  * @param upMinutes by port, when it was last seen up, in Unix minutes; written by the slot's thread
+ * @param lost the ports that were up and are no longer listed, with when they were last seen up
  */
-record RouterReadings(List<PortReading> newestFirst, int[] upMinutes) {
+record RouterReadings(List<PortReading> newestFirst, int[] upMinutes, Map<Port, Integer> lost) {
+  /** Subscribers' ports come and go without end. */
+  private static final int MAX_LOST = 200;
+
   private static final int MAX_READINGS = 4;
   private static final long REMEMBERED_MINUTES = Duration.ofDays(1).toMinutes();
 
@@ -27,6 +35,7 @@ record RouterReadings(List<PortReading> newestFirst, int[] upMinutes) {
     List<Port> ports = reading.rates.ports();
     List<PortReading> kept = new ArrayList<>(List.of(reading));
     int[] upMinutes;
+    Map<Port, Integer> lost = before == null ? Map.of() : before.lost;
     if (before != null && before.ports().equals(ports)) {
       upMinutes = before.upMinutes;
       before.newestFirst.stream()
@@ -35,6 +44,7 @@ record RouterReadings(List<PortReading> newestFirst, int[] upMinutes) {
           .forEach(kept::add);
     } else {
       upMinutes = before == null ? new int[ports.size()] : before.upMinutesOf(ports);
+      lost = before == null ? lost : before.lostBy(reading);
     }
     int minute = minute(reading.end());
     for (int port = 0; port < upMinutes.length; port++) {
@@ -42,7 +52,7 @@ record RouterReadings(List<PortReading> newestFirst, int[] upMinutes) {
         upMinutes[port] = minute;
       }
     }
-    return new RouterReadings(kept, upMinutes);
+    return new RouterReadings(kept, upMinutes, lost);
   }
 
   private static int minute(Instant time) {
@@ -55,6 +65,54 @@ record RouterReadings(List<PortReading> newestFirst, int[] upMinutes) {
       byName.put(ports().get(port).name(), upMinutes[port]);
     }
     return others.stream().mapToInt(port -> byName.getOrDefault(port.name(), 0)).toArray();
+  }
+
+  /** The most recently up first. A list that broke off does not show that a port is gone. */
+  private Map<Port, Integer> lostBy(PortReading reading) {
+    Map<Port, Integer> candidates = new LinkedHashMap<>(lost);
+    for (int port = 0; port < upMinutes.length && reading.rates.hasAllPorts(); port++) {
+      candidates.put(ports().get(port), upMinutes[port]);
+    }
+    Set<String> listed = reading.rates.ports().stream().map(Port::name).collect(Collectors.toSet());
+    Map<Port, Integer> kept = new LinkedHashMap<>();
+    candidates.entrySet().stream()
+        .filter(each -> !listed.contains(each.getKey().name()))
+        .filter(each -> isRemembered(each.getValue(), reading.end()))
+        .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+        .limit(MAX_LOST)
+        .forEach(each -> kept.put(each.getKey(), each.getValue()));
+    return kept;
+  }
+
+  private static boolean isRemembered(int upMinute, Instant time) {
+    return minute(time) - upMinute <= REMEMBERED_MINUTES;
+  }
+
+  List<Port> lostPorts(Instant slotEnd) {
+    return lost.entrySet().stream()
+        .filter(each -> isRemembered(each.getValue(), slotEnd))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** It counts as down, as a bundle's missing member does, for as long as its router answers. */
+  PortStatus lostStatus(
+      String router, Port port, PortOwner.@Nullable Links links, Instant slotEnd) {
+    float none = Float.NaN;
+    return new PortStatus(
+        router,
+        port.name(),
+        port.label(),
+        links == null ? null : links.leaving(),
+        links == null ? null : links.arriving(),
+        none,
+        newestFirst.get(0).isCurrent(slotEnd) ? false : null,
+        true,
+        none,
+        none,
+        none,
+        none,
+        null);
   }
 
   List<Port> ports() {
@@ -79,7 +137,7 @@ record RouterReadings(List<PortReading> newestFirst, int[] upMinutes) {
         links == null ? null : links.arriving(),
         speedBps > 0 ? RouterRates.wholeSpeedBps(speedBps) : none,
         Float.isNaN(up) ? null : up > 0,
-        minute(slotEnd) - upMinutes[port] <= REMEMBERED_MINUTES,
+        isRemembered(upMinutes[port], slotEnd),
         time == null ? none : rated.get(port, RouterRates.IN_BPS),
         time == null ? none : rated.get(port, RouterRates.OUT_BPS),
         time == null ? none : rated.bothWays(port, Field.IN_ERRORS_PS),

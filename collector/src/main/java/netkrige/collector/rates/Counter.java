@@ -59,6 +59,7 @@ public final class Counter {
 
   // There are two of these for each port, so the fields are no wider than they need to be.
   private final float intervalSeconds;
+  private final boolean restsAtZero;
   private Outcome outcome = Outcome.NO_BASELINE;
   private double perSecond = Double.NaN;
   private byte bits;
@@ -78,6 +79,14 @@ public final class Counter {
   private @Nullable CacheBuffer buffer;
 
   public Counter(Duration interval) {
+    this(interval, false);
+  }
+
+  /**
+   * @param restsAtZero whether 0 is its usual count, as of errors, so that a step up from 0 is real
+   */
+  public Counter(Duration interval, boolean restsAtZero) {
+    this.restsAtZero = restsAtZero;
     intervalSeconds = (float) interval.toMillis() / 1000;
   }
 
@@ -199,6 +208,9 @@ public final class Counter {
         fall == null
             ? lastCount == 0 && step != 0
             : fall.doubts(lastCount, count, implied > 2 * peakPerSecond);
+    if (restsAtZero && step != 0 && (fall == null || !fall.isOverAt(count))) {
+      isDoubted = false;
+    }
     if (!isSpanUsable) {
       return Outcome.NO_BASELINE;
     }

@@ -36,6 +36,8 @@ final class PortCounters {
 
   private static final int TWIN_SHIFT = IN_OCTETS.position - IN_OCTETS_64.position;
   private static final int NARROW_PACKETS = MibColumn.range(IN_UNICAST, OUT_NOT_UNICAST);
+  private static final int FAULTS =
+      columnsOf(SnmpAgent.Extra.ERRORS) | columnsOf(SnmpAgent.Extra.DISCARDS);
   private static final int SMALLEST_FRAME_BITS = 8 * 64;
 
   private final MibRow row;
@@ -73,7 +75,7 @@ final class PortCounters {
     long count = value.number();
     Counter counter = counters[column.position];
     if (counter == null) {
-      counter = new Counter(settings.interval);
+      counter = new Counter(settings.interval, column.isIn(FAULTS));
       counters[column.position] = counter;
     } else if ((column.bit & OCTETS & ~moving) != 0 && count != counter.count()) {
       if (column.isIn(WIDE_OCTETS) && !isWide(column.position - IN_OCTETS_64.position)) {
@@ -253,8 +255,8 @@ final class PortCounters {
 
   double extraPerSecond(SnmpAgent.Extra extra, int direction) {
     return switch (extra) {
-      case ERRORS -> perSecond(IN_ERRORS.towards(direction));
-      case DISCARDS -> perSecond(IN_DISCARDS.towards(direction));
+      case ERRORS -> faultsPerSecond(IN_ERRORS.towards(direction));
+      case DISCARDS -> faultsPerSecond(IN_DISCARDS.towards(direction));
       case PACKETS -> {
         if (isWide(direction)) {
           yield sum(direction, IN_UNICAST_64, IN_MULTICAST_64, IN_BROADCAST_64);
@@ -264,6 +266,12 @@ final class PortCounters {
             : sum(direction, IN_UNICAST, IN_NOT_UNICAST);
       }
     };
+  }
+
+  /** Where the octets have no baseline, the agent may have been answering 0 for everything. */
+  private double faultsPerSecond(MibColumn column) {
+    double perSecond = perSecond(column);
+    return perSecond > 0 && hasOutcome(Counter.Outcome.NO_BASELINE) ? Double.NaN : perSecond;
   }
 
   /** The unicast count, plus those of the others that the agent keeps. */

@@ -56,7 +56,7 @@ class LatestPortsTest {
     Block block =
         Block.blank(RouterRates.layout(router, listed, Set.of(Extra.PACKETS, Extra.ERRORS)));
     for (int port = 0; port < listed.size(); port++) {
-      float[] values = {inBps, 2 * inBps, up, 1e11f, 70, 80, 1, 2};
+      float[] values = {inBps, 2 * inBps, up, (float) 1e11, 70, 80, 1, 2};
       System.arraycopy(values, 0, block.values(), port * values.length, values.length);
     }
     return new RouterRates(router, listed, block);
@@ -107,6 +107,46 @@ class LatestPortsTest {
                 "a", "e0", null, null, null, 1e11, null, true, NONE, NONE, NONE, NONE, null));
   }
 
+  private static List<String> states(List<PortStatus> statuses) {
+    return statuses.stream().map(port -> port.name() + " " + port.isUp()).toList();
+  }
+
+  @Test
+  void aPortThatWasUpAndLeavesTheTableIsDownForADay() {
+    slot(10, rates("a", 0, 5, "e0", "e1", "spare"));
+    slot(20, rates("a", 1, 5, "e0", "e1"));
+    assertThat(states(slot(30, rates("a", 1, 5, "e0")))).containsExactly("e0 true", "e1 false");
+    assertThat(states(slot(40))).containsExactly("e0 null", "e1 null");
+    assertThat(states(slot(50, rates("a", 1, 5, "e1")))).containsExactly("e1 true", "e0 false");
+    assertThat(states(slot(86_520, rates("a", 1, 5, "e1")))).containsExactly("e1 true");
+  }
+
+  @Test
+  void aPortIsNotLostByABrokenListOrAReload() throws IOException {
+    slot(10, rates("a", 1, 5, "e0", "e1", "e2"));
+    RouterRates part = rates("a", 1, 5, "e0", "e1");
+    assertThat(slot(20, new RouterRates("a", part.ports(), part.block(), false))).hasSize(2);
+    ports.reconfigure(network(polled("a", "e0"), ""));
+    assertThat(states(slot(30, rates("a", 1, 5, "e0")))).containsExactly("e0 true");
+  }
+
+  @Test
+  void errorsOfOneDirectionShowThatThereAreSomeButNotThatThereAreNone() {
+    RouterRates read = rates("a", 1, 5, "e0", "e1");
+    int inErrors = read.block().layout().fieldIndex("in_errors_ps");
+    read.block().set(0, inErrors, NONE);
+    read.block().set(1, inErrors, NONE);
+    read.block().set(1, inErrors + 1, 0);
+    assertThat(slot(10, read)).map(PortStatus::errorsPs).containsExactly(2f, NONE);
+  }
+
+  @Test
+  void aRateFarAboveTheSpeedGivesNoUtilization() {
+    assertThat(slot(10, rates("a", 1, (float) 6e10, "e0")).get(0).utilization())
+        .isBetween(1.19, 1.21);
+    assertThat(slot(20, rates("a", 1, (float) 6e11, "e0")).get(0).utilization()).isNaN();
+  }
+
   @Test
   void aSlowRateStaysWithItsTimeUntilItIsOverdue() {
     slot(310, List.of(), List.of(slow(rates("a", 1, 5, "e0"), 0, 300)));
@@ -134,7 +174,7 @@ class LatestPortsTest {
     slot(10, rates("a", 1, 5, "e0", "gone"));
     assertThat(slot(86_000, rates("a", 0, 0, "new", "e0")))
         .map(port -> port.name() + " " + port.wasUp())
-        .containsExactly("new false", "e0 true");
+        .containsExactly("new false", "e0 true", "gone true");
     assertThat(slot(86_500, rates("a", 0, 0, "new", "e0"))).noneMatch(PortStatus::wasUp);
   }
 

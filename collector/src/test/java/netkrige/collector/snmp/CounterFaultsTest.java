@@ -247,6 +247,40 @@ class CounterFaultsTest extends PollerRig {
   }
 
   @Test
+  void aCleanPortsFirstErrorsHaveARateAlsoAfterAClear() throws Exception {
+    addPorts(1);
+    long[] errors = {0};
+    agent.editMib = mib -> put(mib, IF + "14.1", new Counter32(errors[0]));
+    start(network("2c", "interfaces: [e1], counters: [errors]"));
+    assertThat(next(RouterRates.USUAL_FIELD_COUNT)).containsEntry("e1", 0.0);
+    errors[0] = 5000;
+    assertThat(next(RouterRates.USUAL_FIELD_COUNT)).containsEntry("e1", 500.0);
+    errors[0] = 0;
+    cycle();
+    errors[0] = 70;
+    assertThat(next(RouterRates.USUAL_FIELD_COUNT)).containsEntry("e1", 7.0);
+  }
+
+  @Test
+  void anAgentThatStartsWithZerosForAllHasNoBurstOfErrors() throws Exception {
+    addPorts(1);
+    agent.editMib =
+        mib -> {
+          put(mib, IF + "14.1", new Counter32(seconds() < 25 ? 0 : 9000));
+          if (seconds() < 25) {
+            List.of(6, 10).forEach(column -> put(mib, IFX + column + ".1", new Counter64(0)));
+            List.of(10, 16).forEach(column -> put(mib, IF + column + ".1", new Counter32(0)));
+          }
+        };
+    start(network("2c", "interfaces: [e1], counters: [errors]"));
+    for (int slot = 0; slot < 5; slot++) {
+      assertThat(cycle().get(0).block().get(0, RouterRates.USUAL_FIELD_COUNT))
+          .matches(rate -> !(rate > 0));
+    }
+    assertThat(next(RouterRates.USUAL_FIELD_COUNT)).containsEntry("e1", 0.0);
+  }
+
+  @Test
   void stateSpeedPacketsErrorsAndDiscardsAreRecorded() throws Exception {
     addPorts(1);
     Map<String, Integer> perSecond =

@@ -246,6 +246,15 @@ test('a daemon with a token, and a router that is named in markup', async (t) =>
     assert.deepEqual(errors, []);
   });
 
+  await t.test("a router's warning has a tile, and a link that does not exist a lasting message", async () => {
+    await alter('routers', (router) => ({ ...router, problem: 'no interface e9' }));
+    await page.goto(`${daemon.url}/#link=nope`);
+    await page.locator('.tile[data-kind=warnings]').getByText('no interface e9').waitFor();
+    await page.waitForResponse(/percentiles/);
+    assert.equal(await page.textContent('#warning'), 'There is no link nope.');
+    await page.goto(daemon.url);
+  });
+
   await t.test('gives no all-clear while slots are late', async () => {
     await page.locator('#calm').getByText('No cable is known to be down').waitFor();
     await alter('health', (check) => ({ ...check, ok: check.ok && check.component !== 'slots' }));
@@ -305,6 +314,19 @@ test('the map tells LANs, providers, areas and the overload bit apart', async (t
   assert.deepEqual(errors, []);
 });
 
+test('a router with no location is not put where its cable hides another', async () => {
+  const { layOut } = await import(inModule('src/main/resources/netkrige/datasource/page/layout.js'));
+  const routers = [0, 1].map((longitude, i) => ({ router: 'ab'[i], latitude: 0, longitude })).concat({ router: 'c' });
+  routers.push({ router: 'd', latitude: 0, longitude: 3 });
+  const cables = ['ab', 'ac', 'bc', 'cd'].flatMap(([a, b]) => [
+    { src: a, dst: b },
+    { src: b, dst: a },
+  ]);
+  const places = layOut(routers, cables);
+  assert.deepEqual(places.get('b'), { x: 1, y: -0 });
+  assert.ok(Math.abs(places.get('c').y) > 0.3, JSON.stringify(places.get('c')));
+});
+
 test('an estimate that tells little is grey and unknown, and comes last', async (t) => {
   const daemon = await startDaemon(t, {
     ...(await telegraf(t, [{ router: 'a', name: 'e0', inBps: 3e9, outBps: 4e9 }])),
@@ -329,5 +351,8 @@ test('an estimate that tells little is grey and unknown, and comes last', async 
   assert.equal(await page.locator('.tile:is([data-kind=overloaded], [data-kind=at-risk])').count(), 0);
   const colour = await page.locator('.link[data-link="b->c"] .shaft').evaluate((path) => getComputedStyle(path).stroke);
   assert.equal(colour, 'rgb(138, 147, 163)');
+  await page.getByRole('link', { name: 'b → c' }).first().click();
+  await page.locator('#failures').getByText('leaves traffic with no path').waitFor();
+  assert.ok((await column(page, '#failures', 3)).every((text) => text.startsWith('unknown')));
   assert.deepEqual(errors, []);
 });

@@ -9,14 +9,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import netkrige.datasource.source.NetworkSource.Check;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Event;
 import netkrige.network.Kind;
 import netkrige.network.NodeKind;
+import netkrige.network.PortStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -53,7 +56,8 @@ class LinkStateTargetsTest {
           List.of(
               new Event(Event.Type.SURGE, "b->a", SmallNetwork.NOW, null, 1e8, 9.5e8),
               new Event(Event.Type.LINK_DOWN, "a->isp", SmallNetwork.NOW, null, 1e8, 0)));
-  private boolean isStoreWell;
+  private final List<PortStatus> ports = new ArrayList<>();
+  private Check check = new Check("store", false, "the disk is full");
 
   private final SmallNetwork network =
       new SmallNetwork() {
@@ -74,7 +78,12 @@ class LinkStateTargetsTest {
 
         @Override
         public List<Check> health() {
-          return List.of(new Check("store", isStoreWell, "the disk is full"));
+          return List.of(check);
+        }
+
+        @Override
+        public Stream<PortStatus> ports() {
+          return ports.stream();
         }
       };
 
@@ -219,12 +228,43 @@ class LinkStateTargetsTest {
     assertThat(rows(table, "since").get(1)).isEqualTo("" + SmallNetwork.NOW.toEpochMilli());
   }
 
+  private static PortStatus port(
+      String name, String link, boolean isUp, float bps, float errorsPs) {
+    return new PortStatus(
+        "a", name, "uplink", link, link, 1e9, isUp, true, bps, 0, errorsPs, 0, SmallNetwork.NOW);
+  }
+
+  @Test
+  void troubleHasThePortsThatNoLinkShows() throws IOException {
+    ports.add(port("e0", null, true, 1e8f, 0));
+    ports.add(port("e1", "b->a", true, 9.5e8f, 0));
+    ports.add(port("e2", "a->b#2", true, 1e8f, 2.5f));
+    ports.add(port("e3", null, true, 9e8f, 0));
+    ports.add(port("e4", null, false, 0, 0));
+    assertThat(rows(lastFrame("trouble"), "problem", "link", "detail"))
+        .endsWith(
+            "silent|null|b: no answer",
+            "went_down|null|port a e4 (uplink)",
+            "overloaded|null|port a e3 (uplink): 90% of 1.00 Gb/s",
+            "errors|a->b#2|port a e2 (uplink): 2.50 errors/s");
+    ports.addAll(Collections.nCopies(300, ports.get(4)));
+    assertThat(rows(lastFrame("trouble"), "detail")).endsWith("103 more ports are in trouble");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cable_graph", "map_cables"})
+  void cablesSayWhenSlotsAreLate(String target) throws IOException {
+    assertThat(lastFrame(target).toString()).doesNotContain("may be old");
+    check = new Check(Check.SLOTS, false, "");
+    assertThat(lastFrame(target).toString()).contains("may be old");
+  }
+
   @Test
   void aCollectorWithNoLinksAndNoTroubleSaysSo() throws IOException {
     links.clear();
     events.clear();
     routers.remove(1);
-    isStoreWell = true;
+    check = new Check("store", true, "");
     assertThat(rows(lastFrame("trouble"), "problem")).containsExactly("none");
     assertThat(rows(lastFrame("cable_graph"), "id")).isEmpty();
   }

@@ -111,7 +111,8 @@ class SmallNetwork implements NetworkSource {
   @Override
   public Stream<PortStatus> ports() {
     return Stream.of(
-        new PortStatus("a", "e0", "to b", "a->b", "b->a", 1e10, true, true, 9e9f, 1e9f, 0, 2, NOW),
+        new PortStatus(
+            "a", "e0", "to b", "a->b", "b->a", 1e10, true, true, (float) 9e9, 1e9f, 0, 2, NOW),
         new PortStatus(
             "a", "e1.5", null, null, null, NONE, null, false, NONE, NONE, NONE, NONE, null));
   }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterSummary;
 import netkrige.network.Evidence;
+import org.jspecify.annotations.Nullable;
 
 /** The frames of Grafana's Node graph panel, and of the Geomap panel's network layer. */
 final class Graphs {
@@ -20,7 +21,7 @@ final class Graphs {
 
   static List<Frame> cableGraph(Query query) {
     List<GraphEdge> edges = cables(query);
-    return graph(withRoles(nodes(endsOf(edges, query))), cableEdges(edges));
+    return graph(withRoles(nodes(endsOf(edges, query))), cableEdges(edges).notice(lateness(query)));
   }
 
   static Frame mapNodes(Query query) {
@@ -35,7 +36,11 @@ final class Graphs {
     List<RouterSummary> routers = located(query);
     return List.of(
         withLocations(withRoles(nodes(routers))).frame(),
-        cableEdges(between(routers, cables(query))));
+        cableEdges(between(routers, cables(query))).notice(lateness(query)));
+  }
+
+  private static @Nullable String lateness(Query query) {
+    return query.source().isLate() ? "there is no recent slot, so these rates may be old" : null;
   }
 
   private static List<Frame> graph(TableFrame<RouterSummary> nodes, Frame edges) {

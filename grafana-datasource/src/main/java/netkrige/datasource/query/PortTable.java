@@ -10,7 +10,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.datasource.source.NetworkSource;
-import netkrige.datasource.source.NetworkSource.Check;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.PortState;
 import netkrige.network.Labelled;
@@ -25,11 +24,9 @@ public final class PortTable {
 
   public static Frame of(Query query) {
     Comparator<PortStatus> order =
-        query.text("sort").map(PortOrder::named).orElse((one, other) -> 0);
+        query.text("sort").map(PortOrder::named).orElse(Comparator.comparingInt(unused -> 0));
     int top = (int) Math.min(MAX_ROWS, query.number("top", MAX_ROWS, 1, Integer.MAX_VALUE));
-    boolean isLate =
-        query.source().health().stream()
-            .anyMatch(check -> check.component().equals(Check.SLOTS) && !check.isOk());
+    boolean isLate = query.source().isLate();
     FirstRows<PortStatus> first = new FirstRows<>(top, order);
     query
         .source()
@@ -62,11 +59,9 @@ public final class PortTable {
     Set<String> names = Set.copyOf(query.texts("interface"));
     Set<String> links = links(query).orElse(Set.of());
     List<String> labels = Labelled.labels(PortState.values());
-    Set<PortState> states =
-        NameChoice.chosen(query.payload().path("state"), "state", labels::contains).stream()
-            .flatMap(Set::stream)
-            .map(label -> PortState.values()[labels.indexOf(label)])
-            .collect(Collectors.toSet());
+    Set<String> states =
+        NameChoice.chosen(query.payload().path("state"), "state", labels::contains)
+            .orElse(Set.of());
     List<String> words =
         query.texts("search").stream()
             .flatMap(text -> Stream.of(text.toLowerCase(Locale.ROOT).split("\\s+")))
@@ -79,7 +74,7 @@ public final class PortTable {
             && (links.isEmpty()
                 || (port.link() != null
                     && (links.contains(port.link()) || links.contains(port.reverseLink()))))
-            && (states.isEmpty() || states.contains(PortState.of(port)))
+            && (states.isEmpty() || states.contains(PortState.of(port).label()))
             && (words.isEmpty() || hasAll(port, words));
   }
 

@@ -15,7 +15,7 @@ public enum LinkState implements Labelled {
   OK;
 
   /** Of the capacity, as in the alert rules. */
-  private static final double LIMIT_SHARE = 0.8;
+  static final double LIMIT_SHARE = 0.8;
 
   /** A band this wide, as a share of the capacity, says hardly more than the capacity does. */
   private static final double VAGUE_SHARE = 0.8;

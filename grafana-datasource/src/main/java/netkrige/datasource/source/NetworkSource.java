@@ -79,6 +79,12 @@ public interface NetworkSource {
 
   List<Check> health();
 
+  /** Whether the last slot is too old to stand for the present, or there has been none. */
+  default boolean isLate() {
+    return health().stream()
+        .anyMatch(check -> check.component().equals(Check.SLOTS) && !check.isOk());
+  }
+
   /**
    * One directed link in one slot.
    *

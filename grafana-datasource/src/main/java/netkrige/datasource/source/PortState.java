@@ -1,12 +1,11 @@
 package netkrige.datasource.source;
 
-import netkrige.network.Kind;
 import netkrige.network.Labelled;
 import netkrige.network.PortStatus;
 
 /** How a port is doing, the worst first. */
 public enum PortState implements Labelled {
-  /** Down, but seen up within the last day. */
+  /** Down or no longer listed, but seen up within the last day. */
   WENT_DOWN,
   OVERLOADED,
   ERRORS,
@@ -20,13 +19,14 @@ public enum PortState implements Labelled {
     if (Boolean.FALSE.equals(port.isUp())) {
       return port.wasUp() ? WENT_DOWN : DOWN;
     }
-    if (isOverloaded(port.inBps(), port) || isOverloaded(port.outBps(), port)) {
+    if (port.utilization() > LinkState.LIMIT_SHARE) {
       return OVERLOADED;
     }
     return port.errorsPs() > 0 ? ERRORS : port.time() == null ? UNKNOWN : OK;
   }
 
-  private static boolean isOverloaded(double bps, PortStatus port) {
-    return LinkState.of(Kind.MEASURED, bps, bps, bps, port.speedBps()) == LinkState.OVERLOADED;
+  /** Whether it is in the lists of trouble. */
+  public boolean isTrouble() {
+    return compareTo(OK) < 0;
   }
 }

@@ -1,6 +1,10 @@
 // Places routers: by their location where they have one, and else so that the distance between
 // two is near their number of hops. The same network always gets the same picture.
 const ROUNDS = 25;
+const CLEARANCE_HOPS = 0.2;
+
+/** A larger network has no room to keep every router clear of every cable. */
+const MOST_ROUTERS_TO_CLEAR = 40;
 
 /** It shares no factor with the number of pairs, so its steps visit each once. */
 const PRIME_STRIDE = 1_000_003;
@@ -89,6 +93,27 @@ function relax(points, fixed, neighbours, unit) {
   return points.map((_, i) => ({ x: x[i], y: y[i] }));
 }
 
+/** Moves routers that lie on a cable of others off it, or else its ends, so that no cable hides another. */
+function clearCables(points, fixed, cables, unit) {
+  const move = (node, [dx, dy], sign) => {
+    points[node] = fixed[node] ? points[node] : { x: points[node].x + sign * dx, y: points[node].y + sign * dy };
+  };
+  for (const [a, b] of cables) {
+    points.forEach((point, node) => {
+      const [dx, dy] = [points[b].x - points[a].x, points[b].y - points[a].y];
+      const length = Math.hypot(dx, dy);
+      const along = ((point.x - points[a].x) * dx + (point.y - points[a].y) * dy) / length;
+      const aside = ((point.y - points[a].y) * dx - (point.x - points[a].x) * dy) / length;
+      const lack = CLEARANCE_HOPS * unit - Math.abs(aside);
+      if (node !== a && node !== b && along > 0 && along < length && lack > 0) {
+        const step = [-dy, dx].map((part) => ((aside < 0 ? -lack : lack) * part) / length / 4);
+        move(node, step, 1);
+        [a, b].forEach((end) => move(end, step, -1));
+      }
+    });
+  }
+}
+
 /** Turns a free layout so that it lies along the screen's long side. */
 function levelled(points) {
   const mean = (of) => points.reduce((sum, point) => sum + of(point) / points.length, 0);
@@ -123,6 +148,9 @@ export function layOut(routers, links) {
   });
   if (!fixed.every(Boolean)) {
     points = relax(points, fixed, neighbours, unit);
+    for (let round = 0; round < ROUNDS && routers.length <= MOST_ROUTERS_TO_CLEAR; round++) {
+      clearCables(points, fixed, cables, unit);
+    }
     points = fixed.some(Boolean) ? points : levelled(points);
   }
   return new Map(routers.map((router, i) => [router.router, points[i]]));

@@ -63,6 +63,9 @@ function mostTelling(links) {
 async function showSelected() {
   const { network } = present;
   selected = network.link(chosenName) ?? network.link(selected?.link) ?? mostTelling(network.links);
+  if (chosenName && selected?.link !== chosenName) {
+    warn(`There is no link ${linkName(chosenName)}.`);
+  }
   map.select(selected?.link);
   showLinkTable();
   if (selected) {
@@ -89,7 +92,7 @@ async function follow() {
     visit('weathermap');
   } else if (link) {
     chosenName = link;
-    warn(present.network.link(link) ? null : `There is no link ${linkName(link)}.`);
+    warn(null);
     visit('cable');
     await showSelected();
   }
@@ -170,10 +173,9 @@ function warn(text) {
 
 function report(error) {
   const needsToken = error instanceof NeedsToken;
+  const reason = error?.name === 'TimeoutError' ? 'it does not answer' : error?.message;
   byId('login').hidden = !needsToken;
-  warn(
-    needsToken ? error.message : error && `Cannot read from the daemon, so what is shown may be old: ${error.message}`,
-  );
+  warn(needsToken ? error.message : error && `Cannot read from the daemon, so what is shown may be old: ${reason}`);
   main.classList.toggle('stale', Boolean(error));
   shown = error ? undefined : shown;
   return error;

@@ -1,7 +1,7 @@
 // Whose traffic is on the chosen link, and which failure would load it most.
 import { newestOnly, tryGet } from './api.js';
 import { byId, href, html, refill } from './dom.js';
-import { band, isUnknown, linkName, percent, rate, sentence, time, words } from './format.js';
+import { band, isUnknown, linkName, percent, rate, sentence, time } from './format.js';
 import { table } from './table.js';
 
 const FLOWS = 5;
@@ -38,16 +38,24 @@ const cause = ({ failure, failure_kind: kind, bps, state }) =>
       ? ''
       : 'none adds to it';
 
-function outcome({ state, utilization }) {
-  const style = { overloaded: 'bad', at_risk: 'doubtful', unprotected: 'doubtful' }[state];
-  return html(
-    'span',
-    { class: style },
-    ['down', 'unknown'].includes(state) ? state : `≈${percent(utilization)}, ${words(state)}`,
-  );
+/** A plan goes by the whole capacity, so it does not use the words of the tiles, which go by 80%. */
+const VERDICTS = {
+  overloaded: { style: 'bad', text: 'above capacity' },
+  at_risk: { style: 'doubtful', text: 'may pass capacity' },
+  unprotected: { text: 'fits' },
+  ok: { text: 'fits' },
+};
+
+/** What a failure adds to an unknown load is unknown too, unless its whole band is too much. */
+function outcome({ state, utilization, lower }, link) {
+  const { style, text } = VERDICTS[state] ?? {};
+  if (!text || (isUnknown(link) && !(lower > link.capacity_bps))) {
+    return state === 'down' ? state : 'unknown';
+  }
+  return html('span', { class: style }, `≈${percent(utilization)}, ${text}`);
 }
 
-function showFailures(answers) {
+function showFailures(answers, link) {
   const rows = answers.flat();
   const columns = [
     { title: 'Link', cell: (row) => linkName(row.link) },
@@ -55,14 +63,21 @@ function showFailures(answers) {
     {
       title: 'Load',
       style: 'number',
-      cell: (row) => html('span', {}, outcome(row), html('small', {}, row.state === 'down' ? '' : band(row))),
+      cell: (row) =>
+        html(
+          'span',
+          {},
+          outcome(row, row.link === link.link ? link : link.reverse),
+          html('small', {}, row.state === 'down' ? '' : band(row)),
+        ),
     },
   ];
   const stranded = rows[0]?.stranded_bps;
+  const isVague = [link, link.reverse].some(isUnknown);
   refill(
     byId('failures'),
     rows.length > 0 && table(columns, rows),
-    stranded != null && note(`A cut of this cable leaves ${estimate(stranded)} with no path.`),
+    stranded != null && note(`A cut of this cable leaves ${isVague ? 'traffic' : estimate(stranded)} with no path.`),
     rows.length > 0 && note(`With the traffic of ${time(rows[0].time)}. For the busy hour, run what-if --at peak.`),
     ...notices(answers[0]),
   );

@@ -46,16 +46,25 @@ const COLUMNS = [
   number('Discards', 'discards_ps', perSecond),
 ];
 
+/** Over the chart's range, since a burst is over by the time that someone looks. */
+function describeErrors(rows) {
+  const last = rows.findLast((row) => row.errors_ps > 0);
+  if (!last) {
+    return rows.some((row) => row.errors_ps === 0) ? 'no errors seen' : 'errors are not read';
+  }
+  return `errors up to ${perSecond(Math.max(...rows.map((row) => row.errors_ps ?? 0)))}, last at ${time(last.time)}`;
+}
+
 function facts(port, rows) {
   const peak = (key) =>
     rate(rows.some((row) => row[key] != null) ? Math.max(...rows.map((row) => row[key] ?? 0)) : null);
   return [
     port?.description,
-    port ? words(port.state) : 'no longer recorded',
+    port ? words(port.state) : 'not recorded',
     port?.speed_bps && roundRate(port.speed_bps),
     port?.in_bps != null && `in ${rate(port.in_bps)}, out ${rate(port.out_bps)} at ${time(port.time)}`,
     `peak in ${peak('peak_in_bps')}, out ${peak('peak_out_bps')}`,
-    port?.in_bps != null && (port.errors_ps == null ? 'errors are not read' : `errors ${perSecond(port.errors_ps)}`),
+    describeErrors(rows),
   ]
     .filter(Boolean)
     .join(' · ');

@@ -73,6 +73,13 @@ function silent({ network, health }) {
   };
 }
 
+function warnings({ network }) {
+  const lines = network.routers
+    .filter(({ state, problem }) => state === 'up' && problem)
+    .map(({ router, problem }) => [network.anchor(router, router), problem]);
+  return { lines, title: `${count(lines.length, 'router')} with a warning`, isMild: true };
+}
+
 function ports({ network, troubledPorts }) {
   // Its link already shows that a cable's port is down or full.
   const isShown = (link) => [link, link?.reverse].some((each) => ['down', 'overloaded'].includes(each?.state));
@@ -85,7 +92,7 @@ function ports({ network, troubledPorts }) {
     title: `${title} in trouble`,
     calm:
       network.routers.some(({ interfaces }) => interfaces > 0) &&
-      `No ${network.links.some(isShown) ? 'other ' : ''}port in trouble`,
+      `No ${network.links.some(isShown) ? 'other ' : ''}port is known to be in trouble`,
   };
 }
 
@@ -114,7 +121,17 @@ function findings({ network, findings }) {
   return { lines, title: count(lines.length, 'finding'), calm: 'No finding', isMild: true };
 }
 
-const KINDS = { daemon, down: downCables, overloaded, silent, ports, 'at-risk': atRisk, events: openEvents, findings };
+const KINDS = {
+  daemon,
+  down: downCables,
+  overloaded,
+  silent,
+  ports,
+  'at-risk': atRisk,
+  events: openEvents,
+  findings,
+  warnings,
+};
 
 function tile({ kind, title, lines, isMild }, fewest, redraw) {
   const isOpen = opened.has(kind);

@@ -323,7 +323,7 @@ test('a router with no location is not put where its cable hides another', async
     { src: b, dst: a },
   ]);
   const places = layOut(routers, cables);
-  assert.deepEqual(places.get('b'), { x: 1, y: -0 });
+  assert.equal(Math.hypot(places.get('b').x - 1, places.get('b').y), 0);
   assert.ok(Math.abs(places.get('c').y) > 0.3, JSON.stringify(places.get('c')));
 });
 

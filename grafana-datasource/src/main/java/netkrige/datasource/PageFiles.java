@@ -17,6 +17,7 @@ final class PageFiles {
     "icon.svg",
     "main.js",
     "api.js",
+    "slot.js",
     "dom.js",
     "drawing.js",
     "format.js",

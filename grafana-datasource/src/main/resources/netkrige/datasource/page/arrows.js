@@ -19,6 +19,9 @@ const PARALLEL_GAP = 15;
 /** Trouble keeps about its full size on a large network. */
 const LEAST_TROUBLE_WEIGHT = 0.7;
 
+/** On a denser map, wider targets for the mouse would only cover each other. */
+const LEAST_WEIGHT_FOR_REACH = 0.4;
+
 /** A change too small to see then leaves an arrow as it is. */
 const tenths = (pixels) => Math.round(10 * pixels) / 10;
 
@@ -59,6 +62,9 @@ export const tooltip = (link) =>
   (link.kind === 'measured' || link.down ? '' : `, 95% band ${band(link)}`) +
   `\nCapacity ${capacity(link)}${link.area ? `, ${link.area}` : ''}`;
 
+/** Not a path, whose outline is a style that the browser would have to work out for each arrow. */
+const line = (style, [x1, y1], [x2, y2], width) => svg('line', { class: style, x1, y1, x2, y2, 'stroke-width': width });
+
 /** An `arrow`, and a `pill` if `claim` gives it room. The two pills of a down cable lie on each other. */
 export function drawLink(link, from, to, { lane, isSelected }, mapWeight, claim) {
   const weight = isTroubled(link) ? Math.max(LEAST_TROUBLE_WEIGHT, mapWeight) : mapWeight;
@@ -80,9 +86,9 @@ export function drawLink(link, from, to, { lane, isSelected }, mapWeight, claim)
     arrow: svg(
       'g',
       { class: `link ${style} ${isSelected ? 'selected' : ''}`, 'data-link': link.link },
-      svg('path', { class: 'reach', d: `M${at(0)}L${at(neck)}`, 'stroke-width': width + 13 * weight }),
-      svg('path', { class: 'shaft', d: `M${at(neck)}L${at(0)}`, 'stroke-width': width }),
-      !link.down && svg('path', { class: 'tip', d: `M${at(end)}L${at(neck, wing)}L${at(neck, -wing)}z` }),
+      (weight >= LEAST_WEIGHT_FOR_REACH || isSelected) && line('reach', at(0), at(neck), width + 13 * weight),
+      line('shaft', at(neck), at(0), width),
+      !link.down && svg('polygon', { class: 'tip', points: `${at(end)} ${at(neck, wing)} ${at(neck, -wing)}` }),
     ),
     pill: (hasRoom || link.down) && drawPill(link, place, text),
   };

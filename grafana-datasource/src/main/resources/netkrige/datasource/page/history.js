@@ -30,7 +30,6 @@ export class History {
     });
     holder.parentElement.querySelector('.heading').append(html('div', { class: 'buttons' }, ...buttons));
     holder.append(this.#figure, this.#legend, this.#notices);
-    this.#chart = new Chart(this.#figure, this.#legend);
   }
 
   /** The chosen range, up to a slot's time or else up to now. */
@@ -41,6 +40,7 @@ export class History {
   }
 
   show(directions, events, range, notices) {
+    this.#chart ??= new Chart(this.#figure, this.#legend);
     this.#chart.show(directions, events, range);
     refill(this.#notices, ...[...new Set(notices)].map((text) => html('p', {}, `⚠ ${sentence(text)}`)));
   }

@@ -1,5 +1,5 @@
 // Keeps the page in step with the daemon, and with the choice in its address.
-import { get, NeedsToken, setToken, tryGet } from './api.js';
+import { get, NeedsToken, setToken } from './api.js';
 import { cableCard } from './cable.js';
 import { byId, href } from './dom.js';
 import { Finder } from './finder.js';
@@ -8,11 +8,11 @@ import { eventTable, linkTable, routerTable, showHealth } from './lists.js';
 import { Weathermap } from './map.js';
 import { Network } from './network.js';
 import { showPlanning } from './planning.js';
-import { Ports, TROUBLED_STATES } from './ports.js';
-import { MAX_PORTS, showTrouble } from './trouble.js';
+import { Ports } from './ports.js';
+import { readSlot } from './slot.js';
+import { showTrouble } from './trouble.js';
 
 const REFRESH_MILLIS = 3000;
-const DAY_MILLIS = 86_400_000;
 
 /** A plain collector has no link to tell that there is a new slot, and long slots leave routers and findings to change. */
 const LONGEST_UNREAD_MILLIS = 11_000;
@@ -121,18 +121,9 @@ function showSummary({ links, routers }) {
   main.classList.toggle('no-links', links.length === 0);
 }
 
-async function showSlot(checks = get('health')) {
+async function showSlot(checks) {
   const millis = performance.now();
-  const from = Date.now() - DAY_MILLIS;
-  const [health, routers, links, findings, troubledPorts, events] = await Promise.all([
-    checks,
-    get('routers'),
-    get('links'),
-    get('findings'),
-    get('interfaces', { state: TROUBLED_STATES, sort: 'state', top: MAX_PORTS + 1 }),
-    // The present is shown even if the store cannot give the past.
-    tryGet('events', { from, to: from + 2 * DAY_MILLIS }),
-  ]);
+  const { health, links, routers, findings, troubledPorts, events } = await readSlot(checks);
   const isFirst = !present;
   const network = new Network(routers, links);
   present = { network, health, findings, troubledPorts, events };

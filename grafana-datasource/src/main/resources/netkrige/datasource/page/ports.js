@@ -4,9 +4,9 @@ import { byId, href, html, verdict } from './dom.js';
 import { perSecond, percent, rate, roundRate, time, words } from './format.js';
 import { History } from './history.js';
 import { withBar } from './lists.js';
+import { TROUBLED_STATES } from './slot.js';
 import { Table } from './table.js';
 
-export const TROUBLED_STATES = ['went_down', 'overloaded', 'errors'];
 const TYPING_MILLIS = 150;
 
 const portName = (port) => `${port.router} ${port.interface}`;

@@ -3,9 +3,7 @@ import { byId, html, refill, verdict } from './dom.js';
 import { band, cableName, count, figure, isUnknown, percent, rate, roundRate, time, words } from './format.js';
 import { componentName } from './lists.js';
 import { describePort, portAnchor } from './ports.js';
-
-/** One more is asked for, to know that the list is cut. */
-export const MAX_PORTS = 200;
+import { MAX_PORTS } from './slot.js';
 
 const isPhone = matchMedia('(max-width: 700px)');
 const opened = new Set();

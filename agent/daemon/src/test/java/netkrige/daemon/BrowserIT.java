@@ -3,6 +3,7 @@ package netkrige.daemon;
 import java.nio.file.Path;
 import netkrige.testbed.Child;
 import netkrige.testbed.Project;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -11,6 +12,8 @@ import org.junit.jupiter.api.io.TempDir;
  * JavaScript.
  */
 class BrowserIT {
+  // A daemon of 500 routers beside a browser needs both cores.
+  @Tag("alone")
   @Test
   void thePageAndThePluginWork(@TempDir Path folder) throws Exception {
     Path plugin = Project.root().resolve("grafana-datasource/plugin");

@@ -112,7 +112,7 @@ class SlotResultCacheTest {
 
     assertPending(slot(40, true));
     assertThat(jobs).isEmpty();
-    clock.advance(Duration.ofSeconds(600));
+    clock.advance(Duration.ofMinutes(10));
     workOut(slot(640, true));
   }
 

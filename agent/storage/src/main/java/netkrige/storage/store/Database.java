@@ -61,33 +61,15 @@ final class Database implements AutoCloseable {
                 "PRAGMA journal_mode = WAL",
                 "PRAGMA synchronous = NORMAL",
                 "PRAGMA wal_autocheckpoint = " + logBytes / PAGE_BYTES,
-                "PRAGMA journal_size_limit = " + 2 * logBytes,
-                "CREATE TABLE IF NOT EXISTS layout (id INTEGER PRIMARY KEY AUTOINCREMENT, digest BLOB NOT NULL UNIQUE,"
-                    + " measurement TEXT NOT NULL, first INTEGER NOT NULL, last INTEGER NOT NULL, json TEXT NOT NULL)",
-                "CREATE INDEX IF NOT EXISTS layout_use ON layout (measurement, last, first)",
-                "CREATE TABLE IF NOT EXISTS outbox (time INTEGER PRIMARY KEY, points INTEGER NOT NULL)"));
-    for (Tier tier : Tier.values()) {
-      setup.add(
-          "CREATE TABLE IF NOT EXISTS "
-              + tier.times
-              + " (time INTEGER PRIMARY KEY, bytes INTEGER NOT NULL)");
-      setup.add(
-          "CREATE TABLE IF NOT EXISTS "
-              + tier.blocks
-              + " (id INTEGER PRIMARY KEY, data BLOB NOT NULL)");
-    }
+                "PRAGMA journal_size_limit = " + 2 * logBytes));
+    setup.addAll(Schema.STATEMENTS);
     setup.add("PRAGMA user_version = " + FORMAT_VERSION);
     return new Database(file, false).start(setup);
   }
 
   private Database start(List<String> setup) throws SQLException {
     try {
-      long version = number("PRAGMA user_version", 0);
-      if (version > FORMAT_VERSION) {
-        throw new InputException(
-            "%s: the store has format %d, and this netkrige reads up to %d; upgrade netkrige, or choose another state_dir"
-                .formatted(file, version, FORMAT_VERSION));
-      }
+      checkFormat((int) number("PRAGMA user_version", 0));
       for (String sql : setup) {
         execute(sql);
       }
@@ -97,6 +79,24 @@ final class Database implements AutoCloseable {
       close();
       throw e;
     }
+  }
+
+  /**
+   * Format 0 is a file whose making is not finished. A number that is one bit from ours, over our
+   * own tables, is a flipped bit; so a later format with such a number must change a table.
+   */
+  private void checkFormat(int version) throws SQLException {
+    if (version == FORMAT_VERSION && !Schema.isIn(connection)) {
+      throw StoreException.damage("its tables are not those of format " + FORMAT_VERSION);
+    } else if (version == 0 || version == FORMAT_VERSION) {
+      return;
+    } else if (version < 0
+        || (Integer.bitCount(version ^ FORMAT_VERSION) == 1 && Schema.isIn(connection))) {
+      throw StoreException.damage("its header gives the format as " + version);
+    }
+    throw new InputException(
+        "%s: the store has format %d, and this netkrige reads up to %d; upgrade netkrige, or choose another state_dir"
+            .formatted(file, version, FORMAT_VERSION));
   }
 
   void execute(String sql) throws SQLException {
@@ -144,6 +144,17 @@ final class Database implements AutoCloseable {
         Tier.LAYOUT_BITS,
         layoutId,
         after,
+        until);
+  }
+
+  /** The newest block of one layout, up to a time. */
+  void scanNewest(Tier tier, long layoutId, long until, BlockReader reader) throws SQLException {
+    query(
+        "SELECT id, data FROM %s CROSS JOIN %s ON id = (time << ? | ?) WHERE time <= ? ORDER BY time DESC LIMIT 1"
+            .formatted(tier.times, tier.blocks),
+        row -> unpack(row, reader),
+        Tier.LAYOUT_BITS,
+        layoutId,
         until);
   }
 

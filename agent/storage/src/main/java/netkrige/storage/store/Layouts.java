@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import netkrige.storage.slot.Layout;
-import org.sqlite.SQLiteErrorCode;
 
 /**
  * The table of layouts. A wide layout is stored in parts, so that reading one series does not read
@@ -102,7 +101,7 @@ final class Layouts {
         },
         id);
     if (found.isEmpty()) {
-      throw damage("layout " + id + " is missing or damaged");
+      throw StoreException.damage("layout " + id + " is missing or damaged");
     }
     return found.get(0);
   }
@@ -111,12 +110,8 @@ final class Layouts {
     try {
       return JSON.readValue(json, type);
     } catch (JsonProcessingException e) {
-      throw damage("a layout is damaged: " + e.getOriginalMessage());
+      throw StoreException.damage("a layout is damaged: " + e.getOriginalMessage());
     }
-  }
-
-  private static SQLException damage(String what) {
-    return new SQLException(what, null, SQLiteErrorCode.SQLITE_CORRUPT.code);
   }
 
   private static String toJson(Layout layout) {

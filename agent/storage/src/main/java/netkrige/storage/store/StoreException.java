@@ -1,7 +1,9 @@
 package netkrige.storage.store;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.stream.Stream;
 import org.sqlite.SQLiteErrorCode;
 
 /** The local store could not be read or written. */
@@ -13,6 +15,11 @@ public final class StoreException extends RuntimeException {
     code = cause.getErrorCode() & 0xff;
   }
 
+  /** For damage that SQLite itself does not notice. */
+  static SQLException damage(String what) {
+    return new SQLException(what, null, SQLiteErrorCode.SQLITE_CORRUPT.code);
+  }
+
   private static String describe(SQLException cause) {
     return String.valueOf(cause.getMessage()).replaceFirst("^\\[SQLITE_\\w+].*\\((.*)\\)$", "$1");
   }
@@ -21,6 +28,18 @@ public final class StoreException extends RuntimeException {
   public boolean isDamage() {
     return code == SQLiteErrorCode.SQLITE_CORRUPT.code
         || code == SQLiteErrorCode.SQLITE_NOTADB.code;
+  }
+
+  /**
+   * For a failure to open: whether it can only come from the header or the schema. Our statements
+   * are sound, and a file that we may write is read-only only if its header says so.
+   */
+  boolean isDamagedHead(Path file) {
+    return code == SQLiteErrorCode.SQLITE_ERROR.code
+        || (code == SQLiteErrorCode.SQLITE_READONLY.code
+            && Stream.of("", "-wal", "-shm")
+                .map(suffix -> Path.of(file + suffix))
+                .allMatch(each -> Files.isWritable(each) || Files.notExists(each)));
   }
 
   boolean isDiskFault() {

@@ -52,7 +52,10 @@ final class HttpRouter {
     routes.put("/healthz", new Handler("GET", false, request -> OK));
     get(
         "/readyz",
-        request -> source.get().isReady() ? OK : Answer.message(503, "no slot is stored yet"));
+        request ->
+            Optional.ofNullable(source.get().whyNotReady())
+                .map(why -> Answer.message(503, why))
+                .orElse(OK));
     get("/metrics", request -> scrape(metrics.scrape()));
     get("/metrics/links", request -> scrape(LinkGauges.of(source.get())));
     get("/api/v1/openapi.json", request -> PageFiles.read("openapi.json"));

@@ -58,8 +58,8 @@ class SmallNetwork implements NetworkSource {
   }
 
   @Override
-  public boolean isReady() {
-    return true;
+  public String whyNotReady() {
+    return null;
   }
 
   @Override

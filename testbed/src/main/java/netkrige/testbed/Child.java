@@ -80,6 +80,15 @@ public final class Child implements AutoCloseable {
     run(stdout.resolveSibling("."), "sh", "-c", "kill -" + name + " " + pid());
   }
 
+  /** Fails its writes past this size as a full disk does, and needs no root. */
+  public void limitFiles(String bytes) throws IOException {
+    run(stdout.resolveSibling("."), "prlimit", "--pid", "" + pid(), "--fsize=" + bytes + ":");
+  }
+
+  public boolean isAlive() {
+    return process.isAlive();
+  }
+
   public String stdout() throws IOException {
     return Files.readString(stdout);
   }

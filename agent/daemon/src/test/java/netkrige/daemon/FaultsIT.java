@@ -2,26 +2,17 @@ package netkrige.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.SortedSet;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import netkrige.collector.rates.RouterRates;
 import netkrige.daemon.demo.SteadyRouter;
-import netkrige.network.series.Field;
-import netkrige.storage.slot.Block;
-import netkrige.storage.slot.Layout;
 import netkrige.storage.slot.LinkBlocks;
 import netkrige.storage.slot.Slot;
 import netkrige.storage.store.StoreReader;
@@ -96,54 +87,12 @@ class FaultsIT {
     assertStoredEqualsShipped(Collections.max(shown));
   }
 
-  /** Every number of every point, up to a time. */
   private void assertStoredEqualsShipped(Instant until) throws Exception {
-    Map<String, Float> stored = new TreeMap<>();
-    Map<String, Float> shipped = new TreeMap<>();
-    try (StoreReader store = StoreReader.open(site.stateDir())) {
-      for (String measurement : List.of(LinkBlocks.MEASUREMENT, RouterRates.MEASUREMENT)) {
-        for (Slot slot : store.slots(measurement, 0, until.getEpochSecond())) {
-          slot.blocks().forEach(block -> noteNumbers(block, slot.end(), stored));
-        }
-        for (JsonNode series :
-            influxd.series(
-                "netkrige",
-                "SELECT * FROM " + measurement + " WHERE time <= '" + until + "' GROUP BY *")) {
-          String name = series.at("/tags/link").asText(series.at("/tags/router").asText());
-          for (JsonNode row : series.get("values")) {
-            for (int i = 1; i < row.size(); i++) {
-              if (row.get(i).isNumber()) {
-                shipped.put(
-                    name + " " + series.get("columns").get(i).asText() + " " + row.get(0),
-                    row.get(i).floatValue());
-              }
-            }
-          }
-        }
-      }
-    }
-    assertThat(stored.keySet())
-        .anyMatch(key -> key.startsWith("b->c bps"))
-        .anyMatch(key -> key.startsWith("a out_bps"));
-    assertThat(shipped).isEqualTo(stored);
-  }
-
-  private static void noteNumbers(Block block, Instant end, Map<String, Float> numbers) {
-    Layout layout = block.layout();
-    for (int series = 0; series < layout.series().size(); series++) {
-      for (int i = 0; i < layout.fields().size(); i++) {
-        if (layout.fields().get(i).type() == Field.ValueType.NUMBER
-            && Float.isFinite(block.get(series, i))) {
-          numbers.put(
-              layout.series().get(series).get(0)
-                  + " "
-                  + layout.fields().get(i).name()
-                  + " "
-                  + end.toEpochMilli(),
-              block.get(series, i));
-        }
-      }
-    }
+    StoredAndShipped data = new StoredAndShipped(site.stateDir(), influxd, "netkrige");
+    assertThat(data.assertEqual(LinkBlocks.MEASUREMENT, until))
+        .anyMatch(name -> name.startsWith("bps {dst=c, link=b->c"));
+    assertThat(data.assertEqual(RouterRates.MEASUREMENT, until))
+        .anyMatch(name -> name.startsWith("out_bps"));
   }
 
   @Test
@@ -166,19 +115,16 @@ class FaultsIT {
     }
   }
 
-  /**
-   * A limit on the size of files fails the store's writes as a full disk does, and needs no root.
-   */
   @Test
   void aFullDiskIsReportedAndLosesNoSlot() throws Exception {
     try (Child daemon = site.start()) {
       site.awaitSlots(daemon, 1);
-      limitFiles(daemon, "16000");
+      daemon.limitFiles("16000");
       daemon.awaitUntil(() -> site.metric("netkrige_store_up") == 0);
       SortedSet<Instant> during = site.awaitSlots(daemon, 3);
       daemon.awaitUntil(() -> site.links().get(2).get("bps").isNumber());
       assertThat(daemon.stderr()).containsOnlyOnce("cannot write to the local store");
-      limitFiles(daemon, "unlimited");
+      daemon.limitFiles("unlimited");
       daemon.awaitUntil(
           () ->
               site.metric("netkrige_store_up") == 1
@@ -190,50 +136,6 @@ class FaultsIT {
             .containsAll(during);
       }
       assertStoredEqualsShipped(during.last());
-    }
-  }
-
-  private void limitFiles(Child daemon, String bytes) throws IOException {
-    assertThat(
-            new Child(
-                    folder,
-                    Map.of(),
-                    "prlimit",
-                    "--pid",
-                    "" + daemon.pid(),
-                    "--fsize=" + bytes + ":")
-                .exitStatus())
-        .isZero();
-  }
-
-  @Test
-  void theGridGoesOnAfterTheClockStepsEitherWay() throws Exception {
-    Path offset = Files.writeString(folder.resolve("offset"), "+0");
-    Map<String, String> faked =
-        Map.of(
-            "LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1",
-            "FAKETIME_TIMESTAMP_FILE", offset.toString(),
-            "FAKETIME_CACHE_DURATION", "1",
-            "FAKETIME_DONT_FAKE_MONOTONIC", "1",
-            "FAKETIME_FORCE_MONOTONIC_FIX", "0");
-    try (Child daemon = site.start(faked)) {
-      site.awaitSlots(daemon, 1);
-      Files.move(
-          Files.writeString(folder.resolve("next"), "+3600"),
-          offset,
-          StandardCopyOption.ATOMIC_MOVE);
-      daemon.awaitUntil(() -> site.lastSlot().isAfter(Instant.now().plusSeconds(3000)));
-      Files.move(
-          Files.writeString(folder.resolve("next"), "+3594"),
-          offset,
-          StandardCopyOption.ATOMIC_MOVE);
-      daemon.awaitUntil(() -> daemon.stderr().contains("the clock has stepped back"));
-      Instant last = site.awaitSlots(daemon, 3).last();
-      daemon.awaitUntil(() -> site.metric("netkrige_influxdb_waiting_points") == 0);
-      assertStoredEqualsShipped(last);
-      assertThat(influxd.rows("netkrige", "SELECT out_bps FROM netkrige_interface"))
-          .isNotEmpty()
-          .allSatisfy(row -> assertThat(row.get(1).asDouble()).isBetween(7e8 / 2, 7e8 * 2));
     }
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,9 +23,15 @@ final class Site {
 
   Site(Path parent, String yaml) throws IOException {
     folder = Files.createTempDirectory(parent, "site");
-    config =
-        Files.writeString(
-            folder.resolve("n.yaml"), yaml + "\nhttp: {listen: '127.0.0.1:" + port + "'}\n");
+    config = folder.resolve("n.yaml");
+    configure(yaml);
+  }
+
+  /** In one step, so that a daemon which is starting reads a whole file. */
+  void configure(String yaml) throws IOException {
+    Path draft = folder.resolve("n.yaml.new");
+    Files.writeString(draft, yaml + "\nhttp: {listen: '127.0.0.1:" + port + "'}\n");
+    Files.move(draft, config, StandardCopyOption.ATOMIC_MOVE);
   }
 
   Path stateDir() {

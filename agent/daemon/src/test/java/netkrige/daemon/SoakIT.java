@@ -45,7 +45,7 @@ class SoakIT {
 
         @Override
         public long monotonicNanos() {
-          return System.nanoTime();
+          return System.nanoTime() + 1_000_000 * (wallMillis.get() - 1000 * START);
         }
       };
 

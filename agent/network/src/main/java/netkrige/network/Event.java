@@ -35,6 +35,10 @@ public record Event(
     return "expected " + Units.formatBps(expectedBps) + ", seen " + Units.formatBps(seenBps);
   }
 
+  public Event startedAt(Instant time) {
+    return new Event(type, link, time, end, expectedBps, seenBps);
+  }
+
   public Event endedAt(Instant time) {
     return new Event(type, link, start, time, expectedBps, seenBps);
   }

@@ -31,7 +31,11 @@ public final class ModelFile {
   private final Path path;
 
   public ModelFile(Path stateDir) {
-    path = stateDir.resolve("model.bin");
+    this(stateDir, "model.bin");
+  }
+
+  ModelFile(Path stateDir, String name) {
+    path = stateDir.resolve(name);
   }
 
   /** For commands, which leave the file alone: empty if it is missing or cannot be used. */

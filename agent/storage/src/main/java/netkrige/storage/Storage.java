@@ -1,13 +1,16 @@
 package netkrige.storage;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import netkrige.config.Config;
 import netkrige.config.InfluxConfig;
 import netkrige.network.time.Clock;
 import netkrige.storage.history.History;
+import netkrige.storage.history.LastEvents;
 import netkrige.storage.influx.InfluxHistory;
 import netkrige.storage.influx.Shipper;
 import netkrige.storage.slot.Slot;
@@ -15,17 +18,25 @@ import netkrige.storage.store.Store;
 import netkrige.storage.store.StoreException;
 import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The local store, with the shipper that follows it and the queries that read it. Thread-safe. */
 public final class Storage implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
+
   private final Store store;
   private final @Nullable Shipper shipper;
   private final History history;
+  private final long intervalSeconds;
+  private final AtomicBoolean isShipping = new AtomicBoolean();
+  private volatile boolean isBatchOpen;
 
   /** {@code onlyInInfluxDb} names the measurements that other daemons write. */
   public Storage(Config config, Set<String> onlyInInfluxDb, Clock clock) {
     InfluxConfig influxdb = config.storage().influxdb();
     InfluxHistory older = influxdb == null ? null : new InfluxHistory(influxdb);
+    intervalSeconds = config.interval().toSeconds();
     store = new Store(config.storage());
     shipper = influxdb == null ? null : new Shipper(influxdb, store, clock);
     history = new History(store, older, onlyInInfluxDb, config.interval(), clock);
@@ -44,26 +55,58 @@ public final class Storage implements AutoCloseable {
     return Optional.ofNullable(shipper).map(Shipper::status);
   }
 
-  /** The end of the newest stored slot; the epoch if there is none, or the store cannot be read. */
-  public Instant lastSlotEnd() {
+  /** A store that cannot be read counts as empty. */
+  public ResumePoint resumePoint(Instant now) {
     store.flush();
+    ResumePoint stored;
     try (StoreReader reader = store.newReader()) {
-      return reader.lastSlotEnd();
+      stored = ResumePoint.of(reader, now.getEpochSecond(), intervalSeconds);
     } catch (StoreException e) {
-      return Instant.EPOCH;
+      stored = ResumePoint.FIRST_START;
+    }
+    long held = store.lastHeldUntil(now.plus(StoreReader.LONGEST_PAUSE).getEpochSecond());
+    return held > stored.lastSlotEnd().getEpochSecond()
+        ? new ResumePoint(Instant.ofEpochSecond(held), stored.doubt())
+        : stored;
+  }
+
+  /** Sets aside the slots after this one, and ships the others. */
+  public void resumeAfter(Instant lastSlotEnd) {
+    store.resumeAfter(lastSlotEnd.getEpochSecond());
+    history.forgetAnswers();
+    if (store.status().futureSlots() > 0) {
+      LOG.warn(
+          "{} stored slots are dated in the future; they stay in the store, but are neither served nor sent to InfluxDB",
+          store.status().futureSlots());
+    }
+    if (shipper != null && !isShipping.getAndSet(true)) {
+      shipper.start();
     }
   }
 
-  public void startShipping() {
-    if (shipper != null) {
-      shipper.start();
+  /** The last stored event of each link and type; none if the store cannot be read. */
+  public List<LastEvents.LastEvent> lastEvents() {
+    try (StoreReader reader = store.newReader()) {
+      return LastEvents.read(reader);
+    } catch (StoreException e) {
+      LOG.warn("cannot read the stored events: {}", e.getMessage());
+      return List.of();
     }
   }
 
   /** Stores a slot. If more follow at once, it may wait to be written with them. */
   public void append(Slot slot, boolean isMoreToCome) {
     store.appendInBatch(slot);
+    isBatchOpen = true;
     if (!isMoreToCome) {
+      finishBatch();
+    }
+  }
+
+  /** Writes the slots that wait for others to follow. */
+  public void finishBatch() {
+    if (isBatchOpen) {
+      isBatchOpen = false;
       store.flush();
       if (shipper != null) {
         shipper.wake();
@@ -88,6 +131,10 @@ public final class Storage implements AutoCloseable {
         "netkrige_store_damaged_files",
         "Damaged store files that were set aside",
         () -> store.status().damagedFiles());
+    metrics.gauge(
+        "netkrige_store_future_slots",
+        "Stored slots that are set aside, since they are dated in the future",
+        () -> (double) store.status().futureSlots());
     Shipper present = shipper;
     if (present == null) {
       return;

@@ -16,11 +16,18 @@ public final class Grid {
   private final AtomicLong missedTicks = new AtomicLong();
   private long lastTickMillis;
 
-  /** The first tick comes after both now and {@code lastStored}. */
-  public Grid(Clock clock, Duration interval, Instant lastStored) {
+  public Grid(Clock clock, Duration interval) {
     this.clock = clock;
     intervalMillis = interval.toMillis();
-    lastTickMillis = floor(Math.max(clock.wallMillis(), lastStored.toEpochMilli()));
+  }
+
+  /** The next tick comes after both now and {@code lastStored}. */
+  public void startAfter(Instant lastStored) {
+    long startMillis = floor(Math.max(clock.wallMillis(), lastStored.toEpochMilli()));
+    if (lastTickMillis != 0 && startMillis > lastTickMillis) {
+      missedTicks.addAndGet((startMillis - lastTickMillis) / intervalMillis);
+    }
+    lastTickMillis = startMillis;
   }
 
   /** How long to wait before asking again: at most a second, so that a clock step is noticed. */

@@ -1,5 +1,6 @@
 package netkrige.collector.rates;
 
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -12,5 +13,17 @@ public record SlowRates(RouterRates rates, long[] startMillis, long[] endMillis)
   /** When the last of the ports was read. */
   public long latestMillis() {
     return LongStream.of(endMillis).max().orElse(0);
+  }
+
+  /** Of the ports that have rates; 0 if none has. */
+  public long longestSpanMillis() {
+    return IntStream.range(0, endMillis.length)
+        .filter(
+            port ->
+                Float.isFinite(rates.block().get(port, RouterRates.IN_BPS))
+                    || Float.isFinite(rates.block().get(port, RouterRates.OUT_BPS)))
+        .mapToLong(port -> endMillis[port] - startMillis[port])
+        .max()
+        .orElse(0);
   }
 }

@@ -15,7 +15,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.IntStream;
 import netkrige.collector.influx.RatesFollower;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
@@ -87,12 +86,7 @@ public final class InfluxSource implements RatesSource {
 
   private SlotRates input(RatesFollower.Rates slot) {
     for (SlowRates slow : slot.slowRouters()) {
-      long spanMillis =
-          IntStream.range(0, slow.endMillis().length)
-              .mapToLong(port -> slow.endMillis()[port] - slow.startMillis()[port])
-              .max()
-              .orElse(0);
-      note(slow.rates(), slot.end(), Duration.ofMillis(spanMillis));
+      note(slow.rates(), slot.end(), Duration.ofMillis(slow.longestSpanMillis()));
     }
     slot.routers().forEach(rates -> note(rates, slot.end(), interval));
     first = latest == null ? slot.end() : first;

@@ -22,39 +22,32 @@ import netkrige.network.time.Clock;
 import netkrige.storage.Metrics;
 import netkrige.storage.slot.Block;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Polls a shard's routers at each tick of the grid, or at those of their own intervals. */
 public final class PolledSource implements RatesSource {
-  private static final Logger LOG = LoggerFactory.getLogger(PolledSource.class);
-
-  private final Clock clock;
   private final Grid grid;
   private final Poller poller;
   private final Shard shard;
   private final SlowPortBlocks slowBlocks = new SlowPortBlocks();
   private @Nullable PortNotes notes;
-  private volatile Instant lastSlot;
-  private boolean hasReportedClock;
 
   /** The notes are for an estimator on another machine. */
   public PolledSource(
       Config config,
       boolean writesNotes,
       Shard shard,
+      Grid grid,
       Instant lastStored,
       Clock clock,
       Metrics metrics)
       throws IOException, InterruptedException {
     this.shard = shard;
-    this.clock = clock;
-    lastSlot = lastStored;
+    this.grid = grid;
     poller = new Poller(share(config.network()), config.interval(), clock);
     notes = writesNotes ? new PortNotes(config.network()) : null;
     // Finds the interfaces now, so that the first tick need not wait for that.
     poller.poll();
-    grid = new Grid(clock, config.interval(), lastStored);
+    grid.startAfter(lastStored);
     new PollerMetrics(poller, grid, metrics).register();
   }
 
@@ -71,14 +64,8 @@ public final class PolledSource implements RatesSource {
   public Optional<SlotRates> next() throws InterruptedException {
     Optional<Instant> tick = grid.takeTick();
     if (tick.isEmpty()) {
-      if (!hasReportedClock && problem() != null) {
-        LOG.warn("{}", problem());
-        hasReportedClock = true;
-      }
       return Optional.empty();
     }
-    lastSlot = tick.get();
-    hasReportedClock = false;
     // Before the poll, so that a slow reading's slot does not depend on how long the others take.
     List<SlowRates> slowRates = poller.takeSlowRates();
     List<RouterRates> rates = poller.poll();
@@ -114,10 +101,7 @@ public final class PolledSource implements RatesSource {
 
   @Override
   public @Nullable String problem() {
-    Instant last = lastSlot;
-    return clock.wallMillis() >= last.toEpochMilli() - 1000
-        ? null
-        : "the clock has stepped back; no slot is written twice, so polling goes on after " + last;
+    return null;
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import netkrige.collector.outside.Patience;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.collector.source.RatesSource.SlotRates;
 import netkrige.config.Config;
+import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,10 @@ public final class SlotMixer implements AutoCloseable {
 
   private final OutsideInputs inputs;
   private final Backfill backfill;
+  private final EmptySlots emptySlots;
   private final Clock clock;
+  private final Duration ownDelay;
+  private final boolean polls;
   private final long slotMillis;
   private final boolean readsOutside;
   private final boolean waitsForTelegraf;
@@ -63,14 +68,25 @@ public final class SlotMixer implements AutoCloseable {
     this.readsOutside = readsOutside;
     slotMillis = config.interval().toMillis();
     backfill = new Backfill(config, lastStored, clock);
+    polls = own instanceof PolledSource;
+    InfluxConfig influxdb = config.storage().influxdb();
+    ownDelay =
+        own instanceof InfluxSource && influxdb != null
+            ? influxdb.reading().delay()
+            : Duration.ZERO;
     doneMillis = backfill.startMillis;
     // A tick may have passed since the poller was made.
-    ownAfterMillis = own instanceof PolledSource ? backfill.endMillis - slotMillis : 0;
+    ownAfterMillis = polls ? backfill.endMillis - slotMillis : 0;
     waitsForTelegraf = own == null && SourcePlan.waitsForTelegraf(config);
     hasBegun = waitsForTelegraf && !backfill.isFirstStart;
     inputs = new OutsideInputs(clock);
     long downMillis = backfill.endMillis - backfill.startMillis;
     configure(config, !backfill.isFirstStart && downMillis > Patience.LENGTH.toMillis());
+    emptySlots = new EmptySlots(config.interval(), delay(), lastStored, clock);
+  }
+
+  private Duration delay() {
+    return Collections.max(List.of(ownDelay, longestWait()));
   }
 
   private void configure(Config config, boolean expectsBacklog) {
@@ -84,6 +100,9 @@ public final class SlotMixer implements AutoCloseable {
 
   /** How long to wait before asking again. */
   public Duration pause() {
+    if (emptySlots.hasReleased()) {
+      return Duration.ZERO;
+    }
     return isWaiting
         ? CHECK_EVERY
         : own == null || held != null || isBackfillDue() ? Duration.ZERO : own.pause();
@@ -91,6 +110,20 @@ public final class SlotMixer implements AutoCloseable {
 
   /** The slot that is due now, if any. */
   public Optional<SlotRates> next() throws InterruptedException {
+    if (!emptySlots.hasReleased()) {
+      Optional<SlotRates> made = make();
+      if (made.isPresent() && polls && !isBackfilling) {
+        emptySlots.release(made.get());
+      } else {
+        made.ifPresent(slot -> emptySlots.add(slot, delay()));
+      }
+    }
+    Optional<SlotRates> slot = Optional.ofNullable(emptySlots.poll());
+    slot.ifPresent(each -> lastSlotMillis = each.end().toEpochMilli());
+    return slot;
+  }
+
+  private Optional<SlotRates> make() throws InterruptedException {
     inputs.logChanges();
     isWaiting = false;
     if (own != null && held == null && !isBackfillDue()) {
@@ -136,7 +169,6 @@ public final class SlotMixer implements AutoCloseable {
 
   private SlotRates mix(SlotRates slot, boolean isMoreToCome) {
     doneMillis = slot.end().toEpochMilli();
-    lastSlotMillis = doneMillis;
     return inputs.addTo(slot, isMoreToCome);
   }
 
@@ -153,7 +185,7 @@ public final class SlotMixer implements AutoCloseable {
   }
 
   /**
-   * Throws if {@link #reconfigure} would fail.
+   * Throws if {@link #reconfigure} would fail for a config that {@link SourcePlan#check} allows.
    *
    * @throws InputException with the cause
    */
@@ -161,9 +193,6 @@ public final class SlotMixer implements AutoCloseable {
     if (own == null && !next.network().polledRouters().isEmpty()) {
       throw new InputException(
           "an estimator that began with no collectors needs a restart for them");
-    }
-    if (readsOutside) {
-      SourcePlan.check(next);
     }
   }
 
@@ -197,8 +226,18 @@ public final class SlotMixer implements AutoCloseable {
     return inputs.statuses();
   }
 
+  /** Whether it has looked for readings at times that are yet to come, and must be opened anew. */
+  public boolean isAheadOfClock() {
+    return emptySlots.areAheadOfClock();
+  }
+
   /** Why no slots come; null if they do. Thread-safe. */
   public @Nullable String problem() {
+    String unreadable = readingProblem();
+    return unreadable != null ? unreadable : emptySlots.problem();
+  }
+
+  private @Nullable String readingProblem() {
     RatesSource current = own;
     if (current != null) {
       return current.problem();

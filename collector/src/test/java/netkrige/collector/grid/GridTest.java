@@ -5,11 +5,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.time.Instant;
 import netkrige.testbed.ManualClock;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class GridTest {
   private final ManualClock clock = new ManualClock(Instant.ofEpochMilli(1_009_700));
-  private final Grid grid = new Grid(clock, Duration.ofSeconds(10), Instant.EPOCH);
+  private final Grid grid = new Grid(clock, Duration.ofSeconds(10));
+
+  @BeforeEach
+  void start() {
+    grid.startAfter(Instant.EPOCH);
+  }
+
+  @Test
+  void aNewStartCountsTheTicksThatItSkipsAndMayGoBack() {
+    clock.stepWall(Duration.ofHours(1));
+    grid.startAfter(Instant.EPOCH);
+    clock.stepWall(Duration.ofHours(-1));
+    grid.startAfter(Instant.EPOCH);
+    clock.advance(grid.pause());
+    assertThat(grid.takeTick()).contains(Instant.ofEpochSecond(1010));
+    assertThat(grid.missedTicks()).isEqualTo(360);
+  }
 
   @Test
   void ticksOnceOnTheGrid() {

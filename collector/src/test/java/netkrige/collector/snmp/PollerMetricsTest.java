@@ -17,7 +17,8 @@ class PollerMetricsTest extends PollerRig {
   @Test
   void countsTimeoutsResetsAndMissedSlots() throws Exception {
     addPorts(2);
-    Grid grid = new Grid(clock, INTERVAL, Instant.EPOCH);
+    Grid grid = new Grid(clock, INTERVAL);
+    grid.startAfter(Instant.EPOCH);
     start();
     nextIn();
     agent.links.get(0).offset = -2_000_000;

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import netkrige.collector.grid.Grid;
 import netkrige.collector.rates.RouterRates;
 import netkrige.collector.rates.SlowRates;
 import netkrige.collector.source.RatesSource.SlotRates;
@@ -74,7 +75,14 @@ class PolledSourceIT {
   private PolledSource open(String yaml) throws Exception {
     Config config = ConfigFile.read(Files.writeString(folder.resolve("n.yaml"), yaml), Map.of());
     Metrics metrics = new Metrics(new PrometheusRegistry());
-    return new PolledSource(config, false, Shard.WHOLE, Instant.EPOCH, Clock.SYSTEM, metrics);
+    return new PolledSource(
+        config,
+        false,
+        Shard.WHOLE,
+        new Grid(Clock.SYSTEM, config.interval()),
+        Instant.EPOCH,
+        Clock.SYSTEM,
+        metrics);
   }
 
   /** The first is only a baseline. */

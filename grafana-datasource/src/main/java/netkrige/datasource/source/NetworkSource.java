@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public interface NetworkSource {
 
-  /** Whether there has been a slot. Never blocks. */
-  boolean isReady();
+  /** Null once there has been a slot, unless slots wait for the clock. Never blocks. */
+  @Nullable String whyNotReady();
 
   /** Every directed link as of the last slot. They go cable by cable, the forward one first. */
   List<LinkStatus> links();

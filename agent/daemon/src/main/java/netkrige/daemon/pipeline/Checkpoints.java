@@ -1,11 +1,12 @@
 package netkrige.daemon.pipeline;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import netkrige.config.text.Spelling;
 import netkrige.network.time.Clock;
-import netkrige.storage.ModelFile;
+import netkrige.storage.ModelFiles;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,12 +19,12 @@ public final class Checkpoints {
   private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
   private static final long SAVE_EVERY_MILLIS = 3_600_000;
 
-  private final ModelFile file;
+  private final ModelFiles files;
   private final Clock clock;
   private long savedMillis;
 
   public Checkpoints(Path stateDir, Clock clock) {
-    file = new ModelFile(stateDir);
+    files = new ModelFiles(stateDir);
     this.clock = clock;
   }
 
@@ -33,11 +34,13 @@ public final class Checkpoints {
   public void restore(Estimation estimation, @Nullable Estimation previous) {
     Map<String, float[]> learned = previous != null && previous.learns() ? previous.save() : null;
     if (previous != null && learned != null && previous.hasStepped()) {
-      file.save(learned);
+      files.save(learned, previous.lastSlotEnd());
     }
     savedMillis = clock.wallMillis();
     if (estimation.learns()) {
-      List<String> mismatches = estimation.restore(learned != null ? learned : file.load());
+      List<String> mismatches =
+          estimation.restore(
+              learned != null ? learned : files.load(Instant.ofEpochMilli(savedMillis)));
       if (!mismatches.isEmpty()) {
         LOG.warn(
             "The saved model has entries of an unexpected size, which are learned afresh: {} in all, first {}",
@@ -54,14 +57,15 @@ public final class Checkpoints {
         && Math.abs(clock.wallMillis() - savedMillis) >= SAVE_EVERY_MILLIS) {
       savedMillis = clock.wallMillis();
       Map<String, float[]> entries = estimation.save();
-      new Thread(() -> file.save(entries), "model-save").start();
+      Instant lastSlotEnd = estimation.lastSlotEnd();
+      new Thread(() -> files.save(entries, lastSlotEnd), "model-save").start();
     }
   }
 
   /** Saves a model that has seen a slot. */
   public void save(Estimation estimation) {
     if (estimation.learns() && estimation.hasStepped()) {
-      file.save(estimation.save());
+      files.save(estimation.save(), estimation.lastSlotEnd());
     }
   }
 }

@@ -191,6 +191,10 @@ public final class Estimation {
     return learns;
   }
 
+  synchronized Instant lastSlotEnd() {
+    return slotEnd;
+  }
+
   synchronized boolean hasStepped() {
     return slotEnd.isAfter(Instant.EPOCH);
   }

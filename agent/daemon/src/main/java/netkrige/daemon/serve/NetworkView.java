@@ -154,8 +154,9 @@ public final class NetworkView implements NetworkSource {
   }
 
   @Override
-  public boolean isReady() {
-    return isReady;
+  public @Nullable String whyNotReady() {
+    String pause = sources.clockPause().get();
+    return pause != null || isReady ? pause : "no slot is stored yet";
   }
 
   @Override
@@ -291,12 +292,14 @@ public final class NetworkView implements NetworkSource {
 
   @Override
   public List<Event> events(Instant from, Instant to) {
-    return fromStore(() -> sources.history().events(estimation.openEvents(), from, to));
+    return fromStore(() -> sources.history().events(openEvents(), from, to));
   }
 
   @Override
   public List<Event> openEvents() {
-    return estimation.openEvents();
+    return sources.openEvents().get().stream()
+        .filter(event -> rowOfName.containsKey(event.link()))
+        .toList();
   }
 
   @Override

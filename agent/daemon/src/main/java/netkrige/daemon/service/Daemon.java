@@ -1,12 +1,11 @@
 package netkrige.daemon.service;
 
-import static java.util.Objects.requireNonNull;
-
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,10 +13,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
+import netkrige.collector.grid.Grid;
 import netkrige.collector.ports.LatestPorts;
 import netkrige.collector.rates.RouterRates;
-import netkrige.collector.source.InfluxSource;
-import netkrige.collector.source.PolledSource;
 import netkrige.collector.source.RatesSource;
 import netkrige.collector.source.Shard;
 import netkrige.collector.source.SlotMixer;
@@ -26,7 +24,9 @@ import netkrige.config.Address;
 import netkrige.config.Config;
 import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
+import netkrige.daemon.pipeline.Checkpoints;
 import netkrige.daemon.pipeline.EventLog;
+import netkrige.daemon.pipeline.EventPoints;
 import netkrige.daemon.pipeline.FindingLog;
 import netkrige.daemon.serve.NetworkView;
 import netkrige.daemon.serve.ViewSources;
@@ -34,22 +34,21 @@ import netkrige.datasource.HttpEndpoint;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.kriging.model.Model;
 import netkrige.network.Estimates;
+import netkrige.network.Event;
 import netkrige.network.Findings;
 import netkrige.network.Overrides;
 import netkrige.network.Readings;
-import netkrige.network.Units;
 import netkrige.network.time.Clock;
 import netkrige.storage.Metrics;
 import netkrige.storage.Storage;
 import netkrige.storage.slot.Block;
+import netkrige.storage.slot.EventBlocks;
 import netkrige.storage.slot.Slot;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Wires the parts together, and runs the slot loop: tick, poll, estimate, store, ship. */
 public final class Daemon implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+  private static final Duration CLOCK_CHECK = Duration.ofMillis(500);
   private static final Duration FLUSH_TIME = Duration.ofSeconds(5);
 
   /** What the slot loop reports to, on its own thread. */
@@ -61,16 +60,19 @@ public final class Daemon implements AutoCloseable {
   }
 
   final Metrics metrics = new Metrics(new PrometheusRegistry());
-  private final EventLog events = new EventLog();
+  private final EventLog eventLog = new EventLog();
+  private final EventPoints events = new EventPoints();
   private final Findings findings = new Findings();
-  private final Config config;
   private final Role role;
-  private final Shard shard;
+  private final ClockWatch clockWatch;
   private final Clock clock;
+  private final SlotSources slotSources;
+  private final Checkpoints checkpoints;
   private final Storage storage;
   private final HttpEndpoint endpoint;
   private final HealthChecks health;
   private final ViewSources sources;
+  private volatile Config config;
   private volatile RunningNetwork network;
 
   /** After a reload, the old view is served until the new one has a slot. */
@@ -86,18 +88,20 @@ public final class Daemon implements AutoCloseable {
     this(config, Role.ALL, Shard.WHOLE, clock);
   }
 
-  public Daemon(Config config, Role role, Shard shard, Clock clock) {
+  public Daemon(Config config, Role role, Shard shard, Clock machineClock) {
     role.check(config);
     if (role != Role.COLLECTOR) {
       SourcePlan.check(config);
     }
     this.role = role;
-    this.shard = shard;
     this.config = config;
-    this.clock = clock;
+    clockWatch = new ClockWatch(machineClock);
+    clock = clockWatch.clock();
+    slotSources = new SlotSources(role, shard, new Grid(clock, config.interval()), clock, metrics);
+    checkpoints = new Checkpoints(config.storage().stateDir(), clock);
     boolean storesRates = role != Role.ESTIMATOR || config.storage().readsTelegraf();
     storage = new Storage(config, storesRates ? Set.of() : Set.of(RouterRates.MEASUREMENT), clock);
-    health = new HealthChecks(config, role, storage, clock);
+    health = new HealthChecks(config, role, storage, clockWatch);
     sources =
         new ViewSources(
             storage.history(),
@@ -105,10 +109,12 @@ public final class Daemon implements AutoCloseable {
             health::routers,
             new LatestPorts(config.network()),
             this::checks,
+            clockWatch::pause,
+            events::open,
             findings,
             () -> truth);
     try {
-      network = new RunningNetwork(config, role.modelled(config.network()), sources, clock, null);
+      network = runNetwork(config, null);
       served = network.view;
       endpoint = listen(config.http(), () -> served);
     } catch (InputException e) {
@@ -116,8 +122,14 @@ public final class Daemon implements AutoCloseable {
       throw e;
     }
     storage.register(metrics);
-    events.register(metrics, () -> network.estimation.openEvents());
+    clockWatch.register(metrics);
+    eventLog.register(metrics, events::open);
     FindingLog.register(metrics, findings);
+  }
+
+  private RunningNetwork runNetwork(Config next, @Nullable RunningNetwork previous) {
+    return new RunningNetwork(
+        next, role.modelled(next.network()), sources, checkpoints, clock, previous);
   }
 
   private List<NetworkSource.Check> checks() {
@@ -167,31 +179,61 @@ public final class Daemon implements AutoCloseable {
 
   /** Runs until it is told to stop. */
   public void run(Stop stop, SlotListener listener) throws IOException, InterruptedException {
-    Instant lastStored = storage.lastSlotEnd();
     if (backfilled != null) {
+      storage.finishBatch();
       publish(backfilled, Overrides.NONE);
     }
-    storage.startShipping();
     listener.beforeTurn();
+    for (Duration pause = Duration.ZERO; !stop.isRequestedWithin(pause); pause = CLOCK_CHECK) {
+      Optional<Instant> lastStored = clockWatch.tryStart(storage::resumePoint);
+      if (lastStored.isPresent()) {
+        resumeAfter(lastStored.get());
+        makeSlots(lastStored.get(), stop, listener);
+      }
+      listener.beforeTurn();
+    }
+  }
+
+  private void resumeAfter(Instant lastStored) {
+    if (clockWatch.takeLargeStep()) {
+      // Which saved model counts depends on the time.
+      network.close();
+      network = runNetwork(config, null);
+    }
+    storage.resumeAfter(lastStored);
+    events.resume(storage.lastEvents(), lastStored);
+    network.meter.resume(events.open());
+  }
+
+  /** Returns at a stop, or when the clock has stepped for good. */
+  private void makeSlots(Instant lastStored, Stop stop, SlotListener listener)
+      throws IOException, InterruptedException {
     try (SlotMixer opened =
-        stop.unlessRequested(() -> Optional.of(openSource(lastStored))).orElse(null)) {
+        stop.unlessRequested(() -> Optional.of(slotSources.open(config, lastStored, url())))
+            .orElse(null)) {
       if (opened == null) {
         return;
       }
       source = opened;
       health.watch(opened);
-      SourceMetrics.register(metrics, opened, role);
-      while (!stop.isRequestedWithin(opened.pause())) {
+      while (!stop.isRequestedWithin(opened.pause())
+          && !clockWatch.isStepToBeTaken()
+          && !opened.isAheadOfClock()) {
         Optional<RatesSource.SlotRates> input = stop.unlessRequested(opened::next);
         if (input.isPresent()) {
           Readings readings = meter(input.get());
           // While it catches up, the model waits for its fits, and a stop must not.
           stop.unlessRequested(() -> Optional.of(network.step(readings)))
               .ifPresent(step -> listener.afterSlot(record(step, input.get())));
+        } else {
+          storage.finishBatch();
         }
         listener.beforeTurn();
       }
       flush(opened.drain());
+    } finally {
+      source = null;
+      health.watch(null);
     }
   }
 
@@ -221,36 +263,24 @@ public final class Daemon implements AutoCloseable {
    */
   void reconfigure(Config next) {
     role.check(next);
-    requireNonNull(source).check(next);
-    network = new RunningNetwork(next, role.modelled(next.network()), sources, clock, network);
-    source.reconfigure(next);
+    if (role != Role.COLLECTOR) {
+      SourcePlan.check(next);
+    }
+    Optional<SlotMixer> open = Optional.ofNullable(source);
+    open.ifPresent(mixer -> mixer.check(next));
+    network = runNetwork(next, network);
+    config = next;
+    open.ifPresent(mixer -> mixer.reconfigure(next));
     sources.ports().reconfigure(next.network());
   }
 
-  private SlotMixer openSource(Instant lastStored) throws IOException, InterruptedException {
-    long owned =
-        config.network().polledRouters().stream().filter(each -> shard.owns(each.name())).count();
-    LOG.info(
-        "{} {} routers every {}{}; serving {}",
-        role == Role.ESTIMATOR ? "reading from InfluxDB the rates of" : "polling",
-        owned,
-        Units.formatDuration(config.interval()),
-        role == Role.COLLECTOR ? " as shard " + shard : "",
-        url());
-    RatesSource own = null;
-    if (role != Role.ESTIMATOR) {
-      own = new PolledSource(config, role == Role.COLLECTOR, shard, lastStored, clock, metrics);
-    } else if (owned > 0 || !config.hasOutsideInputs()) {
-      own = new InfluxSource(config, lastStored, clock);
-    }
-    return new SlotMixer(config, own, role != Role.COLLECTOR, lastStored, clock);
-  }
-
   private Estimates record(Model.Step step, RatesSource.SlotRates input) {
-    step.events().forEach(events::record);
+    List<Event> points = events.take(input.end(), step.events(), network.estimation.openEvents());
+    points.forEach(eventLog::record);
     if (input.isNew()) {
-      List<Block> blocks =
-          Stream.concat(input.blocks().stream(), network.pack(step).stream()).toList();
+      List<Block> blocks = new ArrayList<>(input.blocks());
+      blocks.addAll(network.pack(step));
+      points.forEach(event -> blocks.add(EventBlocks.pack(event, input.end())));
       storage.append(new Slot(input.end(), blocks), input.isMoreToCome());
     }
     sources.ports().note(input.end(), input.rates(), input.slowRates());

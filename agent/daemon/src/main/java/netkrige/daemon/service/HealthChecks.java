@@ -27,17 +27,21 @@ import org.jspecify.annotations.Nullable;
 final class HealthChecks {
   private static final int LATE_INTERVALS = 3;
 
+  private record ShownSlot(Instant end, long atNanos) {}
+
   private final Storage storage;
+  private final ClockWatch clockWatch;
   private final Duration interval;
   private final Duration usualLag;
   private final long maxStoreBytes;
   private final Clock clock;
   private volatile @Nullable SlotMixer source;
-  private volatile @Nullable Instant lastSlot;
+  private volatile @Nullable ShownSlot lastSlot;
 
-  HealthChecks(Config config, Role role, Storage storage, Clock clock) {
+  HealthChecks(Config config, Role role, Storage storage, ClockWatch clockWatch) {
     this.storage = storage;
-    this.clock = clock;
+    this.clockWatch = clockWatch;
+    clock = clockWatch.clock();
     interval = config.interval();
     maxStoreBytes = config.storage().maxBytes();
     InfluxConfig influxdb = config.storage().influxdb();
@@ -45,12 +49,14 @@ final class HealthChecks {
         role == Role.ESTIMATOR && influxdb != null ? influxdb.reading().delay() : Duration.ZERO;
   }
 
-  void watch(SlotMixer opened) {
+  /** Null while no source is open. */
+  void watch(@Nullable SlotMixer opened) {
     source = opened;
+    lastSlot = opened == null ? null : lastSlot;
   }
 
   void noteSlot(Instant end) {
-    lastSlot = end;
+    lastSlot = new ShownSlot(end, clock.monotonicNanos());
   }
 
   List<RouterStatus> routers() {
@@ -69,6 +75,7 @@ final class HealthChecks {
             Stream.of(slots(), polling(), store(store), influxDb),
             sources,
             Stream.ofNullable(network.follower).map(follower -> routing(follower.status())),
+            Stream.ofNullable(clockWatch.heldStep()).map(step -> new Check("clock", false, step)),
             Stream.of(model(network.estimation), findings(findings)))
         .flatMap(checks -> checks)
         .toList();
@@ -100,16 +107,19 @@ final class HealthChecks {
 
   private Check slots() {
     SlotMixer current = source;
-    String problem = current == null ? null : current.problem();
-    Instant last = lastSlot;
+    String problem = clockWatch.pause();
+    problem = problem != null || current == null ? problem : current.problem();
+    ShownSlot last = lastSlot;
     if (problem != null || last == null) {
       return new Check(Check.SLOTS, false, problem == null ? "waiting for the first" : problem);
     }
-    Duration age = Duration.ofMillis(clock.wallMillis() - last.toEpochMilli());
+    Duration age = Duration.ofMillis(clock.wallMillis() - last.end().toEpochMilli());
     Duration wait = current == null ? Duration.ZERO : current.longestWait();
     Duration lag = wait.compareTo(usualLag) > 0 ? wait : usualLag;
-    return age.compareTo(lag.plus(interval.multipliedBy(LATE_INTERVALS))) > 0
-        ? new Check(Check.SLOTS, false, "behind: the last ended at " + last)
+    Duration late = interval.multipliedBy(LATE_INTERVALS);
+    Duration idle = Duration.ofNanos(clock.monotonicNanos() - last.atNanos());
+    return age.compareTo(lag.plus(late)) > 0 || idle.compareTo(wait.plus(late)) > 0
+        ? new Check(Check.SLOTS, false, "behind: the last ended at " + last.end())
         : new Check(Check.SLOTS, true, "every " + Units.formatDuration(interval) + ", on time");
   }
 
@@ -126,6 +136,7 @@ final class HealthChecks {
         Objects.requireNonNullElse(
                 store.problem(), size(store.fileBytes()) + " of " + size(maxStoreBytes))
             + count(store.lostSlots(), "slots lost")
+            + count(store.futureSlots(), "future slots set aside")
             + count(store.damagedFiles(), "damaged files set aside");
     return new Check("store", store.problem() == null && store.damagedFiles() == 0, detail);
   }

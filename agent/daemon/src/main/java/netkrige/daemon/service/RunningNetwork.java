@@ -28,7 +28,6 @@ import netkrige.network.TopologyPart;
 import netkrige.network.time.Clock;
 import netkrige.storage.history.StoredReadings;
 import netkrige.storage.slot.Block;
-import netkrige.storage.slot.EventBlocks;
 import netkrige.storage.slot.LinkBlocks;
 import netkrige.storage.slot.OverrideBlocks;
 import netkrige.storage.slot.SlowBlocks;
@@ -64,14 +63,12 @@ final class RunningNetwork implements AutoCloseable {
       Config config,
       NetworkConfig modelled,
       ViewSources sources,
+      Checkpoints checkpoints,
       Clock clock,
       @Nullable RunningNetwork previous) {
     Topology topology = modelled.topology();
     BitSet measuredRows = modelled.measuredRows();
-    checkpoints =
-        previous == null
-            ? new Checkpoints(config.storage().stateDir(), clock)
-            : previous.checkpoints;
+    this.checkpoints = checkpoints;
     blocks = new LinkBlocks(topology, measuredRows);
     overrideBlocks = new OverrideBlocks(topology);
 
@@ -82,9 +79,6 @@ final class RunningNetwork implements AutoCloseable {
     } else {
       estimation = new Estimation(config, topology, measuredRows, clock);
       checkpoints.restore(estimation, previous == null ? null : previous.estimation);
-    }
-    if (previous == null) {
-      meter.resume(estimation.openEvents());
     }
     slowBlocks =
         previous != null && previous.basis.topology().equals(topology)
@@ -145,14 +139,13 @@ final class RunningNetwork implements AutoCloseable {
     return Stream.concat(metered.stream(), modelled).toList();
   }
 
-  /** What is stored of a step. */
+  /** What is stored of a step, besides events. */
   List<Block> pack(Model.Step step) {
     Overrides overrides = step.readings().overrides();
     List<Block> packed =
         new ArrayList<>(blocks.pack(step.estimates(), step.downLinks(), overrides));
     packed.addAll(overrideBlocks.pack(overrides));
     packed.addAll(slowBlocks.pack(step.readings()));
-    step.events().forEach(event -> packed.add(EventBlocks.pack(event, step.estimates().time())));
     return packed;
   }
 

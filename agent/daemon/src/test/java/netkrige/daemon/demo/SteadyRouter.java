@@ -1,6 +1,8 @@
 package netkrige.daemon.demo;
 
 import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** An SNMP agent whose ports count at fixed rates. */
@@ -9,6 +11,7 @@ public final class SteadyRouter implements AutoCloseable {
   public record Flow(String port, double inBps, double outBps) {}
 
   private final long startNanos = System.nanoTime();
+  private final Set<String> downPorts = ConcurrentHashMap.newKeySet();
   private final SimulatedAgent agent;
 
   public SteadyRouter(Flow... flows) throws IOException {
@@ -21,9 +24,18 @@ public final class SteadyRouter implements AutoCloseable {
         flow.port(),
         "",
         1e10,
-        true,
+        !downPorts.contains(flow.port()),
         (long) (flow.inBps() * octetsPerBps),
         (long) (flow.outBps() * octetsPerBps));
+  }
+
+  /** Its counters go on either way. */
+  public void setUp(String port, boolean isUp) {
+    if (isUp) {
+      downPorts.remove(port);
+    } else {
+      downPorts.add(port);
+    }
   }
 
   /** The keys of a router that make a daemon poll this agent. */

@@ -19,6 +19,7 @@ import netkrige.collector.ports.LatestPorts;
 import netkrige.config.Config;
 import netkrige.config.NetworkConfig;
 import netkrige.config.yaml.ConfigFile;
+import netkrige.daemon.pipeline.Checkpoints;
 import netkrige.daemon.serve.ViewSources;
 import netkrige.network.Disagreement;
 import netkrige.network.Estimates;
@@ -123,6 +124,8 @@ class FedDaemonTest {
         List::of,
         new LatestPorts(NetworkConfig.EMPTY),
         List::of,
+        () -> null,
+        List::of,
         findings,
         () -> null);
   }
@@ -132,7 +135,13 @@ class FedDaemonTest {
     Config config = config("", CHAIN, "model: paper");
     try (Storage storage = new Storage(config, Set.of(), clock);
         RunningNetwork network =
-            new RunningNetwork(config, config.network(), sources(storage), clock, null)) {
+            new RunningNetwork(
+                config,
+                config.network(),
+                sources(storage),
+                new Checkpoints(folder, clock),
+                clock,
+                null)) {
       IntStream.range(0, 5).forEach(i -> network.step(nextSlot()));
       Estimates slot = network.step(nextSlot()).estimates();
       findings.update(
@@ -175,7 +184,9 @@ class FedDaemonTest {
 
     try (Storage storage = new Storage(before, Set.of(), clock)) {
       ViewSources sources = sources(storage);
-      RunningNetwork old = new RunningNetwork(before, before.network(), sources, clock, null);
+      RunningNetwork old =
+          new RunningNetwork(
+              before, before.network(), sources, new Checkpoints(folder, clock), clock, null);
       findings.update(
           START,
           List.of(
@@ -186,7 +197,8 @@ class FedDaemonTest {
           List.of());
       Config after = config("", CABLE, "");
       try (RunningNetwork network =
-          new RunningNetwork(after, after.network(), sources, clock, old)) {
+          new RunningNetwork(
+              after, after.network(), sources, new Checkpoints(folder, clock), clock, old)) {
         network.step(nextSlot());
       }
     }

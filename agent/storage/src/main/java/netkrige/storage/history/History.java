@@ -172,7 +172,12 @@ public final class History implements AutoCloseable {
     }
   }
 
-  /** The events that overlap a range, newest first. Only the model knows which are still open. */
+  /** For when steps that were finished may get slots again. */
+  public void forgetAnswers() {
+    recent.clear();
+  }
+
+  /** The events that overlap a range, newest first. The open ones have their latest rates. */
   public List<Event> events(List<Event> open, Instant from, Instant to) {
     return withReader(reader -> StoredEvents.overlapping(reader, open, from, to));
   }

@@ -86,6 +86,11 @@ final class RecentAnswers {
     }
   }
 
+  synchronized void clear() {
+    answers.clear();
+    weight = 0;
+  }
+
   private static boolean isAligned(TimeRange range) {
     return range.after() % range.stepSeconds() == 0;
   }

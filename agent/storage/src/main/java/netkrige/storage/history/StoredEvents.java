@@ -43,7 +43,7 @@ final class StoredEvents {
         .toList();
   }
 
-  /** An event's first end counts: a model that was saved before a crash ends it a second time. */
+  /** An event's first end counts. After a crash, the first release could store two, or none. */
   private static Map<EventKey, Event> since(StoreReader reader, Instant from) {
     Map<EventKey, Event> events = new HashMap<>();
     Set<EventKey> ended = new HashSet<>();
@@ -56,7 +56,6 @@ final class StoredEvents {
         Event event = EventBlocks.unpack(block, slot.end());
         EventKey key = EventKey.of(event);
         if (!ended.contains(key)) {
-          // If a crash cost an event its end, it ends where it was last known to be open.
           events.put(key, event.end() == null ? event.endedAt(slot.end()) : event);
         }
         if (event.end() != null) {

@@ -27,7 +27,7 @@ final class SlotWriter implements AutoCloseable {
   /** Enough for last month's 95th percentile on any day of this one. */
   private static final Duration FIVE_MINUTE_RETENTION = Duration.ofDays(62);
 
-  /** Ageing is this slow on purpose: a clock that jumps years ahead must not empty the store. */
+  /** Bounds the time of a write after the retention was lowered. */
   private static final int MAX_AGED_PER_WRITE = 4;
 
   private static final long MAX_LOG_BYTES = 4_000_000;
@@ -38,9 +38,17 @@ final class SlotWriter implements AutoCloseable {
   private final Database database;
   private final Layouts layouts;
   private final EnumMap<Tier, Long> tierBytes = new EnumMap<>(Tier.class);
+  private final EnumMap<Tier, Long> tierCounts = new EnumMap<>(Tier.class);
   private final EnumMap<Tier, Long> rolledUntil = new EnumMap<>(Tier.class);
   private long lastTime = Long.MAX_VALUE;
+  private long lastSpacingSeconds;
+
+  /** The spacing that was last seen twice in a row, which a jump of the clock is not. */
+  private long intervalSeconds;
+
   private long waitingPoints;
+  private long futurePoints;
+  private long futureSlots;
   private long droppedPoints;
   private long fileBytes;
 
@@ -49,28 +57,45 @@ final class SlotWriter implements AutoCloseable {
     database = Database.forWriting(file, Math.min(MAX_LOG_BYTES, config.maxBytes() / 32));
     layouts = new Layouts(database);
     try {
+      // The size limit relies on this count, which SQLite takes from the header unchecked.
+      long freePages = pages("freelist_count");
+      if (freePages < 0 || freePages >= pages("page_count")) {
+        throw StoreException.damage("its header gives " + freePages + " free pages");
+      }
       for (Tier tier : Tier.values()) {
         tierBytes.put(tier, database.number("SELECT sum(bytes) FROM " + tier.times, 0));
+        tierCounts.put(tier, database.number("SELECT count(*) FROM " + tier.times, 0));
       }
       waitingPoints = database.number("SELECT sum(points) FROM outbox", 0);
-      commit();
+      commit(Long.MAX_VALUE);
     } catch (SQLException e) {
       database.close();
       throw e;
     }
   }
 
-  /** Adds a slot, unless its time is taken: a point is never revised. */
-  void append(Slot slot) throws SQLException {
+  /** Adds a slot. If its time is taken, the stored one stays, unless that was set aside. */
+  void append(Slot slot, boolean mayReplace) throws SQLException {
     long time = slot.end().getEpochSecond();
     if (time <= lastTime) {
       for (Tier tier : List.of(Tier.FIVE_MINUTES, Tier.HOURS)) {
         rolledUntil.put(tier, database.newest(tier, time - 1));
       }
     }
+    if (time - lastTime == lastSpacingSeconds) {
+      intervalSeconds = lastSpacingSeconds;
+    }
+    lastSpacingSeconds = time - lastTime;
     lastTime = time;
-    if (database.newest(Tier.SLOTS, time) == time) {
+    if (!mayReplace && database.newest(Tier.SLOTS, time) == time) {
       return;
+    }
+    for (Tier tier : Tier.values()) {
+      // A rollup over this slot was made while the clock was ahead, and is made again.
+      long end = TimeRange.roundUp(time, tier.stepSeconds);
+      if (database.newest(tier, end) == end) {
+        remove(tier, end);
+      }
     }
     write(Tier.SLOTS, time, slot.blocks());
     List<Block> events =
@@ -111,6 +136,7 @@ final class SlotWriter implements AutoCloseable {
   private void note(Tier tier, long time, long bytes) throws SQLException {
     database.update("REPLACE INTO " + tier.times + " VALUES (?, ?)", time, bytes);
     tierBytes.merge(tier, bytes, Long::sum);
+    tierCounts.merge(tier, 1L, Long::sum);
   }
 
   /** Rollups are made from what is stored, not from memory, so a crash leaves none half made. */
@@ -121,8 +147,11 @@ final class SlotWriter implements AutoCloseable {
         return;
       }
       done = TimeRange.roundUp(first, tier.stepSeconds);
-      writeRollup(tier, done);
       rolledUntil.put(tier, done);
+      if (database.newest(tier, done) == done) {
+        continue;
+      }
+      writeRollup(tier, done);
       age(tier, now);
       if (tier == Tier.HOURS) {
         age(Tier.EVENTS, now);
@@ -182,23 +211,42 @@ final class SlotWriter implements AutoCloseable {
           case HOURS, EVENTS -> config.rollupRetention().toSeconds();
         };
     int most = tier == Tier.EVENTS ? MAX_EVICTED_PER_SLOT : MAX_AGED_PER_WRITE;
-    for (int i = 0; i < most && database.oldest(tier, 0) <= now - keptSeconds; i++) {
+    for (int i = 0;
+        i < most && database.oldest(tier, 0) <= now - keptSeconds && hasSurplus(tier, keptSeconds);
+        i++) {
       removeOldest(tier);
     }
+  }
+
+  /** Whether a tier holds more than its retention by count, which no clock can get wrong. */
+  private boolean hasSurplus(Tier tier, long keptSeconds) throws SQLException {
+    if (tier == Tier.EVENTS) {
+      return database.oldest(tier, 0) <= database.oldest(Tier.HOURS, 0) - Tier.HOURS.stepSeconds;
+    }
+    long stepSeconds = Math.max(tier.stepSeconds, intervalSeconds);
+    return tierCounts.getOrDefault(tier, 0L) * stepSeconds > keptSeconds;
   }
 
   private void removeOldest(Tier tier) throws SQLException {
     long time = database.oldest(tier, 0);
     if (time == Long.MAX_VALUE) {
       tierBytes.put(tier, 0L);
-      return;
+    } else {
+      remove(tier, time);
     }
+  }
+
+  private void remove(Tier tier, long time) throws SQLException {
+    tierCounts.merge(tier, -1L, Long::sum);
     tierBytes.merge(
         tier,
         -database.number("SELECT bytes FROM " + tier.times + " WHERE time = ?", 0, time),
         Long::sum);
     database.update("DELETE FROM " + tier.times + " WHERE time = ?", time);
-    database.update("DELETE FROM " + tier.blocks + " WHERE id < ?", Tier.firstId(time + 1));
+    database.update(
+        "DELETE FROM " + tier.blocks + " WHERE id >= ? AND id < ?",
+        Tier.firstId(time),
+        Tier.firstId(time + 1));
     if (tier == Tier.SLOTS) {
       droppedPoints += takeFromOutbox(time);
     }
@@ -238,7 +286,9 @@ final class SlotWriter implements AutoCloseable {
   /**
    * Returns the points that the limits removed, since the last commit, before they were shipped.
    */
-  long commit() throws SQLException {
+  long commit(long present) throws SQLException {
+    futureSlots = database.number("SELECT count(*) FROM slot WHERE time > ?", 0, present);
+    futurePoints = database.number("SELECT sum(points) FROM outbox WHERE time > ?", 0, present);
     fileBytes = pages("page_count") * Database.PAGE_BYTES;
     database.commit();
     long dropped = droppedPoints;
@@ -247,7 +297,11 @@ final class SlotWriter implements AutoCloseable {
   }
 
   long waitingPoints() {
-    return waitingPoints;
+    return waitingPoints - futurePoints;
+  }
+
+  long futureSlots() {
+    return futureSlots;
   }
 
   long fileBytes() {

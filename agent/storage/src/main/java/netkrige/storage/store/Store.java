@@ -34,6 +34,7 @@ public final class Store implements AutoCloseable {
    * @param lostSlots those that could be neither written nor held in memory
    * @param waitingPoints those that InfluxDB has yet to get
    * @param droppedPoints those that it will never get
+   * @param futureSlots those that are set aside, since they are dated after the present
    */
   public record StoreStatus(
       @Nullable String problem,
@@ -41,7 +42,8 @@ public final class Store implements AutoCloseable {
       long lostSlots,
       long damagedFiles,
       long waitingPoints,
-      long droppedPoints) {}
+      long droppedPoints,
+      long futureSlots) {}
 
   private interface Update {
     void run(SlotWriter writer) throws SQLException;
@@ -56,7 +58,11 @@ public final class Store implements AutoCloseable {
   private long lostSlots;
   private long droppedPoints;
   private volatile int damagedFiles;
-  private volatile StoreStatus status = new StoreStatus(null, 0, 0, 0, 0, 0);
+  private volatile StoreStatus status = new StoreStatus(null, 0, 0, 0, 0, 0, 0);
+  private long resumedAfter = Long.MAX_VALUE;
+
+  /** Later slots stay in the file, but are neither served nor shipped. */
+  private volatile long present = Long.MAX_VALUE;
 
   /**
    * Opens or makes the store.
@@ -68,7 +74,11 @@ public final class Store implements AutoCloseable {
     file = config.stateDir().resolve(Database.FILE_NAME);
     lock = new StateLock(config.stateDir());
     try {
-      StoreException failure = transact(opened -> {});
+      StoreException failure = attempt(opened -> {});
+      if (failure != null && (failure.isDamage() || failure.isDamagedHead(file))) {
+        replaceDamaged(failure);
+      }
+      failure = transact(opened -> {});
       if (failure != null && !failure.isDiskFault()) {
         throw new InputException("cannot open the local store " + failure.getMessage());
       }
@@ -80,11 +90,33 @@ public final class Store implements AutoCloseable {
 
   /** A reader with a connection of its own, which never waits for the writer. */
   public StoreReader newReader() {
-    return new StoreReader(file, () -> damagedFiles);
+    return new StoreReader(file, () -> damagedFiles, () -> present);
+  }
+
+  /**
+   * Sets aside the slots after a time. A new slot replaces one of those that has its end, and the
+   * rest count again once a later call has passed them.
+   */
+  public synchronized void resumeAfter(long time) {
+    resumedAfter = time;
+    present = time;
+    if (held.isEmpty()) {
+      transact(opened -> {});
+    }
+  }
+
+  /** The end of the newest slot up to a time that waits in memory; 0 if there is none. */
+  public synchronized long lastHeldUntil(long time) {
+    return held.stream()
+        .mapToLong(slot -> slot.end().getEpochSecond())
+        .filter(end -> end <= time)
+        .max()
+        .orElse(0);
   }
 
   /** Takes a slot. Slots are written many at a time, and the rest by {@link #flush}. */
   public synchronized void appendInBatch(Slot slot) {
+    present = Math.max(present, slot.end().getEpochSecond());
     held.add(slot);
     heldValues += values(slot);
     if (status.problem() == null && (heldValues >= BATCH_VALUES || held.size() >= BATCH_SLOTS)) {
@@ -106,7 +138,7 @@ public final class Store implements AutoCloseable {
           transact(
               opened -> {
                 for (Slot slot : batch) {
-                  opened.append(slot);
+                  opened.append(slot, slot.end().getEpochSecond() > resumedAfter);
                 }
                 opened.keepSizeLimit();
               });
@@ -198,7 +230,7 @@ public final class Store implements AutoCloseable {
         writer = new SlotWriter(file, config);
       }
       work.run(writer);
-      long dropped = writer.commit();
+      long dropped = writer.commit(present);
       if (dropped > 0 && droppedPoints == 0 && config.influxdb() != null) {
         LOG.warn(
             "the local store is at its limit, and drops its oldest slots before InfluxDB has them; raise store.max_size or store.retention");
@@ -219,7 +251,8 @@ public final class Store implements AutoCloseable {
             lostSlots,
             damagedFiles,
             writer == null ? status.waitingPoints() : writer.waitingPoints(),
-            droppedPoints);
+            droppedPoints,
+            writer == null ? status.futureSlots() : writer.futureSlots());
   }
 
   public StoreStatus status() {

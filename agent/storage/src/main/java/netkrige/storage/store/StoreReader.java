@@ -3,6 +3,7 @@ package netkrige.storage.store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
+import java.util.function.LongSupplier;
 import netkrige.config.InputException;
 import netkrige.network.series.Series;
 import netkrige.network.time.TimeRange;
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * are Unix seconds. Thread-safe; calls take turns.
  */
 public final class StoreReader implements AutoCloseable {
+  /** Slots that are this little ahead of the clock are waited for. Later ones are set aside. */
+  public static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
+
   private static final int MAX_CACHED_LAYOUTS = 4096;
 
   /** A block, and what its reader made of its layout. */
@@ -50,12 +55,14 @@ public final class StoreReader implements AutoCloseable {
 
   private final Path file;
   private final IntSupplier currentGeneration;
+  private final LongSupplier present;
   private final Map<Long, Layout> layouts = new HashMap<>();
   private @Nullable Database database;
   private int generation;
 
   /** The generation changes when the writer replaces the file. */
-  StoreReader(Path file, IntSupplier currentGeneration) {
+  StoreReader(Path file, IntSupplier currentGeneration, LongSupplier present) {
+    this.present = present;
     this.file = file;
     this.currentGeneration = currentGeneration;
   }
@@ -74,12 +81,17 @@ public final class StoreReader implements AutoCloseable {
                   ? ": there is no local store yet; netkrige run makes it"
                   : ": cannot read the local store: permission denied"));
     }
-    return new StoreReader(file, () -> 0);
+    return new StoreReader(file, () -> 0, () -> Instant.now().plus(LONGEST_PAUSE).getEpochSecond());
   }
 
-  /** The end of the newest slot; the epoch if there is none. */
+  /** The end of the newest slot that is not in the future; the epoch if there is none. */
   public Instant lastSlotEnd() {
-    return Instant.ofEpochSecond(read(opened -> opened.newest(Tier.SLOTS, Long.MAX_VALUE)));
+    return Instant.ofEpochSecond(lastSlotUntil(present.getAsLong()));
+  }
+
+  /** The end of the newest slot up to a time; 0 if there is none. */
+  public long lastSlotUntil(long time) {
+    return read(opened -> opened.newest(Tier.SLOTS, time));
   }
 
   /** The end of the first slot later than the given time. */
@@ -133,6 +145,32 @@ public final class StoreReader implements AutoCloseable {
         });
   }
 
+  /** For each link and type of event, its last point up to a time, as a slot of one block. */
+  public List<Slot> lastEventPoints(long until) {
+    return read(
+        opened -> {
+          Map<Long, Long> lastUses = new TreeMap<>();
+          opened.query(
+              "SELECT id, last FROM layout WHERE measurement = ? AND first <= ?",
+              row -> lastUses.put(row.getLong(1), row.getLong(2)),
+              EventBlocks.MEASUREMENT,
+              until);
+          List<Slot> points = new ArrayList<>();
+          for (Map.Entry<Long, Long> use : lastUses.entrySet()) {
+            opened.scanNewest(
+                Tier.EVENTS,
+                use.getKey(),
+                Math.min(until, use.getValue()),
+                (time, id, block) ->
+                    points.add(
+                        new Slot(
+                            Instant.ofEpochSecond(time),
+                            List.of(block.unpack(layout(opened, id))))));
+          }
+          return points;
+        });
+  }
+
   /** The slots that InfluxDB has yet to get, from one end, until they have this many points. */
   public List<Long> unshipped(boolean isNewestFirst, long points, int mostSlots) {
     return read(
@@ -140,7 +178,7 @@ public final class StoreReader implements AutoCloseable {
           List<Long> times = new ArrayList<>();
           long[] taken = {0};
           opened.query(
-              "SELECT time, points FROM outbox ORDER BY time "
+              "SELECT time, points FROM outbox WHERE time <= ? ORDER BY time "
                   + (isNewestFirst ? "DESC" : "ASC")
                   + " LIMIT ?",
               row -> {
@@ -149,6 +187,7 @@ public final class StoreReader implements AutoCloseable {
                   taken[0] += row.getLong(2);
                 }
               },
+              present.getAsLong(),
               mostSlots);
           return times;
         });

@@ -26,6 +26,9 @@ public interface Estimator {
     return List.of();
   }
 
+  /** Cancels the fit that is under way, and starts no more. Slots are still answered. */
+  default void stopFitting() {}
+
   /** Saves what was learned. */
   default void save(ModelState state) {}
 

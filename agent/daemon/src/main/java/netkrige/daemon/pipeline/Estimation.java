@@ -9,6 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.kriging.ModelState;
@@ -35,7 +40,10 @@ import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Steps the daemon's model slot by slot, and lets other threads ask it in between. Thread-safe. */
+/**
+ * Steps the daemon's model slot by slot. One thread steps, saves and restores it. Any other may ask
+ * it in between, and also while a step waits for a fit.
+ */
 public final class Estimation {
   /** A slot this far behind the clock, beyond a few intervals, is history and not the present. */
   private static final long BEHIND_MILLIS = 600_000;
@@ -50,6 +58,12 @@ public final class Estimation {
   private final @Nullable Model model;
 
   private final @Nullable Evidence[] configuredEvidence;
+
+  /** Fair, so that slots which follow each other without a pause do not keep requests out. */
+  private final Lock lock = new ReentrantLock(true);
+
+  private volatile @Nullable RoutingState followed;
+  private volatile List<Event> openEvents = List.of();
   private Instant slotEnd = Instant.EPOCH;
   private boolean hasFailed;
   private List<Disagreement> lastOfModel = List.of();
@@ -57,6 +71,10 @@ public final class Estimation {
 
   /** Readings and estimates go by the rows of the whole, though the model takes only a part. */
   public Estimation(Config config, Topology whole, BitSet measuredRows, Clock clock) {
+    this(config, whole, measuredRows, clock, JobThread.named("model-fit"));
+  }
+
+  Estimation(Config config, Topology whole, BitSet measuredRows, Clock clock, Executor fitThread) {
     part = TopologyPart.linked(whole);
     topology = part.topology();
     this.measuredRows = measuredRows;
@@ -73,6 +91,8 @@ public final class Estimation {
         prior.evidence(modelledRows, Matrices.vector(topology.rowCount(), prior::typicalBps));
     Worker worker =
         new BackgroundWorker(
+            fitThread,
+            lock,
             Duration.ofMillis(Math.min(1_000, interval.toMillis() / 4)),
             () ->
                 clock.wallMillis() - slotEnd.toEpochMilli()
@@ -81,12 +101,15 @@ public final class Estimation {
     model = new Model(settings, prior, modelledRows, interval.toSeconds(), true, worker);
   }
 
-  public synchronized Model.Step step(Readings readings) {
+  public Model.Step step(Readings readings) {
     slotEnd = readings.time();
+    lock.lock();
     try {
       if (model != null) {
+        Optional.ofNullable(followed).ifPresent(model::follow);
         Model.Step step = model.step(part.select(readings));
         hasFailed = false;
+        openEvents = model.openEvents();
         lastOfModel = List.copyOf(model.disagreements());
         disagreements = lastOfModel;
         Estimates estimates = part.spread(step.estimates(), readings, measuredRows);
@@ -102,7 +125,10 @@ public final class Estimation {
       hasFailed = true;
       // What the model saw before has not been put right by its failure.
       disagreements = Stream.concat(lastOfModel.stream(), Stream.of(stepFailure(e))).toList();
+    } finally {
+      lock.unlock();
     }
+
     return new Model.Step(
         readings, Estimates.of(readings, measuredRows), readings.downLinks(), List.of());
   }
@@ -122,7 +148,7 @@ public final class Estimation {
     return disagreements;
   }
 
-  /** Why the model's last step or fit failed; empty if it is well. Never waits for the model. */
+  /** Why the model's step or fits fail; empty if it is well. Never waits for the model. */
   public Optional<String> failure() {
     return disagreements.stream()
         .filter(each -> each.type() == FindingType.MODEL_FAILURE)
@@ -141,44 +167,68 @@ public final class Estimation {
   }
 
   /** Uses these routes from the next slot on. */
-  public synchronized void follow(RoutingState routes) {
+  public void follow(RoutingState routes) {
+    followed = routes;
+  }
+
+  /** Cancels the fit that is under way, and starts no more. All else goes on working. */
+  public void stopFitting() {
     if (model != null) {
-      model.follow(routes);
+      withModel(Model::stopFitting);
+    }
+  }
+
+  private <T> T ask(Function<Model, T> question) {
+    lock.lock();
+    try {
+      return question.apply(requireNonNull(model));
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void withModel(Consumer<Model> action) {
+    lock.lock();
+    try {
+      action.accept(requireNonNull(model));
+    } finally {
+      lock.unlock();
     }
   }
 
   /** For the slot this long after the last, up to a day. Empty while history is too short. */
-  public synchronized Optional<Forecast> forecast(int link, Duration horizon) {
-    return requireNonNull(model).forecast(link, horizon.toSeconds());
+  public Optional<Forecast> forecast(int link, Duration horizon) {
+    return ask(it -> it.forecast(link, horizon.toSeconds()));
   }
 
   /** The chance that a link passes a rate within the horizon; NaN if unknown. */
-  public synchronized double chanceAbove(int link, Duration horizon, double bps) {
-    return requireNonNull(model).chanceAbove(link, horizon.toSeconds(), bps);
+  public double chanceAbove(int link, Duration horizon, double bps) {
+    return ask(it -> it.chanceAbove(link, horizon.toSeconds(), bps));
   }
 
   /** How much history a link needs before it is forecast this far ahead. */
-  public synchronized Duration historyNeeded(Duration horizon) {
-    return Duration.ofSeconds(requireNonNull(model).historyNeededSeconds(horizon.toSeconds()));
+  public Duration historyNeeded(Duration horizon) {
+    return Duration.ofSeconds(ask(it -> it.historyNeededSeconds(horizon.toSeconds())));
   }
 
-  public synchronized List<Event> openEvents() {
-    return model == null ? List.of() : model.openEvents();
+  /** As the last step left them. Never waits for the model. */
+  public List<Event> openEvents() {
+    return openEvents;
   }
 
   /** The flows as last learned; empty before the first fit. */
-  public synchronized Optional<FlowFit> flows() {
-    return model == null ? Optional.empty() : model.flows();
+  public Optional<FlowFit> flows() {
+    return learns ? ask(Model::flows) : Optional.empty();
   }
 
   /** The last slot, in the topology of the {@link #flows}; empty while there are none. */
-  public synchronized Optional<AnsweredSlot> lastSlot() {
-    return model == null ? Optional.empty() : model.lastSlot();
+  public Optional<AnsweredSlot> lastSlot() {
+    return learns ? ask(Model::lastSlot) : Optional.empty();
   }
 
   /** For a model that has learned flows. */
-  public synchronized SlowLevels slowLevels() {
-    return requireNonNull(model).slowLevels().orElseThrow();
+  public SlowLevels slowLevels() {
+    return ask(Model::slowLevels).orElseThrow();
   }
 
   /** Whether the config gives anything to estimate a link from. */
@@ -191,24 +241,25 @@ public final class Estimation {
     return learns;
   }
 
-  synchronized boolean hasStepped() {
+  boolean hasStepped() {
     return slotEnd.isAfter(Instant.EPOCH);
   }
 
-  synchronized boolean hasFailed() {
+  boolean hasFailed() {
     return hasFailed;
   }
 
-  synchronized Map<String, float[]> save() {
+  Map<String, float[]> save() {
     Map<String, float[]> entries = new TreeMap<>();
-    requireNonNull(model).save(new ModelState(entries, topology));
+    withModel(it -> it.save(new ModelState(entries, topology)));
     return entries;
   }
 
   /** Returns the names of the entries that did not fit. */
-  synchronized List<String> restore(Map<String, float[]> entries) {
+  List<String> restore(Map<String, float[]> entries) {
     ModelState state = new ModelState(entries, topology);
-    requireNonNull(model).restore(state);
+    withModel(it -> it.restore(state));
+    openEvents = ask(Model::openEvents);
     return state.mismatches();
   }
 }

@@ -24,6 +24,7 @@ import netkrige.config.Router;
 import netkrige.daemon.pipeline.Estimation;
 import netkrige.datasource.source.NetworkSource;
 import netkrige.datasource.source.SourceException;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.kriging.planning.Advisor;
 import netkrige.network.Estimates;
 import netkrige.network.Event;
@@ -59,6 +60,7 @@ public final class NetworkView implements NetworkSource {
   private final Estimation estimation;
   private final ViewSources sources;
   private final Map<String, Integer> rowOfName;
+  private final Cancellation jobs = new Cancellation();
   private final AdviceCache advice;
   private final PlanningView planning;
   private volatile BitSet slowRows = new BitSet();
@@ -74,8 +76,8 @@ public final class NetworkView implements NetworkSource {
     this.estimation = estimation;
     this.sources = sources;
     rowOfName = topology.rowsByName();
-    advice = new AdviceCache(estimation);
-    planning = new PlanningView(network, estimation, clock, Runtime.getRuntime().maxMemory());
+    advice = new AdviceCache(estimation, jobs);
+    planning = new PlanningView(network, estimation, jobs, clock, Runtime.getRuntime().maxMemory());
     @Nullable String[] areas = topology.areaNames();
     links =
         IntStream.range(0, areas.length)
@@ -326,7 +328,7 @@ public final class NetworkView implements NetworkSource {
 
   /** Stops the work in the background. All that is known already is still served. */
   public void stopJobs() {
-    planning.close();
+    jobs.request();
   }
 
   @Override

@@ -3,17 +3,16 @@ package netkrige.daemon.serve;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import netkrige.config.NetworkConfig;
 import netkrige.daemon.pipeline.Estimation;
+import netkrige.daemon.pipeline.JobThread;
 import netkrige.datasource.source.NetworkSource.FailureTable;
 import netkrige.datasource.source.NetworkSource.FlowTable;
 import netkrige.datasource.source.NetworkSource.LinkFailure;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.RouterFlow;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.kriging.matrix.MatrixEstimator;
 import netkrige.kriging.matrix.TrafficMatrix;
@@ -26,48 +25,39 @@ import org.jspecify.annotations.Nullable;
 /** The last slot's traffic matrix and worst failures, under one config. Thread-safe. */
 final class PlanningView {
   // Shared by all configs, so that a job waits for that of a replaced config to end.
-  private static final Executor MATRIX_THREAD = threadWhileBusy("traffic-matrix");
-  private static final Executor FAILURES_THREAD = threadWhileBusy("worst-failure");
+  private static final Executor MATRIX_THREAD = JobThread.named("traffic-matrix");
+  private static final Executor FAILURES_THREAD = JobThread.named("worst-failure");
 
   private final Estimation estimation;
   private final long heapBytes;
   private final SlotResultCache<TrafficMatrix> matrices;
   private final SlotResultCache<List<WorstCase>> worstCases;
 
-  PlanningView(NetworkConfig network, Estimation estimation, Clock clock, long heapBytes) {
+  PlanningView(
+      NetworkConfig network,
+      Estimation estimation,
+      Cancellation cancellation,
+      Clock clock,
+      long heapBytes) {
     this.estimation = estimation;
     this.heapBytes = heapBytes;
     MatrixEstimator estimator = new MatrixEstimator();
     matrices =
         new SlotResultCache<>(
             "the traffic matrix",
-            (slot, betweenSteps) -> estimator.estimate(slot),
+            estimator::estimate,
             MATRIX_THREAD,
+            cancellation,
             Duration.ofSeconds(2),
             clock);
     worstCases =
         new SlotResultCache<>(
             "the worst failure",
-            (slot, betweenSteps) ->
-                WorstCase.of(
-                    slot, Failure.singles(topologyOf(slot), network.cablesByRisk()), betweenSteps),
+            slot -> WorstCase.of(slot, Failure.singles(topologyOf(slot), network.cablesByRisk())),
             FAILURES_THREAD,
+            cancellation,
             Duration.ofSeconds(1),
             clock);
-  }
-
-  private static Executor threadWhileBusy(String name) {
-    return new ThreadPoolExecutor(
-        0,
-        1,
-        1,
-        TimeUnit.MINUTES,
-        new LinkedBlockingQueue<>(),
-        job -> {
-          Thread thread = new Thread(job, name);
-          thread.setDaemon(true);
-          return thread;
-        });
   }
 
   private static Topology topologyOf(AnsweredSlot slot) {
@@ -132,10 +122,5 @@ final class PlanningView {
         worst.state(link.capacityBps()).label(),
         worst.stranded() == null ? Double.NaN : worst.stranded().bps(),
         worst.time());
-  }
-
-  void close() {
-    matrices.close();
-    worstCases.close();
   }
 }

@@ -5,8 +5,9 @@ import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import netkrige.datasource.source.SourceException;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.network.RoutingState;
 import netkrige.network.time.Clock;
@@ -38,12 +39,12 @@ final class SlotResultCache<T> {
   }
 
   private final String what;
-  private final BiFunction<AnsweredSlot, Runnable, T> work;
+  private final Function<AnsweredSlot, T> work;
   private final Executor executor;
+  private final Cancellation cancellation;
   private final Duration longestWait;
   private final Clock clock;
   private volatile @Nullable SlotResult<T> last;
-  private volatile boolean isClosed;
   private CompletableFuture<Boolean> awaited = CompletableFuture.completedFuture(true);
   private boolean isWorking;
   private long paidUntilNanos;
@@ -51,17 +52,19 @@ final class SlotResultCache<T> {
 
   /**
    * @param what the result in words, for messages
-   * @param work is to call its second argument now and then, which throws once this is closed
+   * @param cancellation ends the job, and then no more are started
    */
   SlotResultCache(
       String what,
-      BiFunction<AnsweredSlot, Runnable, T> work,
+      Function<AnsweredSlot, T> work,
       Executor executor,
+      Cancellation cancellation,
       Duration longestWait,
       Clock clock) {
     this.what = what;
     this.work = work;
     this.executor = executor;
+    this.cancellation = cancellation;
     this.longestWait = longestWait;
     this.clock = clock;
     paidUntilNanos = clock.monotonicNanos();
@@ -92,11 +95,12 @@ final class SlotResultCache<T> {
       return CompletableFuture.completedFuture(true);
     }
     long unpaidNanos = paidUntilNanos - clock.monotonicNanos();
-    if (!isWorking && !isClosed && unpaidNanos <= (hasResult ? 0 : creditNanos)) {
+    if (!isWorking && !cancellation.isRequested() && unpaidNanos <= (hasResult ? 0 : creditNanos)) {
       isWorking = true;
       long startNanos = clock.monotonicNanos();
       awaited =
-          CompletableFuture.supplyAsync(() -> run(slot), executor)
+          CompletableFuture.supplyAsync(
+                  () -> cancellation.attempt(() -> work.apply(slot)).orElse(null), executor)
               .handle((value, failure) -> finish(slot, startNanos, value, failure))
               .copy()
               .completeOnTimeout(
@@ -105,21 +109,10 @@ final class SlotResultCache<T> {
     return awaited;
   }
 
-  private T run(AnsweredSlot slot) {
-    stopIfClosed();
-    return work.apply(slot, this::stopIfClosed);
-  }
-
-  private void stopIfClosed() {
-    if (isClosed) {
-      throw new IllegalStateException("closed");
-    }
-  }
-
   private synchronized boolean finish(
       AnsweredSlot slot, long startNanos, @Nullable T value, @Nullable Throwable failure) {
     isWorking = false;
-    if (isClosed) {
+    if (cancellation.isRequested()) {
       return true;
     }
     long nowNanos = clock.monotonicNanos();
@@ -140,10 +133,5 @@ final class SlotResultCache<T> {
             value,
             failure == null ? "" : failure.getMessage() + "; see the daemon's log");
     return true;
-  }
-
-  /** Ends the job at its next step, and starts no more. */
-  void close() {
-    isClosed = true;
   }
 }

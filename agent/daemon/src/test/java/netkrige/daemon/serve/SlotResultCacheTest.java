@@ -12,6 +12,7 @@ import java.util.Queue;
 import java.util.stream.Stream;
 import netkrige.datasource.source.SourceException;
 import netkrige.kriging.anomaly.Sensitivity;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.kriging.model.Model;
@@ -45,13 +46,14 @@ class SlotResultCacheTest {
   private Duration cost = Duration.ZERO;
   private Runnable duringJob = () -> {};
   private int finishedJobs;
+  private final Cancellation cancellation = new Cancellation();
   private final SlotResultCache<Long> cache =
-      new SlotResultCache<>("the sum", this::work, jobs::add, Duration.ZERO, clock);
+      new SlotResultCache<>("the sum", this::work, jobs::add, cancellation, Duration.ZERO, clock);
 
-  private Long work(AnsweredSlot slot, Runnable betweenSteps) {
+  private Long work(AnsweredSlot slot) {
     clock.advance(cost);
     duringJob.run();
-    betweenSteps.run();
+    Cancellation.check();
     finishedJobs++;
     return slot.estimates().time().getEpochSecond();
   }
@@ -137,8 +139,8 @@ class SlotResultCacheTest {
   }
 
   @Test
-  void closingEndsTheJobAndStartsNoOther() {
-    duringJob = cache::close;
+  void cancellingEndsTheJobAndStartsNoOther() {
+    duringJob = cancellation::request;
     assertPending(slot(10));
     jobs.remove().run();
     assertPending(slot(20));

@@ -2,6 +2,7 @@ package netkrige.kriging.algebra;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import netkrige.kriging.cancel.Cancellation;
 
 /** Solves a positive definite system that is known only by its products with vectors. */
 public final class ConjugateGradient {
@@ -28,6 +29,7 @@ public final class ConjugateGradient {
     double enough = TOLERANCE * TOLERANCE * target.length;
     double misfit = 1;
     for (int step = 0; step < maxSteps && Matrices.dot(residual, residual) > enough; step++) {
+      Cancellation.check();
       double[] guess = preconditioner.apply(residual);
       double previous = misfit;
       misfit = Matrices.dot(residual, guess);

@@ -1,5 +1,6 @@
 package netkrige.kriging.algebra;
 
+import netkrige.kriging.cancel.Cancellation;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -35,6 +36,7 @@ public final class FloatMatrix {
   }
 
   public double[] times(double[] vector) {
+    Cancellation.check();
     float[] sum = new float[scales.length];
     int j = 0;
     for (; j < columns.length - 3; j += 4) {

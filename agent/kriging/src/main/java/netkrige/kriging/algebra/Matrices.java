@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import netkrige.kriging.algebra.RowProducts.Columns;
+import netkrige.kriging.cancel.Cancellation;
 import org.ejml.data.DMatrixRMaj;
 
 /** The few dense operations that the models share. */
@@ -25,6 +26,7 @@ public final class Matrices {
   }
 
   public static double[] times(DMatrixRMaj matrix, double[] vector) {
+    Cancellation.check();
     double[] product = new double[matrix.numRows];
     Arrays.setAll(
         product, row -> dot(matrix.data, row * matrix.numCols, vector, 0, matrix.numCols));

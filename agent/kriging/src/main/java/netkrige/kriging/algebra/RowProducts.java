@@ -1,5 +1,6 @@
 package netkrige.kriging.algebra;
 
+import netkrige.kriging.cancel.Cancellation;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -37,6 +38,7 @@ final class RowProducts {
       int endTerm,
       Columns columns) {
     for (int block = firstRow; block < endRow; block += CACHED_ROWS) {
+      Cancellation.check();
       int blockEnd = Math.min(endRow, block + CACHED_ROWS);
       for (int k = firstTerm; k < endTerm; k += TERMS) {
         // The last pass repeats its last row, with no weight.

@@ -3,6 +3,7 @@ package netkrige.kriging.flows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.kriging.routing.RoutingMatrix;
 import netkrige.network.Topology;
 
@@ -64,6 +65,7 @@ public final class ForwardingTrees {
 
   /** Each node forwards as it does for the first flow that crosses it. */
   private Hops hopsTowards(int destination, int[][] leaving) {
+    Cancellation.check();
     int[] firstFlow = new int[nodeCount];
     Arrays.fill(firstFlow, -1);
     double[] carried = new double[fromOf.length];
@@ -114,6 +116,7 @@ public final class ForwardingTrees {
 
   /** {@code A flows}. Anything after the pairs of routers is ignored. */
   public double[] loads(double[] flows) {
+    Cancellation.check();
     double[] loads = new double[topology.rowCount()];
     double[] ingress = new double[nodeCount];
     double[] held = new double[nodeCount];

@@ -332,16 +332,14 @@ public final class DefaultEstimator implements Estimator {
   @Override
   public List<Disagreement> disagreements() {
     Stream<Disagreement> failed =
-        refits.failure().stream()
-            .map(
-                cause ->
-                    new Disagreement(
-                        FindingType.MODEL_FAILURE,
-                        "model",
-                        "its last fit failed with "
-                            + cause
-                            + "; estimates rest on the fit before, if there was one; the log has the details"));
+        refits.problem().stream()
+            .map(problem -> new Disagreement(FindingType.MODEL_FAILURE, "model", problem));
     return Stream.concat(failed, checks.disagreements().stream()).toList();
+  }
+
+  @Override
+  public void stopFitting() {
+    refits.stop();
   }
 
   @Override

@@ -160,6 +160,11 @@ public final class Model {
         : Optional.empty();
   }
 
+  /** Cancels the fit that is under way, and starts no more. Slots are still answered. */
+  public void stopFitting() {
+    estimator.stopFitting();
+  }
+
   /** Saves what was learned. */
   public void save(ModelState state) {
     estimator.save(state);

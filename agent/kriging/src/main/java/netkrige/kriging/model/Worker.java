@@ -1,6 +1,9 @@
 package netkrige.kriging.model;
 
-/** Runs a model's slow jobs: at once in a replay, on another thread in the daemon. */
+/**
+ * Runs a model's slow jobs, one after another: at once in a replay, on another thread in the
+ * daemon.
+ */
 public interface Worker {
   Worker INLINE = (job, isUrgent) -> job.run();
 

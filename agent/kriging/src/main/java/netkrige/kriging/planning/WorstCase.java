@@ -3,6 +3,7 @@ package netkrige.kriging.planning;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.kriging.matrix.AnsweredSlot;
 import netkrige.network.Forecast;
 import netkrige.network.RoutingState;
@@ -21,19 +22,14 @@ public record WorstCase(
     Forecast load,
     @Nullable Forecast stranded) {
 
-  /**
-   * By link.
-   *
-   * @param betweenSteps may throw, to end the work
-   */
-  public static List<WorstCase> of(
-      AnsweredSlot slot, List<Failure> failures, Runnable betweenSteps) {
+  /** By link. */
+  public static List<WorstCase> of(AnsweredSlot slot, List<Failure> failures) {
     RoutingState routes = slot.routes();
     WhatIf present =
-        new WhatIf(slot.learned(), routes, PresentTraffic.of(List.of(slot), routes, betweenSteps));
+        new WhatIf(slot.learned(), routes, PresentTraffic.of(List.of(slot), routes, () -> {}));
     SingleFailures singles = new SingleFailures(present);
     for (Failure failure : failures) {
-      betweenSteps.run();
+      Cancellation.check();
       singles.add(failure);
     }
     return IntStream.range(0, present.topology().linkCount())

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import netkrige.kriging.cancel.Cancellation;
 import netkrige.network.NodeKind;
 import netkrige.network.RoutingState;
 import netkrige.network.RowSubset;
@@ -33,6 +34,7 @@ public final class RoutingMatrix {
     Takeover takeover = new Takeover(topology, routes, paths, -1);
     int nodeCount = topology.nodes().size();
     for (int destination = 0; destination < nodeCount; destination++) {
+      Cancellation.check();
       @Nullable Spread[] spreads =
           topology.kindOf(destination).hasTraffic()
               ? paths.towards(destination)
@@ -123,6 +125,7 @@ public final class RoutingMatrix {
 
   /** {@code A flows}. */
   public double[] loads(double[] flows) {
+    Cancellation.check();
     double[] loads = new double[topology.rowCount()];
     for (int flow = 0; flow < topology.flowCount(); flow++) {
       for (int entry = firstEntry[flow]; entry < firstEntry[flow + 1]; entry++) {
@@ -134,6 +137,7 @@ public final class RoutingMatrix {
 
   /** {@code A' rowWeights}: for each flow, the sum over the rows that carry it. */
   public double[] sumsAlongFlows(double[] rowWeights) {
+    Cancellation.check();
     double[] sums = new double[topology.flowCount()];
     for (int flow = 0; flow < sums.length; flow++) {
       double sum = 0;

@@ -1,0 +1,2 @@
+/** Ends long work early. */
+package netkrige.kriging.cancel;

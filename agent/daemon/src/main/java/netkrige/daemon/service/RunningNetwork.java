@@ -96,6 +96,7 @@ final class RunningNetwork implements AutoCloseable {
     if (previous != null) {
       previous.stopThreads();
       if (!previous.basis.equals(basis)) {
+        previous.estimation.stopFitting();
         holdFindingsOfModel(topology);
       }
     }
@@ -170,6 +171,7 @@ final class RunningNetwork implements AutoCloseable {
   @Override
   public void close() {
     stopThreads();
+    estimation.stopFitting();
     checkpoints.save(estimation);
   }
 }

@@ -1,6 +1,7 @@
 package netkrige.daemon.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -33,6 +34,8 @@ import netkrige.testbed.Loopback;
 import netkrige.testbed.ManualClock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a daemon that is fed past slots makes of a failing model, a reload and unlinked routers. */
 class FedDaemonTest {
@@ -191,5 +194,39 @@ class FedDaemonTest {
       }
     }
     assertThat(findings.open()).map(Finding::message).containsExactly("held");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10G, true", "40G, false"})
+  void aReloadStopsTheFitsOfTheModelOnlyIfItReplacesIt(String capacity, boolean stillFits)
+      throws Exception {
+    Config before = config("", CHAIN, "");
+    Config after = config("", CHAIN.replace("10G", capacity), "");
+    try (Storage storage = new Storage(before, Set.of(), clock)) {
+      ViewSources sources = sources(storage);
+      RunningNetwork old = new RunningNetwork(before, before.network(), sources, clock, null);
+      try (RunningNetwork network =
+          new RunningNetwork(after, after.network(), sources, clock, old)) {
+        old.estimation.step(nextSlot());
+        assertThat(old.estimation.flows().isPresent()).isEqualTo(stillFits);
+        network.step(nextSlot());
+        assertThat(network.estimation.flows()).isPresent();
+      }
+    }
+  }
+
+  @Test
+  void aReplacedViewWorksOutNoMoreAdvice() throws Exception {
+    Config config = config("", CHAIN, "");
+    try (Storage storage = new Storage(config, Set.of(), clock)) {
+      ViewSources sources = sources(storage);
+      RunningNetwork old = new RunningNetwork(config, config.network(), sources, clock, null);
+      old.step(nextSlot());
+      try (RunningNetwork network =
+          new RunningNetwork(config, config.network(), sources, clock, old)) {
+        assertThatThrownBy(old.view::advice).hasMessageContaining("reloaded");
+        assertThat(network.view.advice()).hasSize(1);
+      }
+    }
   }
 }

@@ -1,5 +1,6 @@
 package netkrige.daemon;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -187,5 +188,23 @@ class ServiceIT {
     assertThat(Files.readAllLines(site.folder.resolve("log")))
         .allMatch(line -> line.matches("<[46]>[a-z].*"))
         .anyMatch(line -> line.startsWith("<6>polling 1 routers"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"nohup, true", "env --default-signal=HUP, false"})
+  void warnsAtTheStartIfSighupIsIgnored(String wrapper, boolean warns) throws Exception {
+    Site site = site("address: '127.0.0.1:" + Loopback.freeUdpPort() + "'");
+    try (Child daemon =
+        new Child(
+            folder,
+            Map.of("NETKRIGE_NO_BUILD", "1"),
+            "sh",
+            "-c",
+            "exec " + wrapper + " \"$0\" run --duration 1s --config \"$1\"",
+            Project.root().resolve("netkrige").toString(),
+            site.config.toString())) {
+      assertThat(daemon.exitStatus()).as(daemon.stderr()).isZero();
+      assertThat(daemon.stderr().contains("SIGHUP is ignored")).isEqualTo(warns);
+    }
   }
 }

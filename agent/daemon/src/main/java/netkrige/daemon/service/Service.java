@@ -1,5 +1,6 @@
 package netkrige.daemon.service;
 
+import org.slf4j.LoggerFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Supplier;
@@ -34,7 +35,9 @@ public final class Service implements Daemon.SlotListener {
     // Signals come first, since an unhandled one would kill a daemon that is still starting.
     Stop stop = Stop.onSignal();
     Reloads reloads = new Reloads(reader, Clock.SYSTEM);
-    Signals.on("HUP", reloads::request);
+    if (!Signals.on("HUP", reloads::request)) {
+      LoggerFactory.getLogger(Service.class).warn("SIGHUP is ignored, as under nohup, so the config cannot be reloaded; start netkrige with setsid instead");
+    }
     Config config = reader.get();
     try (Daemon daemon =
         new Daemon(config, role == null ? Role.usualFor(config) : role, shard, Clock.SYSTEM)) {

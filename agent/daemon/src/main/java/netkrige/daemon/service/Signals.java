@@ -9,8 +9,12 @@ import java.lang.invoke.MethodType;
 final class Signals {
   private Signals() {}
 
-  /** Runs the action, on a new thread, whenever the signal comes. The name has no SIG prefix. */
-  static void on(String name, Runnable action) {
+  /**
+   * Runs the action, on a new thread, whenever the signal comes. The name has no SIG prefix.
+   *
+   * @return false if the process began with the signal ignored, which Java cannot undo
+   */
+  static boolean on(String name, Runnable action) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");
@@ -18,13 +22,13 @@ final class Signals {
           MethodHandles.lookup()
               .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
               .bindTo(action);
-      signal
-          .getMethod("handle", signal, handler)
+      Object before = signal.getMethod("handle", signal, handler)
           .invoke(
               null,
               signal.getConstructor(String.class).newInstance(name),
               MethodHandleProxies.asInterfaceInstance(
                   handler, MethodHandles.dropArguments(run, 0, signal)));
+ return !handler.getField("SIG_IGN").get(null).equals(before);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("this Java runtime cannot handle SIG" + name, e);
     }

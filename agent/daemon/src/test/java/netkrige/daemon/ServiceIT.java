@@ -1,6 +1,5 @@
 package netkrige.daemon;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +24,7 @@ import netkrige.testbed.Project;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.newsclub.net.unix.AFUNIXDatagramChannel;
 import org.newsclub.net.unix.AFUNIXSocketAddress;
@@ -206,5 +206,17 @@ class ServiceIT {
       assertThat(daemon.exitStatus()).as(daemon.stderr()).isZero();
       assertThat(daemon.stderr().contains("SIGHUP is ignored")).isEqualTo(warns);
     }
+  }
+
+  @Test
+  void aKillLeavesNoCopyOfSqlitesLibrary() throws Exception {
+    Path temporary = Files.createDirectory(folder.resolve("tmp"));
+    Site site = site("address: '127.0.0.1:" + Loopback.freeUdpPort() + "'");
+    try (Child daemon = site.start(Map.of("NETKRIGE_JAVA_OPTS", "-Djava.io.tmpdir=" + temporary))) {
+      site.awaitSlots(daemon, 0);
+      assertThat(Files.readString(Path.of("/proc/" + daemon.pid() + "/maps")))
+          .contains(temporary.toString());
+    }
+    assertThat(temporary).isEmptyDirectory();
   }
 }

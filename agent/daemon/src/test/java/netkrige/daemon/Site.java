@@ -38,8 +38,6 @@ final class Site {
   Child start(Map<String, String> more, String... flags) throws IOException {
     Map<String, String> environment = new HashMap<>(more);
     environment.put("NETKRIGE_NO_BUILD", "1");
-    // A killed JVM leaves SQLite's unpacked library behind.
-    environment.put("NETKRIGE_JAVA_OPTS", "-Djava.io.tmpdir=" + folder);
     Stream<String> command =
         Stream.of(
             Project.root().resolve("netkrige").toString(), "run", "--config", config.toString());

@@ -42,6 +42,7 @@ final class Database implements AutoCloseable {
 
   private Database(Path file, boolean isReadOnly) throws SQLException {
     this.file = file;
+    SqliteLibrary.load();
     SQLiteConfig config = new SQLiteConfig();
     config.setReadOnly(isReadOnly);
     config.setGetGeneratedKeys(false);

@@ -126,6 +126,10 @@ final class LinkForecaster {
   }
 
   void save(ModelState state, String key) {
+    if (history.count == 0) {
+      // Empty tables would only slow down a stop that comes soon after the first start.
+      return;
+    }
     history.save(state, key);
     for (int index = 0; index < errors.length; index++) {
       state.put(

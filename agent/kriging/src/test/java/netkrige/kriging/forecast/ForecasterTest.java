@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import netkrige.kriging.Bench;
+import netkrige.kriging.ModelState;
 import netkrige.kriging.Networks;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.Worker;
@@ -105,5 +108,12 @@ class ForecasterTest {
     bench.slot += 10 * 288;
     bench.run(model, polled, 2);
     assertThat(model.forecast(0, 3600)).isEmpty();
+  }
+
+  @Test
+  void linksWithNoHistorySaveNothing() {
+    Map<String, float[]> entries = new HashMap<>();
+    new Forecaster(Bench.mesh(), 10).save(new ModelState(entries, Bench.mesh()));
+    assertThat(entries).isEmpty();
   }
 }

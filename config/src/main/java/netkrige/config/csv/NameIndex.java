@@ -17,7 +17,9 @@ final class NameIndex {
     this.what = what;
     this.names = names;
     for (int i = 0; i < names.size(); i++) {
-      positions.put(names.get(i), i);
+      // Also as it stands, for files that others wrote. Our own spelling goes first.
+      positions.putIfAbsent(names.get(i), i);
+      positions.put(Formulas.escape(names.get(i)), i);
     }
   }
 
@@ -26,7 +28,9 @@ final class NameIndex {
     if (exact != null) {
       return exact;
     }
-    String tidy = Normalizer.normalize(name, Normalizer.Form.NFC).replaceAll(" *-> *", "->");
+    String tidy =
+        Normalizer.normalize(Formulas.unescape(name), Normalizer.Form.NFC)
+            .replaceAll(" *-> *", "->");
     int[] alike =
         IntStream.range(0, names.size()).filter(i -> names.get(i).equalsIgnoreCase(tidy)).toArray();
     if (alike.length != 1) {

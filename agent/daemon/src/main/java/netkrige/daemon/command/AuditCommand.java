@@ -40,6 +40,7 @@ public final class AuditCommand implements Runnable {
 
   @Option(
       names = "--link",
+      parameterConsumer = NameArgument.class,
       paramLabel = "LINK",
       description = "Hide only this link's cable, such as a->b. May be repeated.")
   private List<String> chosen = new ArrayList<>();

@@ -2,9 +2,10 @@ package netkrige.daemon.command;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.config.InputException;
@@ -18,8 +19,12 @@ import picocli.CommandLine.Option;
 
 /** The options that say how {@code what-if} changes the routing. */
 final class ChangeOptions {
+  /** Splits at the last equals sign, since a link's name may hold one too. */
+  private static final Pattern LINK_AND_METRIC = Pattern.compile("(.+)=(\\+?\\d{1,18})");
+
   @Option(
       names = "--fail",
+      parameterConsumer = NameArgument.class,
       paramLabel = "LINK|ROUTER|RISK",
       description =
           "Take down a link's cable, such as 'a->b', a router, or all cables of a risk. May be repeated.")
@@ -27,12 +32,14 @@ final class ChangeOptions {
 
   @Option(
       names = "--metric",
+      parameterConsumer = NameArgument.class,
       paramLabel = "LINK=N",
       description = "Give one direction another metric. May be repeated.")
-  private Map<String, Long> metrics = new LinkedHashMap<>();
+  private List<String> metrics = new ArrayList<>();
 
   @Option(
       names = "--overload",
+      parameterConsumer = NameArgument.class,
       paramLabel = "ROUTER",
       description = "Set a router's overload bit, so that it carries only its own traffic.")
   private List<String> overloads = new ArrayList<>();
@@ -44,25 +51,29 @@ final class ChangeOptions {
   RoutingState applyTo(RoutingState now, NetworkConfig network) {
     Topology topology = network.topology();
     List<Long> changedMetrics = new ArrayList<>(now.metrics());
-    metrics.forEach(
-        (name, metric) -> {
-          if (metric < 1 || metric > Integer.MAX_VALUE) {
-            throw new InputException(
-                "--metric %s: expected a metric from 1 to %s"
-                    .formatted(Spelling.quote(name), Integer.MAX_VALUE));
-          }
-          int link = LinkOption.link(topology, "--metric", name);
-          if (topology.kindOf(topology.nodeOf(link)) == NodeKind.SEGMENT) {
-            throw new InputException(
-                "--metric %s: the way out of a segment has no metric; name the other direction"
-                    .formatted(Spelling.quote(name)));
-          }
-          changedMetrics.set(link, metric);
-        });
+    metrics.forEach(change -> setMetric(change, topology, changedMetrics));
     BitSet overloaded = (BitSet) now.overloadedLinks().clone();
     overloads.forEach(name -> linksLeaving(name, topology).forEach(overloaded::set));
     return new RoutingState(now.downLinks(), changedMetrics, overloaded)
         .without(failures.stream().flatMapToInt(name -> failedLinks(name, network, topology)));
+  }
+
+  private static void setMetric(String change, Topology topology, List<Long> metrics) {
+    Matcher parts = LINK_AND_METRIC.matcher(change);
+    long metric = parts.matches() ? Long.parseLong(parts.group(2)) : 0;
+    if (metric < 1 || metric > Integer.MAX_VALUE) {
+      throw new InputException(
+          "--metric %s: expected a metric from 1 to %s, as LINK=N"
+              .formatted(Spelling.quote(change), Integer.MAX_VALUE));
+    }
+    String name = parts.group(1);
+    int link = LinkOption.link(topology, "--metric", name);
+    if (topology.kindOf(topology.nodeOf(link)) == NodeKind.SEGMENT) {
+      throw new InputException(
+          "--metric %s: the way out of a segment has no metric; name the other direction"
+              .formatted(Spelling.quote(name)));
+    }
+    metrics.set(link, metric);
   }
 
   private static IntStream linksLeaving(String name, Topology topology) {

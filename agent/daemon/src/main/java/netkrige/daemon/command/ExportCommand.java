@@ -64,6 +64,7 @@ public final class ExportCommand implements Callable<Integer> {
 
   @Option(
       names = "--router",
+      parameterConsumer = NameArgument.class,
       paramLabel = "NAME",
       description = "Only this router's ports. May be repeated.")
   private List<String> routers = new ArrayList<>();

@@ -57,6 +57,7 @@ public final class MatrixCommand implements Callable<Integer> {
 
   @Option(
       names = "--link",
+      parameterConsumer = NameArgument.class,
       paramLabel = "LINK",
       description = "Keep the flows that cross this link, such as 'a->b'.")
   private @Nullable String linkName;

@@ -17,14 +17,9 @@ public final class FindingsCsv {
               ",",
               each.since().toString(),
               each.type().label(),
-              text(each.subject()),
-              text(each.message())));
+              CsvText.quote(each.subject()),
+              CsvText.quote(each.message())));
       out.write('\n');
     }
-  }
-
-  /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */
-  private static String text(String cell) {
-    return CsvText.quote(cell.replaceFirst("^(?=[=+@-])", "'"));
   }
 }

@@ -26,8 +26,8 @@ public final class PortsCsv {
               .collect(Collectors.joining(",", "time,router,interface,", "\n")));
     }
     StringBuilder line = new StringBuilder(port.time().toString());
-    line.append(',').append(CsvText.inert(port.router()));
-    line.append(',').append(CsvText.inert(port.name()));
+    line.append(',').append(CsvText.quote(port.router()));
+    line.append(',').append(CsvText.quote(port.name()));
     for (int field = 0; field < port.values().length; field++) {
       float value = port.values()[field];
       if (!Float.isFinite(value)) {

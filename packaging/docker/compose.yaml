@@ -3,7 +3,7 @@
 services:
   netkrige:
     build: { context: .., dockerfile: docker/Dockerfile }
-    restart: on-failure
+    restart: unless-stopped
     environment:
       NETKRIGE_TOKEN: ${NETKRIGE_TOKEN:?choose a token}
       SNMP_COMMUNITY: ${SNMP_COMMUNITY:?set the community}
@@ -14,11 +14,13 @@ services:
 
   influxdb:
     image: influxdb:1.8
+    restart: unless-stopped
     volumes:
       - influxdb:/var/lib/influxdb
 
   grafana:
     image: grafana/grafana
+    restart: unless-stopped
     environment:
       GF_PLUGINS_ALLOW_LOADING_UNSIGNED_PLUGINS: netkrige-datasource
       INFLUX_URL: http://influxdb:8086

@@ -7,11 +7,12 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import netkrige.config.text.Masking;
 
 /** Input that the user has to correct. Each problem is one line that names its place and cause. */
 public final class InputException extends RuntimeException {
   public InputException(String problem) {
-    super(problem);
+    super(Masking.mask(problem));
   }
 
   public InputException(List<String> problems) {

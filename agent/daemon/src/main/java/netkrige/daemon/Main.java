@@ -11,6 +11,7 @@ import netkrige.config.Address;
 import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
 import netkrige.config.Prefix;
+import netkrige.config.text.Masking;
 import netkrige.config.text.Spelling;
 import netkrige.config.text.Times;
 import netkrige.daemon.command.AdviseCommand;
@@ -110,7 +111,10 @@ public final class Main {
       command
           .getErr()
           .println(
-              e.getMessage() + "; see " + command.getCommandSpec().qualifiedName() + " --help");
+              Masking.mask(String.valueOf(e.getMessage()))
+                  + "; see "
+                  + command.getCommandSpec().qualifiedName()
+                  + " --help");
       CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
     }
     return BAD_INPUT;

@@ -39,9 +39,10 @@ public final class Spelling {
 
   /** Someone's text in quotes, shortened, and safe to print on one line. */
   public static String quote(String text) {
+    String masked = Masking.mask(text);
     return "'"
-        + shorten(text).replaceAll("\\p{Cc}", "?")
-        + (text.length() > MAX_QUOTED_LENGTH ? "...'" : "'");
+        + shorten(masked).replaceAll("\\p{Cc}", "?")
+        + (masked.length() > MAX_QUOTED_LENGTH ? "...'" : "'");
   }
 
   /** The first few names, and how many more there are. */

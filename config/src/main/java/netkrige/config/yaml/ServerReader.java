@@ -4,11 +4,16 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import netkrige.config.Secret;
 import netkrige.config.ServerAccess;
 
 /** Reads the keys that say where an HTTP server is, and how to be let in. */
 final class ServerReader {
+  /** Java would take user:password for a host, and the HTTP client would print it. */
+  private static final Pattern PLAIN_URL =
+      Pattern.compile("https?://(\\[[^]]+]|[^/#:]+)(:\\d{0,5})?(/[^#]*)?");
+
   private ServerReader() {}
 
   /** Empty if there is no usable URL. The port is for the example in a message. */
@@ -37,9 +42,9 @@ final class ServerReader {
   }
 
   private static URI parseUrl(String text, int usualPort) {
-    if (text.contains("@")) {
+    if (text.contains("@") || text.contains("?")) {
       throw new IllegalArgumentException(
-          "give the user and password as username and password, not in the URL");
+          "expected a URL with no user, password or query; give a username and password, or a token, as keys");
     }
     String advice = "expected a URL such as http://127.0.0.1:" + usualPort;
     URI url;
@@ -48,7 +53,7 @@ final class ServerReader {
     } catch (URISyntaxException e) {
       throw new IllegalArgumentException(advice, e);
     }
-    if (!text.matches("https?://[^/?#][^?#]*") || url.getPort() > 65535) {
+    if (!PLAIN_URL.matcher(text).matches() || url.getPort() > 65535) {
       throw new IllegalArgumentException(advice);
     }
     return url;

@@ -12,7 +12,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import netkrige.config.Secret;
+import netkrige.config.text.Masking;
 import netkrige.config.text.Spelling;
 import netkrige.network.Labelled;
 import netkrige.network.Units;
@@ -31,6 +33,10 @@ import org.yaml.snakeyaml.nodes.Tag;
  * @param key the dotted path to the value, for messages
  */
 record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place place) {
+  /** A wrong value of one of these is often a secret, or holds one, so it is never quoted. */
+  private static final Pattern KEYS_NEAR_SECRETS =
+      Pattern.compile("credentials\\..*|.*\\.(credentials|url|key_file)");
+
   boolean isPresent() {
     return node != null;
   }
@@ -69,7 +75,14 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
   }
 
   Optional<Path> path() {
-    return parse(file::resolve);
+    return parse(
+        text -> {
+          // Messages name a file that cannot be read, and would print a private key.
+          if (text.contains("-----BEGIN")) {
+            throw new IllegalArgumentException("expected the path of a file, not its content");
+          }
+          return file.resolve(text);
+        });
   }
 
   Optional<Duration> duration() {
@@ -152,10 +165,18 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
     try {
       return text.map(parser);
     } catch (IllegalArgumentException e) {
-      String written = ((ScalarNode) requireNonNull(node)).getValue();
-      problem(Spelling.quote(written.replaceAll(".*@", "...@")) + ": " + e.getMessage());
+      problem(quoted((ScalarNode) requireNonNull(node)) + e.getMessage());
       return Optional.empty();
     }
+  }
+
+  /** A value that runs over several lines may have taken in the next key, and its secret. */
+  private String quoted(ScalarNode written) {
+    if (KEYS_NEAR_SECRETS.matcher(key).matches()
+        || written.getStartMark().getLine() != written.getEndMark().getLine()) {
+      return "";
+    }
+    return Spelling.quote(Masking.mask(written.getValue()).replaceFirst("(?s).*@", "...@")) + ": ";
   }
 
   private Optional<String> expanded() {

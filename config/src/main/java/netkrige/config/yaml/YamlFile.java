@@ -66,6 +66,9 @@ record YamlFile(Path path, Map<String, String> environment, Diagnostics diagnost
               + 1;
       throw new InputException(
           path + ":" + line + ": a control character; this does not look like a text file");
+    } catch (NumberFormatException e) {
+      throw new InputException(
+          path + ":1: a \\U escape in this file is out of range; put the value in single quotes");
     } catch (YAMLException e) {
       throw new InputException(path + ":1: too large or nested too deeply: " + e.getMessage());
     }

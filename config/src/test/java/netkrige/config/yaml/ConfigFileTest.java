@@ -156,10 +156,25 @@ class ConfigFileTest {
   @ValueSource(
       strings = {
         "credentials: {c: {version: 2c, community: pass,hunter2}}",
-            "credentials: {c: {version: 2c, community: *hunter2 }}",
+        "credentials: {c: {version: 2c, community: *hunter2 }}",
         "credentials: {c: {version: 2c, community: !hunter2 }}",
-            "credentials: {c: {version: 2c, community: \"hunter2}}",
-        "influxdb: {url: 'http://me:hunter2@localhost'}", "interval: ${COMMUNITY}"
+        "credentials: {c: {version: 2c, community: \"hunter2}}",
+        "credentials: {c: {version: 2c community:hunter2}}",
+        "credentials: {community:hunter2}",
+        "credentials: {c: {version: 3, user: u, auth: hunter2}}",
+        "credentials: {c: {version: 2c, community: \"hunter2\\UFFFFFFFF\"}}",
+        "influxdb: {url: 'http://me:hunter2@localhost'}",
+        "influxdb: {url: 'http://me:hunter2/'}",
+        "influxdb: {url: 'http://localhost/?u=me&p=hunter2'}",
+        "influxdb: {url: 'localhost/?u=me@home&p=hunter2'}",
+        "influxdb: {url: 'http://localhost', password:hunter2: x}",
+        "sources: {s: {type: prometheus, url: 'http://localhost#hunter2'}}",
+        "include: ['https://me:hunter2@localhost/more.yaml']",
+        "demands: https://localhost/survey.csv?hunter2",
+        "http: {listen: 'localhost:9470/?key=hunter2'}",
+        "http:\n  listen: localhost\n    token hunter2",
+        "http: {tls: {cert_file: c.pem, key_file: '-----BEGIN PRIVATE KEY----- hunter2'}}",
+        "interval: ${COMMUNITY}"
       })
   void keepsSecretsOutOfErrors(String yaml) {
     assertThat(String.join("\n", problems(TWO_ROUTERS + yaml))).doesNotContain("hunter2", "s3cret");
@@ -211,5 +226,26 @@ class ConfigFileTest {
             "routers: {e\u0301: {}, ü: {}}\nlinks: [{from: é, to: u\u0308, capacity: 1G}]");
     assertThat(ConfigFile.read(config, Map.of()).network().cables().get(0).forwardName())
         .isEqualTo("é->ü");
+  }
+
+  @Test
+  void doesNotRepeatACommunityThatStandsInPlaceOfItsName() {
+    assertThat(problems("routers: {a: {address: localhost, credentials: hunter2}}"))
+        .singleElement()
+        .asString()
+        .contains("unknown credentials")
+        .doesNotContain("hunter2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"http://influx_db:8086", "https://[::1]:8086/proxy/a:b/", "http://h"})
+  void takesPlainUrls(String url) throws IOException {
+    assertThat(
+            read(TWO_ROUTERS + "influxdb: {url: '" + url + "'}")
+                .storage()
+                .influxdb()
+                .server()
+                .url())
+        .hasToString(url);
   }
 }

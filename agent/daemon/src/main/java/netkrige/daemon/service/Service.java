@@ -1,6 +1,5 @@
 package netkrige.daemon.service;
 
-import org.slf4j.LoggerFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Supplier;
@@ -9,6 +8,7 @@ import netkrige.config.Config;
 import netkrige.network.Estimates;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A daemon as a system service: it stops on SIGTERM, reloads on SIGHUP, and reports to systemd. */
 public final class Service implements Daemon.SlotListener {
@@ -36,7 +36,9 @@ public final class Service implements Daemon.SlotListener {
     Stop stop = Stop.onSignal();
     Reloads reloads = new Reloads(reader, Clock.SYSTEM);
     if (!Signals.on("HUP", reloads::request)) {
-      LoggerFactory.getLogger(Service.class).warn("SIGHUP is ignored, as under nohup, so the config cannot be reloaded; start netkrige with setsid instead");
+      LoggerFactory.getLogger(Service.class)
+          .warn(
+              "SIGHUP is ignored, as under nohup, so the config cannot be reloaded; start netkrige with setsid instead");
     }
     Config config = reader.get();
     try (Daemon daemon =

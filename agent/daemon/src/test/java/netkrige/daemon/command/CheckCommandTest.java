@@ -98,4 +98,11 @@ class CheckCommandTest {
     assertThat(Cli.run("check", "--config", "none.yaml"))
         .isEqualTo(new Cli(2, "", "none.yaml: cannot read: no such file or directory\n"));
   }
+
+  @Test
+  void aUsageErrorRepeatsNoSecret() {
+    assertThat(Cli.run("check", "--url=http://me:hunter2@localhost", "--token=hunter2").err())
+        .contains("Unknown options")
+        .doesNotContain("hunter2");
+  }
 }

@@ -37,6 +37,9 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
   private static final Pattern KEYS_NEAR_SECRETS =
       Pattern.compile("credentials\\..*|.*\\.(credentials|url|key_file)");
 
+  /** A pasted key, or a URL with a user or a query. Messages about the file would print it. */
+  private static final Pattern SECRET_IN_PATH = Pattern.compile("-----BEGIN|^\\w+://.*[@?]");
+
   boolean isPresent() {
     return node != null;
   }
@@ -77,9 +80,9 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
   Optional<Path> path() {
     return parse(
         text -> {
-          // Messages name a file that cannot be read, and would print a private key.
-          if (text.contains("-----BEGIN")) {
-            throw new IllegalArgumentException("expected the path of a file, not its content");
+          if (SECRET_IN_PATH.matcher(text).find()) {
+            throw new IllegalArgumentException(
+                "expected the path of a file, not a URL or its content");
           }
           return file.resolve(text);
         });

@@ -171,6 +171,7 @@ class ConfigFileTest {
         "sources: {s: {type: prometheus, url: 'http://localhost#hunter2'}}",
         "include: ['https://me:hunter2@localhost/more.yaml']",
         "demands: https://localhost/survey.csv?hunter2",
+        "slow: https://me:hunter2@localhost/slow.csv",
         "http: {listen: 'localhost:9470/?key=hunter2'}",
         "http:\n  listen: localhost\n    token hunter2",
         "http: {tls: {cert_file: c.pem, key_file: '-----BEGIN PRIVATE KEY----- hunter2'}}",

@@ -24,6 +24,7 @@ import netkrige.testbed.Project;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.newsclub.net.unix.AFUNIXDatagramChannel;
 import org.newsclub.net.unix.AFUNIXSocketAddress;
@@ -187,5 +188,35 @@ class ServiceIT {
     assertThat(Files.readAllLines(site.folder.resolve("log")))
         .allMatch(line -> line.matches("<[46]>[a-z].*"))
         .anyMatch(line -> line.startsWith("<6>polling 1 routers"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"nohup, true", "env --default-signal=HUP, false"})
+  void warnsAtTheStartIfSighupIsIgnored(String wrapper, boolean warns) throws Exception {
+    Site site = site("address: '127.0.0.1:" + Loopback.freeUdpPort() + "'");
+    try (Child daemon =
+        new Child(
+            folder,
+            Map.of("NETKRIGE_NO_BUILD", "1"),
+            "sh",
+            "-c",
+            "exec " + wrapper + " \"$0\" run --duration 1s --config \"$1\"",
+            Project.root().resolve("netkrige").toString(),
+            site.config.toString())) {
+      assertThat(daemon.exitStatus()).as(daemon.stderr()).isZero();
+      assertThat(daemon.stderr().contains("SIGHUP is ignored")).isEqualTo(warns);
+    }
+  }
+
+  @Test
+  void aKillLeavesNoCopyOfSqlitesLibrary() throws Exception {
+    Path temporary = Files.createDirectory(folder.resolve("tmp"));
+    Site site = site("address: '127.0.0.1:" + Loopback.freeUdpPort() + "'");
+    try (Child daemon = site.start(Map.of("NETKRIGE_JAVA_OPTS", "-Djava.io.tmpdir=" + temporary))) {
+      site.awaitSlots(daemon, 0);
+      assertThat(Files.readString(Path.of("/proc/" + daemon.pid() + "/maps")))
+          .contains(temporary.toString());
+    }
+    assertThat(temporary).isEmptyDirectory();
   }
 }

@@ -90,6 +90,7 @@ final class RunningNetwork implements AutoCloseable {
     if (previous != null) {
       previous.stopThreads();
       if (!previous.basis.equals(basis)) {
+        previous.estimation.stopFitting();
         holdFindingsOfModel(topology);
       }
     }
@@ -163,6 +164,7 @@ final class RunningNetwork implements AutoCloseable {
   @Override
   public void close() {
     stopThreads();
+    estimation.stopFitting();
     checkpoints.save(estimation);
   }
 }

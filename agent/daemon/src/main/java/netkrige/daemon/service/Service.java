@@ -8,6 +8,7 @@ import netkrige.config.Config;
 import netkrige.network.Estimates;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A daemon as a system service: it stops on SIGTERM, reloads on SIGHUP, and reports to systemd. */
 public final class Service implements Daemon.SlotListener {
@@ -34,7 +35,11 @@ public final class Service implements Daemon.SlotListener {
     // Signals come first, since an unhandled one would kill a daemon that is still starting.
     Stop stop = Stop.onSignal();
     Reloads reloads = new Reloads(reader, Clock.SYSTEM);
-    Signals.on("HUP", reloads::request);
+    if (!Signals.on("HUP", reloads::request)) {
+      LoggerFactory.getLogger(Service.class)
+          .warn(
+              "SIGHUP is ignored, as under nohup, so the config cannot be reloaded; start netkrige with setsid instead");
+    }
     Config config = reader.get();
     try (Daemon daemon =
         new Daemon(config, role == null ? Role.usualFor(config) : role, shard, Clock.SYSTEM)) {

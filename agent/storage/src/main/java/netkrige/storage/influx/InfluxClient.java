@@ -99,6 +99,7 @@ public final class InfluxClient implements AutoCloseable {
       throw new InfluxException(
           response.code(),
           "status " + response.code() + ": " + access.brief(text),
+          text,
           Duration.ofSeconds(wait.matches("\\d{1,9}") ? Long.parseLong(wait) : 0));
     }
   }

@@ -2,17 +2,37 @@ package netkrige.storage.influx;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.regex.Pattern;
 
 /** InfluxDB could not be reached, or did not do what was asked. */
 public final class InfluxException extends IOException {
   private static final int NO_ANSWER = 0;
 
+  /** How InfluxDB 1, 2 and 3 and VictoriaMetrics blame a line's syntax, types or time. */
+  private static final Pattern BAD_LINE =
+      anyOf(
+          "(unable to|cannot) (parse|unmarshal) ('|points|influx)",
+          "parsing failed",
+          "line protocol",
+          "original_line",
+          "line_number",
+          "\\bline \\d",
+          "(type|schema) conflict",
+          "invalid column type",
+          "(beyond|outside of the) retention");
+
+  /** InfluxDB 3 names the line that met such a limit, though it is sound, and stores no line. */
+  private static final Pattern SCHEMA_LIMIT = anyOf("would exceed [a-z ]*(limit|number of)");
+
   private final int status;
+  private final String answer;
   private final Duration retryAfter;
 
-  InfluxException(int status, String message, Duration retryAfter) {
+  /** The answer is the server's whole text, which may echo a secret and is never shown. */
+  InfluxException(int status, String message, String answer, Duration retryAfter) {
     super(message);
     this.status = status;
+    this.answer = answer;
     this.retryAfter = retryAfter;
   }
 
@@ -22,7 +42,11 @@ public final class InfluxException extends IOException {
   }
 
   InfluxException(int status, String message) {
-    this(status, message, Duration.ZERO);
+    this(status, message, message, Duration.ZERO);
+  }
+
+  private static Pattern anyOf(String... regexes) {
+    return Pattern.compile(String.join("|", regexes), Pattern.CASE_INSENSITIVE);
   }
 
   int status() {
@@ -35,20 +59,18 @@ public final class InfluxException extends IOException {
   }
 
   public boolean mentions(String text) {
-    return String.valueOf(getMessage()).contains(text);
+    return answer.contains(text);
   }
 
   /**
    * Whether the server has judged the points themselves, so that sending them again cannot help.
+   * The status cannot tell: a proxy, a TLS port and a bad database name also give 400 or 422.
    */
   boolean isRejection() {
-    // A TLS port or a proxy also answers 400, to any points at all; InfluxDB itself answers in JSON
-    // or names a line, and never with a web page.
-    boolean isAboutPoints =
-        !mentions("status 400: <") && (mentions("{") || mentions("line") || mentions("pars"));
-    return status == 422
-        || (status == 400 && isAboutPoints)
-        || (status == 500 && mentions("partial write"));
+    boolean isRefusal = (status == 400 || status == 422) && !answer.stripLeading().startsWith("<");
+    return mentions("partial write")
+        ? isRefusal || status == 500
+        : isRefusal && BAD_LINE.matcher(answer).find() && !SCHEMA_LIMIT.matcher(answer).find();
   }
 
   /** Whether a person has to change something, so that asking often is of no use. */

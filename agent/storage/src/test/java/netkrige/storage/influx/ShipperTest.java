@@ -113,6 +113,16 @@ class ShipperTest {
       500 | {"error":"retention policy not found: x"}               | ''  | 15000
       400 | Client sent an HTTP request to an HTTPS server.         | ''  | 15000
       400 | <html><style>h1 {display: inline}</style>Bad Request    | ''  | 15000
+      422 | {"error":"Adding a new database would exceed limit of 5 databases"} | '' | 15000
+      422 | {"error":"Update to schema would exceed number of tables limit of 2000 tables"} | '' | 15000
+      400 | {"error":"invalid character in database or rp name: must be ASCII"} | '' | 15000
+      400 | {"error":"cannot write to soft-deleted database pipeline"} | '' | 15000
+      400 | {"error":"failed to parse the query parameters"}        | ''  | 15000
+      400 | {"error":"Authorization header was malformed"}          | ''  | 15000
+      400 | {"error":"database is required"}                        | ''  | 15000
+      400 | {"code":"invalid","message":"missing org"}              | ''  | 15000
+      400 | {"data":{"line_number":1,"error_message":"Update to schema would exceed number of tables"}} | '' | 15000
+      422 | ''                                                      | ''  | 15000
       302 | moved                                                   | ''  | 15000
       200 | <html>please log in</html>                              | ''  | 15000
       429 | {"code":"too many requests"}                            | 40  | 40000
@@ -142,6 +152,10 @@ class ShipperTest {
       400 | {"error":"partial write: unable to parse x: bad timestamp dropped=0"}                     | 300
       400 | {"code":"invalid","message":"unable to parse points"}                                     | 300
       400 | {"error":"parsing failed for write_lp endpoint"}                                          | 300
+      400 | {"error":"line protocol parsing error"}                                                   | 300
+      400 | {"data":{"line_number":2,"error_message":"No fields were provided"}}                      | 300
+      400 | {"error":"field type conflict: input field bps is type float"}                            | 300
+      422 | {"error":"partial write of line protocol occurred","data":[]}                             | 300
       422 | {"code":"unprocessable entity","message":"partial write: beyond retention dropped=100"}   | 100
       500 | {"error":"partial write: points beyond retention policy dropped=200"}                     | 200
       """)
@@ -154,6 +168,15 @@ class ShipperTest {
         .isEqualTo(
             new Shipper.ShipperStatus("status " + status + ": " + body, 300 - rejected, rejected));
     assertThat(store.status().waitingPoints()).isZero();
+  }
+
+  @Test
+  void judgesALongAnswerByAllOfIt() {
+    Slots.fill(store, LAYOUT, 1, 1);
+    String padding = "x".repeat(400);
+    answers = lines -> new Answer(400, padding + " partial write " + padding, "");
+    Influxes.drain(shipper);
+    assertThat(shipper.status().rejectedPoints()).isEqualTo(100);
   }
 
   @Test

@@ -2,6 +2,7 @@ package netkrige.daemon.benchmark;
 
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -9,6 +10,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.collector.rates.Port;
@@ -51,6 +57,7 @@ public final class StorageBenchmark {
       StorageBenchmark benchmark = new StorageBenchmark(scratch.path());
       benchmark.writePath(influxd);
       benchmark.catchUp(influxd);
+      benchmark.catchUpAtEachFlush();
       benchmark.disk();
       isMet = benchmark.month();
     }
@@ -67,10 +74,10 @@ public final class StorageBenchmark {
             null));
   }
 
-  private static Shipper shipper(Influxd influxd, String database, Store store) {
+  private static Shipper shipper(String url, String database, Store store) {
     Shipper shipper =
         new Shipper(
-            new InfluxConfig(URI.create(influxd.url()), database, null, null, null, null, null),
+            new InfluxConfig(URI.create(url), database, null, null, null, null, null),
             store,
             Clock.SYSTEM);
     shipper.start();
@@ -120,7 +127,7 @@ public final class StorageBenchmark {
   private void writePath(Influxd influxd) {
     List<Layout> layouts = routers(1000);
     try (Store store = store("write", Duration.ofDays(1));
-        Shipper shipper = shipper(influxd, "write", store)) {
+        Shipper shipper = shipper(influxd.url(), "write", store)) {
       long storing = 0;
       long shipping = 0;
       long shippingNanos = 0;
@@ -151,13 +158,41 @@ public final class StorageBenchmark {
       IntStream.rangeClosed(1, 360).forEach(number -> write(store, slot(layouts, number)));
       long points = store.status().waitingPoints();
       long before = System.nanoTime();
-      try (Shipper shipper = shipper(influxd, "backlog", store)) {
+      try (Shipper shipper = shipper(influxd.url(), "backlog", store)) {
         awaitShipped(store);
         double seconds = (System.nanoTime() - before) / 1e9;
         System.out.printf(
             "An hour's backlog of %,d ports: %.1f s, %,.0f points/s%n",
             points / 360, seconds, shipper.status().writtenPoints() / seconds);
       }
+    }
+  }
+
+  /** New slots keep coming meanwhile, as in real use. */
+  private void catchUpAtEachFlush() throws IOException {
+    List<Layout> layouts = routers(2000);
+    ScheduledExecutorService timer = Executors.newScheduledThreadPool(2);
+    try (FlushingServer server = new FlushingServer(timer);
+        Store store = store("flushes", Duration.ofDays(1))) {
+      AtomicInteger number = new AtomicInteger();
+      Runnable addSlot = () -> write(store, slot(layouts, number.incrementAndGet()));
+      IntStream.range(0, 30).forEach(i -> addSlot.run());
+      long before = System.nanoTime();
+      try (Shipper shipper = shipper(server.url(), "flushes", store)) {
+        Runnable addLiveSlot =
+            () -> {
+              addSlot.run();
+              shipper.wake();
+            };
+        Future<?> slots = timer.scheduleAtFixedRate(addLiveSlot, 10, 10, TimeUnit.SECONDS);
+        awaitShipped(store);
+        slots.cancel(false);
+        System.out.printf(
+            "A backlog of 96,000 ports, to a server that answers once a second: %,.0f points/s%n",
+            shipper.status().writtenPoints() / ((System.nanoTime() - before) / 1e9));
+      }
+    } finally {
+      timer.shutdownNow();
     }
   }
 

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One attempt to write some slots, in batches. It counts what the server took and what it refused.
+ * Thread-safe.
  */
 final class Delivery {
   /** Well under every server's limit, and small enough to stay in the young heap. */
@@ -15,35 +16,51 @@ final class Delivery {
 
   private final InfluxClient client;
 
-  /** The size that the server seems to take. */
-  int batchBytes;
-
-  long writtenPoints;
-  long rejectedPoints;
-  @Nullable String rejection;
+  private int batchBytes;
+  private long writtenPoints;
+  private long rejectedPoints;
+  private @Nullable String rejection;
 
   Delivery(InfluxClient client, int batchBytes) {
     this.client = client;
     this.batchBytes = batchBytes;
   }
 
-  /** Returns once the server has judged every line. If it throws, all must be sent again. */
-  void send(LineBuffer batch) throws InfluxException {
+  /** The size that the server seems to take. */
+  synchronized int batchBytes() {
+    return batchBytes;
+  }
+
+  synchronized long writtenPoints() {
+    return writtenPoints;
+  }
+
+  synchronized long rejectedPoints() {
+    return rejectedPoints;
+  }
+
+  synchronized @Nullable String rejection() {
+    return rejection;
+  }
+
+  /**
+   * Empties the buffer into a request, which returns once the server has judged every line. If it
+   * throws, all must be sent again.
+   */
+  ParallelRequests.Request request(LineBuffer batch) {
     int points = batch.lines();
-    send(batch.take(), points);
+    String lines = batch.take();
+    return () -> send(lines, points);
   }
 
   private void send(String lines, long points) throws InfluxException {
-    if (lines.isEmpty()) {
-      return;
-    }
     try {
       writeToDatabase(lines);
-      writtenPoints += points;
+      accept(points);
     } catch (InfluxException e) {
       int cut = middle(lines);
       if (e.status() == 413 && cut > 0) {
-        batchBytes = Math.min(batchBytes, cut);
+        shrinkBatches(cut);
         long firstPoints = lines.chars().limit(cut).filter(each -> each == '\n').count();
         send(lines.substring(0, cut), firstPoints);
         send(lines.substring(cut), points - firstPoints);
@@ -53,6 +70,14 @@ final class Delivery {
         throw e;
       }
     }
+  }
+
+  private synchronized void accept(long points) {
+    writtenPoints += points;
+  }
+
+  private synchronized void shrinkBatches(int bytes) {
+    batchBytes = Math.min(batchBytes, bytes);
   }
 
   private void writeToDatabase(String lines) throws InfluxException {
@@ -78,7 +103,7 @@ final class Delivery {
   /**
    * The server's own count leaves out lines that it could not parse; then all count as rejected.
    */
-  private void reject(long points, InfluxException refusal) {
+  private synchronized void reject(long points, InfluxException refusal) {
     Matcher dropped = DROPPED.matcher(String.valueOf(refusal.getMessage()));
     long counted =
         dropped.find() && !refusal.mentions("unable to parse")

@@ -15,6 +15,7 @@ import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
 import netkrige.config.ServerAccess;
 import netkrige.storage.http.HttpAccess;
+import okhttp3.ConnectionPool;
 import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
@@ -37,6 +38,8 @@ public final class InfluxClient implements AutoCloseable {
   private final HttpAccess access;
   private final String database;
   private final okhttp3.Dispatcher calls = new okhttp3.Dispatcher();
+  private final ConnectionPool connections =
+      new ConnectionPool(RequestLimit.MAX_REQUESTS, 5, TimeUnit.MINUTES);
   private final InfluxDB client;
   private final boolean compresses;
   private volatile boolean isClosed;
@@ -61,7 +64,11 @@ public final class InfluxClient implements AutoCloseable {
     this.compresses = compresses;
     access = new HttpAccess(server, key);
     OkHttpClient.Builder http =
-        access.client(timeout).dispatcher(calls).addInterceptor(this::exchange);
+        access
+            .client(timeout)
+            .dispatcher(calls)
+            .connectionPool(connections)
+            .addInterceptor(this::exchange);
     try {
       client = InfluxDBFactory.connect(server.url().toString().replaceFirst("/?$", "/"), http);
     } catch (IllegalArgumentException e) {

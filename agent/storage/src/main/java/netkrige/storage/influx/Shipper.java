@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import netkrige.config.InfluxConfig;
@@ -33,6 +35,7 @@ public final class Shipper implements AutoCloseable {
   private static final Duration REJECTION_LOG_GAP = Duration.ofMinutes(10);
   private static final int ROUND_POINTS = 100_000;
   private static final int ROUND_SLOTS = 500;
+  private static final int TRIAL_BYTES = 50_000;
 
   /** The longest that a server which is back may go unnoticed. */
   public static final Duration MAX_PAUSE = Duration.ofSeconds(15);
@@ -55,11 +58,16 @@ public final class Shipper implements AutoCloseable {
       new StoreReader.LayoutCache<>(LineProtocol::new);
   private final LineBuffer buffer = new LineBuffer();
   private final Semaphore newSlots = new Semaphore(0);
+  private final Semaphore endsOfPause = new Semaphore(0);
   private final CountDownLatch stopping = new CountDownLatch(1);
-  private final Thread thread = new Thread(this::run, "influxdb-shipper");
+  private final Thread thread = daemonThread(this::run, "influxdb-shipper");
+  private final ExecutorService writers =
+      Executors.newCachedThreadPool(task -> daemonThread(task, "influxdb-writer"));
+  private final RequestLimit limit;
   private volatile ShipperStatus status = new ShipperStatus(null, 0, 0);
   private int batchBytes = Delivery.BATCH_BYTES;
   private int failures;
+  private boolean isInDoubt = true;
   private boolean wasFresh;
   private long quietUntilNanos;
 
@@ -70,11 +78,17 @@ public final class Shipper implements AutoCloseable {
     this.clock = clock;
     client = new InfluxClient(config, TIMEOUT);
     reader = store.newReader();
+    limit = new RequestLimit(Runtime.getRuntime().maxMemory(), clock);
     quietUntilNanos = clock.monotonicNanos();
   }
 
-  public void start() {
+  private static Thread daemonThread(Runnable task, String name) {
+    Thread thread = new Thread(task, name);
     thread.setDaemon(true);
+    return thread;
+  }
+
+  public void start() {
     thread.start();
   }
 
@@ -90,6 +104,7 @@ public final class Shipper implements AutoCloseable {
   private void run() {
     try {
       while (true) {
+        endsOfPause.drainPermits();
         boolean isLast = stopping.getCount() == 0;
         Optional<Duration> pause = shipSome();
         if (pause.isEmpty() && isLast) {
@@ -97,9 +112,11 @@ public final class Shipper implements AutoCloseable {
         } else if (pause.isEmpty()) {
           // The round may have taken the permit that closing gave.
           newSlots.acquire((int) stopping.getCount());
-        } else if (!pause.get().isZero()
-            && stopping.await(pause.get().toMillis(), TimeUnit.MILLISECONDS)) {
-          return;
+        } else if (!pause.get().isZero()) {
+          endsOfPause.tryAcquire(isLast ? 0 : pause.get().toMillis(), TimeUnit.MILLISECONDS);
+          if (stopping.getCount() == 0) {
+            return;
+          }
         }
       }
     } catch (InterruptedException e) {
@@ -117,7 +134,7 @@ public final class Shipper implements AutoCloseable {
         return Optional.empty();
       }
       Delivery delivery = deliver(times);
-      if (!store.markShipped(times, delivery.writtenPoints + delivery.rejectedPoints)) {
+      if (!store.markShipped(times, delivery.writtenPoints() + delivery.rejectedPoints())) {
         return Optional.of(MAX_PAUSE);
       }
       succeed(delivery);
@@ -154,21 +171,34 @@ public final class Shipper implements AutoCloseable {
       }
     }
     Delivery delivery = new Delivery(client, batchBytes);
-    try {
-      for (Map.Entry<LineProtocol, List<Stamped>> layout : byLayout.entrySet()) {
-        for (Stamped block : layout.getValue()) {
-          layout.getKey().append(block.values(), block.ending(), buffer);
-          if (buffer.length() >= delivery.batchBytes) {
-            delivery.send(buffer);
-          }
-        }
-      }
-      delivery.send(buffer);
+    try (ParallelRequests requests = new ParallelRequests(writers, limit)) {
+      send(byLayout, delivery, requests);
       return delivery;
     } finally {
       buffer.take();
-      batchBytes = delivery.batchBytes;
+      batchBytes = delivery.batchBytes();
     }
+  }
+
+  /** A server that is in doubt must take one small batch before it gets more. */
+  private void send(
+      Map<LineProtocol, List<Stamped>> byLayout, Delivery delivery, ParallelRequests requests)
+      throws InfluxException {
+    for (Map.Entry<LineProtocol, List<Stamped>> layout : byLayout.entrySet()) {
+      for (Stamped block : layout.getValue()) {
+        layout.getKey().append(block.values(), block.ending(), buffer);
+        if (isInDoubt && buffer.length() >= Math.min(TRIAL_BYTES, batchBytes)) {
+          delivery.request(buffer).run();
+          isInDoubt = false;
+        } else if (buffer.length() >= delivery.batchBytes()) {
+          requests.start(delivery.request(buffer));
+        }
+      }
+    }
+    if (buffer.length() > 0) {
+      requests.start(delivery.request(buffer));
+    }
+    requests.awaitSuccess();
   }
 
   private void succeed(Delivery delivery) {
@@ -179,19 +209,20 @@ public final class Shipper implements AutoCloseable {
           store.status().waitingPoints());
     }
     failures = 0;
-    if (delivery.rejection != null && clock.monotonicNanos() - quietUntilNanos >= 0) {
+    isInDoubt = false;
+    if (delivery.rejection() != null && clock.monotonicNanos() - quietUntilNanos >= 0) {
       quietUntilNanos = clock.monotonicNanos() + REJECTION_LOG_GAP.toNanos();
       LOG.warn(
           "InfluxDB at {} rejected {} points, which are not sent again: {}",
           config.url(),
-          delivery.rejectedPoints,
-          delivery.rejection);
+          delivery.rejectedPoints(),
+          delivery.rejection());
     }
     status =
         new ShipperStatus(
-            delivery.rejection,
-            status.writtenPoints() + delivery.writtenPoints,
-            status.rejectedPoints() + delivery.rejectedPoints);
+            delivery.rejection(),
+            status.writtenPoints() + delivery.writtenPoints(),
+            status.rejectedPoints() + delivery.rejectedPoints());
   }
 
   private Duration fail(String problem) {
@@ -201,6 +232,7 @@ public final class Shipper implements AutoCloseable {
           config.url(),
           problem);
     }
+    isInDoubt = true;
     status = new ShipperStatus(problem, status.writtenPoints(), status.rejectedPoints());
     return Collections.min(
         List.of(FIRST_PAUSE.multipliedBy(1L << Math.min(failures++, 10)), MAX_PAUSE));
@@ -210,6 +242,7 @@ public final class Shipper implements AutoCloseable {
   @Override
   public void close() {
     stopping.countDown();
+    endsOfPause.release();
     wake();
     try {
       thread.join(LAST_FLUSH.toMillis());
@@ -218,6 +251,7 @@ public final class Shipper implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    writers.shutdown();
     reader.close();
   }
 }

@@ -15,6 +15,7 @@ import netkrige.network.time.TimeRange;
 import netkrige.storage.influx.InfluxClient;
 import netkrige.storage.influx.InfluxException;
 import netkrige.storage.influx.LineProtocol;
+import netkrige.storage.influx.RangeReads;
 import org.influxdb.dto.QueryResult;
 
 /**
@@ -92,16 +93,17 @@ final class CollectedRates {
   /** Learns names, and returns the routers and slots in which a list of ports broke off. */
   private Set<Map.Entry<String, Integer>> readNotes(TimeRange slots) throws InfluxException {
     Set<Map.Entry<String, Integer>> incomplete = new HashSet<>();
-    String statement =
-        "SELECT "
-            + PortNotes.FOUND
-            + " FROM "
-            + PortNotes.MEASUREMENT
-            + " WHERE "
-            + InfluxClient.between(slots.after(), slots.until())
-            + " GROUP BY *";
+    RangeReads.Part notes =
+        (after, until) ->
+            client.query(
+                database,
+                "SELECT %s FROM %s WHERE %s GROUP BY *"
+                    .formatted(
+                        PortNotes.FOUND,
+                        PortNotes.MEASUREMENT,
+                        InfluxClient.between(after, until)));
     countedByOthers.clear();
-    for (QueryResult.Series series : client.query(database, statement)) {
+    for (QueryResult.Series series : RangeReads.all(slots.after(), slots.until(), notes)) {
       String router = series.getTags().getOrDefault("router", "");
       String name = series.getTags().getOrDefault("name", "");
       if (name.equals(PortNotes.ALL_PORTS)) {

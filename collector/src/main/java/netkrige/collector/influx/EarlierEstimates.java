@@ -4,6 +4,7 @@ import java.time.Duration;
 import netkrige.config.InfluxConfig;
 import netkrige.storage.influx.InfluxClient;
 import netkrige.storage.influx.InfluxException;
+import netkrige.storage.influx.RangeReads;
 import netkrige.storage.slot.LinkBlocks;
 
 /** Finds the estimates that InfluxDB has from before a first start, which are never revised. */
@@ -13,11 +14,11 @@ public final class EarlierEstimates {
   /** The end of the last estimated slot in a range, in Unix seconds; 0 if there is none. */
   public static long lastSlot(InfluxConfig config, Duration timeout, long after, long until)
       throws InfluxException {
-    String last =
-        "SELECT last(bps) FROM %s WHERE %s"
-            .formatted(LinkBlocks.MEASUREMENT, InfluxClient.between(after, until));
+    String select = "SELECT last(bps) FROM " + LinkBlocks.MEASUREMENT + " WHERE ";
     try (InfluxClient client = new InfluxClient(config, timeout)) {
-      return client.query(config.database(), last).stream()
+      RangeReads.Part last =
+          (from, to) -> client.query(config.database(), select + InfluxClient.between(from, to));
+      return RangeReads.latest(after, until, last).stream()
           .mapToLong(series -> PortQuery.millis(series.getValues().get(0)) / 1000)
           .max()
           .orElse(0);

@@ -10,6 +10,7 @@ import netkrige.config.PortPattern;
 import netkrige.storage.influx.InfluxClient;
 import netkrige.storage.influx.InfluxException;
 import netkrige.storage.influx.LineProtocol;
+import netkrige.storage.influx.RangeReads;
 import org.influxdb.dto.QueryResult;
 
 /** Asks one measurement about chosen ports of chosen routers. */
@@ -62,15 +63,8 @@ final class PortQuery {
       throws InfluxException {
     List<PortRows> found = new ArrayList<>();
     for (String condition : conditions(ports)) {
-      String statement =
-          "SELECT %s FROM %s WHERE (%s) AND %s GROUP BY %s"
-              .formatted(
-                  columns,
-                  InfluxClient.identifier(measurement),
-                  condition,
-                  InfluxClient.between(after, until),
-                  groupBy);
-      for (QueryResult.Series series : client.query(database, statement)) {
+      for (QueryResult.Series series :
+          RangeReads.all(after, until, part(columns, condition, groupBy))) {
         Map<String, String> tags = series.getTags();
         found.add(
             new PortRows(
@@ -83,12 +77,32 @@ final class PortQuery {
     return found;
   }
 
+  private RangeReads.Part part(String columns, String condition, String groupBy) {
+    return (after, until) ->
+        client.query(
+            database,
+            "SELECT %s FROM %s WHERE (%s) AND %s GROUP BY %s"
+                .formatted(
+                    columns,
+                    InfluxClient.identifier(measurement),
+                    condition,
+                    InfluxClient.between(after, until),
+                    groupBy));
+  }
+
   /** The time of the earliest value of a field in a range, in seconds and rounded up. */
   OptionalLong firstTime(String field, Map<String, List<PortPattern>> ports, long after, long until)
       throws InfluxException {
-    return select(InfluxClient.identifier(field), ports, after, until, byPort() + " LIMIT 1")
-        .stream()
-        .mapToLong(series -> Math.floorDiv(millis(series.rows().get(0)) + 999, 1000))
+    List<QueryResult.Series> firsts = new ArrayList<>();
+    for (String condition : conditions(ports)) {
+      firsts.addAll(
+          RangeReads.earliest(
+              after,
+              until,
+              part(InfluxClient.identifier(field), condition, byPort() + " LIMIT 1")));
+    }
+    return firsts.stream()
+        .mapToLong(series -> Math.floorDiv(millis(series.getValues().get(0)) + 999, 1000))
         .min();
   }
 

@@ -147,21 +147,22 @@ public final class InfluxClient implements AutoCloseable {
       throw unwrap(e);
     }
     if (answer == null || answer.getResults() == null) {
-      throw new InfluxException(
-          200,
-          answer != null && answer.hasError()
-              ? access.brief(answer.getError())
-              : "the answer is not InfluxDB's");
+      throw failure(
+          answer != null && answer.hasError() ? answer.getError() : "the answer is not InfluxDB's");
     }
     List<QueryResult.Series> series = new ArrayList<>();
     for (QueryResult.Result result : answer.getResults()) {
       if (result.hasError()) {
-        throw new InfluxException(200, access.brief(result.getError()));
+        throw failure(result.getError());
       }
       series.addAll(Objects.requireNonNullElse(result.getSeries(), List.of()));
     }
     series.removeIf(each -> each.getValues() == null);
     return series;
+  }
+
+  private InfluxException failure(String text) {
+    return new InfluxException(200, access.brief(text), text, Duration.ZERO);
   }
 
   private InfluxException unwrap(RuntimeException e) {

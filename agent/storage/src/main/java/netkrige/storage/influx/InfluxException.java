@@ -24,6 +24,8 @@ public final class InfluxException extends IOException {
   /** InfluxDB 3 names the line that met such a limit, though it is sound, and stores no line. */
   private static final Pattern SCHEMA_LIMIT = anyOf("would exceed [a-z ]*(limit|number of)");
 
+  private static final Pattern FILE_LIMIT = anyOf("exceed(ing the)? file limit");
+
   private final int status;
   private final String answer;
   private final Duration retryAfter;
@@ -71,6 +73,11 @@ public final class InfluxException extends IOException {
     return mentions("partial write")
         ? isRefusal || status == 500
         : isRefusal && BAD_LINE.matcher(answer).find() && !SCHEMA_LIMIT.matcher(answer).find();
+  }
+
+  /** Whether InfluxDB 3 Core would answer the same query about less time. */
+  boolean isRangeTooLong() {
+    return FILE_LIMIT.matcher(answer).find();
   }
 
   /** Whether a person has to change something, so that asking often is of no use. */

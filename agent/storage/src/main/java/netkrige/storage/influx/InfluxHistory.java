@@ -10,12 +10,11 @@ import java.util.stream.IntStream;
 import netkrige.config.InfluxConfig;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Field;
-import netkrige.network.series.Reduction;
 import netkrige.network.series.Series;
+import netkrige.network.time.Clock;
 import netkrige.network.time.TimeRange;
 import netkrige.storage.slot.Selection;
 import org.influxdb.dto.QueryResult;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads from InfluxDB what the local store no longer holds, reduced in the same way. Thread-safe.
@@ -26,8 +25,14 @@ public final class InfluxHistory implements AutoCloseable {
 
   private final InfluxClient client;
   private final String database;
+  private final Clock clock;
 
   public InfluxHistory(InfluxConfig config) {
+    this(config, Clock.SYSTEM);
+  }
+
+  InfluxHistory(InfluxConfig config, Clock clock) {
+    this.clock = clock;
     client = new InfluxClient(config, TIMEOUT);
     database = config.database();
   }
@@ -56,38 +61,33 @@ public final class InfluxHistory implements AutoCloseable {
             .collect(
                 Collectors.groupingBy(
                     i -> aggregates.get(i).field().type() == Field.ValueType.NUMBER ? -1 : i));
-    for (List<Integer> asked : statements.values()) {
-      String calls =
-          asked.stream()
-              .map(i -> call(aggregates.get(i)) + " AS c" + i)
-              .collect(Collectors.joining(", "));
-      for (QueryResult.Series series :
-          client.query(database, "SELECT " + calls + source(selection, range, wanted.keySet()))) {
+    for (List<Integer> positions : statements.values()) {
+      List<Aggregate> asked = positions.stream().map(aggregates::get).toList();
+      for (QueryResult.Series series : query(selection, asked, range, wanted.keySet())) {
         Series values =
             wanted.get(selection.tagKeys().stream().map(series.getTags()::get).toList());
-        if (values == null) {
-          continue;
-        }
-        for (int i = 0; i < asked.size(); i++) {
-          Aggregate aggregate = aggregates.get(asked.get(i));
-          float[] steps = values.values(aggregate);
-          for (List<Object> row : series.getValues()) {
-            int step = range.indexOf(Math.floorDiv(((Number) row.get(0)).longValue(), 1000) + 1);
-            if (step >= 0 && step < steps.length) {
-              merge(steps, step, aggregate, row.get(i + 1));
-            }
-          }
+        for (int i = 0; i < asked.size() && values != null; i++) {
+          StepRows.reduce(series, i, asked.get(i), range, values.values(asked.get(i)));
         }
       }
     }
   }
 
-  private static String call(Aggregate aggregate) {
-    String function =
-        aggregate.field().type() == Field.ValueType.NUMBER
-            ? aggregate.reduction().name()
-            : "DISTINCT";
-    return function + "(" + InfluxClient.identifier(aggregate.field().name()) + ")";
+  private List<QueryResult.Series> query(
+      Selection selection, List<Aggregate> asked, TimeRange range, Set<List<String>> series)
+      throws InfluxException {
+    long startNanos = clock.monotonicNanos();
+    return RangeReads.all(
+        range.after(),
+        range.until(),
+        (after, until) -> {
+          if (clock.monotonicNanos() - startNanos > TIMEOUT.toNanos()) {
+            throw new InfluxException("it takes only short ranges, and this one needs too many");
+          }
+          TimeRange part = new TimeRange(after, until, range.stepSeconds());
+          String columns = StepRows.columns(asked, !part.equals(range));
+          return client.query(database, "SELECT " + columns + source(selection, part, series));
+        });
   }
 
   /** The offset of 1 ms makes a group hold the slot at its end, and not the one at its start. */
@@ -108,21 +108,6 @@ public final class InfluxHistory implements AutoCloseable {
             InfluxClient.between(range.after(), range.until()),
             range.stepSeconds(),
             String.join(", ", keys));
-  }
-
-  private static void merge(float[] values, int step, Aggregate aggregate, @Nullable Object cell) {
-    float value = Float.NaN;
-    if (cell instanceof Number number) {
-      value = number.floatValue();
-    } else if (cell instanceof Boolean flag) {
-      value = flag ? 1 : 0;
-    } else if (cell != null) {
-      value = aggregate.field().valueOf(cell.toString());
-    }
-    if (Float.isNaN(values[step])
-        || (aggregate.reduction() == Reduction.MIN ? value < values[step] : value > values[step])) {
-      values[step] = value;
-    }
   }
 
   @Override

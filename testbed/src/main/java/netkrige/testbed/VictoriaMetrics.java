@@ -1,9 +1,13 @@
 package netkrige.testbed;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** A real VictoriaMetrics on loopback. */
@@ -35,6 +39,13 @@ public final class VictoriaMetrics implements AutoCloseable {
           Loopback.get(port, "/internal/force_flush");
           return Loopback.get(port, all).body().lines().count() >= lines.lines().count();
         });
+  }
+
+  /** The stored values of one series, oldest first; none while it has yet to be indexed. */
+  public List<String> values(String selector) throws IOException, InterruptedException {
+    Loopback.get(port, "/internal/force_flush");
+    String export = "/api/v1/export/csv?format=__value__&match=";
+    return Loopback.get(port, export + URLEncoder.encode(selector, UTF_8)).body().lines().toList();
   }
 
   public String address() {

@@ -1,6 +1,7 @@
 package netkrige.collector.influx;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +21,7 @@ import netkrige.config.yaml.ConfigFile;
 import netkrige.testbed.FileLimitProxy;
 import netkrige.testbed.Influxd;
 import netkrige.testbed.ManualClock;
+import netkrige.testbed.VictoriaMetrics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -88,6 +90,17 @@ class LimitedServersIT {
       List<PortSeries> whole = counters(influxd.url());
       assertThat(whole).anyMatch(series -> series.samples().size() == 9 * 288);
       assertThat(counters(proxy.url())).isEqualTo(whole);
+    }
+  }
+
+  @Test
+  void saysThatVictoriaMetricsCannotBeReadAsInfluxDb() throws Exception {
+    try (VictoriaMetrics server = new VictoriaMetrics(folder);
+        RatesFollower follower = follower("http://" + server.address())) {
+      assertThat(follower.fetch()).isEmpty();
+      assertThat(follower.problem()).contains("VictoriaMetrics", "needs InfluxDB");
+      assertThatThrownBy(() -> counters("http://" + server.address()))
+          .hasMessage(follower.problem());
     }
   }
 

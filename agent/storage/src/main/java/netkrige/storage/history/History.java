@@ -37,7 +37,8 @@ public final class History implements AutoCloseable {
   /** After a failure InfluxDB is left alone for this long, so that it cannot slow every query. */
   private static final Duration INFLUXDB_REST = Duration.ofSeconds(30);
 
-  private record Outage(String notice, long atNanos) {}
+  /** A server that never answers queries is no fault, and gets no notice. */
+  private record Outage(@Nullable String notice, long atNanos) {}
 
   private final Store store;
   private final @Nullable InfluxHistory influxDb;
@@ -153,8 +154,12 @@ public final class History implements AutoCloseable {
       return null;
     } catch (InfluxException e) {
       String notice =
-          "InfluxDB did not answer, so only the local store was read: " + e.getMessage();
-      if (known == null) {
+          e.isWriteOnly()
+              ? null
+              : "InfluxDB did not answer, so only the local store was read: " + e.getMessage();
+      if (known == null && notice == null) {
+        LOG.info("influxdb.url answers no queries, so charts come from the local store alone");
+      } else if (known == null) {
         LOG.warn("{}", notice);
       }
       outage = new Outage(notice, clock.monotonicNanos());

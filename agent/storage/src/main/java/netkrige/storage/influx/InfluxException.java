@@ -26,6 +26,10 @@ public final class InfluxException extends IOException {
 
   private static final Pattern FILE_LIMIT = anyOf("exceed(ing the)? file limit");
 
+  private static final String NO_QUERIES =
+      "the server does not answer InfluxQL queries; VictoriaMetrics takes our writes and can be a"
+          + " source of type prometheus, but an estimator or a Telegraf source needs InfluxDB";
+
   private final int status;
   private final String answer;
   private final Duration retryAfter;
@@ -45,6 +49,10 @@ public final class InfluxException extends IOException {
 
   InfluxException(int status, String message) {
     this(status, message, message, Duration.ZERO);
+  }
+
+  static InfluxException noQueries() {
+    return new InfluxException(200, NO_QUERIES);
   }
 
   private static Pattern anyOf(String... regexes) {
@@ -78,6 +86,11 @@ public final class InfluxException extends IOException {
   /** Whether InfluxDB 3 Core would answer the same query about less time. */
   boolean isRangeTooLong() {
     return FILE_LIMIT.matcher(answer).find();
+  }
+
+  /** Whether the server only takes writes, as VictoriaMetrics does. */
+  public boolean isWriteOnly() {
+    return answer.equals(NO_QUERIES);
   }
 
   /** Whether a person has to change something, so that asking often is of no use. */

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.network.series.Field;
 import netkrige.storage.slot.Layout;
+import netkrige.storage.slot.LinkBlocks;
 import netkrige.storage.store.PackedBlock;
 
 /** Writes the blocks of one layout as line protocol. All text is escaped once, here. Immutable. */
@@ -44,7 +45,7 @@ public final class LineProtocol {
         layout.fields().stream()
             .map(field -> (field.name() + "=").getBytes(UTF_8))
             .toArray(byte[][]::new);
-    words = layout.fields().stream().map(LineProtocol::words).toArray(byte[][][]::new);
+    words = layout.fields().stream().map(field -> words(layout, field)).toArray(byte[][][]::new);
     isAscii =
         Stream.concat(Stream.of(new byte[][] {prefix, keys}, fieldNames), Stream.of(words))
             .flatMap(Stream::of)
@@ -86,13 +87,19 @@ public final class LineProtocol {
     }
   }
 
-  private static byte[][] words(Field field) {
+  private static byte[][] words(Layout layout, Field field) {
     Stream<String> words =
         field.type() == Field.ValueType.BOOLEAN
             ? BOOLEANS.stream()
-            : field.labels().stream()
-                .map(label -> '"' + tagValue(label).replace("\"", "\\\"") + '"');
+            : field.labels().stream().map(label -> labelText(layout, field, label));
     return words.map(word -> word.getBytes(UTF_8)).toArray(byte[][]::new);
+  }
+
+  private static String labelText(Layout layout, Field field, String label) {
+    StringBuilder text = new StringBuilder('"' + tagValue(label).replace("\"", "\\\"") + '"');
+    LinkBlocks.numbersBeside(layout, field, label)
+        .forEach((name, number) -> text.append(',').append(name).append('=').append(number));
+    return text.toString();
   }
 
   /** What ends each line of a slot. */

@@ -46,7 +46,7 @@ public final class RangeReads {
   private static List<Series> read(long after, long until, Part part, Wanted wanted)
       throws InfluxException {
     try {
-      return part.read(after, until);
+      return checked(part.read(after, until));
     } catch (InfluxException e) {
       if (!e.isRangeTooLong() || until - after <= SHORTEST_SECONDS) {
         throw e;
@@ -61,6 +61,16 @@ public final class RangeReads {
     return wanted == Wanted.ALL || earlier.isEmpty()
         ? join(earlier, read(middle, until, part, wanted))
         : earlier;
+  }
+
+  /** VictoriaMetrics answers every query with a list of databases. */
+  private static List<Series> checked(List<Series> answer) throws InfluxException {
+    for (Series series : answer) {
+      if (series.getColumns() == null || series.getColumns().indexOf("time") != 0) {
+        throw InfluxException.noQueries();
+      }
+    }
+    return answer;
   }
 
   private static List<Series> join(List<Series> earlier, List<Series> later) {

@@ -2,9 +2,11 @@ package netkrige.storage.slot;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import netkrige.network.Estimates;
 import netkrige.network.Evidence;
+import netkrige.network.Kind;
 import netkrige.network.Overrides;
 import netkrige.network.Topology;
 import netkrige.network.series.Field;
@@ -39,6 +41,17 @@ public final class LinkBlocks {
         TAGS,
         FIELDS.stream().map(LinkField::field).toList(),
         IntStream.of(rows).mapToObj(row -> tags(names.get(row))).toList());
+  }
+
+  /**
+   * The numbers that InfluxDB gets beside a field's word, by name, since VictoriaMetrics stores
+   * every word as 0. The store does not hold them.
+   */
+  public static Map<String, Integer> numbersBeside(Layout layout, Field field, String word) {
+    return layout.measurement().equals(MEASUREMENT)
+            && field.name().equals(LinkField.KIND.storedName)
+        ? Map.of("estimated", word.equals(Kind.MEASURED.label()) ? 0 : 1)
+        : Map.of();
   }
 
   static List<String> tags(String link) {

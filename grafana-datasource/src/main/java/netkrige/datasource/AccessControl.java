@@ -12,14 +12,19 @@ import java.util.stream.Collectors;
 import netkrige.datasource.query.RequestException;
 import org.jspecify.annotations.Nullable;
 
-/** Decides who may ask. Immutable. */
+/** Decides who may ask. Thread-safe. */
 final class AccessControl {
   private static final String SCHEME = "Bearer ";
 
-  private final byte @Nullable [] tokenDigest;
-  private final Set<String> hosts;
+  private byte @Nullable [] tokenDigest;
+  private Set<String> hosts = Set.of();
 
   AccessControl(@Nullable String token, Collection<String> hosts) {
+    admit(token, hosts);
+  }
+
+  /** Replaces the token and the host names. */
+  synchronized void admit(@Nullable String token, Collection<String> hosts) {
     tokenDigest = token == null ? null : digest(token);
     this.hosts =
         hosts.stream().map(host -> host.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
@@ -29,7 +34,7 @@ final class AccessControl {
    * Any web page can point its own name at this machine, so with no token only known names are
    * answered.
    */
-  void checkHost(String header) {
+  synchronized void checkHost(String header) {
     String host =
         header
             .replaceFirst(":\\d*$", "")
@@ -52,7 +57,7 @@ final class AccessControl {
   }
 
   /** Digests are compared, so the time taken tells nothing of the token, not even its length. */
-  void checkToken(String authorization) {
+  synchronized void checkToken(String authorization) {
     boolean isBearer = authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length());
     if (tokenDigest != null
         && !(isBearer

@@ -46,7 +46,10 @@ public final class HttpEndpoint implements AutoCloseable {
 
   private final EventLoopGroup eventLoop;
   private final ThreadPoolExecutor workers;
+  private final InetSocketAddress listen;
   private final InetSocketAddress address;
+  private final AccessControl access;
+  private volatile @Nullable SslContext tls;
 
   /** For the event loop. */
   private int connections;
@@ -64,12 +67,10 @@ public final class HttpEndpoint implements AutoCloseable {
   HttpEndpoint(
       Settings settings, Supplier<NetworkSource> source, PrometheusRegistry metrics, Limits limits)
       throws IOException {
-    SslContext tls =
-        settings.certificate() == null || settings.key() == null
-            ? null
-            : TlsFiles.read(settings.certificate(), settings.key());
-    HttpRouter router =
-        new HttpRouter(source, new AccessControl(settings.token(), settings.hosts()), metrics);
+    listen = settings.listen();
+    tls = readTls(settings);
+    access = new AccessControl(settings.token(), settings.hosts());
+    HttpRouter router = new HttpRouter(source, access, metrics);
     eventLoop =
         new MultiThreadIoEventLoopGroup(
             1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
@@ -89,7 +90,7 @@ public final class HttpEndpoint implements AutoCloseable {
                 new ChannelInitializer<Channel>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    open(channel, tls, router, limits);
+                    open(channel, router, limits);
                   }
                 })
             .bind(settings.listen())
@@ -102,15 +103,41 @@ public final class HttpEndpoint implements AutoCloseable {
     address = (InetSocketAddress) bound.channel().localAddress();
   }
 
-  private void open(Channel channel, @Nullable SslContext tls, HttpRouter router, Limits limits) {
+  private static @Nullable SslContext readTls(Settings settings) throws SSLException {
+    return settings.certificate() == null || settings.key() == null
+        ? null
+        : TlsFiles.read(settings.certificate(), settings.key());
+  }
+
+  /**
+   * Reads the certificate and key of other settings, with no change yet. The result cannot fail. It
+   * gives new connections that certificate, and holds all later requests to that token and those
+   * hosts. For another address, or with TLS turned on or off, it does nothing: settings that are
+   * safe there could lay this port open.
+   *
+   * @throws SSLException if the certificate or its key is unusable
+   */
+  public Runnable prepareAccess(Settings next) throws SSLException {
+    SslContext nextTls = readTls(next);
+    if (!next.listen().equals(listen) || (nextTls == null) != (tls == null)) {
+      return () -> {};
+    }
+    return () -> {
+      tls = nextTls;
+      access.admit(next.token(), next.hosts());
+    };
+  }
+
+  private void open(Channel channel, HttpRouter router, Limits limits) {
     var unused = channel.closeFuture().addListener(closed -> connections--);
     // Even refusals take sockets, which the poller and the store also need.
     if (++connections > 2 * limits.connections()) {
       var unusedClosing = channel.close();
       return;
     }
-    if (tls != null) {
-      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
+    SslContext context = tls;
+    if (context != null) {
+      channel.pipeline().addLast(context.newHandler(channel.alloc()));
     }
     channel
         .pipeline()

@@ -1,5 +1,8 @@
 package netkrige.collector.source;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,6 +25,7 @@ import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.collector.source.RatesSource.SlotRates;
 import netkrige.config.Config;
+import netkrige.config.InputException;
 import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
@@ -35,6 +39,9 @@ import org.slf4j.LoggerFactory;
 final class OutsideInputs implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OutsideInputs.class);
   private static final Duration LOG_EVERY = Duration.ofSeconds(3);
+
+  /** A CA file may get other contents under the same path. */
+  private record TrustingPlan(SourcePlan plan, String caFileText) {}
 
   private record SlowFilePlan(Path file, List<String> rowNames) {}
 
@@ -56,8 +63,9 @@ final class OutsideInputs implements AutoCloseable {
     Map<Record, OutsideInput> next = new LinkedHashMap<>();
     List<SourcePlan> plans = SourcePlan.allOf(config);
     for (SourcePlan plan : plans) {
-      OutsideInput kept = old.remove(plan);
-      next.put(plan, kept != null ? kept : open(plan, startMillis, expectsBacklog));
+      TrustingPlan key = new TrustingPlan(plan, caFileText(plan));
+      OutsideInput kept = old.remove(key);
+      next.put(key, kept != null ? kept : open(plan, startMillis, expectsBacklog));
     }
     Path file = config.outside().slowFile();
     if (file != null) {
@@ -77,6 +85,18 @@ final class OutsideInputs implements AutoCloseable {
             .map(plan -> plan.timing().readDelay())
             .max(Comparator.naturalOrder())
             .orElse(Duration.ZERO);
+  }
+
+  private static String caFileText(SourcePlan plan) {
+    Path file = plan.server() == null ? null : plan.server().server().caFile();
+    if (file == null) {
+      return "";
+    }
+    try {
+      return Files.readString(file, StandardCharsets.ISO_8859_1);
+    } catch (IOException e) {
+      throw InputException.of(file, "cannot read the ca_file of source " + plan.name(), e);
+    }
   }
 
   private OutsideInput open(SourcePlan plan, long startMillis, boolean expectsBacklog) {

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import netkrige.config.InfluxConfig;
 import netkrige.network.Event;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
@@ -66,6 +67,15 @@ public final class History implements AutoCloseable {
     this.clock = clock;
     intervalSeconds = interval.toSeconds();
     recent = new RecentAnswers(clock);
+  }
+
+  /** As {@link InfluxHistory#prepareAccess}. The next query then asks InfluxDB again. */
+  public Runnable prepareAccess(InfluxConfig next) {
+    Runnable change = influxDb == null ? () -> {} : influxDb.prepareAccess(next);
+    return () -> {
+      change.run();
+      outage = null;
+    };
   }
 
   /** Over the range, or one with longer steps if only those reach far enough back. */

@@ -35,13 +35,28 @@ import org.influxdb.dto.QueryResult;
 public final class InfluxClient implements AutoCloseable {
   private static final int MAX_ERROR_BYTES = 1 << 16;
 
-  private final HttpAccess access;
+  /** One set of credentials. An error is worded by the set whose secrets it may echo. */
+  private record Session(HttpAccess access, InfluxDB api) {
+    InfluxException failure(String text) {
+      return new InfluxException(200, access.brief(text), text, Duration.ZERO);
+    }
+
+    InfluxException unwrap(RuntimeException e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      return cause instanceof InfluxException refusal
+          ? refusal
+          : new InfluxException(
+              access.brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
+    }
+  }
+
   private final String database;
   private final okhttp3.Dispatcher calls = new okhttp3.Dispatcher();
   private final ConnectionPool connections =
       new ConnectionPool(RequestLimit.MAX_REQUESTS, 5, TimeUnit.MINUTES);
-  private final InfluxDB client;
+  private final Duration timeout;
   private final boolean compresses;
+  private volatile Session session;
   private volatile boolean isClosed;
 
   /**
@@ -62,18 +77,38 @@ public final class InfluxClient implements AutoCloseable {
       ServerAccess server, String database, String key, Duration timeout, boolean compresses) {
     this.database = database;
     this.compresses = compresses;
-    access = new HttpAccess(server, key);
+    this.timeout = timeout;
+    session = open(new HttpAccess(server, key));
+  }
+
+  private Session open(HttpAccess access) {
     OkHttpClient.Builder http =
         access
             .client(timeout)
             .dispatcher(calls)
             .connectionPool(connections)
-            .addInterceptor(this::exchange);
+            .addInterceptor(chain -> exchange(chain, access));
+    String url = access.server().url().toString().replaceFirst("/?$", "/");
     try {
-      client = InfluxDBFactory.connect(server.url().toString().replaceFirst("/?$", "/"), http);
+      return new Session(access, InfluxDBFactory.connect(url, http));
     } catch (IllegalArgumentException e) {
-      throw new InputException(key + ".url: " + e.getMessage());
+      throw new InputException(access.key() + ".url: " + e.getMessage());
     }
+  }
+
+  /**
+   * Reads the CA file of another config, with no request and no change yet. The result cannot fail,
+   * and has later requests use that file and those credentials. For another URL or database it does
+   * nothing, since the credentials are not meant for this one.
+   *
+   * @throws InputException if the URL or the CA file is unusable
+   */
+  public Runnable prepareAccess(InfluxConfig next) {
+    HttpAccess current = session.access();
+    Session prepared = open(new HttpAccess(next.server(), current.key()));
+    return next.url().equals(current.server().url()) && next.database().equals(database)
+        ? () -> session = prepared
+        : () -> {};
   }
 
   /** There, compression would cost both ends CPU and spare no network. */
@@ -83,7 +118,7 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   /** Adds what the library lacks: tokens, quick compression, and errors that keep their status. */
-  private Response exchange(Interceptor.Chain chain) throws IOException {
+  private Response exchange(Interceptor.Chain chain, HttpAccess access) throws IOException {
     if (isClosed) {
       throw new InfluxException("the daemon is stopping");
     }
@@ -122,10 +157,11 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   void write(String lines) throws InfluxException {
+    Session used = session;
     try {
-      client.write(database, null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
+      used.api().write(database, null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
     } catch (InfluxDBException e) {
-      throw unwrap(e);
+      throw used.unwrap(e);
     }
   }
 
@@ -139,38 +175,27 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   private List<QueryResult.Series> ask(Query query) throws InfluxException {
+    Session used = session;
+    InfluxDB api = used.api();
     QueryResult answer;
     try {
-      answer =
-          query.requiresPost() ? client.query(query) : client.query(query, TimeUnit.MILLISECONDS);
+      answer = query.requiresPost() ? api.query(query) : api.query(query, TimeUnit.MILLISECONDS);
     } catch (InfluxDBException | JsonDataException e) {
-      throw unwrap(e);
+      throw used.unwrap(e);
     }
     if (answer == null || answer.getResults() == null) {
-      throw failure(
+      throw used.failure(
           answer != null && answer.hasError() ? answer.getError() : "the answer is not InfluxDB's");
     }
     List<QueryResult.Series> series = new ArrayList<>();
     for (QueryResult.Result result : answer.getResults()) {
       if (result.hasError()) {
-        throw failure(result.getError());
+        throw used.failure(result.getError());
       }
       series.addAll(Objects.requireNonNullElse(result.getSeries(), List.of()));
     }
     series.removeIf(each -> each.getValues() == null);
     return series;
-  }
-
-  private InfluxException failure(String text) {
-    return new InfluxException(200, access.brief(text), text, Duration.ZERO);
-  }
-
-  private InfluxException unwrap(RuntimeException e) {
-    Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-    return cause instanceof InfluxException refusal
-        ? refusal
-        : new InfluxException(
-            access.brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
   }
 
   /**
@@ -198,6 +223,6 @@ public final class InfluxClient implements AutoCloseable {
   public void close() {
     isClosed = true;
     calls.cancelAll();
-    client.close();
+    session.api().close();
   }
 }

@@ -37,6 +37,11 @@ public final class InfluxHistory implements AutoCloseable {
     database = config.database();
   }
 
+  /** As {@link InfluxClient#prepareAccess}. */
+  public Runnable prepareAccess(InfluxConfig next) {
+    return client.prepareAccess(next);
+  }
+
   public List<Series> read(Selection selection, TimeRange range) throws InfluxException {
     List<Series> answer = selection.blank(range);
     for (int first = 0; first < answer.size(); first += SERIES_PER_QUERY) {

@@ -92,6 +92,15 @@ public final class Shipper implements AutoCloseable {
     thread.start();
   }
 
+  /** As {@link InfluxClient#prepareAccess}. Slots that wait are then tried at once. */
+  public Runnable prepareAccess(InfluxConfig next) {
+    Runnable change = client.prepareAccess(next);
+    return () -> {
+      change.run();
+      endsOfPause.release();
+    };
+  }
+
   /** Says that the store has a new slot. Never blocks. */
   public void wake() {
     newSlots.release();

@@ -2,6 +2,7 @@ package netkrige.storage.influx;
 
 import static netkrige.storage.store.Slots.START;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -45,6 +46,7 @@ class ShipperTest {
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private volatile Function<String, Answer> answers = lines -> DONE;
   private HttpServer server;
+  private URI url;
   private Store store;
   private Shipper shipper;
 
@@ -54,13 +56,8 @@ class ShipperTest {
     server.createContext("/prefix/", this::answer);
     server.start();
     store = new Store(Slots.config(folder));
-    URI url = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/prefix");
-    shipper =
-        new Shipper(
-            new InfluxConfig(
-                url, "my bucket", new Secret("t0k"), null, null, null, Influxes.READING),
-            store,
-            Clock.SYSTEM);
+    url = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/prefix");
+    shipper = new Shipper(withToken(url, "my bucket", "t0k"), store, Clock.SYSTEM);
   }
 
   private void answer(HttpExchange exchange) throws IOException {
@@ -177,6 +174,34 @@ class ShipperTest {
     answers = lines -> new Answer(400, padding + " partial write " + padding, "");
     Influxes.drain(shipper);
     assertThat(shipper.status().rejectedPoints()).isEqualTo(100);
+  }
+
+  private static InfluxConfig withToken(URI url, String database, String token) {
+    return new InfluxConfig(url, database, new Secret(token), null, null, null, Influxes.READING);
+  }
+
+  @Test
+  void aNewTokenIsUsedOnceAppliedAndEndsThePause() {
+    Slots.fill(store, LAYOUT, 1, 1);
+    Runnable change = shipper.prepareAccess(withToken(url, "my bucket", "n3w"));
+    answers = lines -> new Answer(401, "who is t0k", "600");
+    shipper.start();
+    await().until(() -> shipper.status().problem() != null);
+    answers = lines -> new Answer(401, "nor n3w", "600");
+    change.run();
+    await().until(() -> shipper.status().problem().contains("nor"));
+    assertThat(requests.get(0)).endsWith(" Token t0k");
+    assertThat(requests.get(1)).endsWith(" Token n3w");
+    assertThat(shipper.status().problem()).isEqualTo("status 401: nor <secret>");
+  }
+
+  @Test
+  void theTokenOfAnotherServerOrDatabaseIsNotSentToThisOne() {
+    Slots.fill(store, LAYOUT, 1, 1);
+    shipper.prepareAccess(withToken(url.resolve("/other"), "my bucket", "n3w")).run();
+    shipper.prepareAccess(withToken(url, "other", "n3w")).run();
+    Influxes.drain(shipper);
+    assertThat(requests).singleElement().asString().endsWith(" Token t0k");
   }
 
   @Test

@@ -14,10 +14,17 @@ public final class EarlierEstimates {
   /** The end of the last estimated slot in a range, in Unix seconds; 0 if there is none. */
   public static long lastSlot(InfluxConfig config, Duration timeout, long after, long until)
       throws InfluxException {
-    String select = "SELECT last(bps) FROM " + LinkBlocks.MEASUREMENT + " WHERE ";
     try (InfluxClient client = new InfluxClient(config, timeout)) {
+      return lastSlot(client, config.database(), after, until);
+    }
+  }
+
+  static long lastSlot(InfluxClient client, String database, long after, long until)
+      throws InfluxException {
+    String select = "SELECT last(bps) FROM " + LinkBlocks.MEASUREMENT + " WHERE ";
+    try {
       RangeReads.Part last =
-          (from, to) -> client.query(config.database(), select + InfluxClient.between(from, to));
+          (from, to) -> client.query(database, select + InfluxClient.between(from, to));
       return RangeReads.latest(after, until, last).stream()
           .mapToLong(series -> PortQuery.millis(series.getValues().get(0)) / 1000)
           .max()

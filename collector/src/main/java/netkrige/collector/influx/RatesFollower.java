@@ -154,7 +154,7 @@ public final class RatesFollower implements AutoCloseable {
     long now = clock.wallMillis() / 1000;
     long after = dueUntil() - config.reading().history().plus(interval).toSeconds();
     long first = reader.firstSlot(after, now);
-    estimatedUntil = EarlierEstimates.lastSlot(config, TIMEOUT, after, now);
+    estimatedUntil = EarlierEstimates.lastSlot(client, config.database(), after, now);
     readUntil = TimeRange.roundUp(first, interval.toSeconds()) - interval.toSeconds();
     LOG.info("first start: learning from the history since {}", Instant.ofEpochSecond(readUntil));
   }

@@ -112,10 +112,10 @@ class FaultsIT {
           String name = series.at("/tags/link").asText(series.at("/tags/router").asText());
           for (JsonNode row : series.get("values")) {
             for (int i = 1; i < row.size(); i++) {
-              if (row.get(i).isNumber()) {
-                shipped.put(
-                    name + " " + series.get("columns").get(i).asText() + " " + row.get(0),
-                    row.get(i).floatValue());
+              String field = series.get("columns").get(i).asText();
+              // The shipper derives this one, so the store lacks it.
+              if (row.get(i).isNumber() && !field.equals("estimated")) {
+                shipped.put(name + " " + field + " " + row.get(0), row.get(i).floatValue());
               }
             }
           }

@@ -93,7 +93,7 @@ final class CollectedRates {
   /** Learns names, and returns the routers and slots in which a list of ports broke off. */
   private Set<Map.Entry<String, Integer>> readNotes(TimeRange slots) throws InfluxException {
     Set<Map.Entry<String, Integer>> incomplete = new HashSet<>();
-    RangeReads.Part notes =
+    RangeReads.PartQuery notes =
         (after, until) ->
             client.query(
                 database,

@@ -23,7 +23,7 @@ public final class EarlierEstimates {
       throws InfluxException {
     String select = "SELECT last(bps) FROM " + LinkBlocks.MEASUREMENT + " WHERE ";
     try {
-      RangeReads.Part last =
+      RangeReads.PartQuery last =
           (from, to) -> client.query(database, select + InfluxClient.between(from, to));
       return RangeReads.latest(after, until, last).stream()
           .mapToLong(series -> PortQuery.millis(series.getValues().get(0)) / 1000)

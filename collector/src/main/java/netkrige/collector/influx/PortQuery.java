@@ -77,7 +77,7 @@ final class PortQuery {
     return found;
   }
 
-  private RangeReads.Part part(String columns, String condition, String groupBy) {
+  private RangeReads.PartQuery part(String columns, String condition, String groupBy) {
     return (after, until) ->
         client.query(
             database,

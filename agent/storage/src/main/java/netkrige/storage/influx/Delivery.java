@@ -47,7 +47,7 @@ final class Delivery {
    * Empties the buffer into a request, which returns once the server has judged every line. If it
    * throws, all must be sent again.
    */
-  ParallelRequests.Request request(LineBuffer batch) {
+  ParallelRequests.BatchRequest request(LineBuffer batch) {
     int points = batch.lines();
     String lines = batch.take();
     return () -> send(lines, points);

@@ -36,7 +36,7 @@ public final class InfluxClient implements AutoCloseable {
   private static final int MAX_ERROR_BYTES = 1 << 16;
 
   /** One set of credentials. An error is worded by the set whose secrets it may echo. */
-  private record Session(HttpAccess access, InfluxDB api) {
+  private record AuthorizedApi(HttpAccess access, InfluxDB api) {
     InfluxException failure(String text) {
       return new InfluxException(200, access.brief(text), text, Duration.ZERO);
     }
@@ -56,7 +56,7 @@ public final class InfluxClient implements AutoCloseable {
       new ConnectionPool(RequestLimit.MAX_REQUESTS, 5, TimeUnit.MINUTES);
   private final Duration timeout;
   private final boolean compresses;
-  private volatile Session session;
+  private volatile AuthorizedApi authorized;
   private volatile boolean isClosed;
 
   /**
@@ -78,10 +78,10 @@ public final class InfluxClient implements AutoCloseable {
     this.database = database;
     this.compresses = compresses;
     this.timeout = timeout;
-    session = open(new HttpAccess(server, key));
+    authorized = open(new HttpAccess(server, key));
   }
 
-  private Session open(HttpAccess access) {
+  private AuthorizedApi open(HttpAccess access) {
     OkHttpClient.Builder http =
         access
             .client(timeout)
@@ -90,7 +90,7 @@ public final class InfluxClient implements AutoCloseable {
             .addInterceptor(chain -> exchange(chain, access));
     String url = access.server().url().toString().replaceFirst("/?$", "/");
     try {
-      return new Session(access, InfluxDBFactory.connect(url, http));
+      return new AuthorizedApi(access, InfluxDBFactory.connect(url, http));
     } catch (IllegalArgumentException e) {
       throw new InputException(access.key() + ".url: " + e.getMessage());
     }
@@ -104,10 +104,10 @@ public final class InfluxClient implements AutoCloseable {
    * @throws InputException if the URL or the CA file is unusable
    */
   public Runnable prepareAccess(InfluxConfig next) {
-    HttpAccess current = session.access();
-    Session prepared = open(new HttpAccess(next.server(), current.key()));
+    HttpAccess current = authorized.access();
+    AuthorizedApi prepared = open(new HttpAccess(next.server(), current.key()));
     return next.url().equals(current.server().url()) && next.database().equals(database)
-        ? () -> session = prepared
+        ? () -> authorized = prepared
         : () -> {};
   }
 
@@ -157,7 +157,7 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   void write(String lines) throws InfluxException {
-    Session used = session;
+    AuthorizedApi used = authorized;
     try {
       used.api().write(database, null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
     } catch (InfluxDBException e) {
@@ -175,7 +175,7 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   private List<QueryResult.Series> ask(Query query) throws InfluxException {
-    Session used = session;
+    AuthorizedApi used = authorized;
     InfluxDB api = used.api();
     QueryResult answer;
     try {
@@ -223,6 +223,6 @@ public final class InfluxClient implements AutoCloseable {
   public void close() {
     isClosed = true;
     calls.cancelAll();
-    session.api().close();
+    authorized.api().close();
   }
 }

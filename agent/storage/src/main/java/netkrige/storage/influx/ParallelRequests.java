@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The requests of one round, which are under way side by side. For one thread. */
 final class ParallelRequests implements AutoCloseable {
-  interface Request {
+  interface BatchRequest {
     void run() throws InfluxException;
   }
 
@@ -26,7 +26,7 @@ final class ParallelRequests implements AutoCloseable {
   }
 
   /** Waits until the limit allows one more. Throws the failure of an earlier request. */
-  void start(Request request) throws InfluxException {
+  void start(BatchRequest request) throws InfluxException {
     free.acquireUninterruptibly();
     boolean isStarted = false;
     try {
@@ -41,7 +41,7 @@ final class ParallelRequests implements AutoCloseable {
     }
   }
 
-  private void run(Request request) {
+  private void run(BatchRequest request) {
     try {
       request.run();
     } catch (Throwable e) {

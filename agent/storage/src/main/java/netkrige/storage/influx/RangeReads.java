@@ -16,7 +16,7 @@ public final class RangeReads {
   private static final long SHORTEST_SECONDS = 60;
 
   /** Asks one measurement about one part. */
-  public interface Part {
+  public interface PartQuery {
     List<Series> read(long after, long until) throws InfluxException;
   }
 
@@ -29,21 +29,22 @@ public final class RangeReads {
   private RangeReads() {}
 
   /** Each series once, with the rows of all parts in order of time. */
-  public static List<Series> all(long after, long until, Part part) throws InfluxException {
+  public static List<Series> all(long after, long until, PartQuery part) throws InfluxException {
     return read(after, until, part, Wanted.ALL);
   }
 
   /** What the earliest part that has anything gives. */
-  public static List<Series> earliest(long after, long until, Part part) throws InfluxException {
+  public static List<Series> earliest(long after, long until, PartQuery part)
+      throws InfluxException {
     return read(after, until, part, Wanted.EARLIEST);
   }
 
   /** What the latest part that has anything gives. */
-  public static List<Series> latest(long after, long until, Part part) throws InfluxException {
+  public static List<Series> latest(long after, long until, PartQuery part) throws InfluxException {
     return read(after, until, part, Wanted.LATEST);
   }
 
-  private static List<Series> read(long after, long until, Part part, Wanted wanted)
+  private static List<Series> read(long after, long until, PartQuery part, Wanted wanted)
       throws InfluxException {
     try {
       return checked(part.read(after, until));

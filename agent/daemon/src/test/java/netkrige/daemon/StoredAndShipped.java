@@ -52,8 +52,9 @@ record StoredAndShipped(Path stateDir, Influxd influxd, String database) {
       series.get("tags").forEachEntry((key, value) -> tags.put(key, value.asText()));
       for (JsonNode row : series.get("values")) {
         for (int i = 1; i < row.size(); i++) {
-          if (row.get(i).isNumber()) {
-            String field = series.get("columns").get(i).asText();
+          String field = series.get("columns").get(i).asText();
+          // The shipper derives that one, so the store lacks it.
+          if (row.get(i).isNumber() && !field.equals("estimated")) {
             shipped.put(name(tags, field, row.get(0).asLong()), row.get(i).floatValue());
           }
         }

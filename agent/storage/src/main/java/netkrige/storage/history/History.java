@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import netkrige.config.InfluxConfig;
 import netkrige.network.Event;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.Samples;
@@ -37,7 +38,8 @@ public final class History implements AutoCloseable {
   /** After a failure InfluxDB is left alone for this long, so that it cannot slow every query. */
   private static final Duration INFLUXDB_REST = Duration.ofSeconds(30);
 
-  private record Outage(String notice, long atNanos) {}
+  /** A server that never answers queries is no fault, and gets no notice. */
+  private record Outage(@Nullable String notice, long atNanos) {}
 
   private final Store store;
   private final @Nullable InfluxHistory influxDb;
@@ -65,6 +67,15 @@ public final class History implements AutoCloseable {
     this.clock = clock;
     intervalSeconds = interval.toSeconds();
     recent = new RecentAnswers(clock);
+  }
+
+  /** As {@link InfluxHistory#prepareAccess}. The next query then asks InfluxDB again. */
+  public Runnable prepareAccess(InfluxConfig next) {
+    Runnable change = influxDb == null ? () -> {} : influxDb.prepareAccess(next);
+    return () -> {
+      change.run();
+      outage = null;
+    };
   }
 
   /** Over the range, or one with longer steps if only those reach far enough back. */
@@ -153,8 +164,12 @@ public final class History implements AutoCloseable {
       return null;
     } catch (InfluxException e) {
       String notice =
-          "InfluxDB did not answer, so only the local store was read: " + e.getMessage();
-      if (known == null) {
+          e.isWriteOnly()
+              ? null
+              : "InfluxDB did not answer, so only the local store was read: " + e.getMessage();
+      if (known == null && notice == null) {
+        LOG.info("influxdb.url answers no queries, so charts come from the local store alone");
+      } else if (known == null) {
         LOG.warn("{}", notice);
       }
       outage = new Outage(notice, clock.monotonicNanos());

@@ -15,6 +15,7 @@ import netkrige.config.InfluxConfig;
 import netkrige.config.InputException;
 import netkrige.config.ServerAccess;
 import netkrige.storage.http.HttpAccess;
+import okhttp3.ConnectionPool;
 import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
@@ -34,11 +35,28 @@ import org.influxdb.dto.QueryResult;
 public final class InfluxClient implements AutoCloseable {
   private static final int MAX_ERROR_BYTES = 1 << 16;
 
-  private final HttpAccess access;
+  /** One set of credentials. An error is worded by the set whose secrets it may echo. */
+  private record AuthorizedApi(HttpAccess access, InfluxDB api) {
+    InfluxException failure(String text) {
+      return new InfluxException(200, access.brief(text), text, Duration.ZERO);
+    }
+
+    InfluxException unwrap(RuntimeException e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      return cause instanceof InfluxException refusal
+          ? refusal
+          : new InfluxException(
+              access.brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
+    }
+  }
+
   private final String database;
   private final okhttp3.Dispatcher calls = new okhttp3.Dispatcher();
-  private final InfluxDB client;
+  private final ConnectionPool connections =
+      new ConnectionPool(RequestLimit.MAX_REQUESTS, 5, TimeUnit.MINUTES);
+  private final Duration timeout;
   private final boolean compresses;
+  private volatile AuthorizedApi authorized;
   private volatile boolean isClosed;
 
   /**
@@ -59,14 +77,38 @@ public final class InfluxClient implements AutoCloseable {
       ServerAccess server, String database, String key, Duration timeout, boolean compresses) {
     this.database = database;
     this.compresses = compresses;
-    access = new HttpAccess(server, key);
+    this.timeout = timeout;
+    authorized = open(new HttpAccess(server, key));
+  }
+
+  private AuthorizedApi open(HttpAccess access) {
     OkHttpClient.Builder http =
-        access.client(timeout).dispatcher(calls).addInterceptor(this::exchange);
+        access
+            .client(timeout)
+            .dispatcher(calls)
+            .connectionPool(connections)
+            .addInterceptor(chain -> exchange(chain, access));
+    String url = access.server().url().toString().replaceFirst("/?$", "/");
     try {
-      client = InfluxDBFactory.connect(server.url().toString().replaceFirst("/?$", "/"), http);
+      return new AuthorizedApi(access, InfluxDBFactory.connect(url, http));
     } catch (IllegalArgumentException e) {
-      throw new InputException(key + ".url: " + e.getMessage());
+      throw new InputException(access.key() + ".url: " + e.getMessage());
     }
+  }
+
+  /**
+   * Reads the CA file of another config, with no request and no change yet. The result cannot fail,
+   * and has later requests use that file and those credentials. For another URL or database it does
+   * nothing, since the credentials are not meant for this one.
+   *
+   * @throws InputException if the URL or the CA file is unusable
+   */
+  public Runnable prepareAccess(InfluxConfig next) {
+    HttpAccess current = authorized.access();
+    AuthorizedApi prepared = open(new HttpAccess(next.server(), current.key()));
+    return next.url().equals(current.server().url()) && next.database().equals(database)
+        ? () -> authorized = prepared
+        : () -> {};
   }
 
   /** There, compression would cost both ends CPU and spare no network. */
@@ -76,7 +118,7 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   /** Adds what the library lacks: tokens, quick compression, and errors that keep their status. */
-  private Response exchange(Interceptor.Chain chain) throws IOException {
+  private Response exchange(Interceptor.Chain chain, HttpAccess access) throws IOException {
     if (isClosed) {
       throw new InfluxException("the daemon is stopping");
     }
@@ -99,6 +141,7 @@ public final class InfluxClient implements AutoCloseable {
       throw new InfluxException(
           response.code(),
           "status " + response.code() + ": " + access.brief(text),
+          text,
           Duration.ofSeconds(wait.matches("\\d{1,9}") ? Long.parseLong(wait) : 0));
     }
   }
@@ -114,10 +157,11 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   void write(String lines) throws InfluxException {
+    AuthorizedApi used = authorized;
     try {
-      client.write(database, null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
+      used.api().write(database, null, InfluxDB.ConsistencyLevel.ONE, TimeUnit.MILLISECONDS, lines);
     } catch (InfluxDBException e) {
-      throw unwrap(e);
+      throw used.unwrap(e);
     }
   }
 
@@ -131,37 +175,27 @@ public final class InfluxClient implements AutoCloseable {
   }
 
   private List<QueryResult.Series> ask(Query query) throws InfluxException {
+    AuthorizedApi used = authorized;
+    InfluxDB api = used.api();
     QueryResult answer;
     try {
-      answer =
-          query.requiresPost() ? client.query(query) : client.query(query, TimeUnit.MILLISECONDS);
+      answer = query.requiresPost() ? api.query(query) : api.query(query, TimeUnit.MILLISECONDS);
     } catch (InfluxDBException | JsonDataException e) {
-      throw unwrap(e);
+      throw used.unwrap(e);
     }
     if (answer == null || answer.getResults() == null) {
-      throw new InfluxException(
-          200,
-          answer != null && answer.hasError()
-              ? access.brief(answer.getError())
-              : "the answer is not InfluxDB's");
+      throw used.failure(
+          answer != null && answer.hasError() ? answer.getError() : "the answer is not InfluxDB's");
     }
     List<QueryResult.Series> series = new ArrayList<>();
     for (QueryResult.Result result : answer.getResults()) {
       if (result.hasError()) {
-        throw new InfluxException(200, access.brief(result.getError()));
+        throw used.failure(result.getError());
       }
       series.addAll(Objects.requireNonNullElse(result.getSeries(), List.of()));
     }
     series.removeIf(each -> each.getValues() == null);
     return series;
-  }
-
-  private InfluxException unwrap(RuntimeException e) {
-    Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-    return cause instanceof InfluxException refusal
-        ? refusal
-        : new InfluxException(
-            access.brief(Objects.requireNonNullElse(cause.getMessage(), cause.toString())));
   }
 
   /**
@@ -189,6 +223,6 @@ public final class InfluxClient implements AutoCloseable {
   public void close() {
     isClosed = true;
     calls.cancelAll();
-    client.close();
+    authorized.api().close();
   }
 }

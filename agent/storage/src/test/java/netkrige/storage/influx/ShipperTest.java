@@ -2,6 +2,7 @@ package netkrige.storage.influx;
 
 import static netkrige.storage.store.Slots.START;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -45,6 +46,7 @@ class ShipperTest {
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private volatile Function<String, Answer> answers = lines -> DONE;
   private HttpServer server;
+  private URI url;
   private Store store;
   private Shipper shipper;
 
@@ -54,13 +56,8 @@ class ShipperTest {
     server.createContext("/prefix/", this::answer);
     server.start();
     store = new Store(Slots.config(folder));
-    URI url = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/prefix");
-    shipper =
-        new Shipper(
-            new InfluxConfig(
-                url, "my bucket", new Secret("t0k"), null, null, null, Influxes.READING),
-            store,
-            Clock.SYSTEM);
+    url = URI.create("http://127.0.0.1:" + server.getAddress().getPort() + "/prefix");
+    shipper = new Shipper(withToken(url, "my bucket", "t0k"), store, Clock.SYSTEM);
   }
 
   private void answer(HttpExchange exchange) throws IOException {
@@ -113,6 +110,16 @@ class ShipperTest {
       500 | {"error":"retention policy not found: x"}               | ''  | 15000
       400 | Client sent an HTTP request to an HTTPS server.         | ''  | 15000
       400 | <html><style>h1 {display: inline}</style>Bad Request    | ''  | 15000
+      422 | {"error":"Adding a new database would exceed limit of 5 databases"} | '' | 15000
+      422 | {"error":"Update to schema would exceed number of tables limit of 2000 tables"} | '' | 15000
+      400 | {"error":"invalid character in database or rp name: must be ASCII"} | '' | 15000
+      400 | {"error":"cannot write to soft-deleted database pipeline"} | '' | 15000
+      400 | {"error":"failed to parse the query parameters"}        | ''  | 15000
+      400 | {"error":"Authorization header was malformed"}          | ''  | 15000
+      400 | {"error":"database is required"}                        | ''  | 15000
+      400 | {"code":"invalid","message":"missing org"}              | ''  | 15000
+      400 | {"data":{"line_number":1,"error_message":"Update to schema would exceed number of tables"}} | '' | 15000
+      422 | ''                                                      | ''  | 15000
       302 | moved                                                   | ''  | 15000
       200 | <html>please log in</html>                              | ''  | 15000
       429 | {"code":"too many requests"}                            | 40  | 40000
@@ -142,6 +149,10 @@ class ShipperTest {
       400 | {"error":"partial write: unable to parse x: bad timestamp dropped=0"}                     | 300
       400 | {"code":"invalid","message":"unable to parse points"}                                     | 300
       400 | {"error":"parsing failed for write_lp endpoint"}                                          | 300
+      400 | {"error":"line protocol parsing error"}                                                   | 300
+      400 | {"data":{"line_number":2,"error_message":"No fields were provided"}}                      | 300
+      400 | {"error":"field type conflict: input field bps is type float"}                            | 300
+      422 | {"error":"partial write of line protocol occurred","data":[]}                             | 300
       422 | {"code":"unprocessable entity","message":"partial write: beyond retention dropped=100"}   | 100
       500 | {"error":"partial write: points beyond retention policy dropped=200"}                     | 200
       """)
@@ -154,6 +165,43 @@ class ShipperTest {
         .isEqualTo(
             new Shipper.ShipperStatus("status " + status + ": " + body, 300 - rejected, rejected));
     assertThat(store.status().waitingPoints()).isZero();
+  }
+
+  @Test
+  void judgesALongAnswerByAllOfIt() {
+    Slots.fill(store, LAYOUT, 1, 1);
+    String padding = "x".repeat(400);
+    answers = lines -> new Answer(400, padding + " partial write " + padding, "");
+    Influxes.drain(shipper);
+    assertThat(shipper.status().rejectedPoints()).isEqualTo(100);
+  }
+
+  private static InfluxConfig withToken(URI url, String database, String token) {
+    return new InfluxConfig(url, database, new Secret(token), null, null, null, Influxes.READING);
+  }
+
+  @Test
+  void aNewTokenIsUsedOnceAppliedAndEndsThePause() {
+    Slots.fill(store, LAYOUT, 1, 1);
+    Runnable change = shipper.prepareAccess(withToken(url, "my bucket", "n3w"));
+    answers = lines -> new Answer(401, "who is t0k", "600");
+    shipper.start();
+    await().until(() -> shipper.status().problem() != null);
+    answers = lines -> new Answer(401, "nor n3w", "600");
+    change.run();
+    await().until(() -> shipper.status().problem().contains("nor"));
+    assertThat(requests.get(0)).endsWith(" Token t0k");
+    assertThat(requests.get(1)).endsWith(" Token n3w");
+    assertThat(shipper.status().problem()).isEqualTo("status 401: nor <secret>");
+  }
+
+  @Test
+  void theTokenOfAnotherServerOrDatabaseIsNotSentToThisOne() {
+    Slots.fill(store, LAYOUT, 1, 1);
+    shipper.prepareAccess(withToken(url.resolve("/other"), "my bucket", "n3w")).run();
+    shipper.prepareAccess(withToken(url, "other", "n3w")).run();
+    Influxes.drain(shipper);
+    assertThat(requests).singleElement().asString().endsWith(" Token t0k");
   }
 
   @Test

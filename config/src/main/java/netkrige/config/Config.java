@@ -26,15 +26,15 @@ public record Config(
   }
 
   /** With the parts of another config that can change while the daemon runs. */
-  public Config withNetworkOf(Config other) {
+  public Config reloadedFrom(Config other) {
     return new Config(
         interval,
         other.network,
         other.outside,
         other.model,
         other.silences,
-        storage,
-        http,
+        storage.reloadedFrom(other.storage),
+        http.reloadedFrom(other.http),
         other.warnings);
   }
 }

@@ -12,4 +12,9 @@ public record HttpConfig(
 
   /** PEM files: the certificate chain, and its unencrypted PKCS #8 key. */
   public record Tls(Path certificate, Path key) {}
+
+  /** Settings that are safe on another address, or only with TLS, could lay this port open. */
+  HttpConfig reloadedFrom(HttpConfig other) {
+    return other.listen.equals(listen) && (other.tls == null) == (tls == null) ? other : this;
+  }
 }

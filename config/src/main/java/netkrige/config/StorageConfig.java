@@ -20,6 +20,19 @@ public record StorageConfig(
   public static final Duration DEFAULT_ROLLUP_RETENTION = Duration.ofDays(400);
   public static final long DEFAULT_MAX_BYTES = 10_000_000_000L;
 
+  /** With the credentials of another, unless they are meant for another server or database. */
+  StorageConfig reloadedFrom(StorageConfig other) {
+    InfluxConfig next = other.influxdb;
+    if (influxdb == null
+        || next == null
+        || !next.url().equals(influxdb.url())
+        || !next.database().equals(influxdb.database())) {
+      return this;
+    }
+    InfluxConfig taken = new InfluxConfig(next.server(), next.database(), influxdb.reading());
+    return new StorageConfig(stateDir, retention, rollupRetention, maxBytes, taken);
+  }
+
   public boolean readsTelegraf() {
     return influxdb != null && influxdb.reading().telegraf() != null;
   }

@@ -46,7 +46,6 @@ public final class HttpEndpoint implements AutoCloseable {
 
   private final EventLoopGroup eventLoop;
   private final ThreadPoolExecutor workers;
-  private final InetSocketAddress listen;
   private final InetSocketAddress address;
   private final AccessControl access;
   private volatile @Nullable SslContext tls;
@@ -67,7 +66,6 @@ public final class HttpEndpoint implements AutoCloseable {
   HttpEndpoint(
       Settings settings, Supplier<NetworkSource> source, PrometheusRegistry metrics, Limits limits)
       throws IOException {
-    listen = settings.listen();
     tls = readTls(settings);
     access = new AccessControl(settings.token(), settings.hosts());
     HttpRouter router = new HttpRouter(source, access, metrics);
@@ -112,16 +110,12 @@ public final class HttpEndpoint implements AutoCloseable {
   /**
    * Reads the certificate and key of other settings, with no change yet. The result cannot fail. It
    * gives new connections that certificate, and holds all later requests to that token and those
-   * hosts. For another address, or with TLS turned on or off, it does nothing: settings that are
-   * safe there could lay this port open.
+   * hosts.
    *
    * @throws SSLException if the certificate or its key is unusable
    */
   public Runnable prepareAccess(Settings next) throws SSLException {
     SslContext nextTls = readTls(next);
-    if (!next.listen().equals(listen) || (nextTls == null) != (tls == null)) {
-      return () -> {};
-    }
     return () -> {
       tls = nextTls;
       access.admit(next.token(), next.hosts());

@@ -69,16 +69,6 @@ class ChangedAccessTest {
   }
 
   @Test
-  void settingsForAnotherAddressOrSchemeLeaveThisPortAsItIs() throws Exception {
-    start(plain(LISTEN, "old"));
-    SelfSigned tls = SelfSigned.create(folder);
-    endpoint.prepareAccess(plain(new InetSocketAddress(LISTEN.getAddress(), 1), null)).run();
-    endpoint.prepareAccess(secure("new", tls.certificate(), tls.key())).run();
-    assertThat(status(HttpClient.newHttpClient(), "http", "new")).isEqualTo(401);
-    assertThat(status(HttpClient.newHttpClient(), "http", "old")).isEqualTo(200);
-  }
-
-  @Test
   void aCertificateRenewedInPlaceIsServedOnlyWithItsKey() throws Exception {
     SelfSigned old = SelfSigned.create(folder);
     SelfSigned renewed = SelfSigned.create(folder);

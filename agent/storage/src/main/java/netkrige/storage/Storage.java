@@ -42,6 +42,16 @@ public final class Storage implements AutoCloseable {
     history = new History(store, older, onlyInInfluxDb, config.interval(), clock);
   }
 
+  /** As {@link Shipper#prepareAccess}, for writes and queries. */
+  public Runnable prepareAccess(InfluxConfig next) {
+    Runnable writes = shipper == null ? () -> {} : shipper.prepareAccess(next);
+    Runnable queries = history.prepareAccess(next);
+    return () -> {
+      writes.run();
+      queries.run();
+    };
+  }
+
   public History history() {
     return history;
   }

@@ -94,6 +94,11 @@ public final class RatesFollower implements AutoCloseable {
     reader = readerFor(network);
   }
 
+  /** As {@link InfluxClient#prepareAccess}. Thread-safe. */
+  public Runnable prepareAccess(InfluxConfig next) {
+    return client.prepareAccess(next);
+  }
+
   private CollectedRates readerFor(NetworkConfig network) {
     return new CollectedRates(client, config.database(), meteredPorts(network));
   }

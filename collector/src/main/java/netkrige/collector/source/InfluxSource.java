@@ -105,6 +105,10 @@ public final class InfluxSource implements RatesSource {
     routers = network.polledRouters();
   }
 
+  Runnable prepareAccess(InfluxConfig next) {
+    return follower.prepareAccess(next);
+  }
+
   @Override
   public List<RouterStatus> statuses() {
     return routers.stream().map(this::status).toList();

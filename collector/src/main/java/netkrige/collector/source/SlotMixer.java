@@ -185,22 +185,26 @@ public final class SlotMixer implements AutoCloseable {
   }
 
   /**
-   * Throws if {@link #reconfigure} would fail for a config that {@link SourcePlan#check} allows.
+   * Changes nothing yet. The result takes a config that {@link SourcePlan#check} has passed.
    *
-   * @throws InputException with the cause
+   * @throws InputException if it cannot be taken
    */
-  public void check(Config next) {
+  public Runnable prepareFor(Config next) {
     if (own == null && !next.network().polledRouters().isEmpty()) {
       throw new InputException(
           "an estimator that began with no collectors needs a restart for them");
     }
-  }
-
-  public void reconfigure(Config next) {
-    if (own != null) {
-      own.reconfigure(next.network());
-    }
-    configure(next, false);
+    Runnable access =
+        own instanceof InfluxSource collected
+            ? collected.prepareAccess(Objects.requireNonNull(next.storage().influxdb()))
+            : () -> {};
+    return () -> {
+      access.run();
+      if (own != null) {
+        own.reconfigure(next.network());
+      }
+      configure(next, false);
+    };
   }
 
   /** Each router that readings are expected from. Thread-safe. */

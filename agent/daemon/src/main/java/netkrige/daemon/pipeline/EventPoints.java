@@ -19,18 +19,18 @@ import netkrige.storage.history.LastEvents.LastEvent;
  */
 public final class EventPoints {
   /** One series of points, which has room for one in each slot. */
-  private record SeriesKey(String link, Event.Type type) {
-    static SeriesKey of(Event event) {
-      return new SeriesKey(event.link(), event.type());
+  private record EventSeries(String link, Event.Type type) {
+    static EventSeries of(Event event) {
+      return new EventSeries(event.link(), event.type());
     }
   }
 
   /** An event whose start is given out. The model may know it by another start. */
   private record Begun(Event event, Instant startInModel, Instant lastSeen) {}
 
-  private final Map<SeriesKey, Event> lastEnded = new HashMap<>();
-  private final Map<SeriesKey, Deque<Event>> waiting = new LinkedHashMap<>();
-  private Map<SeriesKey, Begun> begun = new LinkedHashMap<>();
+  private final Map<EventSeries, Event> lastEnded = new HashMap<>();
+  private final Map<EventSeries, Deque<Event>> waiting = new LinkedHashMap<>();
+  private Map<EventSeries, Begun> begun = new LinkedHashMap<>();
   private Instant lastSlot = Instant.EPOCH;
   private volatile List<Event> open = List.of();
 
@@ -43,9 +43,9 @@ public final class EventPoints {
     for (LastEvent each : stored) {
       Event event = each.event();
       if (event.end() == null) {
-        begun.put(SeriesKey.of(event), new Begun(event, event.start(), each.lastSeen()));
+        begun.put(EventSeries.of(event), new Begun(event, event.start(), each.lastSeen()));
       } else {
-        lastEnded.put(SeriesKey.of(event), event);
+        lastEnded.put(EventSeries.of(event), event);
       }
     }
     showOpen();
@@ -56,9 +56,9 @@ public final class EventPoints {
    */
   public List<Event> take(Instant slotEnd, List<Event> changed, List<Event> openInModel) {
     changed.forEach(this::endIfEnded);
-    Map<SeriesKey, Begun> next = new LinkedHashMap<>();
+    Map<EventSeries, Begun> next = new LinkedHashMap<>();
     for (Event event : openInModel) {
-      SeriesKey key = SeriesKey.of(event);
+      EventSeries key = EventSeries.of(event);
       Begun known = begun.remove(key);
       if (known != null && isSame(known, event)) {
         next.put(key, new Begun(isAnomaly(event) ? event : known.event(), event.start(), slotEnd));
@@ -89,7 +89,7 @@ public final class EventPoints {
     if (end == null) {
       return;
     }
-    SeriesKey key = SeriesKey.of(event);
+    EventSeries key = EventSeries.of(event);
     Begun known = begun.get(key);
     if (known != null && isSame(known, event)) {
       begun.remove(key);
@@ -109,7 +109,7 @@ public final class EventPoints {
   }
 
   private boolean isOver(Event event) {
-    Event last = lastEnded.get(SeriesKey.of(event));
+    Event last = lastEnded.get(EventSeries.of(event));
     return last != null
         && (!event.start().isAfter(last.start()) || event.start().isBefore(last.end()));
   }
@@ -123,7 +123,7 @@ public final class EventPoints {
   }
 
   private void add(Event point) {
-    SeriesKey key = SeriesKey.of(point);
+    EventSeries key = EventSeries.of(point);
     Deque<Event> series = waiting.computeIfAbsent(key, unused -> new ArrayDeque<>());
     if (point.end() != null) {
       lastEnded.put(key, point);

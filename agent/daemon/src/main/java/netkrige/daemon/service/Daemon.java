@@ -2,7 +2,6 @@ package netkrige.daemon.service;
 
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,9 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import javax.net.ssl.SSLException;
 import netkrige.collector.grid.Grid;
 import netkrige.collector.ports.LatestPorts;
 import netkrige.collector.rates.RouterRates;
@@ -22,7 +18,6 @@ import netkrige.collector.source.SlotMixer;
 import netkrige.collector.source.SourcePlan;
 import netkrige.config.Address;
 import netkrige.config.Config;
-import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
 import netkrige.daemon.pipeline.Checkpoints;
 import netkrige.daemon.pipeline.EventLog;
@@ -89,10 +84,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   public Daemon(Config config, Role role, Shard shard, Clock machineClock) {
-    role.check(config);
-    if (role != Role.COLLECTOR) {
-      SourcePlan.check(config);
-    }
+    check(role, config);
     this.role = role;
     this.config = config;
     clockWatch = new ClockWatch(machineClock);
@@ -116,7 +108,7 @@ public final class Daemon implements AutoCloseable {
     try {
       network = runNetwork(config, null);
       served = network.view;
-      endpoint = listen(config.http(), () -> served);
+      endpoint = Endpoints.listen(config.http(), () -> served, metrics.registry());
     } catch (InputException e) {
       storage.close();
       throw e;
@@ -134,26 +126,6 @@ public final class Daemon implements AutoCloseable {
 
   private List<NetworkSource.Check> checks() {
     return health.checks(network, findings.open());
-  }
-
-  private HttpEndpoint listen(HttpConfig http, Supplier<NetworkSource> source) {
-    HttpConfig.Tls tls = http.tls();
-    try {
-      return new HttpEndpoint(
-          new HttpEndpoint.Settings(
-              new InetSocketAddress(http.listen().host(), http.listen().port()),
-              http.token() == null ? null : http.token().reveal(),
-              Stream.concat(Stream.of(http.listen().host()), http.allowedHosts().stream()).toList(),
-              tls == null ? null : tls.certificate(),
-              tls == null ? null : tls.key()),
-          source,
-          metrics.registry());
-    } catch (SSLException e) {
-      throw new InputException("http.tls: " + e.getMessage());
-    } catch (IOException e) {
-      throw new InputException(
-          "http.listen: cannot listen on " + http.listen() + ": " + e.getMessage());
-    }
   }
 
   public String url() {
@@ -257,21 +229,31 @@ public final class Daemon implements AutoCloseable {
   }
 
   /**
-   * Takes the routers, links, sources and model of another config. For the slot's thread.
+   * Takes what can change of another config, and returns what now runs. For the slot's thread.
    *
    * @throws InputException if it cannot be run, and then nothing has changed
    */
-  void reconfigure(Config next) {
-    role.check(next);
-    if (role != Role.COLLECTOR) {
-      SourcePlan.check(next);
-    }
-    Optional<SlotMixer> open = Optional.ofNullable(source);
-    open.ifPresent(mixer -> mixer.check(next));
+  Config reconfigure(Config read) {
+    Config next = config.reloadedFrom(read);
+    check(role, next);
+    List<Runnable> changes = new ArrayList<>();
+    changes.add(Endpoints.prepareAccess(endpoint, next.http()));
+    Optional.ofNullable(next.storage().influxdb())
+        .map(storage::prepareAccess)
+        .ifPresent(changes::add);
+    Optional.ofNullable(source).map(open -> open.prepareFor(next)).ifPresent(changes::add);
     network = runNetwork(next, network);
     config = next;
-    open.ifPresent(mixer -> mixer.reconfigure(next));
+    changes.forEach(Runnable::run);
     sources.ports().reconfigure(next.network());
+    return next;
+  }
+
+  private static void check(Role role, Config config) {
+    role.check(config);
+    if (role != Role.COLLECTOR) {
+      SourcePlan.check(config);
+    }
   }
 
   private Estimates record(Model.Step step, RatesSource.SlotRates input) {

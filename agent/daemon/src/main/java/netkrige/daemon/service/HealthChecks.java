@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class HealthChecks {
   private static final int LATE_INTERVALS = 3;
 
-  private record ShownSlot(Instant end, long atNanos) {}
+  private record LastSlot(Instant end, long atNanos) {}
 
   private final Storage storage;
   private final ClockWatch clockWatch;
@@ -36,7 +36,7 @@ final class HealthChecks {
   private final long maxStoreBytes;
   private final Clock clock;
   private volatile @Nullable SlotMixer source;
-  private volatile @Nullable ShownSlot lastSlot;
+  private volatile @Nullable LastSlot lastSlot;
 
   HealthChecks(Config config, Role role, Storage storage, ClockWatch clockWatch) {
     this.storage = storage;
@@ -56,7 +56,7 @@ final class HealthChecks {
   }
 
   void noteSlot(Instant end) {
-    lastSlot = new ShownSlot(end, clock.monotonicNanos());
+    lastSlot = new LastSlot(end, clock.monotonicNanos());
   }
 
   List<RouterStatus> routers() {
@@ -109,7 +109,7 @@ final class HealthChecks {
     SlotMixer current = source;
     String problem = clockWatch.pause();
     problem = problem != null || current == null ? problem : current.problem();
-    ShownSlot last = lastSlot;
+    LastSlot last = lastSlot;
     if (problem != null || last == null) {
       return new Check(Check.SLOTS, false, problem == null ? "waiting for the first" : problem);
     }

@@ -56,7 +56,7 @@ final class Reloads {
   }
 
   /** For the slot loop, at each turn. */
-  void applyIfDue(Daemon daemon, Config started, boolean hasSlotJustEnded) {
+  void applyIfDue(Daemon daemon, boolean hasSlotJustEnded) {
     Waiting next = waiting.get();
     if (next == null
         || !(hasSlotJustEnded || clock.monotonicNanos() - next.sinceNanos() > MAX_WAIT_NANOS)
@@ -64,20 +64,21 @@ final class Reloads {
       return;
     }
     Config read = next.config();
+    Config running;
     try {
-      daemon.reconfigure(started.withNetworkOf(read));
+      running = daemon.reconfigure(read);
     } catch (InputException e) {
       refuse(e);
       return;
     }
     List<String> kept = new ArrayList<>();
-    if (!read.interval().equals(started.interval())) {
+    if (!read.interval().equals(running.interval())) {
       kept.add("interval");
     }
-    if (!read.storage().equals(started.storage())) {
+    if (!read.storage().equals(running.storage())) {
       kept.add("state_dir, store or influxdb");
     }
-    if (!read.http().equals(started.http())) {
+    if (!read.http().equals(running.http())) {
       kept.add("http");
     }
     needsRestart = !kept.isEmpty();

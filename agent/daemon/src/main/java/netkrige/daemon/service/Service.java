@@ -17,14 +17,12 @@ public final class Service implements Daemon.SlotListener {
 
   private final Systemd systemd = new Systemd(System.getenv(), Clock.SYSTEM);
   private final Reloads reloads;
-  private final Config config;
   private final Daemon daemon;
   private boolean isReady;
   private long slots;
 
-  private Service(Reloads reloads, Config config, Daemon daemon) {
+  private Service(Reloads reloads, Daemon daemon) {
     this.reloads = reloads;
-    this.config = config;
     this.daemon = daemon;
   }
 
@@ -44,7 +42,7 @@ public final class Service implements Daemon.SlotListener {
     try (Daemon daemon =
         new Daemon(config, role == null ? Role.usualFor(config) : role, shard, Clock.SYSTEM)) {
       reloads.register(daemon.metrics);
-      Service service = new Service(reloads, config, daemon);
+      Service service = new Service(reloads, daemon);
       daemon.run(stop.orAfter(duration), service);
       service.systemd.tell("STOPPING=1");
     }
@@ -52,7 +50,7 @@ public final class Service implements Daemon.SlotListener {
 
   @Override
   public void afterSlot(Estimates estimates) {
-    reloads.applyIfDue(daemon, config, true);
+    reloads.applyIfDue(daemon, true);
     if (++slots == SLOTS_TO_SETTLE) {
       // Only a full collection shrinks the heap, and steady polling may not need one for long.
       System.gc();
@@ -65,7 +63,7 @@ public final class Service implements Daemon.SlotListener {
       isReady = true;
       systemd.tell("READY=1\nSTATUS=Serving " + daemon.url());
     } else {
-      reloads.applyIfDue(daemon, config, false);
+      reloads.applyIfDue(daemon, false);
     }
     systemd.feedWatchdog();
   }

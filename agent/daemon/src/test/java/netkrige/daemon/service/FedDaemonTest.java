@@ -51,6 +51,7 @@ class FedDaemonTest {
 
   @TempDir Path folder;
   private Topology topology;
+  private Checkpoints checkpoints;
   private Instant slotEnd = START;
 
   private Config config(String moreRouters, String links, String rest) throws IOException {
@@ -120,6 +121,11 @@ class FedDaemonTest {
     }
   }
 
+  private RunningNetwork run(Config config, ViewSources sources, RunningNetwork previous) {
+    checkpoints = previous == null ? new Checkpoints(folder, clock) : checkpoints;
+    return new RunningNetwork(config, config.network(), sources, checkpoints, clock, previous);
+  }
+
   private ViewSources sources(Storage storage) {
     return new ViewSources(
         storage.history(),
@@ -137,14 +143,7 @@ class FedDaemonTest {
   void aLinkWithANoteStillHasAForecast() throws Exception {
     Config config = config("", CHAIN, "model: paper");
     try (Storage storage = new Storage(config, Set.of(), clock);
-        RunningNetwork network =
-            new RunningNetwork(
-                config,
-                config.network(),
-                sources(storage),
-                new Checkpoints(folder, clock),
-                clock,
-                null)) {
+        RunningNetwork network = run(config, sources(storage), null)) {
       IntStream.range(0, 5).forEach(i -> network.step(nextSlot()));
       Estimates slot = network.step(nextSlot()).estimates();
       findings.update(
@@ -187,9 +186,7 @@ class FedDaemonTest {
 
     try (Storage storage = new Storage(before, Set.of(), clock)) {
       ViewSources sources = sources(storage);
-      RunningNetwork old =
-          new RunningNetwork(
-              before, before.network(), sources, new Checkpoints(folder, clock), clock, null);
+      RunningNetwork old = run(before, sources, null);
       findings.update(
           START,
           List.of(
@@ -199,9 +196,7 @@ class FedDaemonTest {
               new Disagreement(FindingType.PORT_SPEED, "a->b", "the meter would know")),
           List.of());
       Config after = config("", CABLE, "");
-      try (RunningNetwork network =
-          new RunningNetwork(
-              after, after.network(), sources, new Checkpoints(folder, clock), clock, old)) {
+      try (RunningNetwork network = run(after, sources, old)) {
         network.step(nextSlot());
       }
     }
@@ -216,9 +211,8 @@ class FedDaemonTest {
     Config after = config("", CHAIN.replace("10G", capacity), "");
     try (Storage storage = new Storage(before, Set.of(), clock)) {
       ViewSources sources = sources(storage);
-      RunningNetwork old = new RunningNetwork(before, before.network(), sources, clock, null);
-      try (RunningNetwork network =
-          new RunningNetwork(after, after.network(), sources, clock, old)) {
+      RunningNetwork old = run(before, sources, null);
+      try (RunningNetwork network = run(after, sources, old)) {
         old.estimation.step(nextSlot());
         assertThat(old.estimation.flows().isPresent()).isEqualTo(stillFits);
         network.step(nextSlot());
@@ -232,10 +226,9 @@ class FedDaemonTest {
     Config config = config("", CHAIN, "");
     try (Storage storage = new Storage(config, Set.of(), clock)) {
       ViewSources sources = sources(storage);
-      RunningNetwork old = new RunningNetwork(config, config.network(), sources, clock, null);
+      RunningNetwork old = run(config, sources, null);
       old.step(nextSlot());
-      try (RunningNetwork network =
-          new RunningNetwork(config, config.network(), sources, clock, old)) {
+      try (RunningNetwork network = run(config, sources, old)) {
         assertThatThrownBy(old.view::advice).hasMessageContaining("reloaded");
         assertThat(network.view.advice()).hasSize(1);
       }

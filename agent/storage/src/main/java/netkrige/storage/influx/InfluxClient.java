@@ -98,17 +98,13 @@ public final class InfluxClient implements AutoCloseable {
 
   /**
    * Reads the CA file of another config, with no request and no change yet. The result cannot fail,
-   * and has later requests use that file and those credentials. For another URL or database it does
-   * nothing, since the credentials are not meant for this one.
+   * and has later requests use that file and those credentials.
    *
    * @throws InputException if the URL or the CA file is unusable
    */
   public Runnable prepareAccess(InfluxConfig next) {
-    HttpAccess current = authorized.access();
-    AuthorizedApi prepared = open(new HttpAccess(next.server(), current.key()));
-    return next.url().equals(current.server().url()) && next.database().equals(database)
-        ? () -> authorized = prepared
-        : () -> {};
+    AuthorizedApi prepared = open(new HttpAccess(next.server(), authorized.access().key()));
+    return () -> authorized = prepared;
   }
 
   /** There, compression would cost both ends CPU and spare no network. */

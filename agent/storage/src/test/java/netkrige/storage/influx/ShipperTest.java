@@ -196,15 +196,6 @@ class ShipperTest {
   }
 
   @Test
-  void theTokenOfAnotherServerOrDatabaseIsNotSentToThisOne() {
-    Slots.fill(store, LAYOUT, 1, 1);
-    shipper.prepareAccess(withToken(url.resolve("/other"), "my bucket", "n3w")).run();
-    shipper.prepareAccess(withToken(url, "other", "n3w")).run();
-    Influxes.drain(shipper);
-    assertThat(requests).singleElement().asString().endsWith(" Token t0k");
-  }
-
-  @Test
   void backsOffUpToACap() {
     Slots.fill(store, LAYOUT, 1, 1);
     server.stop(0);

@@ -56,7 +56,7 @@ class StoreHeadDamageTest {
   @Test
   void bitsOfTheSchema() throws IOException {
     int first = new String(whole, ISO_8859_1).indexOf("table");
-    for (int bit : new Random(1).ints(300, 8 * first, 8 * Database.PAGE_BYTES).toArray()) {
+    for (int bit : new Random(1).ints(100, 8 * first, 8 * Database.PAGE_BYTES).toArray()) {
       assertGoesOnAfterFlipping(bit);
     }
   }

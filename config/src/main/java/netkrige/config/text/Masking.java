@@ -1,9 +1,12 @@
 package netkrige.config.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
-/** Hides the secrets in a message that repeats what someone wrote in the wrong place. */
+/** Hides the secrets in a message that repeats what someone wrote in the wrong place, or sent. */
 public final class Masking {
   private static final String MASK = "<secret>";
 
@@ -16,7 +19,31 @@ public final class Masking {
   private static final Pattern JOINED_VALUE =
       Pattern.compile("(?i)((?:community|password|token)[:=](?!\\d+: )|\\?\\w+=)\\S*[^\\s':;,]");
 
+  /** A shorter secret is masked only as a whole word, or it would garble every message. */
+  private static final int DISTINCT_LENGTH = 8;
+
   private Masking() {}
+
+  /** Hides a known secret in what a server said, also where the server has escaped it. */
+  public static String maskEcho(String answer, String secret) {
+    String spellings =
+        secret
+            .codePoints()
+            .mapToObj(Character::toString)
+            .map(Masking::spellings)
+            .collect(Collectors.joining());
+    return answer.replaceAll(
+        secret.length() < DISTINCT_LENGTH ? "(?<!\\w)" + spellings + "(?!\\w)" : spellings, MASK);
+  }
+
+  /** The ways in which URLs, JSON and HTML spell one character. */
+  private static String spellings(String character) {
+    return character.matches("\\p{Alnum}")
+        ? character
+        : "(?:(?:%%\\p{XDigit}{2}){%s}|(?:\\\\u\\p{XDigit}{4}){%s}|&#?\\w{1,8};|\\+|\\\\?%s)"
+            .formatted(
+                character.getBytes(UTF_8).length, character.length(), Pattern.quote(character));
+  }
 
   public static String mask(String message) {
     String withoutUrls =

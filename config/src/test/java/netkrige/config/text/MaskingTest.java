@@ -40,4 +40,18 @@ class MaskingTest {
     assertThat(Spelling.quote("http://me:" + "x".repeat(80) + "@host"))
         .isEqualTo("'http://<secret>@host'");
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Zx9+kQ/7 part&x==",
+        "Zx9%2BkQ%2F7%20part%26x%3D%3D",
+        "Zx9%2bkQ/7+part%26x%3d%3d",
+        "Zx9+kQ\\/7 part\\u0026x==",
+        "Zx9&#43;kQ&#x2F;7 part&amp;x=="
+      })
+  void anEchoIsMaskedHoweverItIsEscaped(String echo) {
+    assertThat(Masking.maskEcho("Token%20" + echo + "%0A", "Zx9+kQ/7 part&x=="))
+        .isEqualTo("Token%20<secret>%0A");
+  }
 }

@@ -196,6 +196,8 @@ public final class Daemon implements AutoCloseable {
           Readings readings = meter(input.get());
           // While it catches up, the model waits for its fits, and a stop must not.
           stop.unlessRequested(() -> Optional.of(network.step(readings)))
+              // That slot may lack its fit, and an estimator can read it again at its next start.
+              .filter(step -> role != Role.ESTIMATOR || !stop.isRequested())
               .ifPresent(step -> listener.afterSlot(record(step, input.get())));
         } else {
           storage.finishBatch();

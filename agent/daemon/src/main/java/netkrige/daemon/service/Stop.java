@@ -42,10 +42,14 @@ public final class Stop {
     }
   }
 
+  boolean isRequested() {
+    return requested.getCount() == 0;
+  }
+
   /** Waits for something slow, but gives up, with nothing, once a stop is requested. */
   <T> Optional<T> unlessRequested(Wait<T> wait) throws IOException, InterruptedException {
     synchronized (this) {
-      if (requested.getCount() == 0) {
+      if (isRequested()) {
         return Optional.empty();
       }
       waiter = Thread.currentThread();
@@ -53,7 +57,7 @@ public final class Stop {
     try {
       return wait.result();
     } catch (InterruptedException e) {
-      if (requested.getCount() > 0) {
+      if (!isRequested()) {
         throw e;
       }
       return Optional.empty();

@@ -151,6 +151,18 @@ class CheckpointsTest {
   }
 
   @Test
+  void aSavedModelTakesSlotsThatItHasSeenAlready() throws IOException {
+    train();
+    slot--;
+    Estimation estimation = open(2);
+    for (int i = 0; i < 3; i++) {
+      Estimates estimates = step(estimation, 2, new BitSet()).estimates();
+      assertThat(estimates.bps()[2]).isCloseTo(estimates.bps()[0] / 10, withinPercentage(10));
+      assertThat(estimation.failure()).isEmpty();
+    }
+  }
+
+  @Test
   void whatSlowReadingsTaughtOutlivesARestart() throws IOException {
     trainSlowly();
     assertRemembersSlowReadings();

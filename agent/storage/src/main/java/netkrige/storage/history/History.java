@@ -167,7 +167,10 @@ public final class History implements AutoCloseable {
           e.isWriteOnly()
               ? null
               : "InfluxDB did not answer, so only the local store was read: " + e.getMessage();
-      if (known == null && notice == null) {
+      if (e.hasTooManyParts()) {
+        outage = null;
+        return notice;
+      } else if (known == null && notice == null) {
         LOG.info("influxdb.url answers no queries, so charts come from the local store alone");
       } else if (known == null) {
         LOG.warn("{}", notice);

@@ -11,7 +11,6 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -19,6 +18,7 @@ import javax.net.ssl.X509TrustManager;
 import netkrige.config.InputException;
 import netkrige.config.Secret;
 import netkrige.config.ServerAccess;
+import netkrige.config.text.Masking;
 import okhttp3.ConnectionSpec;
 import okhttp3.Credentials;
 import okhttp3.OkHttpClient;
@@ -112,8 +112,7 @@ public record HttpAccess(ServerAccess server, String key) {
             .map(Secret::reveal);
     String masked = text;
     for (String secret : Stream.concat(Stream.ofNullable(basic()), secrets).toList()) {
-      // Only as a whole word, or a short password would garble every message.
-      masked = masked.replaceAll("(?<!\\w)" + Pattern.quote(secret) + "(?!\\w)", "<secret>");
+      masked = Masking.maskEcho(masked, secret);
     }
     String line = masked.replaceAll("[\\p{Cc}\\s]+", " ").strip();
     return line.length() <= MAX_ERROR_CHARS

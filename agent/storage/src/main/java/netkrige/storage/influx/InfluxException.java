@@ -13,7 +13,7 @@ public final class InfluxException extends IOException {
       anyOf(
           "(unable to|cannot) (parse|unmarshal) ('|points|influx)",
           "parsing failed",
-          "line protocol",
+          "line protocol pars|pars(e|ing) (for )?line protocol",
           "original_line",
           "line_number",
           "\\bline \\d",
@@ -29,6 +29,9 @@ public final class InfluxException extends IOException {
   private static final String NO_QUERIES =
       "the server does not answer InfluxQL queries; VictoriaMetrics takes our writes and can be a"
           + " source of type prometheus, but an estimator or a Telegraf source needs InfluxDB";
+
+  private static final String TOO_MANY_PARTS =
+      "it takes only short ranges, and this one needs too many";
 
   private final int status;
   private final String answer;
@@ -49,6 +52,10 @@ public final class InfluxException extends IOException {
 
   InfluxException(int status, String message) {
     this(status, message, message, Duration.ZERO);
+  }
+
+  static InfluxException tooManyParts() {
+    return new InfluxException(200, TOO_MANY_PARTS);
   }
 
   static InfluxException noQueries() {
@@ -88,9 +95,22 @@ public final class InfluxException extends IOException {
     return FILE_LIMIT.matcher(answer).find();
   }
 
+  /** Whether we gave up on a long range, which says nothing of other queries. */
+  public boolean hasTooManyParts() {
+    return answer.equals(TOO_MANY_PARTS);
+  }
+
   /** Whether the server only takes writes, as VictoriaMetrics does. */
   public boolean isWriteOnly() {
     return answer.equals(NO_QUERIES);
+  }
+
+  /** Whether fewer requests at once could have passed. */
+  boolean isOverload() {
+    return status == NO_ANSWER
+        || status == 408
+        || status == 429
+        || (status >= 502 && status <= 504);
   }
 
   /** Whether a person has to change something, so that asking often is of no use. */

@@ -43,6 +43,7 @@ public final class InfluxHistory implements AutoCloseable {
   }
 
   public List<Series> read(Selection selection, TimeRange range) throws InfluxException {
+    long startNanos = clock.monotonicNanos();
     List<Series> answer = selection.blank(range);
     for (int first = 0; first < answer.size(); first += SERIES_PER_QUERY) {
       Map<List<String>, Series> wanted = new LinkedHashMap<>();
@@ -50,12 +51,13 @@ public final class InfluxHistory implements AutoCloseable {
         wanted.put(
             selection.series().get(i).stream().map(LineProtocol::tagValue).toList(), answer.get(i));
       }
-      readSome(selection, range, wanted);
+      readSome(selection, range, wanted, startNanos);
     }
     return answer;
   }
 
-  private void readSome(Selection selection, TimeRange range, Map<List<String>, Series> wanted)
+  private void readSome(
+      Selection selection, TimeRange range, Map<List<String>, Series> wanted, long startNanos)
       throws InfluxException {
     List<Aggregate> aggregates = selection.aggregates();
     // InfluxQL has no least or greatest word, so each such field is asked for its distinct values,
@@ -68,7 +70,8 @@ public final class InfluxHistory implements AutoCloseable {
                     i -> aggregates.get(i).field().type() == Field.ValueType.NUMBER ? -1 : i));
     for (List<Integer> positions : statements.values()) {
       List<Aggregate> asked = positions.stream().map(aggregates::get).toList();
-      for (QueryResult.Series series : query(selection, asked, range, wanted.keySet())) {
+      for (QueryResult.Series series :
+          query(selection, asked, range, wanted.keySet(), startNanos)) {
         Series values =
             wanted.get(selection.tagKeys().stream().map(series.getTags()::get).toList());
         for (int i = 0; i < asked.size() && values != null; i++) {
@@ -79,18 +82,22 @@ public final class InfluxHistory implements AutoCloseable {
   }
 
   private List<QueryResult.Series> query(
-      Selection selection, List<Aggregate> asked, TimeRange range, Set<List<String>> series)
+      Selection selection,
+      List<Aggregate> asked,
+      TimeRange range,
+      Set<List<String>> series,
+      long startNanos)
       throws InfluxException {
-    long startNanos = clock.monotonicNanos();
     return RangeReads.all(
         range.after(),
         range.until(),
         (after, until) -> {
-          if (clock.monotonicNanos() - startNanos > TIMEOUT.toNanos()) {
-            throw new InfluxException("it takes only short ranges, and this one needs too many");
-          }
           TimeRange part = new TimeRange(after, until, range.stepSeconds());
-          String columns = StepRows.columns(asked, !part.equals(range));
+          boolean isPart = !part.equals(range);
+          if (isPart && clock.monotonicNanos() - startNanos > TIMEOUT.toNanos()) {
+            throw InfluxException.tooManyParts();
+          }
+          String columns = StepRows.columns(asked, isPart);
           return client.query(database, "SELECT " + columns + source(selection, part, series));
         });
   }

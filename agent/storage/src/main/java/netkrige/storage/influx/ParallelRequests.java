@@ -76,7 +76,9 @@ final class ParallelRequests implements AutoCloseable {
   @Override
   public void close() {
     awaitAll();
-    if (failure.get() != null && mostAtOnce > 1) {
+    if (failure.get() instanceof InfluxException refusal
+        && refusal.isOverload()
+        && mostAtOnce > 1) {
       limit.lower();
     }
   }

@@ -138,23 +138,23 @@ class ParallelShippingTest {
   }
 
   @Test
-  void failuresSideBySideHalveTheLimitWhichLaterRisesAgain() throws Exception {
+  void overloadsHalveTheLimitWhichLaterRisesAgain() throws Exception {
     RequestLimit limit = new RequestLimit(Long.MAX_VALUE, clock);
     List<Integer> limits = new ArrayList<>();
-    for (int round = 0; round < 7; round++) {
+    for (int status : new int[] {500, 422, 429, 503, 0, 504, 429, 429, 429}) {
       limits.add(limit.requests());
       List<Runnable> open = new ArrayList<>();
       try (ParallelRequests requests = new ParallelRequests(open::add, limit)) {
         for (int i = 0; i < Math.min(2, limit.requests()); i++) {
           requests.start(
               () -> {
-                throw new InfluxException(429, "too many");
+                throw new InfluxException(status, "no");
               });
         }
         open.forEach(Runnable::run);
       }
     }
-    assertThat(limits).containsExactly(32, 16, 8, 4, 2, 1, 1);
+    assertThat(limits).containsExactly(32, 32, 32, 16, 8, 4, 2, 1, 1);
     clock.advance(RequestLimit.RAISE_EVERY);
     assertThat(limit.requests()).isEqualTo(2);
   }

@@ -120,6 +120,7 @@ class ShipperTest {
       400 | {"code":"invalid","message":"missing org"}              | ''  | 15000
       400 | {"data":{"line_number":1,"error_message":"Update to schema would exceed number of tables"}} | '' | 15000
       422 | ''                                                      | ''  | 15000
+      400 | cannot read influx line protocol data: unexpected EOF   | ''  | 15000
       302 | moved                                                   | ''  | 15000
       200 | <html>please log in</html>                              | ''  | 15000
       429 | {"code":"too many requests"}                            | 40  | 40000

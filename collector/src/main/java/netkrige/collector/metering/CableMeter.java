@@ -80,6 +80,9 @@ final class CableMeter {
   /** The share of the capacity that was left before a restart, while nothing says otherwise. */
   private double earlierShare = 1;
 
+  /** Whether it was down before a restart, and no end has been heard since. */
+  private boolean wasDown;
+
   CableMeter(Cable cable) {
     from = new MeteredEnd(cable.from());
     to = new MeteredEnd(cable.to());
@@ -113,7 +116,12 @@ final class CableMeter {
             endMillis);
     from.note(near, () -> startMillis, endMillis, false);
     to.note(far, () -> startMillis, endMillis, false);
-    if (from.saysDown(to) || to.saysDown(from)) {
+    wasDown &=
+        from.statusMillis == 0
+            && to.statusMillis == 0
+            && Double.isNaN(slot.bps()[forwardRow])
+            && Double.isNaN(slot.bps()[reverseRow]);
+    if (wasDown || from.saysDown(to) || to.saysDown(from)) {
       slot.downLinks().set(forwardRow);
       slot.downLinks().set(reverseRow);
     }
@@ -129,6 +137,7 @@ final class CableMeter {
         ports.slowReading(slow, RouterRates.IN_BPS, isFrom ? reverseRow : forwardRow);
     Optional<SlowReading> sent =
         ports.slowReading(slow, RouterRates.OUT_BPS, isFrom ? forwardRow : reverseRow);
+    wasDown &= received.isEmpty() && sent.isEmpty();
     received.ifPresent(reading -> (isFrom ? reverse : forward).compareSlow(reading, false));
     sent.ifPresent(reading -> (isFrom ? forward : reverse).compareSlow(reading, true));
     return Stream.concat(received.stream(), sent.stream()).toList();
@@ -158,6 +167,10 @@ final class CableMeter {
       }
     }
     return Math.min(share, earlierShare);
+  }
+
+  void resumeDown() {
+    wasDown = true;
   }
 
   void resume(double capacityShare) {

@@ -91,16 +91,22 @@ public final class LinkMeter {
     }
   }
 
-  /** Takes the capacity that bundles had lost before a restart, until their ends say otherwise. */
+  /** Takes the outages and lost capacity from before a restart, until the ends say otherwise. */
   public void resume(List<Event> openEvents) {
+    Map<String, Metered> byName = new HashMap<>();
+    cables.values().forEach(each -> byName.put(each.cable().forwardName(), each));
     for (Event event : openEvents) {
-      if (event.type() != Event.Type.CAPACITY_DROP) {
+      Metered each = byName.get(event.link());
+      if (each == null) {
         continue;
       }
-      cables.values().stream()
-          .filter(each -> each.cable().forwardName().equals(event.link()))
-          .filter(each -> each.cable().ends().stream().anyMatch(Cable.End::isBundle))
-          .forEach(each -> each.meter().resume(event.seenBps() / event.expectedBps()));
+      List<Cable.End> ends = each.cable().ends();
+      if (event.type() == Event.Type.LINK_DOWN) {
+        each.meter().resumeDown();
+      } else if (event.type() == Event.Type.CAPACITY_DROP
+          && ends.stream().anyMatch(Cable.End::isBundle)) {
+        each.meter().resume(event.seenBps() / event.expectedBps());
+      }
     }
   }
 

@@ -123,6 +123,14 @@ class BundleCapacityTest {
   }
 
   @Test
+  void anOutageOutlivesARestartUntilAnEndIsHeard() throws IOException {
+    configure("capacity: 10G, from_interface: e0");
+    meter.resume(List.of(new Event(Event.Type.LINK_DOWN, "a->b", Instant.EPOCH, null, 1e9, 0)));
+    assertThat(settle().downLinks().cardinality()).isEqualTo(2);
+    assertThat(settle(rates("a", "10")).downLinks().cardinality()).isZero();
+  }
+
+  @Test
   void aBundleWithNoMemberUpIsDown() throws IOException {
     configure("capacity: 20G, from_interface: [e0, e1]");
     Readings slot = settle(rates("a", "-10 -10"));

@@ -3,9 +3,11 @@ package netkrige.daemon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.SortedSet;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -110,6 +112,24 @@ class WrongClockIT {
           .allSatisfy(row -> assertThat(row.get(1).asDouble()).isBetween(7e8 / 2, 7e8 * 2));
       time.setAhead(Duration.ZERO);
       daemon.awaitUntil(() -> site.lastSlot().isBefore(Instant.now()));
+    }
+  }
+
+  @Test
+  void aDaemonWithOnlyASlowFileGoesOnAfterMinutesAndNotAfterAMonth() throws Exception {
+    Files.writeString(site.folder.resolve("slow.csv"), "start,end,link,bps\n");
+    site.configure(
+        "interval: 1s\nrouters: {a: {}, b: {}}\nlinks: [{from: a, to: b, capacity: 10G}]\nslow: slow.csv");
+    for (Duration ahead : List.of(Duration.ZERO, Duration.ofMinutes(10))) {
+      time.setAhead(ahead);
+      try (Child daemon = site.start(time.environment())) {
+        site.awaitSlots(daemon, 2);
+      }
+    }
+    time.setAhead(Duration.ofDays(30));
+    try (Child daemon = site.start(time.environment())) {
+      daemon.awaitUntil(() -> site.check("slots").get("detail").asText().startsWith("no readings"));
+      assertThat(readiness()).isEqualTo(503);
     }
   }
 

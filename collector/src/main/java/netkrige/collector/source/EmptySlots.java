@@ -63,7 +63,8 @@ final class EmptySlots {
     if (!slot.rates().isEmpty() || !slot.slowRates().isEmpty() || !slot.slowReadings().isEmpty()) {
       long dueMillis = nextDueMillis(slot);
       confirmBy(dueMillis, delay);
-      if (firstMillis != 0 && endMillis - firstMillis < MAX_FILLED_MILLIS + dueMillis - endMillis) {
+      long usualGapMillis = Math.max(0, dueMillis - endMillis) + delay.toMillis();
+      if (firstMillis != 0 && endMillis - firstMillis < MAX_FILLED_MILLIS + usualGapMillis) {
         LongStream.iterate(firstMillis, end -> end <= lastMillis, end -> end + slotMillis)
             .mapToObj(Instant::ofEpochMilli)
             .forEach(

@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class SlotMixer implements AutoCloseable {
   private static final Duration CHECK_EVERY = Duration.ofMillis(50);
 
+  /** The file may be a report that is delivered daily. */
+  private static final Duration SLOW_FILE_DELAY = Duration.ofDays(2);
+
   private final OutsideInputs inputs;
   private final Backfill backfill;
   private final EmptySlots emptySlots;
@@ -44,6 +47,11 @@ public final class SlotMixer implements AutoCloseable {
 
   private volatile @Nullable RatesSource own;
   private @Nullable SlotRates held;
+
+  /** Whether all readings come from elsewhere, and how long after their time they may. */
+  private boolean onlyReads;
+
+  private Duration readingDelay = Duration.ZERO;
   private long doneMillis;
   private boolean isBackfilling = true;
   private boolean isWaiting;
@@ -82,17 +90,19 @@ public final class SlotMixer implements AutoCloseable {
     inputs = new OutsideInputs(clock);
     long downMillis = backfill.endMillis - backfill.startMillis;
     configure(config, !backfill.isFirstStart && downMillis > Patience.LENGTH.toMillis());
-    emptySlots = new EmptySlots(config.interval(), delay(), lastStored, clock);
-  }
-
-  private Duration delay() {
-    return Collections.max(List.of(ownDelay, longestWait()));
+    emptySlots = new EmptySlots(config.interval(), readingDelay, lastStored, clock);
   }
 
   private void configure(Config config, boolean expectsBacklog) {
     if (readsOutside) {
       inputs.configure(config, doneMillis, expectsBacklog);
     }
+    boolean hasRouters = !config.network().polledRouters().isEmpty();
+    onlyReads = !polls || (!hasRouters && !inputs.isEmpty());
+    boolean hasOnlySlowFile =
+        !hasRouters && !inputs.isEmpty() && SourcePlan.allOf(config).isEmpty();
+    readingDelay =
+        hasOnlySlowFile ? SLOW_FILE_DELAY : Collections.max(List.of(ownDelay, longestWait()));
     if (own instanceof PolledSource && !inputs.isEmpty()) {
       own = new BackgroundSource(own);
     }
@@ -112,10 +122,10 @@ public final class SlotMixer implements AutoCloseable {
   public Optional<SlotRates> next() throws InterruptedException {
     if (!emptySlots.hasReleased()) {
       Optional<SlotRates> made = make();
-      if (made.isPresent() && polls && !isBackfilling) {
+      if (made.isPresent() && !onlyReads && !isBackfilling) {
         emptySlots.release(made.get());
       } else {
-        made.ifPresent(slot -> emptySlots.add(slot, delay()));
+        made.ifPresent(slot -> emptySlots.add(slot, readingDelay));
       }
     }
     Optional<SlotRates> slot = Optional.ofNullable(emptySlots.poll());

@@ -22,6 +22,9 @@ public final class ModelFiles {
   private static final int LOW_BITS = 20;
   private static final long NEAR_SECONDS = StoreReader.LONGEST_PAUSE.toSeconds();
 
+  /** A model that is this far ahead can drop what it has too much, and go on. */
+  private static final long MAX_LEAD_SECONDS = 86_400;
+
   private final ModelFile current;
   private final ModelFile earlier;
   private final ModelFile future;
@@ -32,28 +35,34 @@ public final class ModelFiles {
     future = new ModelFile(stateDir, "model.bin.future");
   }
 
-  /** The newest model that is not from the future; empty if there is none. */
+  /** The saved model that suits the time; empty if there is none. */
   public synchronized Map<String, float[]> load(Instant now) {
-    long latest = now.getEpochSecond() + NEAR_SECONDS;
+    long second = now.getEpochSecond();
     Map<String, float[]> saved = current.load();
     if (saved.isEmpty()) {
       return saved;
     }
-    Map<String, float[]> other = future.peek();
-    if (secondOf(other) > secondOf(saved) && secondOf(other) <= latest) {
-      saved = other;
-    } else if (secondOf(saved) > latest) {
-      LOG.warn(
-          "the saved model is dated {}, in the future, and is set aside",
-          Instant.ofEpochSecond(secondOf(saved)));
-      future.save(saved);
-      other = earlier.peek();
-      return secondOf(other) <= latest ? other : Map.of();
+    Map<String, float[]> setAside = future.peek();
+    if (secondOf(setAside) > secondOf(saved) && secondOf(setAside) <= second + NEAR_SECONDS) {
+      saved = setAside;
     }
-    if (secondOf(saved) < now.getEpochSecond() - NEAR_SECONDS) {
+    long leadSeconds = secondOf(saved) - second;
+    if (leadSeconds < -NEAR_SECONDS) {
       earlier.save(saved);
     }
-    return saved;
+    if (leadSeconds <= NEAR_SECONDS) {
+      return saved;
+    }
+    Map<String, float[]> before = earlier.peek();
+    boolean isUsable = secondOf(before) <= second + NEAR_SECONDS;
+    if (leadSeconds <= MAX_LEAD_SECONDS && !(isUsable && second - secondOf(before) < leadSeconds)) {
+      return saved;
+    }
+    LOG.warn(
+        "the saved model is dated {}, in the future, and is set aside",
+        Instant.ofEpochSecond(secondOf(saved)));
+    future.save(saved);
+    return isUsable ? before : Map.of();
   }
 
   public synchronized void save(Map<String, float[]> entries, Instant lastSlotEnd) {

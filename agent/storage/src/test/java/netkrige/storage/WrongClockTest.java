@@ -152,4 +152,12 @@ class WrongClockTest {
     assertThat(runModelAt(30)).isEqualTo(4);
     assertThat(runModelAt(40)).isEqualTo(5);
   }
+
+  @Test
+  void aModelThatIsHoursAheadIsKeptUnlessTheEarlierIsNearer() {
+    assertThat(runModelAt(1000)).isEqualTo(1);
+    assertThat(runModelAt(0)).isEqualTo(2);
+    assertThat(runModelAt(1000)).isEqualTo(3);
+    assertThat(runModelAt(10)).isEqualTo(3);
+  }
 }

@@ -55,7 +55,7 @@ public final class EventPoints {
    * The starts and ends to store in a slot, given what changed in the model and what it has open.
    */
   public List<Event> take(Instant slotEnd, List<Event> changed, List<Event> openInModel) {
-    changed.forEach(this::endIfEnded);
+    changed.forEach(event -> endIfEnded(event, slotEnd));
     Map<EventSeries, Begun> next = new LinkedHashMap<>();
     for (Event event : openInModel) {
       EventSeries key = EventSeries.of(event);
@@ -68,8 +68,8 @@ public final class EventPoints {
         endWhereLastSeen(known);
       }
       // An anomaly that is over is only a memory; a route's state has been seen again.
-      if (!isOver(event) || !isAnomaly(event)) {
-        Event started = isOver(event) ? event.startedAt(slotEnd) : event;
+      if (!isOver(event, slotEnd) || !isAnomaly(event)) {
+        Event started = isOver(event, slotEnd) ? event.startedAt(slotEnd) : event;
         next.put(key, new Begun(started, event.start(), slotEnd));
         add(started);
       }
@@ -84,7 +84,7 @@ public final class EventPoints {
     return points;
   }
 
-  private void endIfEnded(Event event) {
+  private void endIfEnded(Event event, Instant slotEnd) {
     Instant end = event.end();
     if (end == null) {
       return;
@@ -94,7 +94,7 @@ public final class EventPoints {
     if (known != null && isSame(known, event)) {
       begun.remove(key);
       add(isAnomaly(event) ? event : known.event().endedAt(end));
-    } else if (known == null && !isOver(event)) {
+    } else if (known == null && !isOver(event, slotEnd)) {
       add(event);
     }
   }
@@ -108,7 +108,11 @@ public final class EventPoints {
                 || (float) known.event().seenBps() == (float) event.seenBps()));
   }
 
-  private boolean isOver(Event event) {
+  /** Also true of one that began while the clock was ahead. */
+  private boolean isOver(Event event, Instant slotEnd) {
+    if (event.start().isAfter(slotEnd)) {
+      return true;
+    }
     Event last = lastEnded.get(EventSeries.of(event));
     return last != null
         && (!event.start().isAfter(last.start()) || event.start().isBefore(last.end()));

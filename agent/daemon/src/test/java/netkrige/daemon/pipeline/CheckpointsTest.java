@@ -150,15 +150,17 @@ class CheckpointsTest {
         .containsPattern("b->c +virtual +history");
   }
 
-  @Test
-  void aSavedModelTakesSlotsThatItHasSeenAlready() throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 5, DAY - 2})
+  void aSavedModelTakesSlotsThatItHasSeenAlready(int seen) throws IOException {
     train();
-    slot--;
+    slot -= seen;
     Estimation estimation = open(2);
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i <= seen; i++) {
       Estimates estimates = step(estimation, 2, new BitSet()).estimates();
       assertThat(estimates.bps()[2]).isCloseTo(estimates.bps()[0] / 10, withinPercentage(10));
       assertThat(estimation.failure()).isEmpty();
+      assertThat(estimation.forecast(0, Duration.ofHours(6)).isPresent()).isEqualTo(i >= seen - 1);
     }
   }
 

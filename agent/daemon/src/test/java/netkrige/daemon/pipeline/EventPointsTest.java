@@ -68,6 +68,13 @@ class EventPointsTest {
   }
 
   @Test
+  void anOutageFromWhenTheClockWasAheadBeginsNow() {
+    Event down = since(LINK_DOWN, 5000, 0);
+    assertThat(points.take(at(10), List.of(), List.of(down)))
+        .containsExactly(down.startedAt(at(10)));
+  }
+
+  @Test
   void anEndAndAStartOfOneSeriesTakeTwoSlots() {
     Event half = since(CAPACITY_DROP, 10, 2e9);
     Event quarter = since(CAPACITY_DROP, 20, 1e9);

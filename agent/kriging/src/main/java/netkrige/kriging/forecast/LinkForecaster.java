@@ -17,6 +17,7 @@ final class LinkForecaster {
   private final Horizons horizons;
   private final LoadHistory history;
   private final int phase;
+  private boolean isAheadOfClock;
 
   private final double[] scoredSteps;
 
@@ -46,6 +47,13 @@ final class LinkForecaster {
    * @param slotBps one of its slots, which is what a band must hold; NaN to score nothing
    */
   void add(long step, double meanBps, double peakBps, double slotBps) {
+    // After the clock was set back a little, the history waits for it rather than start afresh.
+    boolean isKnown =
+        history.count > 0 && step <= history.newest && history.newest - step <= horizons.longest();
+    isAheadOfClock = isKnown && step < history.newest;
+    if (isKnown) {
+      return;
+    }
     history.add(step, meanBps, peakBps);
     if (history.count == 1 && horizons.stepsPerDay > 0) {
       // The daily profile is gone after a long stop, and the scores were earned with it.
@@ -91,7 +99,7 @@ final class LinkForecaster {
   /** The horizon up to the step that holds a time; zero if it is out of range or not yet scored. */
   private int horizonTo(long second) {
     long horizon = TimeRange.stepsCovering(second, horizons.stepSeconds) - history.newest;
-    if (horizon < 1 || horizon > horizons.longest() + 1) {
+    if (isAheadOfClock || horizon < 1 || horizon > horizons.longest() + 1) {
       return 0;
     }
     int index = horizons.indexAbove((int) horizon);

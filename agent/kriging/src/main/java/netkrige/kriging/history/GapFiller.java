@@ -63,7 +63,8 @@ public final class GapFiller {
   public Filled fill(long second, Regression regression, double[] readingsBps) {
     RowSubset rows = regression.rows();
     double[] meanBps = regression.meanBps();
-    long skippedSlots = lastSecond == 0 ? 0 : (second - lastSecond) / intervalSeconds - 1;
+    long skippedSlots =
+        lastSecond == 0 ? 0 : Math.max(0, (second - lastSecond) / intervalSeconds - 1);
     lastSecond = second;
     double[] bps = new double[rows.size()];
     double[] surprise = new double[rows.size()];

@@ -89,7 +89,7 @@ public final class FaultMix implements AutoCloseable {
     return """
         interval: 1s
         credentials: {lab: {version: 2c, community: public}}
-        routers: {a: {%s}, b: {}, c: {}, d: {}}
+        routers: {a: {%s, interfaces: [e1]}, b: {}, c: {}, d: {}}
         links: [{from: a, to: b, from_interface: e0, capacity: 10G}, {from: b, to: c, capacity: 10G},
                 {from: c, to: d, capacity: 10G}%s]
         influxdb: {url: '%s', database: %s, read_delay: 3s}

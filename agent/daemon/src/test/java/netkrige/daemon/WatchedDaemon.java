@@ -91,7 +91,7 @@ final class WatchedDaemon implements AutoCloseable {
       if (newest != newestStored) {
         newestStored = newest;
         storedAtNanos = System.nanoTime();
-        mayHoldSlots &= isDiskFull || served.last().getEpochSecond() > newest;
+        mayHoldSlots &= isDiskFull || served.higher(Instant.ofEpochSecond(newest)) != null;
       }
     }
   }

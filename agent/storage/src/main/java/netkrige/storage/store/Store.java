@@ -54,6 +54,10 @@ public final class Store implements AutoCloseable {
   private final StateLock lock;
   private final Deque<Slot> held = new ArrayDeque<>();
   private @Nullable SlotWriter writer;
+
+  /** Then a smaller write that passes, such as the shipper's, does not make the store well. */
+  private boolean hasFailedSlots;
+
   private long heldValues;
   private long lostSlots;
   private long droppedPoints;
@@ -134,6 +138,7 @@ public final class Store implements AutoCloseable {
     while (!held.isEmpty()) {
       // After a failure one slot is tried alone, so that a full disk costs little in each slot.
       List<Slot> batch = held.stream().limit(status.problem() == null ? BATCH_SLOTS : 1).toList();
+      hasFailedSlots = false;
       StoreException failure =
           transact(
               opened -> {
@@ -143,6 +148,7 @@ public final class Store implements AutoCloseable {
                 opened.keepSizeLimit();
               });
       if (failure != null) {
+        hasFailedSlots = true;
         return;
       }
       batch.forEach(slot -> heldValues -= values(held.remove()));
@@ -211,6 +217,10 @@ public final class Store implements AutoCloseable {
     if (failure != null && failure.isDamage()) {
       replaceDamaged(failure);
       failure = attempt(work);
+    }
+    if (failure == null && hasFailedSlots) {
+      publish(status.problem());
+      return null;
     }
     if (failure != null && status.problem() == null) {
       LOG.error(

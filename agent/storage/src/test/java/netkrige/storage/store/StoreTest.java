@@ -225,6 +225,20 @@ class StoreTest {
   }
 
   @Test
+  void isNotWellUntilTheSlotsThatFailedAreWritten() throws SQLException {
+    try (Store store = new Store(Slots.config(folder))) {
+      Slots.fill(store, Slots.layout(1), 1, 1);
+      sql("CREATE TRIGGER no_room BEFORE INSERT ON slot BEGIN SELECT RAISE(ABORT, 'no room'); END");
+      Slots.fill(store, Slots.layout(1), 2, 2);
+      assertThat(store.markShipped(List.of(START + 10), 1)).isTrue();
+      assertThat(store.status().problem()).contains("no room");
+      sql("DROP TRIGGER no_room");
+      store.flush();
+      assertThat(store.status().problem()).isNull();
+    }
+  }
+
+  @Test
   void aStateDirectoryHasOneUser() {
     try (Store store = new Store(Slots.config(folder))) {
       assertThatThrownBy(() -> new Store(Slots.config(folder)))

@@ -1,6 +1,7 @@
 package netkrige.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -129,9 +130,7 @@ public final class FaultMix implements AutoCloseable {
     for (WatchedDaemon daemon : daemons) {
       daemon.stop();
     }
-    for (WatchedDaemon daemon : daemons) {
-      report.append(check(daemon, calm));
-    }
+    assertAll(daemons.stream().map(daemon -> () -> report.append(check(daemon, calm))));
     return report.toString();
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Set;
 import java.util.function.Function;
 import netkrige.collector.source.Shard;
@@ -86,6 +87,7 @@ public final class Main {
         .registerConverter(Duration.class, withAdvice(Units::parseDuration))
         .registerConverter(Prefix.class, withAdvice(Prefix::parse))
         .registerConverter(Instant.class, withAdvice(Times::parse))
+        .registerConverter(ZoneId.class, withAdvice(Times::zone))
         .registerConverter(Shard.class, withAdvice(Shard::parse))
         .registerConverter(
             Address.class, withAdvice(text -> Address.parse(text, HttpConfig.DEFAULT_PORT)))

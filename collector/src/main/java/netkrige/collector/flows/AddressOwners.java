@@ -8,11 +8,24 @@ import java.util.Map;
 import java.util.stream.Stream;
 import netkrige.config.Prefix;
 import netkrige.config.Router;
+import org.jspecify.annotations.Nullable;
 
 /** Which router an address belongs to. Routers go by their position in the config; -1 is none. */
 final class AddressOwners {
-  private final Map<Prefix, Integer> byPrefix = new HashMap<>();
-  private final Map<Prefix, Integer> byExporter = new HashMap<>();
+  /** No one holds a network with a shorter prefix, so that is a default route or a part of one. */
+  private static final int SHORTEST_OWN_PREFIX = 8;
+
+  /**
+   * The router that lists an address.
+   *
+   * @param isOutside whether at most a default route has it, as for the Internet
+   */
+  record Owner(int router, boolean isOutside) {
+    static final Owner NONE = new Owner(-1, true);
+  }
+
+  private final Map<Prefix, Owner> byPrefix = new HashMap<>();
+  private final Map<Prefix, Integer> byOwnAddress = new HashMap<>();
   private final int[] ipv4Lengths;
   private final int[] ipv6Lengths;
 
@@ -20,20 +33,23 @@ final class AddressOwners {
     for (int position = 0; position < routers.size(); position++) {
       Router router = routers.get(position);
       for (Prefix prefix : router.addressing().prefixes()) {
-        byPrefix.put(prefix, position);
+        byPrefix.put(prefix, new Owner(position, prefix.length() < SHORTEST_OWN_PREFIX));
       }
-      for (Prefix exporter : router.addressing().exporters()) {
-        byExporter.put(exporter, position);
+      for (Prefix address : idAndAddress(router)) {
+        // Routers behind one proxy share an address, which then names none of them.
+        byOwnAddress.merge(address, position, (one, other) -> one.equals(other) ? one : -1);
       }
-      for (Prefix likely : likelyExporters(router)) {
-        byExporter.putIfAbsent(likely, position);
+    }
+    for (int position = 0; position < routers.size(); position++) {
+      for (Prefix exporter : routers.get(position).addressing().exporters()) {
+        byOwnAddress.put(exporter, position);
       }
     }
     ipv4Lengths = lengths(false);
     ipv6Lengths = lengths(true);
   }
 
-  private static List<Prefix> likelyExporters(Router router) {
+  private static List<Prefix> idAndAddress(Router router) {
     List<Prefix> addresses = new ArrayList<>();
     Stream.ofNullable(router.addressing().routerId()).map(Prefix::address).forEach(addresses::add);
     try {
@@ -57,17 +73,18 @@ final class AddressOwners {
   }
 
   /** By the longest matching prefix. */
-  int of(Prefix address) {
+  Owner of(Prefix address) {
     for (int length : address.isIpv6() ? ipv6Lengths : ipv4Lengths) {
-      Integer owner = length > address.length() ? null : byPrefix.get(address.shortened(length));
+      Owner owner = length > address.length() ? null : byPrefix.get(address.shortened(length));
       if (owner != null) {
         return owner;
       }
     }
-    return -1;
+    return Owner.NONE;
   }
 
-  int ofExporter(Prefix address) {
-    return byExporter.getOrDefault(address, -1);
+  /** The router that has this address itself: as an exporter, its ID or where it is polled. */
+  int routerAt(@Nullable Prefix address) {
+    return byOwnAddress.getOrDefault(address, -1);
   }
 }

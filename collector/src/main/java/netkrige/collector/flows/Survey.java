@@ -1,18 +1,16 @@
 package netkrige.collector.flows;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.Reader;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import netkrige.config.Demand;
@@ -24,9 +22,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Adds flow records up to a traffic survey. A flow is exported by each router that it passes, and
- * maybe on the way in and out, so for each router pair only one point of view counts: the source
- * router's, else the one that saw most. Memory grows with routers and time, not with records.
+ * Adds flow records up to a traffic survey. Memory grows with routers and time, not with records.
  */
 public final class Survey {
   private static final Logger LOG = LoggerFactory.getLogger(Survey.class);
@@ -37,7 +33,9 @@ public final class Survey {
   /**
    * The demands, and what became of the bytes.
    *
+   * @param arrivalTick how long each record is taken to cover, if none says; else zero
    * @param repeatedBytes those that another record has counted
+   * @param exitlessBytes those that have neither a next hop nor more than a default route
    * @param unplacedBytes by cause
    */
   public record Result(
@@ -45,45 +43,55 @@ public final class Survey {
       long records,
       long badRecords,
       Duration covered,
+      Duration arrivalTick,
       double placedBytes,
       double repeatedBytes,
+      double exitlessBytes,
       Map<String, Double> unplacedBytes) {}
 
-  private final List<Router> routers;
+  /** It holds its key, so that all who keep a view can share one. */
+  private record ViewBytes(ExporterView view, ByteSeries series) {}
+
+  private final NetworkConfig network;
   private final long stepMillis;
   private final @Nullable Duration span;
+  private final FlowParser parser;
   private final AddressOwners owners;
   private final IngressPoints entrances;
-  private final Map<Optional<Prefix>, Integer> strangers = new HashMap<>();
-  private final Map<ExporterView, ByteSeries> views = new HashMap<>();
-  private final Map<String, Double> unplaced = new TreeMap<>();
-  private final ByteSeries all = new ByteSeries();
-  private long firstMillis = Long.MAX_VALUE;
-  private long lastMillis;
+  private final Coverage coverage;
+  private final SurveyReport report = new SurveyReport();
+  private final Map<@Nullable Prefix, Integer> strangers = new HashMap<>();
+  private final Map<ExporterView, ViewBytes> views = new HashMap<>();
+  private double sourcelessBytes;
   private long records;
   private long badRecords;
 
   /**
    * @param step the length of time over which deviations are taken
    * @param span how long a record without an end lasts
+   * @param zone that of times which name none
    */
-  public Survey(NetworkConfig network, Duration step, @Nullable Duration span) {
-    routers = network.routers();
+  public Survey(NetworkConfig network, Duration step, @Nullable Duration span, ZoneId zone) {
+    this.network = network;
     stepMillis = step.toMillis();
     this.span = span;
-    owners = new AddressOwners(routers);
+    parser = new FlowParser(span, zone);
+    owners = new AddressOwners(network.routers());
     entrances = new IngressPoints(network);
+    coverage = new Coverage(stepMillis);
   }
 
   /** Adds a file's records. A bad one is counted, and the first few are logged with their place. */
   public void read(String name, Reader reader) throws IOException {
+    FieldUse use = new FieldUse();
     FlowFile.read(
         reader,
         new FlowFile.Sink() {
           @Override
-          public void record(long line, Function<FlowRecord.Part, String> parts) {
+          public void record(long line, FlowFields fields) {
+            use.note(fields);
             try {
-              add(FlowRecord.of(parts, span));
+              add(parser.parse(fields), use);
             } catch (IllegalArgumentException e) {
               bad(line, String.valueOf(e.getMessage()));
             }
@@ -96,128 +104,123 @@ public final class Survey {
             }
           }
         });
+    report.add(use);
   }
 
-  private void add(FlowRecord flow) {
+  private void add(FlowRecord flow, FieldUse use) {
     records++;
-    all.add(flow, stepMillis);
-    firstMillis = Math.min(firstMillis, flow.startMillis());
-    lastMillis = Math.max(lastMillis, flow.endMillis());
-    int source = owners.of(flow.source());
-    int destination = owners.of(flow.destination());
-    int exporter = exporter(flow.exporter());
-    if (destination < 0) {
-      unplaced.merge("no router has a prefix for the destination", flow.bytes(), Double::sum);
-    } else if (source < 0 && exporter < 0) {
-      unplaced.merge(
-          "no router has a prefix for the source, or is the exporter", flow.bytes(), Double::sum);
-    } else {
-      ExporterView view = new ExporterView(source, destination, exporter, flow.isEgress());
-      views.computeIfAbsent(view, unused -> new ByteSeries()).add(flow, stepMillis);
-      if (source < 0) {
-        entrances.add(flow, view);
-      }
+    coverage.add(flow);
+    if (flow.exporter() == null) {
+      use.noteNoExporter();
+    }
+    ExporterView view =
+        new ExporterView(
+            owners.of(flow.source()),
+            owners.of(flow.destination()),
+            owners.routerAt(flow.bgpNextHop()),
+            exporter(flow.exporter()),
+            flow.isEgress());
+    report.add(flow, view);
+    if (view.source().router() < 0 && view.exporter() < 0) {
+      sourcelessBytes += flow.bytes();
+      return;
+    }
+    ViewBytes known = views.computeIfAbsent(view, key -> new ViewBytes(key, new ByteSeries()));
+    known.series().add(flow, stepMillis);
+    if (view.source().isOutside() && view.exporter() >= 0) {
+      entrances.add(flow, known.view());
     }
   }
 
+  /** An exporter that is no router gets a number of its own, below 0. */
   private int exporter(@Nullable Prefix address) {
-    int router = address == null ? -1 : owners.ofExporter(address);
+    int router = owners.routerAt(address);
     if (router >= 0) {
       return router;
     }
     if (strangers.size() < MAX_STRANGERS) {
-      strangers.putIfAbsent(Optional.ofNullable(address), -2 - strangers.size());
+      strangers.putIfAbsent(address, -2 - strangers.size());
     }
-    return strangers.getOrDefault(Optional.ofNullable(address), -1);
+    return strangers.getOrDefault(address, -1);
   }
 
-  /** Exporters that the config gives to no router. */
-  public List<String> unknownExporters() {
-    return strangers.keySet().stream()
-        .flatMap(Optional::stream)
-        .map(Prefix::toString)
-        .sorted()
-        .toList();
+  private ByteSeries series(ExporterView view) {
+    return requireNonNull(views.get(view)).series();
   }
 
   /** For when all is read. */
   public Result result() {
-    Map<ExporterView, Double> ownShares = entrances.ownShares();
+    List<Router> routers = network.routers();
+    Exits exits = new Exits(network, views.keySet());
     Map<Integer, ByteSeries> pairs = new TreeMap<>();
-    Map<String, Double> lost = new TreeMap<>(unplaced);
-    for (ExporterView view : viewsThatCount()) {
-      int source = view.source() < 0 ? view.exporter() : view.source();
-      double share = view.source() < 0 ? ownShares.getOrDefault(view, 1.0) : 1;
-      ByteSeries series = Objects.requireNonNull(views.get(view));
-      if (share > 0
-          && (routers.get(source).transit() || routers.get(view.destination()).transit())) {
-        lost.merge(
-            "it would start or end at a transit router", share * series.total(), Double::sum);
-      } else if (share > 0) {
+    Map<String, Double> lost = new TreeMap<>();
+    lost.put("no router has a prefix for the source, or is the exporter", sourcelessBytes);
+    double exitless = 0;
+    for (CountedView counted :
+        CountedView.among(views.keySet(), view -> series(view).total(), exits, entrances)) {
+      ExporterView view = counted.view();
+      double bytes = counted.share() * series(view).total();
+      exitless += view.destination().isOutside() && !exits.isByNextHop(view) ? bytes : 0;
+      if (counted.exit() < 0) {
+        lost.merge("no router has a prefix for the destination", bytes, Double::sum);
+      } else if (routers.get(counted.entrance()).transit()
+          || routers.get(counted.exit()).transit()) {
+        lost.merge("it would start or end at a transit router", bytes, Double::sum);
+      } else if (counted.share() > 0) {
         pairs
             .computeIfAbsent(
-                source * routers.size() + view.destination(), unused -> new ByteSeries())
-            .add(series, share);
+                counted.entrance() * routers.size() + counted.exit(), unused -> new ByteSeries())
+            .add(series(view), counted.share());
       }
     }
-    long[] steps = all.steps().toArray();
-    long coveredMillis = LongStream.of(steps).map(this::coveredMillis).sum();
-    List<Demand> demands = new ArrayList<>();
-    pairs.forEach((pair, series) -> demands.add(demand(pair, series, steps, coveredMillis)));
+    lost.values().removeIf(bytes -> bytes == 0);
     double placed = pairs.values().stream().mapToDouble(ByteSeries::total).sum();
-    double repeated =
-        all.total() - placed - lost.values().stream().mapToDouble(Double::doubleValue).sum();
+    double unplaced = lost.values().stream().mapToDouble(Double::doubleValue).sum();
     return new Result(
-        demands,
+        demands(pairs),
         records,
         badRecords,
-        Duration.ofMillis(coveredMillis),
+        coverage.total(),
+        coverage.arrivalTick(),
         placed,
-        Math.max(0, repeated),
+        Math.max(0, coverage.bytes() - placed - unplaced),
+        exitless,
         lost);
   }
 
-  /** One for each pair of routers, and all with an unlisted source, which count in part. */
-  private List<ExporterView> viewsThatCount() {
-    Comparator<ExporterView> preference =
-        Comparator.comparing((ExporterView view) -> view.exporter() == view.source())
-            .thenComparingDouble(view -> Objects.requireNonNull(views.get(view)).total());
-    List<ExporterView> counted = new ArrayList<>();
-    Map<List<Integer>, ExporterView> best = new HashMap<>();
-    for (ExporterView view : views.keySet()) {
-      if (view.source() < 0) {
-        counted.add(view);
-      } else {
-        best.merge(
-            List.of(view.source(), view.destination()), view, BinaryOperator.maxBy(preference));
-      }
-    }
-    counted.addAll(best.values());
-    return counted;
+  /** For people: what became of the records, and what the result cannot know. */
+  public String describe(Result result) {
+    return report.text(result);
   }
 
-  /** A step with no record at all is a gap in the files, not a time without traffic. */
-  private long coveredMillis(long step) {
-    return Math.min(lastMillis, (step + 1) * stepMillis) - Math.max(firstMillis, step * stepMillis);
-  }
-
-  private Demand demand(int pair, ByteSeries series, long[] steps, long coveredMillis) {
-    double[] bps =
-        LongStream.of(steps)
-            .filter(step -> 2 * coveredMillis(step) >= stepMillis)
-            .mapToDouble(step -> 8000 * series.at(step) / (double) coveredMillis(step))
+  private List<Demand> demands(Map<Integer, ByteSeries> pairs) {
+    List<Router> routers = network.routers();
+    double coveredMillis = (double) coverage.total().toMillis();
+    long[] steps =
+        LongStream.of(coverage.steps())
+            .filter(step -> 2 * coverage.millisOf(step) >= stepMillis)
             .toArray();
-    double meanBps = 8000 * series.total() / (double) coveredMillis;
-    double variance =
-        DoubleStream.of(bps).map(each -> (each - meanBps) * (each - meanBps)).sum()
-            / (bps.length - 1);
-    // Records that --span stretches over several steps say nothing of the changes among those.
+    // Records that cover several steps each say nothing of the changes among those.
     boolean isResolved =
-        bps.length >= MIN_STEPS_FOR_DEVIATION && (span == null || (span.toMillis() <= stepMillis));
-    return new Demand(
-        routers.get(pair / routers.size()).name(),
-        routers.get(pair % routers.size()).name(),
-        meanBps,
-        isResolved ? Math.sqrt(variance) : Double.NaN);
+        steps.length >= MIN_STEPS_FOR_DEVIATION
+            && (span == null ? coverage.arrivalTick() : span).toMillis() <= stepMillis;
+    List<Demand> demands = new ArrayList<>();
+    pairs.forEach(
+        (pair, series) -> {
+          double meanBps = 8000 * series.total() / coveredMillis;
+          DoubleStream errors =
+              LongStream.of(steps)
+                  .mapToDouble(
+                      step -> 8000 * series.at(step) / (double) coverage.millisOf(step) - meanBps);
+          demands.add(
+              new Demand(
+                  routers.get(pair / routers.size()).name(),
+                  routers.get(pair % routers.size()).name(),
+                  meanBps,
+                  isResolved
+                      ? Math.sqrt(errors.map(each -> each * each).sum() / (steps.length - 1))
+                      : Double.NaN));
+        });
+    return demands;
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.io.StringReader;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -73,7 +74,7 @@ class SurveyPropertiesTest {
   }
 
   private static Survey.Result read(CharSequence text) throws IOException {
-    Survey survey = new Survey(NETWORK, Duration.ofMinutes(1), null);
+    Survey survey = new Survey(NETWORK, Duration.ofMinutes(1), null, ZoneOffset.UTC);
     survey.read("flows", new StringReader(text.toString()));
     return survey.result();
   }
@@ -113,7 +114,7 @@ class SurveyPropertiesTest {
       throws IOException {
     String text = start(isJson) + record(isJson, 0, 60, "10.0.0.1", "10.1.0.1", 6000, 0).repeat(3);
     for (String lineEnd : List.of("\r", "\r\n")) {
-      Survey survey = new Survey(NETWORK, Duration.ofMinutes(1), null);
+      Survey survey = new Survey(NETWORK, Duration.ofMinutes(1), null, ZoneOffset.UTC);
       survey.read(
           "flows",
           new StringReader(text.replace("\n", lineEnd)) {

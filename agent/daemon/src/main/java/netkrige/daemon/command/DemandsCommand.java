@@ -7,15 +7,11 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import netkrige.collector.flows.Survey;
 import netkrige.config.Demand;
@@ -27,7 +23,6 @@ import netkrige.daemon.report.CsvText;
 import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Terminal;
-import netkrige.network.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,17 +32,17 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** The {@code demands} command. */
-@Command(
-    name = "demands",
-    description = "Make a traffic survey from the flow records of nfdump or pmacct.")
+@Command(name = "demands", description = "Make a traffic survey from flow records.")
 public final class DemandsCommand implements Callable<Integer> {
   @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private TimezoneOption timezone = new TimezoneOption();
   @Spec private @Nullable CommandSpec command;
 
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "CSV or JSON, plain or gzipped; - is standard input.")
+      description =
+          "From nfdump, pmacct, goflow2, Akvorado or sflowtool, plain or gzipped; - is standard input.")
   private List<Path> files = new ArrayList<>();
 
   @Option(
@@ -76,22 +71,19 @@ public final class DemandsCommand implements Callable<Integer> {
       throw new InputException("--step must be at least 1s, and --span from 1s to 366d");
     }
     NetworkConfig network = ConfigFile.readNetwork(configOption.path(), System.getenv());
-    if (network.routers().stream().allMatch(router -> router.addressing().prefixes().isEmpty())) {
-      throw new InputException(
-          configOption.path() + ": no router has prefixes, so no flow's destination can be placed");
-    }
-    Survey survey = new Survey(network, step, span);
+    Survey survey = new Survey(network, step, span, timezone.zone());
     Stream<Path> inputs =
         Stream.concat(Stream.of(configOption.path()), files.stream().filter(Files::exists));
     try (OutputFile file = new OutputFile(out, inputs.toArray(Path[]::new))) {
       new LinkedHashSet<>(files).forEach(path -> read(path, survey));
       Survey.Result result = survey.result();
       PrintWriter err = Objects.requireNonNull(command).commandLine().getErr();
-      err.println(summary(result, survey.unknownExporters()));
+      err.println(survey.describe(result));
       if (result.placedBytes() == 0) {
         throw new InputException("no flow could be placed, so there is no survey");
       } else if (result.covered().isZero()) {
-        throw new InputException("all records are of one instant, so they give no rate");
+        throw new InputException(
+            "all records are of one instant, so they give no rate; say with --span how long they cover");
       }
       write(result.demands(), file.writer());
       file.commit();
@@ -107,32 +99,6 @@ public final class DemandsCommand implements Callable<Integer> {
     } catch (IOException e) {
       throw InputException.of(path, "cannot read", e);
     }
-  }
-
-  private static String summary(Survey.Result result, List<String> unknownExporters) {
-    double unplaced =
-        result.unplacedBytes().values().stream().mapToDouble(Double::doubleValue).sum();
-    double total = Math.max(1, result.placedBytes() + result.repeatedBytes() + unplaced);
-    StringBuilder text =
-        new StringBuilder(
-            String.format(
-                Locale.ROOT,
-                "Read %d records over %s, and skipped %d bad ones.%nOf their bytes, %.1f%% are placed, %.1f%% repeat other records, and %.1f%% could not be placed.",
-                result.records(),
-                Units.formatDuration(result.covered().truncatedTo(ChronoUnit.SECONDS)),
-                result.badRecords(),
-                100 * result.placedBytes() / total,
-                100 * result.repeatedBytes() / total,
-                100 * unplaced / total));
-    for (Map.Entry<String, Double> cause : result.unplacedBytes().entrySet()) {
-      double percent = 100 * cause.getValue() / total;
-      text.append(String.format(Locale.ROOT, "%n  %.1f%%: %s", percent, cause.getKey()));
-    }
-    if (!unknownExporters.isEmpty()) {
-      text.append("\nNo router lists these under exporters: ")
-          .append(unknownExporters.stream().limit(10).collect(Collectors.joining(", ")));
-    }
-    return text.toString();
   }
 
   private static void write(List<Demand> demands, Writer writer) throws IOException {

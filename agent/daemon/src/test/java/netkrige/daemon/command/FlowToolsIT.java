@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import netkrige.daemon.Cli;
 import netkrige.testbed.Child;
 import netkrige.testbed.Loopback;
@@ -22,9 +23,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code demands} on what nfdump and pmacct really write, from NetFlow sent on loopback. */
 class FlowToolsIT {
-  /** A minute of flows: one sampled 1 in 100 and exported again downstream, and one over IPv6. */
+  /**
+   * A minute of flows: one sampled 1 in 100 and exported again downstream, one over IPv6, and one
+   * to the Internet, which leaves at b and is exported there too.
+   */
   private static final List<String> SURVEY =
-      List.of("source,destination,mean_bps,stddev_bps", "a,b,80000,", "b,a,4000,");
+      List.of("source,destination,mean_bps,stddev_bps", "a,b,82000,", "b,a,4000,");
+
+  private static final int RECORDS = 5;
+  private static final String CONFIG =
+      DemandsCommandTest.CONFIG.replace("10.2.3.0/24", "10.2.3.0/24, 0.0.0.0/0");
 
   @TempDir Path folder;
   private final int port = Loopback.freeUdpPort();
@@ -34,28 +42,39 @@ class FlowToolsIT {
   private void export() throws IOException {
     send("127.0.0.2", version5(6000, 0x4000 + 100));
     send("127.0.0.3", version5(600_000, 0));
-    ByteBuffer version9 =
-        ByteBuffer.allocate(100)
+    send("127.0.0.3", version9("2001:db8:b::1", "2001:db8:1::1", "::", 30_000));
+    send("127.0.0.2", version9("10.1.0.1", "203.0.113.1", "127.0.0.3", 15_000));
+    send("127.0.0.3", version9("10.1.0.1", "203.0.113.1", "192.0.2.1", 15_000));
+  }
+
+  private static ByteBuffer version9(String source, String destination, String nextHop, int octets)
+      throws IOException {
+    int size = bytes(source).length;
+    boolean isIpv6 = size > 4;
+    int template = isIpv6 ? 256 : 257;
+    ByteBuffer packet =
+        ByteBuffer.allocate(76 + 3 * size)
             .putShort((short) 9)
             .putShort((short) 2)
             .putInt(100_000)
             .putInt(1_700_000_040)
             .putLong(0);
-    // A template of source, destination, bytes, packets, first and last, and one record by it.
-    IntStream.of(0, 32, 256, 6, 27, 16, 28, 16, 1, 4, 2, 4, 22, 4, 21, 4)
-        .forEach(word -> version9.putShort((short) word));
-    send(
-        "127.0.0.3",
-        ByteBuffer.allocate(104)
-            .put(version9.flip())
-            .putShort((short) 256)
-            .putShort((short) 52)
-            .put(bytes("2001:db8:b::1"))
-            .put(bytes("2001:db8:1::1"))
-            .putInt(30_000)
-            .putInt(30)
-            .putInt(40_000)
-            .putInt(100_000));
+    // A template of source, destination, BGP next hop, bytes, packets, first and last, and a
+    // record.
+    Stream.of(
+            IntStream.of(0, 36, template, 7),
+            isIpv6 ? IntStream.of(27, 16, 28, 16, 63, 16) : IntStream.of(8, 4, 12, 4, 18, 4),
+            IntStream.of(1, 4, 2, 4, 22, 4, 21, 4, template, 20 + 3 * size))
+        .flatMapToInt(words -> words)
+        .forEach(word -> packet.putShort((short) word));
+    return packet
+        .put(bytes(source))
+        .put(bytes(destination))
+        .put(bytes(nextHop))
+        .putInt(octets)
+        .putInt(30)
+        .putInt(40_000)
+        .putInt(100_000);
   }
 
   private static ByteBuffer version5(int octets, int sampling) throws IOException {
@@ -102,13 +121,14 @@ class FlowToolsIT {
         Cli.run(
             "demands",
             "--config",
-            Files.writeString(folder.resolve("n.yaml"), DemandsCommandTest.CONFIG),
+            Files.writeString(folder.resolve("n.yaml"), CONFIG),
             flows,
             "--out",
             out);
     assertThat(result.err())
         .as(Files.readString(flows))
-        .contains("Read 3 records over 1m, and skipped 0 bad");
+        .contains("Read " + RECORDS + " records over 1m, and skipped 0 bad")
+        .doesNotContain("Warning: The records name no", "default route");
     return Files.readAllLines(out);
   }
 
@@ -130,7 +150,7 @@ class FlowToolsIT {
             "2")) {
       collector.awaitUntil(this::isListening);
       export();
-      collector.awaitUntil(() -> nfdump(data, "csv").contains("2001:db8:b::1"));
+      collector.awaitUntil(() -> nfdump(data, "csv").contains("192.0.2.1"));
       collector.stop();
     }
     for (String format : List.of("csv", "json")) {
@@ -157,7 +177,7 @@ class FlowToolsIT {
         nfacctd_port: %d
         nfacctd_renormalize: %s
         plugins: print
-        aggregate: peer_src_ip, src_host, dst_host, sampling_rate, timestamp_start, timestamp_end
+        aggregate: peer_src_ip, peer_dst_ip, src_host, dst_host, sampling_rate, timestamp_start, timestamp_end
         print_output: %s
         print_output_file: %s
         print_output_file_append: true
@@ -171,7 +191,7 @@ class FlowToolsIT {
       collector.awaitUntil(
           () ->
               Files.readAllLines(flows).stream().filter(line -> line.contains("127.0.0.")).count()
-                  == 3);
+                  == RECORDS);
     }
     assertThat(survey(flows)).isEqualTo(SURVEY);
   }

@@ -1,5 +1,6 @@
 package netkrige.config;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import netkrige.network.ModelKind;
@@ -13,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param tailIndex for the stable model
  */
 public record ModelConfig(
-    ModelKind kind, List<Demand> demands, double hurst, double tailIndex, Anomalies anomalies) {
+    ModelKind kind,
+    @Nullable Path demandsFile,
+    List<Demand> demands,
+    double hurst,
+    double tailIndex,
+    Anomalies anomalies) {
   public static final double DEFAULT_HURST = 0.9;
   public static final double DEFAULT_TAIL_INDEX = 1.5;
   public static final double LEAST_HURST = 0.5;
@@ -29,6 +35,10 @@ public record ModelConfig(
       @Nullable Duration persistence, double minBps, double minPercent, double falseAlarmsPerDay) {}
 
   public ModelConfig withKind(ModelKind other) {
-    return new ModelConfig(other, demands, hurst, tailIndex, anomalies);
+    return new ModelConfig(other, demandsFile, demands, hurst, tailIndex, anomalies);
+  }
+
+  public ModelConfig withDemands(List<Demand> others) {
+    return new ModelConfig(kind, demandsFile, others, hurst, tailIndex, anomalies);
   }
 }

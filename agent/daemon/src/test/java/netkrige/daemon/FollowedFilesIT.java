@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import netkrige.testbed.Child;
 import netkrige.testbed.IsisDatabase;
+import netkrige.testbed.Loopback;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** A daemon with {@code routing: lsdb}. */
+/** A daemon whose files a cron job rewrites. */
 class FollowedFilesIT {
   @TempDir Path folder;
 
@@ -54,6 +59,39 @@ class FollowedFilesIT {
       daemon.awaitUntil(() -> site.is("a->b", "down", "true"));
       reload(site, daemon, "routing: lsdb", "routing: static");
       daemon.awaitUntil(() -> site.is("a->b", "down", "false"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"default", "paper"})
+  void aNewSurveyIsTakenWithoutAGapAndAHalfWrittenOneIsNot(String model) throws Exception {
+    String survey = "source,destination,mean_bps\na,b,100000000\n";
+    Site site =
+        new Site(
+            folder,
+            """
+            interval: 1s
+            model: %s
+            demands: survey.csv
+            routers: {a: {}, b: {}}
+            links: [{from: a, to: b, capacity: 1G}]
+            """
+                .formatted(model));
+    Path file = Files.writeString(site.folder.resolve("survey.csv"), survey);
+    try (Child daemon = site.start()) {
+      daemon.awaitUntil(() -> site.link("a->b").get("bps").asDouble() > 0);
+      double before = site.link("a->b").get("bps").asDouble();
+      Files.writeString(file, survey.substring(0, survey.length() - 4));
+      daemon.awaitUntil(() -> !site.check("survey").get("ok").asBoolean());
+      assertThat(site.link("a->b").get("bps").asDouble()).isEqualTo(before);
+      Files.writeString(file, survey.replace(",1", ",3"));
+      List<Double> served = new ArrayList<>();
+      daemon.awaitUntil(
+          () ->
+              served.add(site.link("a->b").get("bps").asDouble())
+                  && served.get(served.size() - 1) > 2.5 * before);
+      assertThat(served).allMatch(bps -> bps >= before);
+      assertThat(Loopback.get(site.port, "/api/v1/health").body()).doesNotContain("survey");
     }
   }
 }

@@ -1,10 +1,7 @@
 package netkrige.collector.outside;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +21,6 @@ import netkrige.config.InputException;
 import netkrige.config.csv.SlowFile;
 import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A file of slow readings as an input. Each is given once, in the first slot after it is known.
@@ -34,12 +30,8 @@ import org.jspecify.annotations.Nullable;
 public final class SlowFileSource implements OutsideInput {
   public static final String NAME = "slow";
 
-  /** A file that is being written may end in half a number, so it must first lie still. */
-  private static final Duration STILL_FOR = Duration.ofSeconds(2);
-
-  private record FileStamp(long modifiedMillis, long bytes, @Nullable Object key) {}
-
   private final Path file;
+  private final ChangingFile changes;
   private final List<String> rowNames;
   private final SlowLedger ledger;
   private final long startMillis;
@@ -49,8 +41,6 @@ public final class SlowFileSource implements OutsideInput {
   private Deque<SlowFile.Arrival> waiting = new ArrayDeque<>();
   private boolean hasLoaded;
   private long firstNewsMillis = Long.MAX_VALUE;
-  private @Nullable FileStamp seen;
-  private @Nullable FileStamp read;
   private volatile InputStatus status = new InputStatus(NAME, null, "not read yet");
   private volatile boolean hasLooked;
   private volatile boolean isClosed;
@@ -59,6 +49,7 @@ public final class SlowFileSource implements OutsideInput {
   public SlowFileSource(
       Path file, List<String> rowNames, Path stateDir, long startMillis, Clock clock) {
     this.file = file;
+    changes = new ChangingFile(file, clock);
     this.rowNames = rowNames;
     this.startMillis = startMillis;
     this.clock = clock;
@@ -75,38 +66,18 @@ public final class SlowFileSource implements OutsideInput {
   private void follow() {
     while (!isClosed) {
       look();
-      LockSupport.parkNanos(STILL_FOR.toNanos());
+      LockSupport.parkNanos(ChangingFile.STILL_FOR.toNanos());
     }
   }
 
   /** One turn of its thread. A file that cannot be used changes nothing but the status. */
   void look() {
     try {
-      FileStamp stamp = stamp();
-      boolean isStill =
-          stamp.equals(seen)
-              || (seen == null
-                  && clock.wallMillis() - stamp.modifiedMillis() > STILL_FOR.toMillis());
-      seen = stamp;
-      if (isStill && !stamp.equals(read)) {
-        read = stamp;
-        List<SlowFile.Arrival> arrivals = SlowFile.read(file, rowNames);
-        if (stamp.equals(stamp())) {
-          replace(arrivals);
-        }
-      }
-      hasLooked |= isStill;
-    } catch (IOException e) {
-      read = null;
-      fail(InputException.of(file, "cannot read", e));
+      changes.readIfNew(() -> SlowFile.read(file, rowNames)).ifPresent(this::replace);
+      hasLooked |= changes.isStill();
     } catch (InputException e) {
       fail(e);
     }
-  }
-
-  private FileStamp stamp() throws IOException {
-    BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
-    return new FileStamp(now.lastModifiedTime().toMillis(), now.size(), now.fileKey());
   }
 
   private void fail(InputException e) {

@@ -1,5 +1,6 @@
 package netkrige.config.yaml;
 
+import java.nio.file.Path;
 import java.util.List;
 import netkrige.config.Demand;
 import netkrige.config.InputException;
@@ -20,9 +21,12 @@ final class ModelReader {
 
   static ModelConfig read(Section root, NetworkConfig network) {
     Section anomalies = root.get("anomalies").section();
+    Value demands = root.get("demands");
+    Path demandsFile = demands.path().orElse(null);
     return new ModelConfig(
         root.get("model").choice(ModelKind.class).orElse(ModelKind.DEFAULT),
-        demands(root.get("demands"), network),
+        demandsFile,
+        demandsFile == null ? List.of() : demands(demandsFile, demands, network),
         root.get("hurst")
             .number(ModelConfig.LEAST_HURST, ModelConfig.MAX_HURST, HURST_ADVICE)
             .orElse(ModelConfig.DEFAULT_HURST),
@@ -36,9 +40,9 @@ final class ModelReader {
             anomalies.get("false_alarms_per_day").number(0.001, 1000).orElse(4.0)));
   }
 
-  private static List<Demand> demands(Value value, NetworkConfig network) {
+  private static List<Demand> demands(Path file, Value value, NetworkConfig network) {
     try {
-      return value.path().map(path -> DemandsFile.read(path, network.routers())).orElse(List.of());
+      return DemandsFile.read(file, network.routers());
     } catch (InputException e) {
       value.file().diagnostics().problem(e);
       return List.of();

@@ -16,6 +16,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import netkrige.config.Config;
+import netkrige.config.Demand;
+import netkrige.config.ModelConfig;
 import netkrige.kriging.ModelState;
 import netkrige.kriging.algebra.Matrices;
 import netkrige.kriging.flows.FlowFit;
@@ -57,7 +59,8 @@ public final class Estimation {
   /** With no links this is a plain collector. */
   private final @Nullable Model model;
 
-  private final @Nullable Evidence[] configuredEvidence;
+  private ModelConfig modelConfig;
+  private volatile @Nullable Evidence[] configuredEvidence;
 
   /** Fair, so that slots which follow each other without a pause do not keep requests out. */
   private final Lock lock = new ReentrantLock(true);
@@ -78,6 +81,7 @@ public final class Estimation {
     part = TopologyPart.linked(whole);
     topology = part.topology();
     this.measuredRows = measuredRows;
+    modelConfig = config.model();
     modelledRows = part.select(measuredRows);
     learns = !topology.links().isEmpty() && config.model().kind() == ModelKind.DEFAULT;
     if (topology.links().isEmpty()) {
@@ -87,8 +91,7 @@ public final class Estimation {
     }
     Duration interval = config.interval();
     Prior prior = Models.prior(config.model(), topology);
-    configuredEvidence =
-        prior.evidence(modelledRows, Matrices.vector(topology.rowCount(), prior::typicalBps));
+    configuredEvidence = evidence(prior, modelledRows);
     Worker worker =
         new BackgroundWorker(
             fitThread,
@@ -99,6 +102,21 @@ public final class Estimation {
                     > BEHIND_MILLIS + 3 * interval.toMillis());
     ModelSettings settings = Models.settings(config.model(), interval);
     model = new Model(settings, prior, modelledRows, interval.toSeconds(), true, worker);
+  }
+
+  private static @Nullable Evidence[] evidence(Prior prior, BitSet modelledRows) {
+    return prior.evidence(
+        modelledRows, Matrices.vector(prior.topology().rowCount(), prior::typicalBps));
+  }
+
+  /** Goes on with this survey, if it is another. For the slot's thread. */
+  public void takeSurvey(List<Demand> demands) {
+    if (model != null && !demands.equals(modelConfig.demands())) {
+      modelConfig = modelConfig.withDemands(demands);
+      Prior prior = Models.prior(modelConfig, topology);
+      configuredEvidence = evidence(prior, modelledRows);
+      withModel(it -> it.takeSurvey(prior));
+    }
   }
 
   public Model.Step step(Readings readings) {

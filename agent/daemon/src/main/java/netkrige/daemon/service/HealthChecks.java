@@ -75,6 +75,9 @@ final class HealthChecks {
             Stream.of(slots(), polling(), store(store), influxDb),
             sources,
             Stream.ofNullable(network.follower).map(follower -> routing(follower.status())),
+            Stream.ofNullable(network.survey)
+                .flatMap(survey -> survey.problem().stream())
+                .map(problem -> new Check("survey", false, problem)),
             Stream.ofNullable(clockWatch.heldStep()).map(step -> new Check("clock", false, step)),
             Stream.of(model(network.estimation), findings(findings)))
         .flatMap(checks -> checks)

@@ -1,11 +1,13 @@
 package netkrige.daemon.service;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import netkrige.collector.flows.SurveyFollower;
 import netkrige.collector.following.RoutingFollower;
 import netkrige.collector.metering.LinkMeter;
 import netkrige.config.Config;
@@ -55,6 +57,9 @@ final class RunningNetwork implements AutoCloseable {
   /** Null while the routing is static. */
   final @Nullable RoutingFollower follower;
 
+  /** Null without a survey, or a model to use it. */
+  final @Nullable SurveyFollower survey;
+
   /**
    * Takes over from {@code previous}, which needs no closing afterwards, and is unharmed if this
    * throws.
@@ -73,7 +78,9 @@ final class RunningNetwork implements AutoCloseable {
     overrideBlocks = new OverrideBlocks(topology);
 
     meter = new LinkMeter(modelled, previous == null ? null : previous.meter);
-    basis = new Basis(topology, measuredRows, config.model(), modelled.routing());
+    basis =
+        new Basis(
+            topology, measuredRows, config.model().withDemands(List.of()), modelled.routing());
     if (previous != null && previous.basis.equals(basis)) {
       estimation = previous.estimation;
     } else {
@@ -103,6 +110,13 @@ final class RunningNetwork implements AutoCloseable {
                 estimation::follow,
                 previous == null ? null : previous.follower,
                 previous == null ? StoredReadings.newest(config, topology) : null);
+    Path surveyFile = config.model().demandsFile();
+    survey =
+        surveyFile == null || !estimation.hasModel()
+            ? null
+            : new SurveyFollower(
+                    surveyFile, config.model().demands(), config.network().routers(), clock)
+                .start();
   }
 
   /** A new model needs some slots to see them again. The meter keeps what it knows of a cable. */
@@ -117,6 +131,9 @@ final class RunningNetwork implements AutoCloseable {
   Model.Step step(Readings readings) {
     if (follower != null) {
       follower.observe(readings);
+    }
+    if (survey != null) {
+      estimation.takeSurvey(survey.demands());
     }
     Model.Step step = estimation.step(readings);
     FindingLog.record(findings.update(readings.time(), disagreements(), silences));
@@ -158,6 +175,9 @@ final class RunningNetwork implements AutoCloseable {
     view.stopJobs();
     if (follower != null) {
       follower.close();
+    }
+    if (survey != null) {
+      survey.close();
     }
   }
 

@@ -86,6 +86,11 @@ public final class DefaultEstimator implements Estimator {
     answeredFingerprints = new double[topology.rowCount()];
   }
 
+  /** The last fit answers until one with the new survey is done. */
+  void takeSurvey(Prior prior) {
+    refits.replace(new Fitter(prior, polledRows, intervalSeconds));
+  }
+
   /** Takes in a past slot without answering it, which is far cheaper. */
   public void remember(Readings readings, RoutingState routes) {
     long second = readings.time().getEpochSecond();

@@ -34,7 +34,8 @@ public final class Model {
 
   private final ModelSettings settings;
   private final long intervalSeconds;
-  private final Estimator estimator;
+  private final BitSet polledRows;
+  private Estimator estimator;
 
   /** For an estimator that has no checks of its own, since it would not act on them. */
   private final @Nullable Checks checks;
@@ -57,14 +58,12 @@ public final class Model {
       Worker worker) {
     this.settings = settings;
     this.intervalSeconds = intervalSeconds;
+    this.polledRows = polledRows;
     estimator =
-        switch (settings.kind()) {
-          case DEFAULT ->
-              new DefaultEstimator(
-                  prior, polledRows, intervalSeconds, settings.sensitivity(), worker);
-          case PAPER -> PaperEstimator.gaussian(prior, polledRows);
-          case STABLE -> PaperEstimator.stable(prior, polledRows, settings.tailIndex());
-        };
+        settings.kind() == ModelKind.DEFAULT
+            ? new DefaultEstimator(
+                prior, polledRows, intervalSeconds, settings.sensitivity(), worker)
+            : paperEstimator(settings, prior, polledRows);
     checks =
         settings.kind() == ModelKind.DEFAULT
             ? null
@@ -76,6 +75,12 @@ public final class Model {
     lastRoutes = configured;
   }
 
+  private static Estimator paperEstimator(ModelSettings settings, Prior prior, BitSet polledRows) {
+    return settings.kind() == ModelKind.STABLE
+        ? PaperEstimator.stable(prior, polledRows, settings.tailIndex())
+        : PaperEstimator.gaussian(prior, polledRows);
+  }
+
   /** Uses these routes from the next slot on, less the links that its readings say are down. */
   public void follow(RoutingState routes) {
     if (!isFollowing) {
@@ -84,6 +89,15 @@ public final class Model {
     }
     isFollowing = true;
     followed = routes;
+  }
+
+  /** Goes on with another survey of the same network, and keeps what it has learned. */
+  public void takeSurvey(Prior prior) {
+    if (estimator instanceof DefaultEstimator learning) {
+      learning.takeSurvey(prior);
+    } else {
+      estimator = paperEstimator(settings, prior, polledRows);
+    }
   }
 
   public Step step(Readings readings) {

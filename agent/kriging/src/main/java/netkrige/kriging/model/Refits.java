@@ -36,7 +36,7 @@ final class Refits {
   /** So many fits in a row that end after their routes have gone are a problem to report. */
   private static final int LATE_FITS_TO_REPORT = 3;
 
-  private record Kept(Fit fit, long bornSecond) {}
+  private record Kept(Fit fit, long bornSecond, Fitter fitter) {}
 
   /** A fit that was started. One that failed is done, and has no result. */
   private static final class Job {
@@ -57,7 +57,6 @@ final class Refits {
     }
   }
 
-  private final Fitter fitter;
   private final Supplier<SlowLevels> slowLevels;
   private final Supplier<Suspects> suspects;
   private final Worker worker;
@@ -66,6 +65,7 @@ final class Refits {
   /** The least recently used first. */
   private final Map<RoutingState, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
 
+  private Fitter fitter;
   private @Nullable Job job;
   private @Nullable String failure;
   private @Nullable Learning learning;
@@ -139,10 +139,15 @@ final class Refits {
           Math.max(
               3 * intervalSeconds,
               Math.min(MAX_AGE_SECONDS, found.fit().second() - found.bornSecond()));
-      if (second - found.fit().second() >= waitSeconds) {
+      if (second - found.fit().second() >= waitSeconds || !found.fitter().equals(fitter)) {
         start(window, routes, found.bornSecond(), true, false);
       }
     }
+  }
+
+  /** Makes every kept fit due. */
+  void replace(Fitter other) {
+    fitter = other;
   }
 
   /** Cancels the fit that is under way, and starts no more. */
@@ -163,6 +168,7 @@ final class Refits {
     List<Sample> samples = window.snapshot();
     SlowLevels slow = slowLevels.get();
     Suspects doubted = suspects.get();
+    Fitter used = fitter;
     Learning previous = learning;
     List<RetiredLinkModel> known = retired;
     Job started = new Job(routes, relearns || previous == null);
@@ -173,8 +179,8 @@ final class Refits {
             started.result =
                 started
                     .cancellation
-                    .attempt(() -> fitter.fit(samples, slow, doubted, previous, known, relearns))
-                    .map(fit -> new Kept(fit, bornSecond))
+                    .attempt(() -> used.fit(samples, slow, doubted, previous, known, relearns))
+                    .map(fit -> new Kept(fit, bornSecond, used))
                     .orElse(null);
           } catch (RuntimeException e) {
             started.failure = e;

@@ -9,6 +9,8 @@ final class ByteSeries {
   private static final int PAGE = 32;
 
   private final Map<Long, float[]> pages = new HashMap<>();
+  private long lastPageNumber = -1;
+  private float[] lastPage = {};
   private double total;
 
   /** Spreads a flow evenly over the steps that it lasted. */
@@ -23,8 +25,12 @@ final class ByteSeries {
   }
 
   private void add(long step, double bytes) {
-    pages.computeIfAbsent(step / PAGE, unused -> new float[PAGE])[(int) (step % PAGE)] +=
-        (float) bytes;
+    // Records come roughly in order of time, so most go to the page of the one before.
+    if (step / PAGE != lastPageNumber) {
+      lastPageNumber = step / PAGE;
+      lastPage = pages.computeIfAbsent(lastPageNumber, unused -> new float[PAGE]);
+    }
+    lastPage[(int) (step % PAGE)] += (float) bytes;
   }
 
   void add(ByteSeries other, double share) {

@@ -13,7 +13,7 @@ final class FlowText {
   private static final String TOO_LONG = "it has more than " + MAX_RECORD_CHARS + " characters";
 
   /** The present piece lies from {@link #start} to {@link #end}. */
-  final char[] chars = new char[8 * MAX_RECORD_CHARS];
+  final char[] chars = new char[4 * MAX_RECORD_CHARS];
 
   int start;
   int end;

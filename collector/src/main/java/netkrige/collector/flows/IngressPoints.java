@@ -1,76 +1,28 @@
 package netkrige.collector.flows;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import java.util.Set;
 import netkrige.config.Cable;
 import netkrige.config.NetworkConfig;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tells where traffic from unlisted addresses came in. Every router on its way may export it, so of
- * those that saw a pair of addresses, the farthest from the destination is taken. When the pairs
- * outgrow memory, a sample of them by hash stands for all.
+ * those that saw a pair of addresses, the farthest from the destination is taken.
  */
 final class IngressPoints {
-  private static final int MAX_ENTRIES = 250_000;
-
-  /** The bytes of one pair of addresses in one view. A pair's entries form a list. */
-  private static final class PairBytes {
-    final ExporterView view;
-    final @Nullable PairBytes next;
-    double bytes;
-
-    PairBytes(ExporterView view, @Nullable PairBytes next) {
-      this.view = view;
-      this.next = next;
-    }
-
-    Stream<PairBytes> all() {
-      return Stream.iterate(this, Objects::nonNull, each -> each.next);
-    }
-  }
-
   private final NetworkConfig network;
-  private final Map<Long, PairBytes> pairs = new HashMap<>();
+  private final AddressPairs pairs = new AddressPairs();
   private final Map<Integer, Map<String, Long>> distancesTo = new HashMap<>();
-  private long sampleMask;
-  private long entries;
 
   IngressPoints(NetworkConfig network) {
     this.network = network;
   }
 
   void add(FlowRecord flow, ExporterView view) {
-    long hash = mix(mix(flow.source().high()) ^ flow.source().low());
-    hash = mix(mix(hash ^ flow.destination().high()) ^ flow.destination().low());
-    if ((hash & sampleMask) != 0) {
-      return;
-    }
-    PairBytes first = pairs.get(hash);
-    PairBytes found = first;
-    while (found != null && !found.view.equals(view)) {
-      found = found.next;
-    }
-    if (found == null) {
-      found = new PairBytes(view, first);
-      pairs.put(hash, found);
-      entries++;
-    }
-    found.bytes += flow.bytes();
-    if (entries > MAX_ENTRIES) {
-      sampleMask = 2 * sampleMask + 1;
-      pairs.keySet().removeIf(each -> (each & sampleMask) != 0);
-      entries = pairs.values().stream().flatMap(PairBytes::all).count();
-    }
-  }
-
-  private static long mix(long bits) {
-    return new SplittableRandom(bits).nextLong();
+    pairs.add(flow, view);
   }
 
   /**
@@ -81,35 +33,36 @@ final class IngressPoints {
   Map<ExporterView, Double> ownShares(Map<ExporterView, Integer> exits) {
     Map<ExporterView, Double> all = new HashMap<>();
     Map<ExporterView, Double> own = new HashMap<>();
-    for (PairBytes first : pairs.values()) {
-      List<PairBytes> pair = first.all().filter(each -> exits.containsKey(each.view)).toList();
-      ExporterView entrance = pair.size() < 2 ? null : outermost(pair, exits);
-      for (PairBytes each : pair) {
-        all.merge(each.view, each.bytes, Double::sum);
-        // A flow whose next hop changed has two views at one router.
-        boolean isOwn = entrance == null || each.view.isFromSamePointAs(entrance);
-        own.merge(each.view, isOwn ? each.bytes : 0, Double::sum);
-      }
-    }
+    pairs.forEach(
+        pair -> {
+          pair.keySet().retainAll(exits.keySet());
+          ExporterView entrance = pair.size() < 2 ? null : outermost(pair.keySet(), exits);
+          pair.forEach(
+              (view, bytes) -> {
+                all.merge(view, bytes, Double::sum);
+                // A flow whose next hop changed has two views at one router.
+                boolean isOwn = entrance == null || view.isFromSamePointAs(entrance);
+                own.merge(view, isOwn ? bytes : 0, Double::sum);
+              });
+        });
     all.forEach(
         (view, bytes) ->
             own.computeIfPresent(view, (unused, kept) -> bytes == 0 ? 1 : kept / bytes));
     return own;
   }
 
-  private ExporterView outermost(List<PairBytes> pair, Map<ExporterView, Integer> exits) {
+  private ExporterView outermost(Set<ExporterView> pair, Map<ExporterView, Integer> exits) {
     Comparator<ExporterView> surest =
         Comparator.comparing((ExporterView view) -> view.nextHop() >= 0)
             .thenComparing(view -> exits.getOrDefault(view, -1));
-    int exit =
-        exits.getOrDefault(pair.stream().map(each -> each.view).max(surest).orElseThrow(), -1);
+    int exit = exits.getOrDefault(Collections.max(pair, surest), -1);
     Comparator<ExporterView> outermost =
         Comparator.comparing(
                 (ExporterView view) -> !network.routers().get(view.exporter()).transit())
             .thenComparing(view -> exit < 0 ? 0 : distance(view.exporter(), exit))
             .thenComparing(ExporterView::exporter)
             .thenComparing(view -> !view.isEgress());
-    return pair.stream().map(each -> each.view).max(outermost).orElseThrow();
+    return Collections.max(pair, outermost);
   }
 
   private long distance(int from, int to) {

@@ -1,6 +1,7 @@
 package netkrige.collector.flows;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -96,6 +97,18 @@ class ExitsTest {
     flow("203.0.113.1", "10.1.0.1", 800, "t:none", "a:none");
     assertThat(survey(NETWORK).demands()).containsExactly("a>x=200", "x>a=800");
     assertThat(survey(NETWORK).report()).contains("With several exits", "%nhb");
+  }
+
+  @Test
+  void aSampleOfTheAddressesStandsForTooMany() throws IOException {
+    for (int n = 0; n < 300_000; n++) {
+      String outside = "198.%d.%d.%d".formatted(n >> 16, (n >> 8) & 255, n & 255);
+      flow(outside, "10.1.0.1", 1, n % 3 == 0 ? "a:none y:a".split(" ") : new String[] {"a:none"});
+    }
+    assertThat(survey(NETWORK.replace("prefixes: [0.0.0.0/0], ", "")).result().demands())
+        .satisfiesExactly(
+            own -> assertThat(own.meanBps()).isCloseTo(200_000, withinPercentage(1)),
+            passing -> assertThat(passing.meanBps()).isEqualTo(100_000));
   }
 
   @Property(seed = "4", tries = 100)

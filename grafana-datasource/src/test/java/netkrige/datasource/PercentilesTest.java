@@ -47,6 +47,6 @@ class PercentilesTest {
           }
         };
     assertThat(tableSinceNow(network).at("/0/schema/meta/notices/0/text").asText())
-        .contains("60 minutes, not 5");
+        .contains("1h, not 5m");
   }
 }

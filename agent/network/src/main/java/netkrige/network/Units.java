@@ -75,15 +75,48 @@ public final class Units {
     return Duration.ofMillis(Math.round(millis));
   }
 
-  /** The largest unit that fits exactly, such as {@code 90m}. */
+  /** To the millisecond, such as {@code 1h30m} or {@code 2.5s}, so a setting can be quoted. */
   public static String formatDuration(Duration duration) {
+    if (duration.isNegative()) {
+      return "-" + formatDuration(duration.negated());
+    }
     long millis = duration.toMillis();
-    for (String unit : List.of("d", "h", "m", "s")) {
-      if (millis != 0 && millis % unitMillis(unit) == 0) {
-        return millis / unitMillis(unit) + unit;
+    if (millis < 1000) {
+      return millis == 0 ? "0s" : millis + "ms";
+    }
+    StringBuilder text = new StringBuilder();
+    for (String unit : List.of("d", "h", "m")) {
+      if (millis >= unitMillis(unit)) {
+        text.append(millis / unitMillis(unit)).append(unit);
+        millis %= unitMillis(unit);
       }
     }
-    return millis == 0 ? "0s" : millis + "ms";
+    if (millis > 0) {
+      text.append(BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString()).append('s');
+    }
+    return text.toString();
+  }
+
+  /** A measured or derived time in its two largest units, such as {@code 1h25m} for 5,120 s. */
+  public static String formatRoughly(Duration duration) {
+    return formatRounded(duration, RoundingMode.HALF_UP);
+  }
+
+  /** The same for a time that is needed, which must not be understated. */
+  public static String formatAtLeast(Duration duration) {
+    return formatRounded(duration, RoundingMode.CEILING);
+  }
+
+  private static String formatRounded(Duration duration, RoundingMode mode) {
+    long size = duration.abs().toMillis();
+    long stepMillis = size >= 1000 ? 100 : 1;
+    List<String> units = List.of("s", "m", "h", "d");
+    for (int i = 1; i < units.size() && size >= unitMillis(units.get(i)); i++) {
+      stepMillis = unitMillis(units.get(i - 1));
+    }
+    BigDecimal steps =
+        BigDecimal.valueOf(duration.toMillis()).divide(BigDecimal.valueOf(stepMillis), 0, mode);
+    return formatDuration(Duration.ofMillis(steps.longValue() * stepMillis));
   }
 
   private static long unitMillis(String unit) {

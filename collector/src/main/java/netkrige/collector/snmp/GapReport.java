@@ -1,5 +1,6 @@
 package netkrige.collector.snmp;
 
+import netkrige.network.Units;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -99,7 +100,7 @@ final class GapReport {
             : "have its agent give 64-bit counters";
     long wrapSeconds = speedBps > 0 ? (long) (8 * 0x1p32 / speedBps) : 0;
     return wrapSeconds > 1
-        ? wider + ", or poll it more often than every " + wrapSeconds + "s"
+        ? wider + ", or poll it more often than every " + Units.formatDuration(Duration.ofSeconds(wrapSeconds))
         : wider;
   }
 

@@ -1,5 +1,7 @@
 package netkrige.datasource.query;
 
+import java.time.Duration;
+import netkrige.network.Units;
 import static netkrige.network.series.LinkField.BPS;
 import static netkrige.network.series.LinkField.KIND;
 import static netkrige.network.series.LinkField.LOWER;
@@ -58,8 +60,8 @@ final class Percentiles {
     return samples.range().stepSeconds() == STEP_SECONDS || samples.notice() != null
         ? samples.notice()
         : "the percentiles of this range are of means over "
-            + samples.range().stepSeconds() / 60
-            + " minutes, not 5";
+            + Units.formatDuration(Duration.ofSeconds(samples.range().stepSeconds()))
+            + ", not 5m";
   }
 
   /** The band of a measured step is what others expected of it, and no doubt about its rate. */

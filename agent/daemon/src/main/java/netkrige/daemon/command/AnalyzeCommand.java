@@ -107,8 +107,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
             .formatted(
                 recording.slots().size(),
                 Units.formatDuration(recording.step()),
-                Units.formatDuration(recording.step().multipliedBy(1L << hurst.firstOctave())),
-                Units.formatDuration(recording.step().multipliedBy(1L << hurst.lastOctave()))));
+                Units.formatRoughly(recording.step().multipliedBy(1L << hurst.firstOctave())),
+                Units.formatRoughly(recording.step().multipliedBy(1L << hurst.lastOctave()))));
     double[] exponents =
         spectra.values().stream()
             .flatMap(each -> each.hurst().stream())

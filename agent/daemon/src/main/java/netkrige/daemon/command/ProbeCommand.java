@@ -137,7 +137,7 @@ public final class ProbeCommand implements Callable<Integer> {
     } else if (refreshSeconds > 0) {
       advice.add(
           "it refreshes its counters every "
-              + Units.formatDuration(Duration.ofMillis(100 * Math.round(10 * refreshSeconds)))
+              + Units.formatRoughly(Duration.ofMillis(Math.round(1000 * refreshSeconds)))
               + "; rates are corrected for that, and lag by up to twice as long");
     }
     double spanSeconds =

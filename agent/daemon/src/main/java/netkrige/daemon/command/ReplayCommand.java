@@ -118,7 +118,7 @@ public final class ReplayCommand implements Callable<Integer> {
         Duration needed = horizon.plusSeconds(model.historyNeededSeconds(horizon.toSeconds()));
         throw new InputException(
             "%s: too short; a forecast %s ahead needs %s of history"
-                .formatted(inputs[0], Units.formatDuration(horizon), Units.formatDuration(needed)));
+                .formatted(inputs[0], Units.formatDuration(horizon), Units.formatAtLeast(needed)));
       }
       out.commit();
       if (flows != null) {

@@ -76,7 +76,7 @@ final class SlowTrial {
         "The slow error is what a fast cable would have if it were read every %s. The holding error is that of showing its last mean instead. Both are from the newest %s."
             .formatted(
                 Units.formatDuration(period),
-                Units.formatDuration(recording.step().multipliedBy(recording.slots().size())));
+                Units.formatRoughly(recording.step().multipliedBy(recording.slots().size())));
     return Stream.concat(Stream.of(meaning), AuditGroups.note(trial, "read slowly").stream())
         .toList();
   }

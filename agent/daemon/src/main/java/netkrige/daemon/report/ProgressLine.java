@@ -1,5 +1,7 @@
 package netkrige.daemon.report;
 
+import java.time.Duration;
+import netkrige.network.Units;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,7 +16,7 @@ final class ProgressLine {
   private static final String ERASE = "\r\u001b[K";
 
   /** Wrapping is off meanwhile, since a line that wrapped could not be erased. */
-  private static final String DRAW = ERASE + "\u001b[?7l%d:%02d %s\u001b[?7h";
+  private static final String DRAW = ERASE + "\u001b[?7l%s %s\u001b[?7h";
 
   private final PrintStream terminal;
   private final Clock clock;
@@ -34,9 +36,9 @@ final class ProgressLine {
   synchronized void tick() {
     long nanos = clock.monotonicNanos() - startNanos;
     if (nanos >= QUIET_NANOS && !isInMessage && !hasEnded) {
-      long seconds = nanos / 1_000_000_000;
+      String gone = Units.formatDuration(Duration.ofSeconds(nanos / 1_000_000_000));
       String text = step.get().replaceAll("\\p{Cc}", " ");
-      terminal.print(String.format(Locale.ROOT, DRAW, seconds / 60, seconds % 60, text));
+      terminal.print(DRAW.formatted(gone, text));
       terminal.flush();
       isDrawn = true;
     }

@@ -1,5 +1,6 @@
 package netkrige.daemon.report;
 
+import java.time.Duration;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Rows as aligned text or as JSON objects. The end of a column's key says how people see its
- * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%. NaN and null are no
+ * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%, and {@code _s} or {@code _seconds} as a duration. NaN and null are no
  * value.
  */
 public final class Table {
@@ -92,7 +93,7 @@ public final class Table {
 
   /** The unit is left out, unless a rate and a share have the same name. */
   private String heading(String key) {
-    String stem = key.replaceFirst("_(bps|share)$", "");
+    String stem = key.replaceFirst("_(bps|share|s|seconds)$", "");
     return (key.endsWith("_share") && keys.contains(stem + "_bps") ? key : stem)
         .replace('_', ' ')
         .toUpperCase(Locale.ROOT);
@@ -106,6 +107,11 @@ public final class Table {
   private static String format(String key, @Nullable Object cell) {
     if (isMissing(cell)) {
       return "-";
+    }
+    if (cell instanceof Number seconds && key.matches(".*_(s|seconds)")) {
+      Duration duration = Duration.ofMillis(Math.round(1000 * seconds.doubleValue()));
+      // A whole number is a setting, and any other a measurement.
+      return cell instanceof Long ? Units.formatDuration(duration) : Units.formatRoughly(duration);
     }
     if (cell instanceof Double || cell instanceof Float) {
       double number = ((Number) cell).doubleValue();

@@ -273,8 +273,7 @@ public final class NetworkView implements NetworkSource {
       Duration lead = sources.interval().multipliedBy(ahead);
       Forecast forecast = estimation.forecast(row(name), lead).orElse(null);
       if (forecast == null) {
-        long minutes = estimation.historyNeeded(lead).plusSeconds(59).toMinutes();
-        String needed = minutes > 120 ? (minutes + 59) / 60 + " hours" : minutes + " minutes";
+        String needed = Units.formatAtLeast(estimation.historyNeeded(lead));
         return new Outlook(
             predictions,
             "a forecast " + Units.formatDuration(lead) + " ahead needs " + needed + " of history");

@@ -106,7 +106,7 @@ public record Recording(String source, BitSet measuredRows, Duration step, List<
                   slots.size(),
                   purpose,
                   slotCount,
-                  Units.formatDuration(step.multipliedBy(slotCount))));
+                  Units.formatAtLeast(step.multipliedBy(slotCount))));
     }
   }
 }

@@ -1,5 +1,6 @@
 package netkrige.daemon.study;
 
+import netkrige.network.Units;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,13 +59,7 @@ public final class SpectrumSvg {
 
   private void axes(Duration step) {
     for (int octave = 1; octave <= lastOctave; octave++) {
-      long seconds = step.toSeconds() << octave;
-      String label =
-          seconds < 120
-              ? seconds + " s"
-              : seconds < 7_200
-                  ? Math.round(seconds / 60.0) + " min"
-                  : Math.round(seconds / 3_600.0) + " h";
+      String label = Units.formatRoughly(step.multipliedBy(1L << octave));
       add(
           "<text x='%.1f' y='%d' text-anchor='middle'>%s</text>",
           x(octave), HEIGHT - MARGIN + 18, label);

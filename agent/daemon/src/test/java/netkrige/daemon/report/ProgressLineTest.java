@@ -37,12 +37,12 @@ class ProgressLineTest {
   @Test
   void theTimeRunsOnWhileNothingCallsBack() {
     tickAfter(1_000);
-    assertThat(screen()).isEqualTo("0:01 Fitting");
+    assertThat(screen()).isEqualTo("1s Fitting");
     tickAfter(64_000);
-    assertThat(screen()).isEqualTo("1:05 Fitting");
+    assertThat(screen()).isEqualTo("1m5s Fitting");
     step = "Reading a\nb";
     tickAfter(0);
-    assertThat(screen()).isEqualTo("1:05 Reading a b");
+    assertThat(screen()).isEqualTo("1m5s Reading a b");
     line.end();
     tickAfter(1_000);
     assertThat(screen()).isEmpty();
@@ -57,7 +57,7 @@ class ProgressLineTest {
     err.print(" and the rest");
     err.write('\n');
     tickAfter(1_000);
-    assertThat(screen()).isEqualTo("WARN half and the rest\n0:04 Fitting");
+    assertThat(screen()).isEqualTo("WARN half and the rest\n4s Fitting");
   }
 
   @Test

@@ -35,6 +35,9 @@ final class CableReader {
   /** LibreNMS, Cacti and MRTG are started by cron. */
   private static final Duration LEAST_RRD_STEP = Duration.ofMinutes(1);
 
+  private static final List<String> PORT_WORDS =
+      List.of("interface", "interfaces", "iface", "if", "ifname", "ifName", "port", "ports");
+
   private record Declared(Cable cable, Value value) {}
 
   private final Map<String, Router> routers;
@@ -55,6 +58,7 @@ final class CableReader {
     Section section = value.section();
     Optional<String> from = section.get("from").required().reference(routers.keySet(), "router");
     Optional<String> to = section.get("to").required().reference(routers.keySet(), "router");
+    adviseOnEnds(section, from, to);
     String name = section.get("name").parse(NameRules::composed).orElse("");
     if (!name.isEmpty()) {
       NameRules.check(name, section.get("name"));
@@ -95,6 +99,25 @@ final class CableReader {
     Cable cable = new Cable(near, far, name, capacityBps, reverseCapacityBps, area, risks);
     checkParallel(cable, value);
     return Optional.of(cable);
+  }
+
+  /** For a key that belongs to one end of a cable, but was written without its side. */
+  private void adviseOnEnds(Section section, Optional<String> from, Optional<String> to) {
+    boolean isFromRead = from.map(routers::get).filter(Router::isRead).isPresent();
+    boolean isToRead = to.map(routers::get).filter(Router::isRead).isPresent();
+    String advice =
+        isFromRead == isToRead
+            ? eitherEnd("interface", from, to)
+            : "did you mean '%s_interface'? %s is the end that is read"
+                .formatted(isFromRead ? "from" : "to", (isFromRead ? from : to).orElseThrow());
+    PORT_WORDS.forEach(word -> section.advise(word, advice));
+    section.advise("address", eitherEnd("address", from, to));
+    section.advise("rrd", eitherEnd("rrd", from, to));
+  }
+
+  private static String eitherEnd(String key, Optional<String> from, Optional<String> to) {
+    return "write 'from_%1$s' for %2$s, or 'to_%1$s' for %3$s"
+        .formatted(key, from.orElse("the first router"), to.orElse("the second"));
   }
 
   private boolean is(NodeKind kind, Optional<String> router) {

@@ -1,5 +1,6 @@
 package netkrige.config.yaml;
 
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -13,6 +14,7 @@ final class Section {
   private final Diagnostics.Place place;
   private final Map<String, Value> entries;
   final Set<String> asked = new LinkedHashSet<>();
+  private final Map<String, String> adviceByKey = new HashMap<>();
 
   Section(YamlFile file, String key, Diagnostics.Place place, Map<String, Value> entries) {
     this.file = file;
@@ -32,6 +34,11 @@ final class Section {
     return value != null ? value : new Value(file, join(key, name), null, place);
   }
 
+  /** What to say of a key that is not valid, where the nearest spelling would mislead. */
+  void advise(String name, String advice) {
+    adviceByKey.put(name, advice);
+  }
+
   void allowOtherKeys() {
     asked.addAll(entries.keySet());
   }
@@ -48,10 +55,11 @@ final class Section {
               !key.isEmpty()
                   && value.node() instanceof ScalarNode scalar
                   && scalar.getValue().isEmpty();
+          String advice = adviceByKey.getOrDefault(name, Spelling.advice(name, asked));
           String cause =
               isBareWord
                   ? "a stray word; put a value with a comma in quotes, and a space after each colon"
-                  : "unknown key " + Spelling.quote(name) + "; " + Spelling.advice(name, asked);
+                  : "unknown key " + Spelling.quote(name) + "; " + advice;
           new Value(file, key, null, value.place()).problem(cause);
         });
   }

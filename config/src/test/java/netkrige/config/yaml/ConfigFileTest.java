@@ -53,6 +53,31 @@ class ConfigFileTest {
     assertThat(config.network().cables().get(0).to().metric()).isEqualTo(400);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          polled | dark   | interface | did you mean 'from_interface'? polled is the end that is read
+          dark   | polled | interface | did you mean 'to_interface'? polled is the end that is read
+          dark   | fed    | port      | did you mean 'to_interface'? fed is the end that is read
+          polled | fed    | interface | write 'from_interface' for polled, or 'to_interface' for fed
+          dark   | other  | ifName    | write 'from_interface' for dark, or 'to_interface' for other
+          polled | dark   | rrd       | write 'from_rrd' for polled, or 'to_rrd' for dark
+          """)
+  void saysWhichEndOfALinkAKeyBelongsTo(String from, String to, String key, String advice) {
+    String yaml =
+        """
+        credentials: {c: {version: 2c, community: x}}
+        sources: {p: {type: prometheus, url: 'http://127.0.0.1:1'}}
+        routers: {polled: {address: 127.0.0.1}, fed: {source: p}, dark: {}, other: {}}
+        links: [{from: %s, to: %s, %s: e0, capacity: 1G}]
+        """;
+    assertThat(problems(yaml.formatted(from, to, key)))
+        .containsExactly("n.yaml:4: links[1]: unknown key '" + key + "'; " + advice);
+  }
+
   @Test
   void reportsEveryMistakeWithItsLine() {
     assertThat(

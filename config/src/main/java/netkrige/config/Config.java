@@ -1,12 +1,17 @@
 package netkrige.config;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import netkrige.network.Silence;
 
 /**
  * A checked configuration.
  *
+ * @param credentials by name
+ * @param files the config itself, and all that it includes or names
  * @param warnings what is allowed but probably not meant, one line each
  */
 public record Config(
@@ -17,6 +22,8 @@ public record Config(
     List<Silence> silences,
     StorageConfig storage,
     HttpConfig http,
+    Map<String, Credentials> credentials,
+    Set<Path> files,
     List<String> warnings) {
   /** Whether any readings are to come from others than our own pollers. */
   public boolean hasOutsideInputs() {
@@ -35,6 +42,8 @@ public record Config(
         other.silences,
         storage.reloadedFrom(other.storage),
         http.reloadedFrom(other.http),
+        other.credentials,
+        other.files,
         other.warnings);
   }
 }

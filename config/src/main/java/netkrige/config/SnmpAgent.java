@@ -33,6 +33,12 @@ public record SnmpAgent(
     DISCARDS
   }
 
+  /** The same agent, asked with credentials that have no name in the config. */
+  public SnmpAgent withCredentials(Credentials other) {
+    return new SnmpAgent(
+        address, "", other, interval, timeout, retries, maxOids, counterRefresh, counters);
+  }
+
   /** The same port and settings on another host. */
   public SnmpAgent at(String host) {
     Address other = new Address(host, address.port());

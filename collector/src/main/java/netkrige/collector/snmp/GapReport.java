@@ -1,6 +1,5 @@
 package netkrige.collector.snmp;
 
-import netkrige.network.Units;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import netkrige.config.text.Spelling;
+import netkrige.network.Units;
 
 /** Says why ports have no rates, in one sentence for each cause. For the client's thread. */
 final class GapReport {
@@ -100,7 +100,9 @@ final class GapReport {
             : "have its agent give 64-bit counters";
     long wrapSeconds = speedBps > 0 ? (long) (8 * 0x1p32 / speedBps) : 0;
     return wrapSeconds > 1
-        ? wider + ", or poll it more often than every " + Units.formatDuration(Duration.ofSeconds(wrapSeconds))
+        ? wider
+            + ", or poll it more often than every "
+            + Units.formatDuration(Duration.ofSeconds(wrapSeconds))
         : wider;
   }
 

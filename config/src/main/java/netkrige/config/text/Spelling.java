@@ -19,12 +19,17 @@ public final class Spelling {
     if (nearest.isEmpty()) {
       return "none is defined";
     }
-    if (distance(word, nearest.get(0)) <= Math.max(2, word.length() / 3)) {
+    if (isNear(word, nearest.get(0))) {
       return "did you mean " + quote(nearest.get(0)) + "?";
     }
     return valid.size() <= 20
         ? "expected one of " + String.join(", ", valid)
         : "the nearest is " + quote(nearest.get(0));
+  }
+
+  /** Whether a word may be a slip for a valid one. */
+  public static boolean isNear(String word, String valid) {
+    return distance(word, valid) <= Math.max(2, word.length() / 3);
   }
 
   /** Up to {@code count} of the valid words, the most alike first. */

@@ -2,10 +2,13 @@ package netkrige.config.yaml;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import netkrige.config.Config;
+import netkrige.config.Credentials;
 import netkrige.config.HttpConfig;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
@@ -44,10 +47,17 @@ public final class ConfigFile {
   private static Config read(
       Path path, Map<String, String> environment, Diagnostics diagnostics, boolean isSeed) {
     YamlFile file =
-        new YamlFile(path, EnvironmentFile.over(environment, path, diagnostics), diagnostics);
+        new YamlFile(
+            diagnostics.named(path),
+            EnvironmentFile.over(environment, path, diagnostics),
+            diagnostics);
     Section root = file.parse();
     Duration interval = interval(root);
-    NetworkConfig network = NetworkReader.read(withIncludes(root), interval, isSeed);
+    List<Section> parts = withIncludes(root);
+    NetworkConfig network = NetworkReader.read(parts, interval, isSeed);
+    Map<String, Credentials> credentials = new LinkedHashMap<>();
+    NetworkReader.credentials(parts)
+        .forEach((name, entry) -> entry.ifPresent(found -> credentials.put(name, found)));
     ModelConfig model = ModelReader.read(root, network);
     StorageConfig storage = StorageReader.read(root, file, interval);
     OutsideConfig outside = SourcesReader.read(root, storage.influxdb(), interval);
@@ -57,7 +67,16 @@ public final class ConfigFile {
     HttpConfig http = HttpReader.read(root.get("http").section());
     List<Silence> silences = SilenceReader.read(root.get("silence").items(), network);
     return new Config(
-        interval, network, outside, model, silences, storage, http, file.diagnostics().conclude());
+        interval,
+        network,
+        outside,
+        model,
+        silences,
+        storage,
+        http,
+        Collections.unmodifiableMap(credentials),
+        diagnostics.files(),
+        diagnostics.conclude());
   }
 
   /** Reads only the routers and links, for a command that makes a file which the config names. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one entry of {@code credentials}. */
 final class CredentialsReader {
-  private static final List<String> VERSION_3_KEYS =
+  static final List<String> VERSION_3_KEYS =
       List.of("user", "auth", "auth_password", "privacy", "privacy_password", "context");
 
   /** What router manuals and net-snmp call the same protocols. */

@@ -15,6 +15,9 @@ final class Diagnostics {
 
   /** A line of a file. */
   record Place(Path file, int line) {
+    /** Flags and variables. Their names say where they are. */
+    static final Place COMMAND_LINE = new Place(Path.of(""), 0);
+
     @Override
     public String toString() {
       return file + ":" + line;
@@ -26,6 +29,7 @@ final class Diagnostics {
   private final Set<Diagnostic> problems = new LinkedHashSet<>();
   private final Set<Diagnostic> warnings = new LinkedHashSet<>();
   final List<Section> sections = new ArrayList<>();
+  private final Set<Path> files = new LinkedHashSet<>();
   private final List<String> elsewhere = new ArrayList<>();
 
   void problem(Place place, String cause) {
@@ -43,6 +47,16 @@ final class Diagnostics {
 
   void warning(Place place, String cause) {
     warnings.add(new Diagnostic(place, cause));
+  }
+
+  /** Remembers a file that the config consists of or names, and returns it. */
+  Path named(Path file) {
+    files.add(file);
+    return file;
+  }
+
+  Set<Path> files() {
+    return Set.copyOf(files);
   }
 
   /** Remembers a section, to report the keys that no reader asked it for. */
@@ -68,6 +82,8 @@ final class Diagnostics {
         .sorted(
             Comparator.comparing((Diagnostic each) -> each.place().file())
                 .thenComparingInt(each -> each.place().line()))
-        .map(each -> each.place() + ": " + each.text());
+        .map(
+            each ->
+                (each.place().equals(Place.COMMAND_LINE) ? "" : each.place() + ": ") + each.text());
   }
 }

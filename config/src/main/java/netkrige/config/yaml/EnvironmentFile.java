@@ -27,7 +27,7 @@ final class EnvironmentFile {
   /** The environment, overridden by the file if there is one that can be read. */
   static Map<String, String> over(
       Map<String, String> environment, Path config, Diagnostics diagnostics) {
-    Path path = config.resolveSibling("netkrige.env");
+    Path path = diagnostics.named(config.resolveSibling("netkrige.env"));
     if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
       return environment;
     }

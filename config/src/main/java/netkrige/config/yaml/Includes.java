@@ -24,6 +24,7 @@ final class Includes {
     for (Value item : include.items()) {
       for (Path path : item.parse(text -> matches(main.resolve(text))).orElse(List.of())) {
         if (seen.add(path.toAbsolutePath().normalize())) {
+          main.diagnostics().named(path);
           parts.add(new YamlFile(path, main.environment(), main.diagnostics()).parse());
         }
       }

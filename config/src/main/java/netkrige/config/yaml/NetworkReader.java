@@ -21,13 +21,10 @@ final class NetworkReader {
 
   /** A seed is for discover to complete, so it may lack routers and their IDs. */
   static NetworkConfig read(List<Section> files, Duration interval, boolean isSeed) {
-    Map<String, Optional<Credentials>> credentials = new LinkedHashMap<>();
-    named(files, "credentials")
-        .forEach((name, value) -> credentials.put(name, CredentialsReader.read(value.section())));
     Section root = files.get(0);
     RouterReader reader =
         new RouterReader(
-            credentials,
+            credentials(files),
             root.get("sources").entries().keySet(),
             root.get("influxdb").entries().containsKey("telegraf")
                 ? SourceConfig.INFLUXDB_TELEGRAF
@@ -62,6 +59,14 @@ final class NetworkReader {
                 cables.stream().anyMatch(cable -> cable.area().isInLevel1())
                     ? AreaExit.NEAREST
                     : AreaExit.BEST));
+  }
+
+  /** By name. An entry with a mistake is empty. */
+  static Map<String, Optional<Credentials>> credentials(List<Section> files) {
+    Map<String, Optional<Credentials>> credentials = new LinkedHashMap<>();
+    named(files, "credentials")
+        .forEach((name, value) -> credentials.put(name, CredentialsReader.read(value.section())));
+    return credentials;
   }
 
   private static void claimAddresses(Router router, Value value, Map<String, String> owners) {

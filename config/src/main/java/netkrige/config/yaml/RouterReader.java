@@ -122,7 +122,7 @@ final class RouterReader {
   }
 
   /** Other pollers put the transport into the address, as in tcp:host or udp://host. */
-  private static Address agentAddress(String text) {
+  static Address agentAddress(String text) {
     try {
       return Address.parse(text, SnmpAgent.DEFAULT_PORT);
     } catch (IllegalArgumentException e) {
@@ -153,7 +153,7 @@ final class RouterReader {
     String chosenName = name.orElse("");
     Optional<Credentials> chosen = name.map(credentials::get).flatMap(Function.identity());
     Duration timeout = section.get("timeout").parse(RouterReader::parseTimeout).orElse(null);
-    int retries = whole(section.get("retries"), 0, 10, SnmpAgent.DEFAULT_RETRIES);
+    int retries = retries(section.get("retries"), SnmpAgent.DEFAULT_RETRIES);
     int maxOids = whole(section.get("max_oids"), 1, 100, SnmpAgent.DEFAULT_MAX_OIDS);
     Duration counterRefresh = section.get("counter_refresh").duration().orElse(null);
     Set<SnmpAgent.Extra> counters =
@@ -175,11 +175,15 @@ final class RouterReader {
         counters);
   }
 
+  static int retries(Value value, int usual) {
+    return whole(value, 0, 10, usual);
+  }
+
   private static int whole(Value value, int least, int most, int usual) {
     return value.wholeNumber(least, most).map(Long::intValue).orElse(usual);
   }
 
-  private static Duration parseTimeout(String text) {
+  static Duration parseTimeout(String text) {
     Duration timeout = Units.parseDuration(text);
     if (timeout.toMillis() < 10 || timeout.toMillis() > 60_000) {
       throw new IllegalArgumentException("expected a timeout from 10ms to 1m");

@@ -84,7 +84,7 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
             throw new IllegalArgumentException(
                 "expected the path of a file, not a URL or its content");
           }
-          return file.resolve(text);
+          return file.diagnostics().named(file.resolve(text));
         });
   }
 
@@ -175,7 +175,8 @@ record Value(YamlFile file, String key, @Nullable Node node, Diagnostics.Place p
 
   /** A value that runs over several lines may have taken in the next key, and its secret. */
   private String quoted(ScalarNode written) {
-    if (KEYS_NEAR_SECRETS.matcher(key).matches()
+    if (place.equals(Diagnostics.Place.COMMAND_LINE)
+        || KEYS_NEAR_SECRETS.matcher(key).matches()
         || written.getStartMark().getLine() != written.getEndMark().getLine()) {
       return "";
     }

@@ -22,12 +22,17 @@ final class Variables {
         .replaceAll(match -> Matcher.quoteReplacement(lookUp(match, file)));
   }
 
+  /** What expands to exactly this text. */
+  static String escape(String text) {
+    return text.replace("${", "$${");
+  }
+
   private static String lookUp(MatchResult match, YamlFile file) {
     if (match.group().startsWith("$$")) {
       return "${";
     }
     if (match.group(1) != null) {
-      Path path = file.resolve(match.group(1));
+      Path path = file.diagnostics().named(file.resolve(match.group(1)));
       try {
         return TextFile.read(path, MAX_FILE_CHARS).replaceFirst("[\r\n]+\\z", "");
       } catch (IOException e) {

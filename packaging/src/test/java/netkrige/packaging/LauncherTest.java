@@ -24,6 +24,7 @@ class LauncherTest {
     Files.setPosixFilePermissions(
         folder.resolve("bin/java"), PosixFilePermissions.fromString("rwx------"));
     write("large.yaml", "links:\n" + "  - from: a\n    to: b\n".repeat(150));
+    Files.copy(folder.resolve("large.yaml"), folder.resolve("large.conf"));
     write("small.yaml", "links:\n" + "  - {from: a, from_interface: x} # from: b\n".repeat(149));
     write("a b/main.yaml", "include: ['conf.d/*.yaml']\n");
     write("a b/conf.d/1.yaml", "links: [" + "{\"from\": a},".repeat(75) + "]\n");
@@ -42,6 +43,9 @@ class LauncherTest {
     "audit --config=large.yaml, true",
     "what-if -clarge.yaml, true",
     "matrix -c \"a b/main.yaml\", true",
+    "run large.yaml, true",
+    "run --duration 1m large.conf --role all, true",
+    "audit --loads large.conf small.yaml, false",
     "run -c small.yaml, false",
     "run -c large.yaml --role collector, false",
     "run -c absent.yaml, false",

@@ -2,6 +2,7 @@ package netkrige.daemon;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -19,6 +20,7 @@ import netkrige.daemon.command.AdviseCommand;
 import netkrige.daemon.command.AnalyzeCommand;
 import netkrige.daemon.command.AuditCommand;
 import netkrige.daemon.command.CheckCommand;
+import netkrige.daemon.command.CompletionCommand;
 import netkrige.daemon.command.DemandsCommand;
 import netkrige.daemon.command.DemoCommand;
 import netkrige.daemon.command.DiscoverCommand;
@@ -62,6 +64,8 @@ import picocli.CommandLine.TypeConversionException;
       AnalyzeCommand.class,
       SimulateCommand.class,
       ExportCommand.class,
+      CompletionCommand.class,
+      CommandLine.HelpCommand.class,
     })
 public final class Main {
   private static final int FAILED = 1;
@@ -113,13 +117,29 @@ public final class Main {
       command
           .getErr()
           .println(
-              Masking.mask(String.valueOf(e.getMessage()))
-                  + "; see "
-                  + command.getCommandSpec().qualifiedName()
-                  + " --help");
+              withoutSecrets(e) + "; see " + command.getCommandSpec().qualifiedName() + " --help");
       CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
     }
     return BAD_INPUT;
+  }
+
+  /** What follows a mistyped flag, or stands where a value was left out, may be a password. */
+  private static String withoutSecrets(ParameterException e) {
+    if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+        && unmatched.isUnknownOption()) {
+      String flag = unmatched.getUnmatched().get(0).replaceFirst("(?s)^(--[^=]*|-.).*", "$1");
+      return "Unknown option: " + Spelling.quote(flag);
+    }
+    if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+        && unmatched.getUnmatched().size() > 1) {
+      return "Unexpected argument: " + Spelling.quote(unmatched.getUnmatched().get(0));
+    }
+    if (e instanceof CommandLine.OverwrittenOptionException twice
+        && twice.getOverwritten().type() == Path.class
+        && e.getCommandLine().getCommand() instanceof ProbeCommand) {
+      return ProbeCommand.NOT_A_COMMUNITY;
+    }
+    return Masking.mask(String.valueOf(e.getMessage()).replaceFirst("(?s) but found '.*", ""));
   }
 
   /** Anything but bad input and failed I/O is a bug, and keeps its stack trace. */

@@ -153,6 +153,10 @@ class PortsIT {
         .last()
         .asString()
         .matches(time + ",s,e0,\\d+,\\d+,true,10000000000,{7}[\\d.]+,[-\\d.]+");
+    List<String> slot = Files.readAllLines(out);
+    Path last = folder.resolve("last.csv");
+    Cli.run("export", site.config, "--router", "s", "--last", "1s", "--to", time, "--out", last);
+    assertThat(Files.readAllLines(last)).isEqualTo(slot);
     assertThat(Cli.run("export", "-c", site.config, "--router", "z").err())
         .contains("unknown router");
     assertThat(Cli.run("export", "-c", site.config, "--to", "2001-01-01", "--out", out).err())

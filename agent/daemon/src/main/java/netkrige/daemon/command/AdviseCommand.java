@@ -32,7 +32,7 @@ public final class AdviseCommand implements Runnable {
   private static final int DEFAULT_COUNT = 3;
   private static final String ERRORS = "error_before_share error_after_share";
 
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private SlowOption slowOption = new SlowOption();
   @Mixin private Output output = new Output();

@@ -42,7 +42,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
 
   private static final int LEAST_OCTAVES = 4;
 
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private Output output = new Output();
 
@@ -96,7 +96,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
     Table whole = table("scope");
     addRow(whole, "network", Optional.of(hurst), tailIndex);
     if (svgPath != null) {
-      try (OutputFile svg = new OutputFile(svgPath, recordingOptions.inputs(configOption.path()))) {
+      try (OutputFile svg =
+          new OutputFile(svgPath, recordingOptions.inputs(ConfigOption.inputs(config)))) {
         svg.writer().write(SpectrumSvg.draw(spectra, network, hurst, recording.step()));
         svg.commit();
       }

@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
     description =
         "Hide the measured cables, or read them slowly, and report how well each is estimated.")
 public final class AuditCommand implements Runnable {
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private ModelOption modelOption = new ModelOption();
   @Mixin private SlowOption slowOption = new SlowOption();

@@ -36,7 +36,7 @@ import picocli.CommandLine.Option;
     description = "Validate the config offline, and list each link as measured or virtual.")
 public final class CheckCommand implements Runnable {
 
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private Output output = new Output();
 
   @Option(

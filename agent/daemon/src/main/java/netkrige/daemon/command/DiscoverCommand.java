@@ -40,7 +40,7 @@ import picocli.CommandLine.Spec;
 public final class DiscoverCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(DiscoverCommand.class);
 
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private Output output = new Output();
   @Spec private @Nullable CommandSpec command;
 
@@ -65,12 +65,7 @@ public final class DiscoverCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     boolean hasConfig =
-        files.isEmpty()
-            || Files.exists(configOption.path())
-            || Objects.requireNonNull(command)
-                .commandLine()
-                .getParseResult()
-                .hasMatchedOption("--config");
+        files.isEmpty() || Files.exists(configOption.path()) || configOption.isNamed();
     NetworkConfig network = hasConfig ? configOption.readSeed().network() : NetworkConfig.EMPTY;
     Map<String, Printout> printouts = new LinkedHashMap<>();
     for (Path file : files.isEmpty() ? network.lsdb().paths() : files) {

@@ -3,6 +3,7 @@ package netkrige.daemon.command;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -24,6 +25,7 @@ import netkrige.network.Readings;
 import netkrige.network.Topology;
 import netkrige.network.Units;
 import netkrige.storage.history.StoredReadings;
+import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,16 +36,22 @@ import picocli.CommandLine.Option;
     name = "export",
     description = "Write the readings in the local store as a loads file, or its ports' rates.")
 public final class ExportCommand implements Callable<Integer> {
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
 
   @Option(
       names = "--from",
       paramLabel = "TIME",
       description = "The first slot, such as 2026-03-01T12:00:00Z (default: the oldest).")
-  private Instant from = Instant.EPOCH;
+  private @Nullable Instant givenFrom;
 
   @Option(names = "--to", paramLabel = "TIME", description = "The last slot (default: the newest).")
   private Instant to = Instant.MAX;
+
+  @Option(
+      names = "--last",
+      paramLabel = "TIME",
+      description = "Only this long, such as 1h, up to the newest slot or to --to.")
+  private @Nullable Duration last;
 
   @Option(
       names = "--out",
@@ -71,8 +79,14 @@ public final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (from.isAfter(to)) {
-      throw new InputException("--from " + from + " is after --to " + to);
+    if (givenFrom != null && givenFrom.isAfter(to)) {
+      throw new InputException("--from " + givenFrom + " is after --to " + to);
+    }
+    if (last != null && (givenFrom != null || last.isZero())) {
+      throw new InputException(
+          last.isZero()
+              ? "--last: expected a time above zero, such as 1h"
+              : "--last and --from both say where to start; give only one");
     }
     if (slowPath != null && OutputFile.isSamePlace(slowPath, outPath)) {
       throw new InputException("--slow: is the same file as --out");
@@ -94,6 +108,20 @@ public final class ExportCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** Also fixes the end of {@code --last}, since a running daemon goes on adding slots. */
+  private Instant start(Config config) {
+    if (last == null) {
+      return givenFrom == null ? Instant.EPOCH : givenFrom;
+    }
+    if (to.equals(Instant.MAX)) {
+      try (StoreReader store = StoreReader.open(config.storage().stateDir())) {
+        to = store.lastSlotEnd();
+      }
+    }
+    // The slot that ends at the start lies before it.
+    return to.minus(last).plusNanos(1);
+  }
+
   private void exportPorts(Config config) throws IOException {
     List<String> known = config.network().routers().stream().map(Router::name).toList();
     for (String name : routers) {
@@ -103,10 +131,11 @@ public final class ExportCommand implements Callable<Integer> {
                 .formatted(Spelling.quote(name), Spelling.advice(name, known)));
       }
     }
+    Instant from = start(config);
     try (StoredPorts stored =
             new StoredPorts(
                 config.storage().stateDir(), name -> routers.isEmpty() || routers.contains(name));
-        OutputFile out = new OutputFile(outPath, configOption.path());
+        OutputFile out = new OutputFile(outPath, ConfigOption.inputs(config));
         Progress progress = new Progress()) {
       PortsCsv csv = new PortsCsv(out.writer());
       for (Iterator<Instant> slots = stored.slots(from, to).iterator(); slots.hasNext(); ) {
@@ -135,6 +164,7 @@ public final class ExportCommand implements Callable<Integer> {
 
   private void exportLoads(Config config) throws IOException {
     Topology topology = config.network().topology();
+    Instant from = start(config);
     try (StoredReadings stored = new StoredReadings(config, topology, from, to)) {
       int[] rows = stored.measured().stream().toArray();
       if (rows.length == 0 && slowPath == null) {
@@ -146,9 +176,9 @@ public final class ExportCommand implements Callable<Integer> {
       if (slot == null) {
         throw nothingStored(config, "readings of links");
       }
-      try (OutputFile out = new OutputFile(outPath, configOption.path());
+      try (OutputFile out = new OutputFile(outPath, ConfigOption.inputs(config));
           OutputFile slowOut =
-              slowPath == null ? null : new OutputFile(slowPath, configOption.path());
+              slowPath == null ? null : new OutputFile(slowPath, ConfigOption.inputs(config));
           Progress progress = new Progress()) {
         SlowCsv slowCsv =
             new SlowCsv(

@@ -50,7 +50,7 @@ public final class MatrixCommand implements Callable<Integer> {
   }
 
   @Spec private @Nullable CommandSpec command;
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private SlowOption slowOption = new SlowOption();
   @Mixin private AtOption atOption = new AtOption();
@@ -91,7 +91,7 @@ public final class MatrixCommand implements Callable<Integer> {
             ? null
             : new OutputFile(
                 outPath,
-                recordingOptions.inputs(configOption.path(), slowOption.orConfigured(config)))) {
+                recordingOptions.inputs(ConfigOption.inputs(config, slowOption.given())))) {
       ChosenSlots chosen;
       AnsweredSlot slot;
       List<PairFlow> flows;

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 
-/** Takes a router's or a link's name, even one such as -core that looks like the option -c. */
+/** Takes a name or a password, even one such as -core that looks like the option -c. */
 final class NameArgument implements IParameterConsumer {
   @Override
   public void consumeParameters(Stack<String> arguments, ArgSpec option, CommandSpec command) {

@@ -1,24 +1,28 @@
 package netkrige.daemon.command;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import netkrige.collector.snmp.Probe;
+import netkrige.collector.snmp.ProbeTargets;
 import netkrige.collector.snmp.RouterStatus;
-import netkrige.config.Cable;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.NetworkConfig;
-import netkrige.config.Router;
 import netkrige.config.text.Spelling;
+import netkrige.config.yaml.AgentFlags;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.network.Units;
 import netkrige.network.time.Clock;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,13 +34,17 @@ import picocli.CommandLine.Parameters;
     description =
         "Poll now and ask the sources, and show each router's interfaces and rates, or why there are none.")
 public final class ProbeCommand implements Callable<Integer> {
+  public static final String NOT_A_COMMUNITY =
+      "here -c is short for --config and names one config file; give a community with --community, or in SNMP_COMMUNITY";
+
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private Output output = new Output();
+  @Mixin private SnmpOptions snmpOptions = new SnmpOptions();
 
   @Parameters(
-      paramLabel = "ROUTER",
+      paramLabel = "ROUTER|ADDRESS",
       description =
-          "Routers to show with all their interfaces (default: every router, with those it records).")
+          "Routers of the config, or host, host:port or [IPv6]:port, to show with all their interfaces (default: every router, with those it records).")
   private List<String> names = new ArrayList<>();
 
   @Option(
@@ -48,13 +56,21 @@ public final class ProbeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Config config = configOption.read();
-    NetworkConfig network = chosen(config);
+    if (!configOption.hasFlag() && !names.isEmpty() && isYaml(names.get(0))) {
+      configOption.accept(Path.of(names.remove(0)));
+    }
+    AgentFlags flags = snmpOptions.flags(configOption.path());
+    Config config = config(flags);
+    ProbeTargets targets = new ProbeTargets(config, configOption.path(), names, flags);
+    NetworkConfig network = targets.network();
+    flags
+        .warnings()
+        .forEach(warning -> LoggerFactory.getLogger(ProbeCommand.class).warn("{}", warning));
     Table routers =
         new Table("router ok reply_ms interfaces recorded counter_refresh_s description");
     Table interfaces =
         new Table("router index interface recorded up speed_bps in_bps out_bps counter_bits alias");
-    List<String> notes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(targets.notes());
     boolean isSound = true;
     for (Probe probe : poll(network)) {
       RouterStatus status = probe.status();
@@ -73,17 +89,23 @@ public final class ProbeCommand implements Callable<Integer> {
       List<String> problems =
           Stream.concat(Stream.ofNullable(status.error()), status.warnings().stream()).toList();
       isSound &= problems.isEmpty();
-      Stream.concat(problems.stream(), advice(probe, config.interval()).stream())
+      Stream.concat(
+              problems.stream(),
+              advice(probe, config == null ? Duration.ZERO : config.interval()).stream())
           .forEach(note -> notes.add(status.router() + ": " + note));
     }
-    SourcesProbe sources =
-        Progress.during("Asking the sources", () -> new SourcesProbe(config, names, interfaces));
     Report report = new Report().table("routers", routers);
-    sources.addTo(report);
+    if (config != null && (names.isEmpty() || !targets.named().isEmpty())) {
+      SourcesProbe sources =
+          Progress.during(
+              "Asking the sources", () -> new SourcesProbe(config, targets.named(), interfaces));
+      sources.addTo(report);
+      isSound &= sources.isSound();
+    }
     report.table("interfaces", interfaces);
     notes.forEach(report::note);
     output.print(report);
-    return isSound && sources.isSound() ? 0 : 1;
+    return isSound ? 0 : 1;
   }
 
   private List<Probe> poll(NetworkConfig network) throws IOException, InterruptedException {
@@ -93,25 +115,34 @@ public final class ProbeCommand implements Callable<Integer> {
     }
   }
 
-  private NetworkConfig chosen(Config config) {
-    NetworkConfig network = config.network();
-    List<String> read =
-        Stream.concat(
-                network.routers().stream().filter(Router::isRead).map(Router::name),
-                network.rrdEnds().stream().map(Cable.End::router))
-            .distinct()
-            .toList();
-    if (read.isEmpty() && config.outside().slowFile() == null) {
-      throw new InputException(configOption.path() + ": no router has an address or a source");
+  /** Null where there is none, or where addresses can be asked without the default one. */
+  private @Nullable Config config(AgentFlags flags) {
+    Path path = configOption.path();
+    if (configOption.hasShortFlag()
+        && !isYaml(path.toString())
+        && (!Files.exists(path) || Files.isDirectory(path))) {
+      throw new InputException("-c: no such file; " + NOT_A_COMMUNITY);
     }
-    for (String name : names) {
-      if (!read.contains(name)) {
-        throw new InputException(
-            "no router with an address or a source is called %s; %s"
-                .formatted(Spelling.quote(name), Spelling.advice(name, read)));
+    if (names.isEmpty()) {
+      return configOption.read();
+    }
+    if (!configOption.isNamed() && Files.notExists(path)) {
+      return null;
+    }
+    try {
+      return configOption.readSeed();
+    } catch (InputException e) {
+      if (configOption.isNamed() || !ProbeTargets.needNoConfig(names, flags)) {
+        throw e;
       }
+      LoggerFactory.getLogger(ProbeCommand.class)
+          .warn("going on without {}, which cannot be read or has mistakes", path);
+      return null;
     }
-    return network.pollingOnly(router -> names.isEmpty() || names.contains(router.name()));
+  }
+
+  private static boolean isYaml(String word) {
+    return word.endsWith(".yaml") || word.endsWith(".yml");
   }
 
   private static void add(Table interfaces, String router, Probe.Line line) {

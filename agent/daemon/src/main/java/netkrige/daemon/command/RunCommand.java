@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 /** The {@code run} command. */
 @Command(name = "run", description = "Run the daemon: poll, estimate, store and serve.")
 public final class RunCommand implements Callable<Integer> {
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
 
   @Option(
       names = "--duration",

@@ -38,7 +38,7 @@ public final class SimulateCommand implements Callable<Integer> {
   private static final long MAX_VALUES = 200_000_000;
   private static final int MAX_SLOTS = 1 << 21;
 
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
 
   @Option(
       names = "--out",
@@ -67,8 +67,8 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Option(
       names = "--traffic",
-      paramLabel = "KIND",
-      description = "fgn, stable, on-off or mg-infinity (default: fgn).")
+      paramLabel = "fgn|stable|on-off|mg-infinity",
+      description = "The kind of traffic (default: fgn).")
   private String source = "fgn";
 
   @Option(
@@ -132,9 +132,9 @@ public final class SimulateCommand implements Callable<Integer> {
         Progress.during(
             "Drawing the flows", () -> Simulation.of(prior, traffic, (int) slotCount, seed));
     RoutingMatrix routing = RoutingMatrix.configured(topology);
-    try (OutputFile out = new OutputFile(outPath, configOption.path());
+    try (OutputFile out = new OutputFile(outPath, ConfigOption.inputs(config));
         OutputFile flowsOut =
-            flowsPath == null ? null : new OutputFile(flowsPath, configOption.path());
+            flowsPath == null ? null : new OutputFile(flowsPath, ConfigOption.inputs(config));
         Progress progress = new Progress()) {
       LoadsCsv loads = new LoadsCsv(out.writer(), topology.rowNames(), rows);
       FlowsCsv flows = flowsOut == null ? null : new FlowsCsv(flowsOut.writer(), routing);

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
       "With none of those, show each link's worst single failure of a cable, router or risk."
     })
 public final class WhatIfCommand implements Runnable {
-  @Mixin private ConfigOption configOption = new ConfigOption();
+  @Mixin private ConfigArgument configOption = new ConfigArgument();
   @Mixin private RecordingOptions recordingOptions = new RecordingOptions();
   @Mixin private SlowOption slowOption = new SlowOption();
   @Mixin private AtOption atOption = new AtOption();

@@ -27,7 +27,7 @@ public final class OutputFile implements AutoCloseable {
       boolean isStdout = path.toString().equals("-") || path.toString().equals("/dev/stdout");
       target = !isStdout && Files.isRegularFile(path) ? path.toRealPath() : path;
       for (Path input : inputs) {
-        if (Files.isRegularFile(target) && Files.isSameFile(target, input)) {
+        if (Files.isRegularFile(target) && Files.exists(input) && Files.isSameFile(target, input)) {
           throw new InputException(path + ": is also an input; choose another file to write");
         }
       }

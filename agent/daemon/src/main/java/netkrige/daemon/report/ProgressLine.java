@@ -1,13 +1,12 @@
 package netkrige.daemon.report;
 
-import java.time.Duration;
-import netkrige.network.Units;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.util.Locale;
+import java.time.Duration;
 import java.util.function.Supplier;
+import netkrige.network.Units;
 import netkrige.network.time.Clock;
 
 /** A terminal's last line, with the time gone and the present step. Thread-safe. */

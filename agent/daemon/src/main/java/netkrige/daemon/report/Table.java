@@ -1,11 +1,11 @@
 package netkrige.daemon.report;
 
-import java.time.Duration;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Rows as aligned text or as JSON objects. The end of a column's key says how people see its
- * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%, and {@code _s} or {@code _seconds} as a duration. NaN and null are no
- * value.
+ * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%, and {@code _s} or
+ * {@code _seconds} as a duration. NaN and null are no value.
  */
 public final class Table {
   private static final int MAX_PERCENT = 999;

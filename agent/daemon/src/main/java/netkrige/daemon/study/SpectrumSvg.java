@@ -1,6 +1,5 @@
 package netkrige.daemon.study;
 
-import netkrige.network.Units;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import netkrige.kriging.analysis.Spectrum;
+import netkrige.network.Units;
 
 /** Draws wavelet spectra: each link's in grey, and the network's with the line that gives H. */
 public final class SpectrumSvg {

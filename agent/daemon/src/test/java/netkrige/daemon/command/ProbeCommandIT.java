@@ -10,11 +10,14 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import netkrige.daemon.Cli;
 import netkrige.daemon.LoopbackTraffic;
+import netkrige.testbed.Child;
 import netkrige.testbed.Loopback;
+import netkrige.testbed.Project;
 import netkrige.testbed.ScriptedAgent;
 import netkrige.testbed.Snmpd;
 import org.junit.jupiter.api.Test;
@@ -47,6 +50,62 @@ class ProbeCommandIT {
       assertThat(result.get("interfaces").findValuesAsText("interface")).containsExactly("lo");
       assertThat(result.at("/interfaces/0/counter_bits").asInt()).isEqualTo(64);
       assertThat(result.at("/interfaces/0/in_bps").asDouble()).isGreaterThan(1e7);
+    }
+  }
+
+  private static Cli probeWith(String arguments) {
+    return Cli.run((Object[]) ("probe --format json --duration 1s -t 10 " + arguments).split(" "));
+  }
+
+  @Test
+  void asksAnAddressWithNoConfigAndTheFlagsOfNetSnmp() throws Exception {
+    int port = Loopback.freeUdpPort();
+    String settings =
+        """
+        agentaddress udp6:[::1]:%d
+        rocommunity6 -a${b} ::1
+        createUser u SHA-256 password1 AES password2
+        rouser u auth
+        """;
+    try (Snmpd snmpd = new Snmpd(folder, settings.formatted(port))) {
+      for (String arguments :
+          List.of(
+              "-v2c --community public " + snmpd.address(),
+              "-v 1 --community=public udp:" + snmpd.address(),
+              "--community -a${b} [::1]:" + port,
+              "-v3 -l authPriv -u u -a SHA-256 -A password1 -x AES -Xpassword2 " + snmpd.address(),
+              "-l authNoPriv -u u -a SHA-256 -A password1 -x AES -X unused-1 udp6:[::1]:" + port)) {
+        JsonNode result = probeWith(arguments).json();
+        assertThat(result.at("/routers/0/description").asText()).as(arguments).startsWith("Linux");
+        assertThat(result.get("interfaces").findValuesAsText("interface")).contains("lo");
+      }
+      Cli wrong = probeWith("-u u -a SHA-256 -A hunter2-2 -r 0 " + snmpd.address());
+      assertThat(wrong.status()).isEqualTo(1);
+      assertThat(wrong.out() + wrong.err())
+          .contains("wrong auth_password")
+          .doesNotContain("hunter2");
+    }
+  }
+
+  @Test
+  void asksAnAddressWithTheEnvironmentOrTheConfig() throws Exception {
+    try (Snmpd snmpd = new Snmpd(folder, "");
+        Child child =
+            new Child(
+                folder,
+                Map.of("SNMP_COMMUNITY", "public", "NETKRIGE_NO_BUILD", "1"),
+                Project.root().resolve("netkrige").toString(),
+                "probe",
+                "--duration=1s",
+                "-t10",
+                snmpd.address())) {
+      assertThat(child.exitStatus()).as(child.stderr()).isZero();
+      assertThat(child.stdout()).contains("Linux", "SNMP_ variables").doesNotContain("public");
+      Path config =
+          Files.writeString(
+              folder.resolve("seed.yaml"), "credentials: {lab: {version: 2c, community: public}}");
+      assertThat(probeWith(config + " " + snmpd.address()).json().toString())
+          .contains("Linux", "credentials 'lab'");
     }
   }
 

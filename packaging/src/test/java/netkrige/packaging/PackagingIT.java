@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import netkrige.testbed.Loopback;
@@ -87,7 +88,15 @@ class PackagingIT {
     assertThat(share.resolve("netkrige/prometheus/alerts.yaml")).exists();
     assertThat(run("zcat */share/man/man1/netkrige.1.gz")).contains(".SS what-if", "\\-\\-shard");
     assertThat(run("set +u; . */share/bash-completion/completions/netkrige; complete -p netkrige"))
-        .contains("_complete_netkrige");
+        .contains("_netkrige");
+    for (String script :
+        List.of(
+            "bash-completion/completions/netkrige",
+            "zsh/vendor-completions/_netkrige",
+            "fish/vendor_completions.d/netkrige.fish")) {
+      assertThat(share.resolve(script)).content().contains("what-if", "shard");
+      assertThat(run("dpkg-deb -c $TARGET/*.deb")).contains("usr/share/" + script);
+    }
   }
 
   @Test

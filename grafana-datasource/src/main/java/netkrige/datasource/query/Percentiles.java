@@ -1,12 +1,11 @@
 package netkrige.datasource.query;
 
-import java.time.Duration;
-import netkrige.network.Units;
 import static netkrige.network.series.LinkField.BPS;
 import static netkrige.network.series.LinkField.KIND;
 import static netkrige.network.series.LinkField.LOWER;
 import static netkrige.network.series.LinkField.UPPER;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.QueryRange;
+import netkrige.network.Units;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.LinkSeries;
 import netkrige.network.series.Samples;

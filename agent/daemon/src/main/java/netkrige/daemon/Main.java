@@ -132,14 +132,16 @@ public final class Main {
     }
     if (e instanceof CommandLine.UnmatchedArgumentException unmatched
         && unmatched.getUnmatched().size() > 1) {
-      return "Unexpected argument: " + Spelling.quote(unmatched.getUnmatched().get(0));
+      boolean isCommand = e.getCommandLine().getParent() == null;
+      return (isCommand ? "Unknown command: " : "Unexpected argument: ")
+          + Spelling.quote(unmatched.getUnmatched().get(0));
     }
     if (e instanceof CommandLine.OverwrittenOptionException twice
         && twice.getOverwritten().type() == Path.class
         && e.getCommandLine().getCommand() instanceof ProbeCommand) {
       return ProbeCommand.NOT_A_COMMUNITY;
     }
-    return Masking.mask(String.valueOf(e.getMessage()).replaceFirst("(?s) but found '.*", ""));
+    return Masking.mask(String.valueOf(e.getMessage()).replaceFirst("(?s) but found '.*|\\.$", ""));
   }
 
   /** Anything but bad input and failed I/O is a bug, and keeps its stack trace. */

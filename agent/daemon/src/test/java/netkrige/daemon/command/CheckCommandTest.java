@@ -102,7 +102,7 @@ class CheckCommandTest {
   @Test
   void aUsageErrorRepeatsNoSecret() {
     assertThat(Cli.run("check", "--url=http://me:hunter2@localhost", "--token=hunter2").err())
-        .contains("Unknown options")
+        .contains("Unknown option: '--url'")
         .doesNotContain("hunter2");
   }
 }

@@ -64,7 +64,7 @@ class CommandLineTest {
     assertThat(run("help").out()).contains("what-if");
     Cli unknown = run("help chek");
     assertThat(unknown.status()).isEqualTo(2);
-    assertThat(unknown.err()).contains("chek");
+    assertThat(unknown.err()).contains("'chek'; see");
   }
 
   @ParameterizedTest
@@ -79,7 +79,7 @@ class CommandLineTest {
           probe --comunity=hunter2 127.0.0.1               | --comunity
           probe -Chunter2 127.0.0.1                        | Unknown option
           -v2c -c hunter2 probe 127.0.0.1                  | Unknown option
-          prob -c hunter2 127.0.0.1                        | probe
+          prob -c hunter2 127.0.0.1                        | Unknown command: 'prob'
           probe -u -Ahunter2 127.0.0.1                     | --user
           probe -u u -a hunter2 -A hunter2-2 127.0.0.1     | --auth: expected one of md5, sha1
           probe -u u -A hunter2-2 127.0.0.1                | --auth or SNMP_AUTH: missing

@@ -326,6 +326,6 @@ class SlowCommandsTest {
             Cli.run("replay", "-c", config, "--slow", slow, "--model", "paper", "--out", "-").err())
         .contains("only the default model");
     assertThat(Cli.run("audit", "-c", config, "--loads", loads, "--slow-interval", "1d").err())
-        .contains("expected from 2m to 100m");
+        .contains("expected from 2m to 1h40m");
   }
 }

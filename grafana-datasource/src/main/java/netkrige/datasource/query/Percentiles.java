@@ -5,6 +5,7 @@ import static netkrige.network.series.LinkField.KIND;
 import static netkrige.network.series.LinkField.LOWER;
 import static netkrige.network.series.LinkField.UPPER;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import netkrige.datasource.source.NetworkSource.LinkStatus;
 import netkrige.datasource.source.NetworkSource.QueryRange;
+import netkrige.network.Units;
 import netkrige.network.series.Aggregate;
 import netkrige.network.series.LinkSeries;
 import netkrige.network.series.Samples;
@@ -58,8 +60,8 @@ final class Percentiles {
     return samples.range().stepSeconds() == STEP_SECONDS || samples.notice() != null
         ? samples.notice()
         : "the percentiles of this range are of means over "
-            + samples.range().stepSeconds() / 60
-            + " minutes, not 5";
+            + Units.formatDuration(Duration.ofSeconds(samples.range().stepSeconds()))
+            + ", not 5m";
   }
 
   /** The band of a measured step is what others expected of it, and no doubt about its rate. */

@@ -4,8 +4,9 @@ import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.util.Locale;
+import java.time.Duration;
 import java.util.function.Supplier;
+import netkrige.network.Units;
 import netkrige.network.time.Clock;
 
 /** A terminal's last line, with the time gone and the present step. Thread-safe. */
@@ -14,7 +15,7 @@ final class ProgressLine {
   private static final String ERASE = "\r\u001b[K";
 
   /** Wrapping is off meanwhile, since a line that wrapped could not be erased. */
-  private static final String DRAW = ERASE + "\u001b[?7l%d:%02d %s\u001b[?7h";
+  private static final String DRAW = ERASE + "\u001b[?7l%s %s\u001b[?7h";
 
   private final PrintStream terminal;
   private final Clock clock;
@@ -34,9 +35,9 @@ final class ProgressLine {
   synchronized void tick() {
     long nanos = clock.monotonicNanos() - startNanos;
     if (nanos >= QUIET_NANOS && !isInMessage && !hasEnded) {
-      long seconds = nanos / 1_000_000_000;
+      String gone = Units.formatDuration(Duration.ofSeconds(nanos / 1_000_000_000));
       String text = step.get().replaceAll("\\p{Cc}", " ");
-      terminal.print(String.format(Locale.ROOT, DRAW, seconds / 60, seconds % 60, text));
+      terminal.print(DRAW.formatted(gone, text));
       terminal.flush();
       isDrawn = true;
     }

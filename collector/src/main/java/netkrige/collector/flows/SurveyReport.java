@@ -1,7 +1,6 @@
 package netkrige.collector.flows;
 
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -60,9 +59,7 @@ final class SurveyReport {
     lines.add(
         "Read %s records over %s, and skipped %s bad ones."
             .formatted(
-                result.records(),
-                Units.formatDuration(result.covered().truncatedTo(ChronoUnit.SECONDS)),
-                result.badRecords()));
+                result.records(), Units.formatRoughly(result.covered()), result.badRecords()));
     lines.addAll(descriptions);
     lines.add(
         "Of their bytes, %s are placed, %s repeat other records, and %s could not be placed."

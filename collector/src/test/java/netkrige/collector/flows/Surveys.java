@@ -17,7 +17,7 @@ record Surveys(List<String> demands, String report, Survey.Result result) {
   static NetworkConfig network(String yaml) throws IOException {
     Path file = Files.createTempFile("network", ".yaml");
     try {
-      return ConfigFile.readNetwork(Files.writeString(file, yaml), Map.of());
+      return ConfigFile.readNetwork(Files.writeString(file, yaml), Map.of()).network();
     } finally {
       Files.delete(file);
     }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.Credentials;
@@ -46,11 +47,7 @@ public final class ConfigFile {
 
   private static Config read(
       Path path, Map<String, String> environment, Diagnostics diagnostics, boolean isSeed) {
-    YamlFile file =
-        new YamlFile(
-            diagnostics.named(path),
-            EnvironmentFile.over(environment, path, diagnostics),
-            diagnostics);
+    YamlFile file = open(path, environment, diagnostics);
     Section root = file.parse();
     Duration interval = interval(root);
     List<Section> parts = withIncludes(root);
@@ -79,14 +76,24 @@ public final class ConfigFile {
         diagnostics.conclude());
   }
 
+  /** The routers and links, and the files that they were read from. */
+  public record NetworkWithFiles(NetworkConfig network, Set<Path> files) {}
+
   /** Reads only the routers and links, for a command that makes a file which the config names. */
-  public static NetworkConfig readNetwork(Path path, Map<String, String> environment) {
-    YamlFile file = new YamlFile(path, environment, new Diagnostics());
+  public static NetworkWithFiles readNetwork(Path path, Map<String, String> environment) {
+    Diagnostics diagnostics = new Diagnostics();
+    YamlFile file = open(path, environment, diagnostics);
     Section root = file.parse();
     NetworkConfig network = NetworkReader.read(withIncludes(root), interval(root), false);
     root.allowOtherKeys();
-    file.diagnostics().conclude();
-    return network;
+    diagnostics.conclude();
+    return new NetworkWithFiles(network, diagnostics.files());
+  }
+
+  private static YamlFile open(
+      Path path, Map<String, String> environment, Diagnostics diagnostics) {
+    return new YamlFile(
+        diagnostics.named(path), EnvironmentFile.over(environment, path, diagnostics), diagnostics);
   }
 
   private static Duration interval(Section root) {

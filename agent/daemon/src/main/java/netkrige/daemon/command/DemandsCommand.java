@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Reader;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,7 +15,6 @@ import java.util.stream.Stream;
 import netkrige.collector.flows.Survey;
 import netkrige.config.Demand;
 import netkrige.config.InputException;
-import netkrige.config.NetworkConfig;
 import netkrige.config.text.TextFile;
 import netkrige.config.yaml.ConfigFile;
 import netkrige.daemon.report.CsvText;
@@ -70,10 +68,10 @@ public final class DemandsCommand implements Callable<Integer> {
     if (step.toSeconds() < 1 || (span != null && (span.toSeconds() < 1 || span.toDays() > 366))) {
       throw new InputException("--step must be at least 1s, and --span from 1s to 366d");
     }
-    NetworkConfig network = ConfigFile.readNetwork(configOption.path(), System.getenv());
-    Survey survey = new Survey(network, step, span, timezone.zone());
-    Stream<Path> inputs =
-        Stream.concat(Stream.of(configOption.path()), files.stream().filter(Files::exists));
+    ConfigFile.NetworkWithFiles config =
+        ConfigFile.readNetwork(configOption.path(), System.getenv());
+    Survey survey = new Survey(config.network(), step, span, timezone.zone());
+    Stream<Path> inputs = Stream.concat(config.files().stream(), files.stream());
     try (OutputFile file = new OutputFile(out, inputs.toArray(Path[]::new))) {
       new LinkedHashSet<>(files).forEach(path -> read(path, survey));
       Survey.Result result = survey.result();

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Rows as aligned text or as JSON objects. The end of a column's key says how people see its
- * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%, and {@code _s} or
- * {@code _seconds} as a duration. NaN and null are no value.
+ * numbers: {@code _bps} as a rate, {@code _share} as a percentage, up to 999%. NaN and null are no
+ * value.
  */
 public final class Table {
   private static final int MAX_PERCENT = 999;
@@ -93,7 +92,7 @@ public final class Table {
 
   /** The unit is left out, unless a rate and a share have the same name. */
   private String heading(String key) {
-    String stem = key.replaceFirst("_(bps|share|s|seconds)$", "");
+    String stem = key.replaceFirst("_(bps|share)$", "");
     return (key.endsWith("_share") && keys.contains(stem + "_bps") ? key : stem)
         .replace('_', ' ')
         .toUpperCase(Locale.ROOT);
@@ -107,11 +106,6 @@ public final class Table {
   private static String format(String key, @Nullable Object cell) {
     if (isMissing(cell)) {
       return "-";
-    }
-    if (cell instanceof Number seconds && key.matches(".*_(s|seconds)")) {
-      Duration duration = Duration.ofMillis(Math.round(1000 * seconds.doubleValue()));
-      // A whole number is a setting, and any other a measurement.
-      return cell instanceof Long ? Units.formatDuration(duration) : Units.formatRoughly(duration);
     }
     if (cell instanceof Double || cell instanceof Float) {
       double number = ((Number) cell).doubleValue();

@@ -105,6 +105,14 @@ class DemandsCommandTest {
   }
 
   @Test
+  void neverWritesOverAFileOfTheConfig() throws IOException {
+    Path routers = Files.writeString(folder.resolve("routers.yaml"), "routers: {a: {}}\n");
+    Path config = Files.writeString(folder.resolve("n.yaml"), "include: [routers.yaml]\n");
+    assertThat(Cli.run("demands", "--config", config, "-", "--out", routers).err())
+        .contains("is also an input");
+  }
+
+  @Test
   void recordsWithoutAnEndNeedASpan() throws IOException {
     String record =
         "{\"net_src\": \"10.1.0.0\", \"net_dst\": \"10.2.0.0\", \"stamp_inserted\": \"2024-01-01 10:00:00\", \"sampling_rate\": 100, \"bytes\": 300}";

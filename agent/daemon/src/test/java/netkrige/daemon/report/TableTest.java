@@ -15,8 +15,6 @@ class TableTest {
     "a_share, 1.234, 123.4%",
     "a_share, 39.484, >999%",
     "a_share, -39.484, <-999%",
-    "a_s, 5120.0, 1h25m",
-    "a_s, 3.04, 3s",
     "a, -0.001, 0.00",
     "a_bps, -0.2, 0 b/s"
   })
@@ -26,14 +24,6 @@ class TableTest {
     table.add(number);
     assertThat(table.text().lines()).last().isEqualTo(shown);
     assertThat(table.json().get(0).get(key).asDouble()).isEqualTo(number);
-  }
-
-  @Test
-  void aSettingInSecondsIsShownExactly() {
-    Table table = new Table("interval_seconds");
-    table.add(5120L);
-    assertThat(table.text()).isEqualTo("INTERVAL\n1h25m20s\n");
-    assertThat(table.json()).hasToString("[{\"interval_seconds\":5120}]");
   }
 
   @Test

@@ -19,6 +19,10 @@ public final class InputException extends RuntimeException {
     this(String.join("\n", problems));
   }
 
+  public static InputException at(Path file, int line, String cause) {
+    return new InputException(file + ":" + line + ": " + cause);
+  }
+
   /** The failure of a file operation, such as "cannot read", in plain words. */
   public static InputException of(Path file, String failure, IOException cause) {
     return new InputException(file + ": " + failure + ": " + reason(cause));

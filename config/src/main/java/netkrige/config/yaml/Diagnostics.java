@@ -11,7 +11,7 @@ import netkrige.config.InputException;
 
 /** Collects every mistake and warning in a set of files, so that all are reported at once. */
 final class Diagnostics {
-  private static final int MAX_PROBLEMS = 100;
+  static final int MAX_PROBLEMS = 100;
 
   /** A line of a file. */
   record Place(Path file, int line) {
@@ -27,6 +27,16 @@ final class Diagnostics {
   private final Set<Diagnostic> warnings = new LinkedHashSet<>();
   final List<Section> sections = new ArrayList<>();
   private final List<String> elsewhere = new ArrayList<>();
+  private final Set<Diagnostic> oddSyntax = new LinkedHashSet<>();
+  private final Set<Diagnostic> oddValues = new LinkedHashSet<>();
+
+  /** Remembers a file's odd spaces, which are named if the config turns out to have mistakes. */
+  void suspect(Path file, List<OddSpaces.OddSpace> oddSpaces) {
+    for (OddSpaces.OddSpace odd : oddSpaces) {
+      (odd.isSyntax() ? oddSyntax : oddValues)
+          .add(new Diagnostic(new Place(file, odd.line()), odd.description()));
+    }
+  }
 
   void problem(Place place, String cause) {
     problems.add(new Diagnostic(place, cause));
@@ -56,11 +66,21 @@ final class Diagnostics {
     if (!problems.isEmpty() || !elsewhere.isEmpty()) {
       throw failure();
     }
+    warnings.addAll(oddSyntax);
     return lines(warnings).toList();
   }
 
   private InputException failure() {
-    return new InputException(Stream.concat(lines(problems), elsewhere.stream()).toList());
+    if (!oddSyntax.isEmpty()) {
+      // It changes what the lines around it mean, so the other mistakes may be none.
+      return new InputException(lines(oddSyntax).limit(MAX_PROBLEMS).toList());
+    }
+    Set<Diagnostic> all = new LinkedHashSet<>();
+    oddValues.stream()
+        .filter(odd -> problems.stream().anyMatch(each -> each.place().equals(odd.place())))
+        .forEach(all::add);
+    all.addAll(problems);
+    return new InputException(Stream.concat(lines(all), elsewhere.stream()).toList());
   }
 
   private static Stream<String> lines(Set<Diagnostic> diagnostics) {

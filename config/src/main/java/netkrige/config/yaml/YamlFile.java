@@ -3,6 +3,7 @@ package netkrige.config.yaml;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import netkrige.config.InputException;
 import netkrige.config.text.TextFile;
@@ -33,7 +34,9 @@ record YamlFile(Path path, Map<String, String> environment, Diagnostics diagnost
     } catch (IOException e) {
       throw InputException.of(path, "cannot read", e);
     }
-    Node root = compose(text);
+    List<OddSpaces.OddSpace> oddSpaces = OddSpaces.in(text);
+    diagnostics.suspect(path, oddSpaces);
+    Node root = compose(text, oddSpaces);
     if (root == null) {
       return new Section(this, "", new Diagnostics.Place(path, 1), Map.of());
     }
@@ -50,7 +53,7 @@ record YamlFile(Path path, Map<String, String> environment, Diagnostics diagnost
     return path.resolveSibling(relative);
   }
 
-  private @Nullable Node compose(String text) {
+  private @Nullable Node compose(String text, List<OddSpaces.OddSpace> oddSpaces) {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(MAX_CHARS);
     options.setNestingDepthLimit(MAX_DEPTH);
@@ -58,8 +61,17 @@ record YamlFile(Path path, Map<String, String> environment, Diagnostics diagnost
     try {
       return new Yaml(options).compose(new StringReader(text));
     } catch (MarkedYAMLException e) {
-      throw new InputException(
-          path + ":" + (e.getProblemMark().getLine() + 1) + ": " + explain(e, text));
+      int line = e.getProblemMark().getLine() + 1;
+      // The parser often stumbles only on a later line than the one with the odd space.
+      List<String> causes =
+          oddSpaces.stream()
+              .filter(odd -> odd.isSyntax() || odd.line() == line)
+              .map(odd -> path + ":" + odd.line() + ": " + odd.description())
+              .limit(Diagnostics.MAX_PROBLEMS)
+              .toList();
+      throw causes.isEmpty()
+          ? InputException.at(path, line, explain(e, text))
+          : new InputException(causes);
     } catch (ReaderException e) {
       long line =
           text.codePoints().takeWhile(c -> c != e.getCodePoint()).filter(c -> c == '\n').count()

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,11 +21,14 @@ import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import netkrige.collector.snmp.RouterStatus;
+import netkrige.config.FileHints;
 import netkrige.config.InputException;
-import netkrige.config.csv.SlowFile;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.SlowFile;
 import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A file of slow readings as an input. Each is given once, in the first slot after it is known.
@@ -40,7 +44,9 @@ public final class SlowFileSource implements OutsideInput {
   private record FileStamp(long modifiedMillis, long bytes, @Nullable Object key) {}
 
   private final Path file;
-  private final List<String> rowNames;
+  private final KnownRows rows;
+  private final FileHints hints;
+  private final Set<String> loggedNotes = new HashSet<>();
   private final SlowLedger ledger;
   private final long startMillis;
   private final Clock clock;
@@ -57,9 +63,10 @@ public final class SlowFileSource implements OutsideInput {
 
   /** Readings that were known by the start go into the first slot, if they have not been given. */
   public SlowFileSource(
-      Path file, List<String> rowNames, Path stateDir, long startMillis, Clock clock) {
+      Path file, KnownRows rows, FileHints hints, Path stateDir, long startMillis, Clock clock) {
     this.file = file;
-    this.rowNames = rowNames;
+    this.rows = rows;
+    this.hints = hints;
     this.startMillis = startMillis;
     this.clock = clock;
     ledger = new SlowLedger(stateDir.resolve("slow-given.bin"));
@@ -90,7 +97,7 @@ public final class SlowFileSource implements OutsideInput {
       seen = stamp;
       if (isStill && !stamp.equals(read)) {
         read = stamp;
-        List<SlowFile.Arrival> arrivals = SlowFile.read(file, rowNames);
+        List<SlowFile.Arrival> arrivals = SlowFile.read(file, rows, hints, this::logOnce);
         if (stamp.equals(stamp())) {
           replace(arrivals);
         }
@@ -101,6 +108,12 @@ public final class SlowFileSource implements OutsideInput {
       fail(InputException.of(file, "cannot read", e));
     } catch (InputException e) {
       fail(e);
+    }
+  }
+
+  private void logOnce(String note) {
+    if (loggedNotes.add(note)) {
+      LoggerFactory.getLogger(SlowFileSource.class).warn("{}", note);
     }
   }
 
@@ -147,7 +160,7 @@ public final class SlowFileSource implements OutsideInput {
   }
 
   private long entryOf(SlowReading reading) {
-    return SlowLedger.entryOf(rowNames.get(reading.row()), reading);
+    return SlowLedger.entryOf(rows.names().get(reading.row()), reading);
   }
 
   @Override

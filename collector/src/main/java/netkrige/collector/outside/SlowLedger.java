@@ -7,7 +7,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
-import netkrige.config.csv.SlowFile;
+import netkrige.config.loads.SlowFile;
 import netkrige.network.SlowReading;
 
 /**

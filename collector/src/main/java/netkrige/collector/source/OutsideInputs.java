@@ -25,7 +25,9 @@ import netkrige.collector.rates.SlowRates;
 import netkrige.collector.snmp.RouterStatus;
 import netkrige.collector.source.RatesSource.SlotRates;
 import netkrige.config.Config;
+import netkrige.config.FileHints;
 import netkrige.config.InputException;
+import netkrige.config.loads.KnownRows;
 import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
 import netkrige.storage.slot.Block;
@@ -43,7 +45,7 @@ final class OutsideInputs implements AutoCloseable {
   /** A CA file may get other contents under the same path. */
   private record TrustingPlan(SourcePlan plan, String caFileText) {}
 
-  private record SlowFilePlan(Path file, List<String> rowNames) {}
+  private record SlowFilePlan(Path file, KnownRows rows, FileHints hints) {}
 
   private final Clock clock;
   private final SlowPortBlocks slowBlocks = new SlowPortBlocks();
@@ -69,14 +71,16 @@ final class OutsideInputs implements AutoCloseable {
     }
     Path file = config.outside().slowFile();
     if (file != null) {
-      SlowFilePlan plan = new SlowFilePlan(file, config.network().topology().rowNames());
+      SlowFilePlan plan =
+          new SlowFilePlan(file, KnownRows.of(config.network()), config.outside().slowHints());
       OutsideInput kept = old.remove(plan);
       Path stateDir = config.storage().stateDir();
       next.put(
           plan,
           kept != null
               ? kept
-              : new SlowFileSource(file, plan.rowNames(), stateDir, startMillis, clock).start());
+              : new SlowFileSource(file, plan.rows(), plan.hints(), stateDir, startMillis, clock)
+                  .start());
     }
     old.values().forEach(OutsideInput::close);
     byPlan = next;

@@ -7,8 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import netkrige.config.FileHints;
+import netkrige.config.loads.KnownRows;
 import netkrige.network.SlowReading;
 import netkrige.testbed.ManualClock;
 import org.junit.jupiter.api.Test;
@@ -32,7 +36,14 @@ class SlowFileSourceTest {
 
   private SlowFileSource open(String... rowNames) {
     SlowFileSource source =
-        new SlowFileSource(folder.resolve("slow.csv"), List.of(rowNames), folder, START, clock);
+        new SlowFileSource(
+            folder.resolve("slow.csv"),
+            new KnownRows(
+                List.of(rowNames), Collections.nCopies(rowNames.length, 1e9), new BitSet()),
+            FileHints.NONE,
+            folder,
+            START,
+            clock);
     source.look();
     return source;
   }

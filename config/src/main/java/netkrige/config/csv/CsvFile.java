@@ -1,22 +1,16 @@
 package netkrige.config.csv;
 
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.dataformat.csv.CsvFactory;
-import com.fasterxml.jackson.dataformat.csv.CsvParser;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Reader;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import netkrige.config.InputException;
 import netkrige.config.text.Spelling;
@@ -28,67 +22,89 @@ import netkrige.config.text.Times;
  * rows and decimal commas. Every failure is an {@link InputException} with the line and column.
  */
 public final class CsvFile implements AutoCloseable {
-  private static final int MAX_TITLE_LINES = 20;
-  private static final int MAX_LINE_CHARS = 1 << 20;
+  private static final int MAX_TITLE_LINES = 100;
   private static final char[] SEPARATORS = {',', ';', '\t', '|'};
   private static final Set<String> MISSING =
-      Set.of("", "nan", "na", "n/a", "#n/a", "null", "none", "-");
+      Set.of("", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "undefined", "-");
 
   private final Path path;
-  private final JsonParser parser;
-  private final char separator;
-  private final int headerLine;
-  private final List<String> header;
+  private final RowSource rows;
+  private final boolean hasDecimalCommas;
+  private final List<String> title;
   private final List<String> cells = new ArrayList<>();
-  private int line;
+  private List<String> header = List.of();
 
-  private CsvFile(Path path, Reader fromHeader, char separator, int headerLine) throws IOException {
+  /** Reads rows that another format gave, of which the first is the header. */
+  public CsvFile(Path path, RowSource rows) {
+    this(path, rows, false, List.of());
+  }
+
+  private CsvFile(Path path, RowSource rows, boolean hasDecimalCommas, List<String> title) {
     this.path = path;
-    this.separator = separator;
-    this.headerLine = headerLine;
-    CsvParser csv =
-        CsvFactory.builder()
-            .streamReadConstraints(
-                StreamReadConstraints.builder().maxStringLength(MAX_LINE_CHARS).build())
-            .enable(CsvParser.Feature.TRIM_SPACES)
-            .build()
-            .createParser(fromHeader);
-    csv.setSchema(CsvSchema.emptySchema().withColumnSeparator(separator));
-    parser = csv;
+    this.rows = rows;
+    this.hasDecimalCommas = hasDecimalCommas;
+    this.title = title;
     readRow();
-    header = List.copyOf(cells);
+    startTable();
   }
 
   /** Opens a file whose header is the first line that has all of {@code requiredColumns}. */
   public static CsvFile open(Path path, String... requiredColumns) {
     try {
-      BufferedReader reader = TextFile.open(path);
-      for (int line = 1; line <= MAX_TITLE_LINES; line++) {
-        String text = peekLine(reader);
-        if (text.length() == MAX_LINE_CHARS) {
-          break;
-        }
-        for (char separator : SEPARATORS) {
-          if (isHeader(text, separator, requiredColumns)) {
-            return new CsvFile(path, reader, separator, line);
-          }
-        }
-        reader.readLine();
-      }
-      reader.close();
+      return open(
+          path,
+          TextFile.open(path),
+          names ->
+              names.stream()
+                  .map(CsvFile::comparable)
+                  .toList()
+                  .containsAll(List.of(requiredColumns)),
+          String.join(" and ", requiredColumns));
     } catch (IOException e) {
       throw InputException.of(path, "cannot read", e);
     }
-    throw new InputException(
-        "%s:1: expected a header with %s, in the first %s lines"
-            .formatted(path, String.join(" and ", requiredColumns), MAX_TITLE_LINES));
+  }
+
+  /**
+   * Takes over a reader, and skips to the first line whose cells pass as a header.
+   *
+   * @param wanted what a header has, for the message if there is none
+   */
+  public static CsvFile open(
+      Path path, BufferedReader reader, Predicate<List<String>> isHeader, String wanted)
+      throws IOException {
+    List<String> title = new ArrayList<>();
+    for (int line = 1; line <= MAX_TITLE_LINES; line++) {
+      String text = peekLine(reader);
+      if (text.length() == CsvRows.MAX_LINE_CHARS) {
+        break;
+      }
+      for (char separator : SEPARATORS) {
+        List<String> names =
+            Pattern.compile(Pattern.quote(String.valueOf(separator)))
+                .splitAsStream(text.replace("\"", ""))
+                .map(CsvRows::trim)
+                .toList();
+        if (isHeader.test(names)) {
+          return new CsvFile(
+              path, new CsvRows(path, reader, separator, line), separator == ';', title);
+        }
+      }
+      title.add(CsvRows.trim(text));
+      reader.readLine();
+    }
+    reader.close();
+    throw InputException.at(
+        path,
+        1,
+        "expected a header with %s, in the first %s lines".formatted(wanted, MAX_TITLE_LINES));
   }
 
   private static String peekLine(BufferedReader reader) throws IOException {
-    reader.mark(MAX_LINE_CHARS + 1);
+    reader.mark(CsvRows.MAX_LINE_CHARS + 1);
     StringBuilder text = new StringBuilder();
     for (int c = reader.read();
-        c >= 0 && c != '\n' && c != '\r' && text.length() < MAX_LINE_CHARS;
+        c >= 0 && c != '\n' && c != '\r' && text.length() < CsvRows.MAX_LINE_CHARS;
         c = reader.read()) {
       text.append((char) c);
     }
@@ -96,25 +112,23 @@ public final class CsvFile implements AutoCloseable {
     return text.toString();
   }
 
-  private static boolean isHeader(String line, char separator, String[] requiredColumns) {
-    List<String> names =
-        Pattern.compile(Pattern.quote(String.valueOf(separator)))
-            .splitAsStream(line.replace("\"", ""))
-            .map(CsvFile::comparable)
-            .toList();
-    return names.containsAll(List.of(requiredColumns));
+  /** A column's name in lower case, with underscores between its words. */
+  public static String comparable(String columnName) {
+    return columnName.toLowerCase(Locale.ROOT).replace(' ', '_').replace('-', '_');
   }
 
-  private static String comparable(String columnName) {
-    return trim(columnName).toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
-  }
-
-  private static String trim(String cell) {
-    return cell.replace('\u00a0', ' ').strip();
+  /** The lines above the first header. */
+  public List<String> title() {
+    return title;
   }
 
   public List<String> header() {
     return header;
+  }
+
+  /** Makes the current row the header, in a file of several tables. */
+  public void startTable() {
+    header = List.copyOf(cells);
   }
 
   /** The position of a column, whatever its letter case; -1 if there is none. */
@@ -128,8 +142,15 @@ public final class CsvFile implements AutoCloseable {
 
   /** Moves to the next row that is not empty; false at the end. */
   public boolean next() {
+    return next(row -> false);
+  }
+
+  /** The same, but lets the caller take rows that are no data, which may have any width. */
+  public boolean next(Predicate<List<String>> takes) {
     while (readRow()) {
-      if (!cells.stream().allMatch(String::isEmpty) && !cells.equals(header)) {
+      if (!cells.stream().allMatch(String::isEmpty)
+          && !cells.equals(header)
+          && !takes.test(Collections.unmodifiableList(cells))) {
         checkWidth();
         return true;
       }
@@ -150,21 +171,7 @@ public final class CsvFile implements AutoCloseable {
   private boolean readRow() {
     cells.clear();
     try {
-      if (parser.nextToken() == null) {
-        return false;
-      }
-      while (parser.nextToken() == JsonToken.VALUE_STRING) {
-        if (cells.isEmpty()) {
-          line = headerLine - 1 + parser.currentTokenLocation().getLineNr();
-        }
-        if (cells.size() == MAX_LINE_CHARS) {
-          throw problem("the row has more than " + MAX_LINE_CHARS + " cells");
-        }
-        cells.add(trim(parser.getText()));
-      }
-      return true;
-    } catch (JsonProcessingException e) {
-      throw problem("broken CSV at or after this line: " + e.getOriginalMessage());
+      return rows.read(cells);
     } catch (IOException e) {
       throw InputException.of(path, "cannot read", e);
     }
@@ -174,10 +181,19 @@ public final class CsvFile implements AutoCloseable {
     return column < cells.size() ? cells.get(column) : "";
   }
 
+  /** Whether a cell is empty, or has one of the words that tools write for no value. */
+  public boolean isBlank(int column) {
+    return MISSING.contains(text(column).toLowerCase(Locale.ROOT));
+  }
+
   /** A number of zero or more; NaN for a blank. */
   public double number(int column) {
-    boolean isMissing = MISSING.contains(text(column).toLowerCase(Locale.ROOT));
-    return isMissing ? Double.NaN : parse(column, text -> Numbers.parse(text, separator == ';'));
+    return isBlank(column) ? Double.NaN : parse(column, this::number);
+  }
+
+  /** Reads digits with this file's decimal mark, or throws IllegalArgumentException. */
+  public double number(String digits) {
+    return Numbers.parse(digits, hasDecimalCommas);
   }
 
   public Instant time(int column) {
@@ -195,15 +211,23 @@ public final class CsvFile implements AutoCloseable {
     }
   }
 
+  public int line() {
+    return rows.line();
+  }
+
   /** A problem with the current row. */
   public InputException problem(String cause) {
-    return new InputException(path + ":" + line + ": " + cause);
+    return problem(line(), cause);
+  }
+
+  public InputException problem(int line, String cause) {
+    return InputException.at(path, line, cause);
   }
 
   @Override
   public void close() {
     try {
-      parser.close();
+      rows.close();
     } catch (IOException e) {
       throw InputException.of(path, "cannot close", e);
     }

@@ -8,12 +8,12 @@ import java.util.stream.IntStream;
 import netkrige.config.text.Spelling;
 
 /** Finds a name from a CSV file among the config's, in another letter case if only one fits. */
-final class NameIndex {
+public final class NameIndex {
   private final String what;
   private final List<String> names;
   private final Map<String, Integer> positions = new HashMap<>();
 
-  NameIndex(String what, List<String> names) {
+  public NameIndex(String what, List<String> names) {
     this.what = what;
     this.names = names;
     for (int i = 0; i < names.size(); i++) {
@@ -23,7 +23,21 @@ final class NameIndex {
     }
   }
 
-  int positionOf(String name) {
+  /** Throws IllegalArgumentException with advice if there is none. */
+  public int positionOf(String name) {
+    int position = find(name);
+    if (position < 0) {
+      throw new IllegalArgumentException(unknown(name));
+    }
+    return position;
+  }
+
+  public String unknown(String name) {
+    return "the config has no such " + what + "; " + Spelling.advice(name, names);
+  }
+
+  /** -1 if there is none. */
+  public int find(String name) {
     Integer exact = positions.get(name);
     if (exact != null) {
       return exact;
@@ -34,8 +48,7 @@ final class NameIndex {
     int[] alike =
         IntStream.range(0, names.size()).filter(i -> names.get(i).equalsIgnoreCase(tidy)).toArray();
     if (alike.length != 1) {
-      throw new IllegalArgumentException(
-          "the config has no such " + what + "; " + Spelling.advice(name, names));
+      return -1;
     }
     positions.put(name, alike[0]);
     return alike[0];

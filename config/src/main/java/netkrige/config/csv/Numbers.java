@@ -28,7 +28,7 @@ final class Numbers {
     }
     digits = digits.replace(',', '.');
     if (!PLAIN.matcher(digits).matches() || Double.parseDouble(digits) > MAX) {
-      throw new IllegalArgumentException("expected a number from 0 to 1e18, with no unit");
+      throw new IllegalArgumentException("expected a number from 0 to 1e18");
     }
     return Double.parseDouble(digits);
   }

@@ -1,2 +1,2 @@
-/** Reads loads and traffic surveys from CSV files. */
+/** Reads CSV as spreadsheets save it, and traffic surveys from it. */
 package netkrige.config.csv;

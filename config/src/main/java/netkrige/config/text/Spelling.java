@@ -60,7 +60,7 @@ public final class Spelling {
   }
 
   /** Levenshtein distance, ignoring case. */
-  private static int distance(String first, String second) {
+  public static int distance(String first, String second) {
     String a = shorten(first).toLowerCase(Locale.ROOT);
     String b = shorten(second).toLowerCase(Locale.ROOT);
     int[] row = IntStream.rangeClosed(0, b.length()).toArray();

@@ -50,15 +50,20 @@ public final class TextFile {
   /** The whole text, or an IOException if it has more than {@code maxChars} characters. */
   public static String read(Path file, int maxChars) throws IOException {
     try (Reader reader = open(file)) {
-      StringBuilder text = new StringBuilder();
-      char[] buffer = new char[8192];
-      for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {
-        if (text.append(buffer, 0, count).length() > maxChars) {
-          throw new IOException("it is longer than the limit of " + maxChars + " characters");
-        }
-      }
-      return text.toString();
+      return read(reader, maxChars);
     }
+  }
+
+  /** The same for the rest of a file that is open. */
+  public static String read(Reader reader, int maxChars) throws IOException {
+    StringBuilder text = new StringBuilder();
+    char[] buffer = new char[8192];
+    for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {
+      if (text.append(buffer, 0, count).length() > maxChars) {
+        throw new IOException("it is longer than the limit of " + maxChars + " characters");
+      }
+    }
+    return text.toString();
   }
 
   private static InputStream openBytes(Path file) throws IOException {

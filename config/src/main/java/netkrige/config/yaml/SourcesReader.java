@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import netkrige.config.FileHints;
 import netkrige.config.InfluxConfig;
 import netkrige.config.OutsideConfig;
 import netkrige.config.ServerAccess;
@@ -14,6 +15,8 @@ import netkrige.config.SourceConfig;
 import netkrige.config.SourceConfig.CounterNames;
 import netkrige.config.SourceConfig.PrometheusNames;
 import netkrige.config.SourceConfig.TelegrafNames;
+import netkrige.config.text.RateUnit;
+import netkrige.config.text.Times;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code sources}, {@code slow} and {@code read_history}. */
@@ -51,9 +54,20 @@ final class SourcesReader {
     return new OutsideConfig(
         Collections.unmodifiableMap(sources),
         root.get("slow").path().orElse(null),
+        hints(root.get("slow_format").section()),
         root.get("read_history")
             .duration()
             .orElse(influxdb == null ? DEFAULT_HISTORY : influxdb.reading().history()));
+  }
+
+  private static FileHints hints(Section format) {
+    return new FileHints(
+        format.get("timezone").parse(Times::zone).orElse(null),
+        format.get("unit").parse(RateUnit::parseGiven).orElse(null),
+        format.get("columns").items().stream()
+            .flatMap(item -> item.parse(FileHints.Rename::parse).stream())
+            .toList(),
+        format.get("rates").flag());
   }
 
   /** A slot needs the counter reading that follows its end, and the poller has to deliver that. */

@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import netkrige.config.Demand;
+import netkrige.config.FileHints;
 import netkrige.config.InputException;
 import netkrige.config.Router;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.LoadsFile;
 import netkrige.network.NodeKind;
 import netkrige.network.Readings;
 import org.junit.jupiter.api.Test;
@@ -29,7 +33,13 @@ class CsvFilesTest {
   }
 
   private List<Readings> loads(String text) throws IOException {
-    try (LoadsFile loads = LoadsFile.open(file(text), LINKS)) {
+    try (LoadsFile loads =
+        LoadsFile.open(
+            file(text),
+            new KnownRows(LINKS, List.of(1e9, 1e9, 1e9), new BitSet()),
+            FileHints.NONE,
+            null,
+            note -> {})) {
       return Stream.generate(loads::next).takeWhile(Objects::nonNull).toList();
     }
   }

@@ -1,5 +1,8 @@
 package netkrige.daemon.command;
 
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
 import netkrige.config.InputException;
 import netkrige.config.text.Spelling;
 import netkrige.config.text.Times;
@@ -18,7 +21,7 @@ final class AtOption {
           "Take the traffic of this time, such as 2026-03-01T14:00Z, or of the busy times (default: the newest slot).")
   private @Nullable String at;
 
-  SlotChoice choice(Topology topology) {
+  SlotChoice choice(Topology topology, ZoneId zone) {
     if (at == null) {
       return new SlotChoice.Newest();
     }
@@ -26,7 +29,13 @@ final class AtOption {
       return new SlotChoice.Busiest(new BusyTimes(topology));
     }
     try {
-      return new SlotChoice.At(Times.parse(at.strip()));
+      List<Instant> meanings = Times.meanings(at.strip(), zone);
+      if (meanings.size() > 1) {
+        throw new IllegalArgumentException(
+            "this time passes twice as summer time ends; write %s or %s"
+                .formatted(meanings.get(0), meanings.get(1)));
+      }
+      return new SlotChoice.At(meanings.get(0));
     } catch (IllegalArgumentException e) {
       throw new InputException(
           "--at %s: %s; or give peak".formatted(Spelling.quote(at), e.getMessage()));

@@ -85,7 +85,7 @@ public final class MatrixCommand implements Callable<Integer> {
     Config config = configOption.read();
     Topology topology = config.network().linkedPart().topology();
     int link = linkName == null ? -1 : LinkOption.link(topology, "--link", linkName);
-    SlotChoice choice = atOption.choice(topology);
+    SlotChoice choice = atOption.choice(topology, recordingOptions.zone());
     try (OutputFile file =
         outPath == null
             ? null

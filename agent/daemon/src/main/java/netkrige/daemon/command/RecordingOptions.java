@@ -4,11 +4,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import netkrige.config.Config;
+import netkrige.config.FileHints;
+import netkrige.config.loads.KnownRows;
 import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.ChosenSlots;
@@ -25,11 +28,13 @@ import netkrige.storage.ModelFile;
 import netkrige.storage.history.StoredReadings;
 import netkrige.storage.store.StoreReader;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say which past readings a command works on. */
 final class RecordingOptions {
   private static final String READING = "Reading the recording";
+  private static final Duration DEFAULT_LAST = Duration.ofDays(7);
 
   @Option(
       names = "--loads",
@@ -40,8 +45,15 @@ final class RecordingOptions {
   @Option(
       names = "--last",
       paramLabel = "TIME",
-      description = "How far back to read the local store (default: 7d).")
-  private Duration last = Duration.ofDays(7);
+      description = "How far back from the newest slot to read (default: 7d, or all of --loads).")
+  private @Nullable Duration givenLast;
+
+  @Mixin private FileHintOptions hintOptions = new FileHintOptions();
+
+  /** The zone of times that name none. */
+  ZoneId zone() {
+    return hintOptions.zone();
+  }
 
   /** The routing to add to what {@link #read} gives. */
   PresentRouting routing(Config config) {
@@ -93,8 +105,18 @@ final class RecordingOptions {
     Path stateDir = config.storage().stateDir();
     boolean hasStore = hasStore(config);
     Path slowPath = slow.orConfigured(config);
+    Duration last = givenLast == null ? DEFAULT_LAST : givenLast;
+    KnownRows rows = KnownRows.of(config.network());
+    FileHints slowHints = hintOptions.forSlow(config, slow, loadsPath);
     if (loadsPath != null || (!hasStore && slowPath != null)) {
-      try (SlotFiles files = new SlotFiles(loadsPath, slowPath, part, config.interval(), last)) {
+      try (SlotFiles files =
+          new SlotFiles(
+              loadsPath,
+              hintOptions.hints(),
+              new SlowArrivals(slowPath, rows, slowHints),
+              config,
+              part,
+              loadsPath == null ? last : givenLast)) {
         return Recording.read(
             String.valueOf(loadsPath != null ? loadsPath : slowPath),
             files.measured(),
@@ -116,7 +138,7 @@ final class RecordingOptions {
     }
     Instant from = newest.isAfter(Instant.EPOCH.plus(last)) ? newest.minus(last) : Instant.EPOCH;
     // The store already has the readings of the config's file.
-    SlowArrivals more = new SlowArrivals(slow.given(), part.whole());
+    SlowArrivals more = new SlowArrivals(slow.given(), rows, slowHints);
     try (StoredReadings stored = new StoredReadings(config, part.whole(), from, Instant.MAX)) {
       return Recording.read(
           source,

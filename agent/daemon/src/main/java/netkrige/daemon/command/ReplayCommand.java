@@ -3,7 +3,6 @@ package netkrige.daemon.command;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -11,6 +10,7 @@ import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
+import netkrige.config.loads.KnownRows;
 import netkrige.daemon.pipeline.FindingLog;
 import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.FindingsCsv;
@@ -18,6 +18,7 @@ import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.Replay;
 import netkrige.daemon.study.SlotFiles;
+import netkrige.daemon.study.SlowArrivals;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
@@ -39,12 +40,13 @@ public final class ReplayCommand implements Callable<Integer> {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private ModelOption modelOption = new ModelOption();
   @Mixin private SlowOption slowOption = new SlowOption();
+  @Mixin private FileHintOptions hintOptions = new FileHintOptions();
 
   @Option(
       names = "--loads",
       paramLabel = "IN.csv",
       description =
-          "A time column, then bit/s for each measured link. Needed unless --slow is given.")
+          "The measured links' rates, as CSV or rrdtool's output. Needed unless --slow is given.")
   private @Nullable Path loadsPath;
 
   @Option(
@@ -88,10 +90,13 @@ public final class ReplayCommand implements Callable<Integer> {
         Stream.of(loadsPath, slowPath, configOption.path())
             .filter(Objects::nonNull)
             .toArray(Path[]::new);
+    SlowArrivals slow =
+        new SlowArrivals(
+            slowPath,
+            KnownRows.of(config.network()),
+            hintOptions.forSlow(config, slowOption, loadsPath));
     FindingHistory findings = new FindingHistory(config.silences());
-    try (SlotFiles loads =
-            new SlotFiles(
-                loadsPath, slowPath, part, config.interval(), ChronoUnit.MILLENNIA.getDuration());
+    try (SlotFiles loads = new SlotFiles(loadsPath, hintOptions.hints(), slow, config, part, null);
         OutputFile out = new OutputFile(outPath, inputs);
         OutputFile events = eventsPath == null ? null : new OutputFile(eventsPath, inputs);
         OutputFile findingsOut =

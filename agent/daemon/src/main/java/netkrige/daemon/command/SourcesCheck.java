@@ -12,7 +12,8 @@ import netkrige.collector.source.SourcePlan;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.SourceConfig;
-import netkrige.config.csv.SlowFile;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.SlowFile;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.network.time.Clock;
@@ -37,7 +38,12 @@ final class SourcesCheck {
     if (slowFile != null && !Files.exists(slowFile)) {
       warnings.add(slowFile + " does not exist yet");
     } else if (slowFile != null) {
-      List<SlowFile.Arrival> all = SlowFile.read(slowFile, config.network().topology().rowNames());
+      List<SlowFile.Arrival> all =
+          SlowFile.read(
+              slowFile,
+              KnownRows.of(config.network()),
+              config.outside().slowHints(),
+              warnings::add);
       all.forEach(arrival -> slowFileRows.set(arrival.reading().row()));
       table.add(SlowFileSource.NAME, "csv", count(all.size(), "reading"), slowFile.toString());
     }

@@ -13,10 +13,12 @@ import netkrige.collector.source.SourcePlan;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.PortPattern;
-import netkrige.config.csv.SlowFile;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.SlowFile;
 import netkrige.daemon.report.Report;
 import netkrige.daemon.report.Table;
 import netkrige.network.time.Clock;
+import org.slf4j.LoggerFactory;
 
 /** The part of {@code probe} that asks the sources. */
 final class SourcesProbe {
@@ -43,7 +45,7 @@ final class SourcesProbe {
       }
     }
     if (names.isEmpty() && config.outside().slowFile() != null) {
-      addSlowFile(config.outside().slowFile(), config.network().topology().rowNames());
+      addSlowFile(config.outside().slowFile(), config);
     }
   }
 
@@ -80,10 +82,15 @@ final class SourcesProbe {
         .forEach(problem -> problems.add(target.router() + ": " + problem));
   }
 
-  private void addSlowFile(Path file, List<String> rowNames) {
+  private void addSlowFile(Path file, Config config) {
     hasAny = true;
     try {
-      List<SlowFile.Arrival> all = SlowFile.read(file, rowNames);
+      List<SlowFile.Arrival> all =
+          SlowFile.read(
+              file,
+              KnownRows.of(config.network()),
+              config.outside().slowHints(),
+              LoggerFactory.getLogger(SourcesProbe.class)::warn);
       String last =
           all.isEmpty()
               ? null

@@ -68,7 +68,7 @@ public final class WhatIfCommand implements Runnable {
     Topology topology = config.network().linkedPart().topology();
     // A wrong name should not cost the wait for a fit.
     changes.applyTo(RoutingState.configured(topology), config.network());
-    SlotChoice choice = atOption.choice(topology);
+    SlotChoice choice = atOption.choice(topology, recordingOptions.zone());
     ChosenSlots chosen = recordingOptions.answer(config, slowOption, choice, progress);
     RoutingState present = chosen.current().flows().routes();
     PlanReport report = new PlanReport(chosen, choice);

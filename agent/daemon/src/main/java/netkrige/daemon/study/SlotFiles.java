@@ -3,13 +3,18 @@ package netkrige.daemon.study;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.BitSet;
+import netkrige.config.Config;
+import netkrige.config.FileHints;
 import netkrige.config.InputException;
-import netkrige.config.csv.LoadsFile;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.LoadsFile;
 import netkrige.network.Readings;
 import netkrige.network.TopologyPart;
 import netkrige.network.time.TimeRange;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Streams slots from a loads file, a file of slow readings, or both. Not thread-safe. */
 public final class SlotFiles implements AutoCloseable {
@@ -25,25 +30,37 @@ public final class SlotFiles implements AutoCloseable {
    * Opens at least one of the files. They may name any row of the whole, and give those of the
    * part.
    *
-   * @param reach how far back from its last reading a file of slow readings alone gives slots
+   * @param last how far back from their end to give slots; null for all
    */
   public SlotFiles(
       @Nullable Path loadsPath,
-      @Nullable Path slowPath,
+      FileHints hints,
+      SlowArrivals slow,
+      Config config,
       TopologyPart part,
-      Duration interval,
-      Duration reach) {
+      @Nullable Duration last) {
     this.part = part;
-    slow = new SlowArrivals(slowPath, part.whole());
-    loads = loadsPath == null ? null : LoadsFile.open(loadsPath, part.whole().rowNames());
+    this.slow = slow;
+    Duration interval = config.interval();
+    loads =
+        loadsPath == null
+            ? null
+            : LoadsFile.open(
+                loadsPath,
+                KnownRows.of(config.network()),
+                hints,
+                last,
+                LoggerFactory.getLogger(SlotFiles.class)::warn);
     step = loads == null ? interval : loads.step().orElse(interval);
     if (slow.isEmpty() && measured().isEmpty()) {
       close();
       throw new InputException(
           loads == null
-              ? slowPath + ": there are no readings below the header"
-              : loadsPath + ": has no column of a link, and there are no slow readings");
+              ? slow.path() + ": there are no readings below the header"
+              : loadsPath
+                  + ": has no column of a link with readings, and there are no slow readings");
     }
+    Duration reach = last == null ? ChronoUnit.MILLENNIA.getDuration() : last;
     nextSecond = TimeRange.roundUp(slow.firstSecondWithin(reach), step.toSeconds());
   }
 

@@ -7,23 +7,32 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import netkrige.config.csv.SlowFile;
+import netkrige.config.FileHints;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.SlowFile;
 import netkrige.network.Readings;
 import netkrige.network.SlowReading;
-import netkrige.network.Topology;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Deals a file's slow readings out to slots, each to the first in which it was known. */
 public final class SlowArrivals {
+  private static final Logger LOG = LoggerFactory.getLogger(SlowArrivals.class);
+
   private final Deque<SlowFile.Arrival> ahead;
   private final @Nullable Path path;
   private boolean hasGiven;
 
   /** With no file there are none. */
-  public SlowArrivals(@Nullable Path path, Topology topology) {
+  public SlowArrivals(@Nullable Path path, KnownRows rows, FileHints hints) {
     this.path = path;
-    ahead = new ArrayDeque<>(path == null ? List.of() : SlowFile.read(path, topology.rowNames()));
+    ahead =
+        new ArrayDeque<>(path == null ? List.of() : SlowFile.read(path, rows, hints, LOG::warn));
+  }
+
+  @Nullable Path path() {
+    return path;
   }
 
   boolean isEmpty() {
@@ -43,11 +52,10 @@ public final class SlowArrivals {
   public @Nullable Readings addTo(@Nullable Readings slot) {
     if (slot == null) {
       if (!hasGiven && !ahead.isEmpty()) {
-        LoggerFactory.getLogger(SlowArrivals.class)
-            .warn(
-                "{}: no reading was used, since the first is known only at {}, after the last slot",
-                path,
-                Instant.ofEpochMilli(ahead.getFirst().knownMillis()));
+        LOG.warn(
+            "{}: no reading was used, since the first is known only at {}, after the last slot",
+            path,
+            Instant.ofEpochMilli(ahead.getFirst().knownMillis()));
         ahead.clear();
       }
       return null;

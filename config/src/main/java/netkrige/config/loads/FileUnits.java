@@ -69,9 +69,8 @@ final class FileUnits {
     if (!name.label("unit").isEmpty()) {
       unit = RateUnit.parse(name.label("unit"));
     }
-    for (String label :
-        List.of("_measurement", "measurement", "name", "_field", "field", "metric")) {
-      unit = unit != null ? unit : RateUnit.find(name.label(label)).unit();
+    for (String quantity : name.quantities().toList()) {
+      unit = unit != null ? unit : RateUnit.find(quantity).unit();
     }
     unit = unit != null ? unit : unitOfTitle();
     if (unit == null && given == null && isRrdtool && isRenamed) {

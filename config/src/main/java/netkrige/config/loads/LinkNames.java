@@ -1,7 +1,9 @@
 package netkrige.config.loads;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,6 +26,7 @@ final class LinkNames {
   private final NameIndex index;
   private final List<String> bareNames;
   private final Set<String> routers;
+  private final Map<String, Boolean> resemblance = new HashMap<>();
 
   LinkNames(List<String> names) {
     this.names = names;
@@ -78,6 +81,11 @@ final class LinkNames {
 
   /** Whether a name has an arrow, joins a router to something, or is nearly a link's letters. */
   boolean resemblesLink(String name) {
+    // A long file asks for the same fields in each of its series.
+    return resemblance.computeIfAbsent(name, this::compareWithAll);
+  }
+
+  private boolean compareWithAll(String name) {
     String lower = name.toLowerCase(Locale.ROOT);
     String bare = bare(name);
     return hasArrow(name)

@@ -25,7 +25,6 @@ public final class LoadsFile implements AutoCloseable {
   private final KnownRows rows;
   private final SlotBuffer ahead;
   private final long maxBytes;
-  private final BitSet estimated = new BitSet();
   private final BitSet measured = new BitSet();
   private @Nullable Duration step;
   private long givenSecond = Long.MIN_VALUE;
@@ -94,9 +93,6 @@ public final class LoadsFile implements AutoCloseable {
       ahead.addBlank(second);
       return;
     }
-    if (sample.isEstimate()) {
-      estimated.set(sample.row());
-    }
     named.set(sample.row());
     if (!ahead.add(second, sample)) {
       throw reader.problem(
@@ -142,7 +138,7 @@ public final class LoadsFile implements AutoCloseable {
       long[] seconds = ahead.secondsOf(row);
       ownStepSeconds = Math.min(ownStepSeconds, leastGap(seconds));
       if (seconds.length == 0) {
-        measured.set(row, hasMore || !estimated.get(row));
+        measured.set(row, hasMore || !reader.hasEstimates(row));
       } else if (!hints.areRates()) {
         Duration span = Duration.ofSeconds(seconds[seconds.length - 1] - seconds[0]);
         new RawCounters(ahead.readingsOf(row), span, rows.capacitiesBps().get(row))

@@ -68,6 +68,10 @@ final class RrdtoolXport implements RowSource {
     for (String name : contents(syntax.entry, legend.group(1))) {
       header.add(name.isEmpty() ? "column " + header.size() : unescape(name));
     }
+    if (legend.find()) {
+      throw new InputException(
+          path + ": holds several outputs of rrdtool xport; export all links in one");
+    }
     row = syntax.row.matcher(text);
     rowCount = row.results().count();
     row.reset();

@@ -38,6 +38,7 @@ final class SampleReader implements AutoCloseable {
       new LinkedHashMap<>();
   private final BitSet named = new BitSet();
   private final BitSet mayBeEstimated = new BitSet();
+  private final BitSet estimated = new BitSet();
   private final BitSet marked = new BitSet();
   private Map<Map<String, String>, RowGroup> groups = new HashMap<>();
   private TableColumns columns;
@@ -128,6 +129,9 @@ final class SampleReader implements AutoCloseable {
             FileSeries series = group.columns.get(i).series;
             if (series.row() != FileSeries.WHOLE_ROW
                 && (estimates.get(i) || series.content() == FileSeries.Content.RATES)) {
+              if (estimates.get(i)) {
+                estimated.set(series.row());
+              }
               sink.accept(new FileSample(series.row(), span, bps[i], estimates.get(i), line));
             }
           }
@@ -199,6 +203,10 @@ final class SampleReader implements AutoCloseable {
     return new RowGroup(found, new SeriesTimes(csv, columns, hints.zoneOrUtc()));
   }
 
+  boolean hasEstimates(int row) {
+    return estimated.get(row);
+  }
+
   boolean hasRows() {
     return hasRows;
   }
@@ -216,6 +224,12 @@ final class SampleReader implements AutoCloseable {
     if (hasInfluxQlMeans) {
       notes.accept(
           path + ": each time is read as the end of its slot, but GROUP BY time() gives the start");
+    }
+    if (!estimated.isEmpty()) {
+      notes.accept(
+          path
+              + ": left out the rates that are marked as estimates, of "
+              + Spelling.list(estimated.stream().mapToObj(rows.names()::get).toList()));
     }
     BitSet usable = (BitSet) named.clone();
     BitSet unmarked = (BitSet) mayBeEstimated.clone();

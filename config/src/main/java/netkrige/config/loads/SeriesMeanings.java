@@ -5,7 +5,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import netkrige.config.FileHints;
 import netkrige.config.text.RateUnit;
 import netkrige.config.text.Spelling;
@@ -111,9 +114,10 @@ final class SeriesMeanings {
     String rest = inField == null ? field : inField.rest();
     RateUnit.Found found = RateUnit.find(MEASUREMENT.matcher(rest).replaceFirst(""));
     List<String> words = words(found.rest());
-    boolean isMark = !Collections.disjoint(words, MARK_WORDS);
-    boolean isEstimate = !Collections.disjoint(words, ESTIMATE_WORDS);
-    boolean isRate = RATE_WORDS.containsAll(words);
+    List<String> telling = words.stream().filter(word -> !RATE_WORDS.contains(word)).toList();
+    boolean isRate = telling.isEmpty();
+    boolean isMark = !isRate && MARK_WORDS.containsAll(telling);
+    boolean isEstimate = !isRate && ESTIMATE_WORDS.containsAll(telling);
     if (inField == null && linkLabel == null) {
       return isMark
           ? new FileSeries(FileSeries.WHOLE_ROW, FileSeries.Content.MARKS, 0, false)
@@ -124,6 +128,9 @@ final class SeriesMeanings {
         throw mistake(field);
       }
       return passOver(field);
+    }
+    if (given == null && isOfSomethingElse(name)) {
+      return passOver(name.words());
     }
     int row = inField != null ? inField.row() : rowOfLabel(String.valueOf(linkLabel));
     if (isMark) {
@@ -140,6 +147,14 @@ final class SeriesMeanings {
     boolean isMeasured = !mark.isEmpty() || words.contains("measured");
     return new FileSeries(
         row, FileSeries.Content.RATES, bpsPerUnit, name.isOf("netkrige_link") && !isMeasured);
+  }
+
+  /** As in {@code errors.mean}, where the field alone could be a rate. */
+  private static boolean isOfSomethingElse(SeriesName name) {
+    Matcher inField = MEASUREMENT.matcher(name.field());
+    return !name.isOf("netkrige_slow")
+        && Stream.concat(inField.results().map(MatchResult::group), name.quantities())
+            .anyMatch(quantity -> !Collections.disjoint(words(quantity), OTHER_WORDS));
   }
 
   /** Whether a cell of {@code kind} or {@code estimated} says so. A mean of marks may be 0.5. */

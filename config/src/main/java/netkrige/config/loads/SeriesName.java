@@ -70,6 +70,13 @@ record SeriesName(String field, Map<String, String> labels) {
     return labels.getOrDefault(name, "");
   }
 
+  /** The labels that may say what is measured. One with an arrow says where. */
+  Stream<String> quantities() {
+    return Stream.of("_field", "field", "metric", "_measurement", "measurement", "name")
+        .map(this::label)
+        .filter(value -> !value.contains("->"));
+  }
+
   /** Whether this comes from one of InfluxDB's measurements, or a metric named after it. */
   boolean isOf(String measurement) {
     return parts().anyMatch(part -> part.toLowerCase(Locale.ROOT).startsWith(measurement));

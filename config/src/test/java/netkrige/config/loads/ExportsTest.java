@@ -135,6 +135,7 @@ class ExportsTest extends WithExports {
           o~~1748851200: 3~17488 | B/s | o=a->b | :4: the row is cut off
           <xport><legend><entry>a->b</entry></legend><row><t>1748851200</t><v>3</v></row> | '' | '' | cut off
           time,link,bps~1748851200,a->x,3 | '' | '' | :2: column 'bps': link 'a->x': the config has no such link
+          <xport><legend></legend></xport><xport><legend></legend></xport> | '' | '' | several outputs
           time,link,bps~1748851200,,3 | '' | '' | no such link
           time,link,bps,mean~1748851200,a->b,3,4 | '' | '' | also gives the rate of a->b
           time,link,bps~1748851200,a->b,3~1748851200,a->b,4 | '' | '' | :3: the time 2025-06-02T08:00:00Z comes twice for a->b
@@ -172,7 +173,16 @@ class ExportsTest extends WithExports {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"Remarks", "Total", "CPU %", "Delay >5ms", "a->b errors", "95th Percentile", "id"})
+      strings = {
+        "Remarks",
+        "Total",
+        "CPU %",
+        "Delay >5ms",
+        "a->b errors",
+        "95th Percentile",
+        "Estimated total",
+        "id"
+      })
   void passesOverWhatIsNoLinkWithANote(String column) {
     assertThat(readings("time,b->a," + column + "~1748851200,1e6,x"))
         .containsExactly("08:00 b->a 1");
@@ -197,7 +207,16 @@ class ExportsTest extends WithExports {
             readings(
                 "name,time,a->b,kind~netkrige_link,1748851200,1e6,measured~netkrige_link,1748851500,2e6,filled"))
         .containsExactly("08:00 a->b 1");
-    assertThat(notes).isEmpty();
+    assertThat(notes).singleElement().asString().endsWith("marked as estimates, of a->b");
+  }
+
+  @Test
+  void aMeanOfSomethingElseIsNoRate() {
+    assertThat(
+            readings("name,time,link,mean~errors,1748851200,a->b,1e6~traffic,1748851200,b->a,1e6"))
+        .containsExactly("08:00 b->a 1");
+    assertThat(readings("Time,b->a,errors.mean {link: a->b}~1748851200,1e6,1e6"))
+        .containsExactly("08:00 b->a 1");
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,10 +18,13 @@ import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import netkrige.collector.snmp.RouterStatus;
+import netkrige.config.FileHints;
 import netkrige.config.InputException;
-import netkrige.config.csv.SlowFile;
+import netkrige.config.loads.KnownRows;
+import netkrige.config.loads.SlowFile;
 import netkrige.network.SlowReading;
 import netkrige.network.time.Clock;
+import org.slf4j.LoggerFactory;
 
 /**
  * A file of slow readings as an input. Each is given once, in the first slot after it is known.
@@ -32,7 +36,9 @@ public final class SlowFileSource implements OutsideInput {
 
   private final Path file;
   private final ChangingFile changes;
-  private final List<String> rowNames;
+  private final KnownRows rows;
+  private final FileHints hints;
+  private final Set<String> loggedNotes = new HashSet<>();
   private final SlowLedger ledger;
   private final long startMillis;
   private final Clock clock;
@@ -47,10 +53,11 @@ public final class SlowFileSource implements OutsideInput {
 
   /** Readings that were known by the start go into the first slot, if they have not been given. */
   public SlowFileSource(
-      Path file, List<String> rowNames, Path stateDir, long startMillis, Clock clock) {
+      Path file, KnownRows rows, FileHints hints, Path stateDir, long startMillis, Clock clock) {
     this.file = file;
     changes = new ChangingFile(file, clock);
-    this.rowNames = rowNames;
+    this.rows = rows;
+    this.hints = hints;
     this.startMillis = startMillis;
     this.clock = clock;
     ledger = new SlowLedger(stateDir.resolve("slow-given.bin"));
@@ -73,10 +80,18 @@ public final class SlowFileSource implements OutsideInput {
   /** One turn of its thread. A file that cannot be used changes nothing but the status. */
   void look() {
     try {
-      changes.readIfNew(() -> SlowFile.read(file, rowNames)).ifPresent(this::replace);
+      changes
+          .readIfNew(() -> SlowFile.read(file, rows, hints, this::logOnce))
+          .ifPresent(this::replace);
       hasLooked |= changes.isStill();
     } catch (InputException e) {
       fail(e);
+    }
+  }
+
+  private void logOnce(String note) {
+    if (loggedNotes.add(note)) {
+      LoggerFactory.getLogger(SlowFileSource.class).warn("{}", note);
     }
   }
 
@@ -118,7 +133,7 @@ public final class SlowFileSource implements OutsideInput {
   }
 
   private long entryOf(SlowReading reading) {
-    return SlowLedger.entryOf(rowNames.get(reading.row()), reading);
+    return SlowLedger.entryOf(rows.names().get(reading.row()), reading);
   }
 
   @Override

@@ -3,14 +3,12 @@ package netkrige.daemon.command;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import netkrige.config.Config;
 import netkrige.config.InputException;
 import netkrige.config.ModelConfig;
+import netkrige.config.loads.KnownRows;
 import netkrige.daemon.pipeline.FindingLog;
 import netkrige.daemon.pipeline.Models;
 import netkrige.daemon.report.FindingsCsv;
@@ -18,6 +16,7 @@ import netkrige.daemon.report.OutputFile;
 import netkrige.daemon.report.Progress;
 import netkrige.daemon.study.Replay;
 import netkrige.daemon.study.SlotFiles;
+import netkrige.daemon.study.SlowArrivals;
 import netkrige.kriging.flows.Prior;
 import netkrige.kriging.model.Model;
 import netkrige.kriging.model.ModelSettings;
@@ -39,12 +38,13 @@ public final class ReplayCommand implements Callable<Integer> {
   @Mixin private ConfigOption configOption = new ConfigOption();
   @Mixin private ModelOption modelOption = new ModelOption();
   @Mixin private SlowOption slowOption = new SlowOption();
+  @Mixin private FileHintOptions hintOptions = new FileHintOptions();
 
   @Option(
       names = "--loads",
       paramLabel = "IN.csv",
       description =
-          "A time column, then bit/s for each measured link. Needed unless --slow is given.")
+          "The measured links' rates, as CSV or rrdtool's output. Needed unless --slow is given.")
   private @Nullable Path loadsPath;
 
   @Option(
@@ -84,14 +84,14 @@ public final class ReplayCommand implements Callable<Integer> {
     Topology topology = part.topology();
     Prior prior = Models.prior(modelConfig, topology);
     Path slowPath = slowOption.orConfigured(config);
-    Path[] inputs =
-        Stream.of(loadsPath, slowPath, configOption.path())
-            .filter(Objects::nonNull)
-            .toArray(Path[]::new);
+    Path[] inputs = ConfigOption.inputs(config, loadsPath, slowPath);
+    SlowArrivals slow =
+        new SlowArrivals(
+            slowPath,
+            KnownRows.of(config.network()),
+            hintOptions.forSlow(config, slowOption, loadsPath));
     FindingHistory findings = new FindingHistory(config.silences());
-    try (SlotFiles loads =
-            new SlotFiles(
-                loadsPath, slowPath, part, config.interval(), ChronoUnit.MILLENNIA.getDuration());
+    try (SlotFiles loads = new SlotFiles(loadsPath, hintOptions.hints(), slow, config, part, null);
         OutputFile out = new OutputFile(outPath, inputs);
         OutputFile events = eventsPath == null ? null : new OutputFile(eventsPath, inputs);
         OutputFile findingsOut =
@@ -118,7 +118,10 @@ public final class ReplayCommand implements Callable<Integer> {
         Duration needed = horizon.plusSeconds(model.historyNeededSeconds(horizon.toSeconds()));
         throw new InputException(
             "%s: too short; a forecast %s ahead needs %s of history"
-                .formatted(inputs[0], Units.formatDuration(horizon), Units.formatAtLeast(needed)));
+                .formatted(
+                    loadsPath != null ? loadsPath : slowPath,
+                    Units.formatDuration(horizon),
+                    Units.formatAtLeast(needed)));
       }
       out.commit();
       if (flows != null) {

@@ -16,7 +16,7 @@ final class FieldUse {
   private static final int MAX_NAMES = 8;
 
   private final Map<FlowPart, Set<Column>> used = new EnumMap<>(FlowPart.class);
-  private final Column[] last = new Column[PARTS.length];
+  private final Map<FlowPart, Column> last = new EnumMap<>(FlowPart.class);
   private long records;
   private long withoutRate;
   private long withRateZero;
@@ -30,8 +30,8 @@ final class FieldUse {
     for (FlowPart part : PARTS) {
       Column column = fields.columnOf(part);
       boolean isUsed = !part.isTime() || part == start || part == end;
-      if (column != null && isUsed && !column.equals(last[part.ordinal()])) {
-        last[part.ordinal()] = column;
+      if (column != null && isUsed && !column.equals(last.get(part))) {
+        last.put(part, column);
         used.computeIfAbsent(part, unused -> new LinkedHashSet<>()).add(column);
       }
     }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The text of one record by its parts. Of several fields for a part, the best one counts. */
+@SuppressWarnings("EnumOrdinal") // Arrays by part, since this runs for each of millions of records.
 final class FlowFields {
   private static final int MAX_SPELLINGS = 10_000;
   private static final int PARTS = FlowPart.values().length;

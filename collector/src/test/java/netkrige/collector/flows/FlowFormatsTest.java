@@ -32,8 +32,10 @@ class FlowFormatsTest {
       """;
   private static final Duration MINUTE = Duration.ofMinutes(1);
   private static final String SFLOWTOOL_LINES =
-      "CNTR,@,1,6,1000000000,1,3,5,5,0,0,0,0,0,5,5,0,0,0,0,0\n"
-          + "FLOW,@,1,2,020000000001,020000000002,0x0800,0,0,10.1.0.7,10.2.0.9,6,0x00,63,4000,443,0x10,1500,1482,40000\n";
+      """
+      CNTR,@,1,6,1000000000,1,3,5,5,0,0,0,0,0,5,5,0,0,0,0,0
+      FLOW,@,1,2,020000000001,020000000002,0x0800,0,0,10.1.0.7,10.2.0.9,6,0x00,63,4000,443,0x10,1500,1482,40000
+      """;
 
   private record Format(String name, String header, String record, Duration span, String columns) {
     String text() {

@@ -29,7 +29,7 @@ public final class CsvFile implements AutoCloseable {
 
   private final Path path;
   private final RowSource rows;
-  private final boolean hasDecimalCommas;
+  private final Numbers numbers;
   private final List<String> title;
   private final List<String> cells = new ArrayList<>();
   private List<String> header = List.of();
@@ -42,7 +42,7 @@ public final class CsvFile implements AutoCloseable {
   private CsvFile(Path path, RowSource rows, boolean hasDecimalCommas, List<String> title) {
     this.path = path;
     this.rows = rows;
-    this.hasDecimalCommas = hasDecimalCommas;
+    numbers = new Numbers(hasDecimalCommas);
     this.title = title;
     readRow();
     startTable();
@@ -193,7 +193,7 @@ public final class CsvFile implements AutoCloseable {
 
   /** Reads digits with this file's decimal mark, or throws IllegalArgumentException. */
   public double number(String digits) {
-    return Numbers.parse(digits, hasDecimalCommas);
+    return numbers.parse(digits);
   }
 
   public Instant time(int column) {

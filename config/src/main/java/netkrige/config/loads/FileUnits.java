@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import netkrige.config.csv.CsvFile;
@@ -28,6 +29,7 @@ final class FileUnits {
   private final CsvFile csv;
   private final @Nullable RateUnit given;
   private final boolean isRrdtool;
+  private boolean mayBeBytes;
 
   FileUnits(CsvFile csv, @Nullable RateUnit given, boolean isRrdtool) {
     this.csv = csv;
@@ -66,8 +68,12 @@ final class FileUnits {
         field.equals("Bps")
             ? new RateUnit(1, RateUnit.Counted.UNCLEAR)
             : RateUnit.find(field).unit();
-    if (!name.label("unit").isEmpty()) {
-      unit = RateUnit.parse(name.label("unit"));
+    String label = name.label("unit").isEmpty() ? name.label("units") : name.label("unit");
+    try {
+      unit = label.isEmpty() ? unit : RateUnit.parse(label);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "unit " + Spelling.quote(label) + ": " + e.getMessage(), e);
     }
     for (String quantity : name.quantities().toList()) {
       unit = unit != null ? unit : RateUnit.find(quantity).unit();
@@ -77,10 +83,18 @@ final class FileUnits {
       throw new IllegalArgumentException(
           "rrdtool names no unit, and pollers mostly store bytes; give --unit B/s or --unit bit/s");
     }
+    mayBeBytes |= unit == null && given == null && (isRrdtool || field.contains("derivative"));
     if (unit != null && given != null && given.scale() != 1 && given.scale() != unit.scale()) {
       throw new IllegalArgumentException("the file names a unit, and --unit names another");
     }
     return unit != null ? unit.bps(given) : (given != null ? given : RateUnit.BPS).bps(given);
+  }
+
+  void report(Consumer<String> notes) {
+    if (mayBeBytes) {
+      notes.accept(
+          "names no unit, and is read as bit/s; pollers mostly store bytes, so give --unit to be sure");
+    }
   }
 
   private @Nullable RateUnit unitOfTitle() {

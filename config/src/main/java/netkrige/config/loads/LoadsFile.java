@@ -3,6 +3,7 @@ package netkrige.config.loads;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -134,6 +135,7 @@ public final class LoadsFile implements AutoCloseable {
     long stepSeconds = leastGap(firstSeconds);
     step = stepSeconds == Long.MAX_VALUE ? null : Duration.ofSeconds(stepSeconds);
     long ownStepSeconds = Long.MAX_VALUE;
+    double peakUtilization = 0;
     for (int row : measured.stream().toArray()) {
       long[] seconds = ahead.secondsOf(row);
       ownStepSeconds = Math.min(ownStepSeconds, leastGap(seconds));
@@ -141,9 +143,17 @@ public final class LoadsFile implements AutoCloseable {
         measured.set(row, hasMore || !reader.hasEstimates(row));
       } else if (!hints.areRates()) {
         Duration span = Duration.ofSeconds(seconds[seconds.length - 1] - seconds[0]);
-        new RawCounters(ahead.readingsOf(row), span, rows.capacitiesBps().get(row))
-            .check(path, rows.names().get(row), notes);
+        double[] bps = ahead.readingsOf(row);
+        double capacityBps = rows.capacitiesBps().get(row);
+        new RawCounters(bps, span, capacityBps).check(path, rows.names().get(row), notes);
+        double peakBps = Arrays.stream(bps).max().orElse(0);
+        peakUtilization = Math.max(peakUtilization, capacityBps > 0 ? peakBps / capacityBps : 0);
       }
+    }
+    if (peakUtilization > 0 && peakUtilization < 1e-5) {
+      notes.accept(
+          path
+              + ": no rate reaches 0.001% of its link's capacity; if they are not bit/s, give --unit");
     }
     if (measured.cardinality() > 1
         && ownStepSeconds != Long.MAX_VALUE

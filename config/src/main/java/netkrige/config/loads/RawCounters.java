@@ -44,10 +44,25 @@ final class RawCounters {
           "%s: %s holds raw counters, not rates: %s. Export their change per second, or give --rates if these are rates"
               .formatted(path, link, sign));
     }
-    if (falls == 0 && rises >= SUSPECT_RISES) {
+    String doubt = doubt();
+    if (doubt != null) {
       notes.accept(
-          "%s: %s never falls; is it a raw counter? It is read as rates".formatted(path, link));
+          "%s: %s %s; is it a raw counter? It is read as rates".formatted(path, link, doubt));
     }
+  }
+
+  /** What a counter would do, and traffic seldom does; null if there is nothing. */
+  @Nullable String doubt() {
+    long resets = steps().filter(i -> values[i] < values[i - 1] / 4).count();
+    if (falls == resets && rises >= SUSPECT_RISES * (1 + resets)) {
+      return falls == 0 ? "never falls" : "falls only to start again";
+    }
+    return values.length >= SUSPECT_RISES
+            && Arrays.stream(values).allMatch(value -> value < WRAP)
+            && reachesBothEnds(WRAP, 0.2)
+            && steps().anyMatch(i -> Math.abs(values[i] - values[i - 1]) > WRAP / 3)
+        ? "jumps about in the range of 32 bits"
+        : null;
   }
 
   /** What shows that this is a counter; null if nothing does. */
@@ -59,12 +74,22 @@ final class RawCounters {
       return "its values are about %s, where the capacity is %s"
           .formatted(Units.formatBps(median), Units.formatBps(capacityBps));
     }
+    // After a reset, most of a counter's values may be small.
+    if (steps().anyMatch(this::endsClimbFarAboveCapacity)) {
+      return "its values climb at over 100 times the capacity of " + Units.formatBps(capacityBps);
+    }
     boolean outlastsDailyCycle = span.toHours() >= 24 && rises >= span.toHours();
     if (falls <= rises / SURE_RISES && (rises >= SURE_RISES || outlastsDailyCycle)) {
       return "its values rise %d times and fall %d times".formatted(rises, falls);
     }
     // The octets may have been multiplied by 8.
     return wrapsAt(WRAP) || wrapsAt(8 * WRAP) ? "its values wrap as a 32-bit counter does" : null;
+  }
+
+  private boolean endsClimbFarAboveCapacity(int step) {
+    return step >= 3
+        && values[step - 3] > 100 * capacityBps
+        && IntStream.rangeClosed(step - 2, step).allMatch(i -> values[i] > values[i - 1]);
   }
 
   private boolean wrapsAt(double top) {
@@ -101,13 +126,17 @@ final class RawCounters {
   private boolean isScattered(double top, double leastShare) {
     double meanJump =
         steps().mapToDouble(i -> Math.abs(values[i] - values[i - 1])).average().orElse(0);
-    boolean reachesBothEnds =
-        Arrays.stream(values).anyMatch(value -> value > 0.97 * top)
-            && Arrays.stream(values).anyMatch(value -> value < 0.03 * top);
     return meanJump > top / 4
         && (median > capacityBps
             ? values.length >= SUSPECT_RISES && leastShare > 0
-            : values.length >= 100 && leastShare > 0.15 && reachesBothEnds);
+            : values.length >= 60
+                && leastShare > 0.12
+                && reachesBothEnds(top, Math.max(0.03, 4.0 / values.length)));
+  }
+
+  private boolean reachesBothEnds(double top, double share) {
+    return Arrays.stream(values).anyMatch(value -> value > (1 - share) * top)
+        && Arrays.stream(values).anyMatch(value -> value < share * top);
   }
 
   private double gain(int step, double top) {

@@ -15,12 +15,14 @@ final class RrdtoolOutput implements RowSource {
   private static final Pattern FETCH = Pattern.compile("(?m)^\\h*\\d{9,10}:\\h");
   private static final Pattern XPORT =
       Pattern.compile("(?i)<xport>|^\\s*\\{[\\s\\S]*\\bmeta\"?\\s*:");
+  private static final Pattern FULL_NUMBER = Pattern.compile("\\d[.,]\\d{10}[eE][+-]\\d{2,3}");
   private static final Pattern SPACES = Pattern.compile("\\h+");
 
   private final Path path;
   private final BufferedReader reader;
   private final int headerLine;
   private int line;
+  private boolean hasHadFullNumber;
 
   private RrdtoolOutput(Path path, BufferedReader reader, int headerLine) {
     this.path = path;
@@ -70,6 +72,12 @@ final class RrdtoolOutput implements RowSource {
     String first = cells.get(0);
     if (first.endsWith(":")) {
       cells.set(0, first.substring(0, first.length() - 1));
+      // What is left of a number that was cut short is a number too.
+      String last = cells.get(cells.size() - 1);
+      if (hasHadFullNumber && last.matches("\\d.*") && !FULL_NUMBER.matcher(last).matches()) {
+        throw InputException.at(path, line, "the row is cut off");
+      }
+      hasHadFullNumber |= cells.stream().anyMatch(FULL_NUMBER.asMatchPredicate());
     } else if (first.matches("\\d+")) {
       throw InputException.at(path, line, "the row is cut off, or lacks the colon after its time");
     } else if (!first.equalsIgnoreCase("timestamp")) {

@@ -69,7 +69,7 @@ final class SampleReader implements AutoCloseable {
                     path,
                     reader,
                     cells -> TableColumns.isHeader(cells, hints),
-                    "time, or with start and end (--column 'NAME=time' renames a column)");
+                    "time, or with start and end (--column 'NAME=time' renames a column; influx needs -format csv)");
         return new SampleReader(path, csv, rrdtool != null, rows, hints);
       } catch (IOException | InputException e) {
         reader.close();
@@ -163,10 +163,12 @@ final class SampleReader implements AutoCloseable {
     if (++groupCount > MAX_SERIES) {
       throw csv.problem("the file has more than " + MAX_SERIES + " series; export fewer");
     }
+    meanings.see(csv.header());
     List<SeriesColumn> found = new ArrayList<>();
     BitSet rated = new BitSet();
     for (int column : columns.values) {
       SeriesName name = SeriesName.of(csv.header().get(column), labels);
+      meanings.see(name.unpacked().labels().values());
       FileSeries series;
       try {
         series = meanings.of(name);
@@ -189,7 +191,10 @@ final class SampleReader implements AutoCloseable {
         rated.set(series.row());
         mayBeEstimated.set(
             series.row(), mayBeEstimated.get(series.row()) || series.mayBeEstimated());
-        hasInfluxQlMeans |= columns.isInfluxQl() && name.field().startsWith("mean");
+        hasInfluxQlMeans |=
+            columns.isInfluxQl()
+                ? name.field().startsWith("mean")
+                : name.field().contains(".mean {");
       }
     }
     named.or(rated);
@@ -216,11 +221,8 @@ final class SampleReader implements AutoCloseable {
    * netkrige's own with no mark is an estimate for sure if the config reads only other links.
    */
   BitSet usableRows(Consumer<String> notes) {
-    if (!meanings.passedOver().isEmpty()) {
-      notes.accept(
-          "%s: passed over, as no link's rate: %s; --column 'NAME=LINK' reads one"
-              .formatted(path, Spelling.list(meanings.passedOver())));
-    }
+    meanings.report(note -> notes.accept(path + ": " + note));
+    units.report(note -> notes.accept(path + ": " + note));
     if (hasInfluxQlMeans) {
       notes.accept(
           path + ": each time is read as the end of its slot, but GROUP BY time() gives the start");

@@ -1,10 +1,13 @@
 package netkrige.config.loads;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Decides from its name whether a series is a link's rate, something else, or a mistake. */
 final class SeriesMeanings {
   private static final Pattern NOT_A_WORD = Pattern.compile("[^\\p{L}\\p{N}%]+");
+  private static final Pattern CAMEL_JOINT = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Pattern OCTET_COUNTER = Pattern.compile("(?i)if(HC)?(In|Out)Octets$");
   private static final Pattern MEASUREMENT = Pattern.compile("^[\\w-]+\\.(?=\\w)");
 
   /** A rate's name has no other words than these, besides its link and unit. */
@@ -68,6 +73,7 @@ final class SeriesMeanings {
           "discards",
           "drops",
           "packets",
+          "pkts",
           "pps",
           "latency",
           "loss",
@@ -83,16 +89,33 @@ final class SeriesMeanings {
   private final FileHints hints;
   private final FileUnits units;
   private final Set<String> passedOver = new LinkedHashSet<>();
+  private final List<FileHints.Rename> unusedRenames;
 
   SeriesMeanings(List<String> rowNames, FileHints hints, FileUnits units) {
     links = new LinkNames(rowNames);
     this.hints = hints;
     this.units = units;
+    unusedRenames = new ArrayList<>(hints.columns());
   }
 
-  /** The names of the series that meant nothing, without those that the user passed over. */
-  List<String> passedOver() {
-    return passedOver.stream().map(Spelling::quote).toList();
+  /** Takes the names of columns and the values of labels, which the user may have renamed. */
+  void see(Collection<String> names) {
+    unusedRenames.removeIf(rename -> names.stream().anyMatch(rename.from()::equalsIgnoreCase));
+  }
+
+  /** Names the series that meant nothing, and the user's names that meant no series. */
+  void report(Consumer<String> notes) {
+    if (!passedOver.isEmpty()) {
+      notes.accept(
+          "passed over, as no link's rate: %s; %s"
+              .formatted(
+                  Spelling.list(passedOver.stream().map(Spelling::quote).toList()),
+                  passedOver.stream().anyMatch(OCTET_COUNTER.asPredicate())
+                      ? "the octets of IF-MIB are raw counters, so export their change per second"
+                      : "--column 'NAME=LINK' reads one"));
+    }
+    unusedRenames.forEach(
+        rename -> notes.accept("has no column or series " + Spelling.quote(rename.from())));
   }
 
   /** Null if it is to be passed over. Throws IllegalArgumentException with advice. */
@@ -113,7 +136,9 @@ final class SeriesMeanings {
     }
     String rest = inField == null ? field : inField.rest();
     RateUnit.Found found = RateUnit.find(MEASUREMENT.matcher(rest).replaceFirst(""));
-    List<String> words = words(found.rest());
+    // In a table that is pivoted by link, a label of the row says what the numbers are.
+    String quantity = inField == null || given != null ? "" : hints.renamed(name.fieldLabel());
+    List<String> words = words(found.rest() + " " + RateUnit.find(quantity).rest());
     List<String> telling = words.stream().filter(word -> !RATE_WORDS.contains(word)).toList();
     boolean isRate = telling.isEmpty();
     boolean isMark = !isRate && MARK_WORDS.containsAll(telling);
@@ -124,12 +149,12 @@ final class SeriesMeanings {
           : passOver(name.words());
     }
     if (!isMark && !isEstimate && !isRate) {
-      if (inField != null && Collections.disjoint(words, OTHER_WORDS)) {
+      if (inField != null && quantity.isEmpty() && Collections.disjoint(words, OTHER_WORDS)) {
         throw mistake(field);
       }
-      return passOver(field);
+      return passOver(quantity.isEmpty() ? field : quantity);
     }
-    if (given == null && isOfSomethingElse(name)) {
+    if (given == null && isOfSomethingElse(name, rest)) {
       return passOver(name.words());
     }
     int row = inField != null ? inField.row() : rowOfLabel(String.valueOf(linkLabel));
@@ -140,8 +165,9 @@ final class SeriesMeanings {
     if (isEstimate || marksEstimate(mark)) {
       return new FileSeries(row, FileSeries.Content.ESTIMATES, 0, false);
     }
+    // As a new name, bps only says which column has the rates.
     double bpsPerUnit =
-        given != null && found.unit() != null
+        given != null && found.unit() != null && !given.equalsIgnoreCase("bps")
             ? found.unit().bps(null)
             : units.bpsPerUnit(given == null ? rest : name.field(), name, given != null);
     boolean isMeasured = !mark.isEmpty() || words.contains("measured");
@@ -150,10 +176,11 @@ final class SeriesMeanings {
   }
 
   /** As in {@code errors.mean}, where the field alone could be a rate. */
-  private static boolean isOfSomethingElse(SeriesName name) {
-    Matcher inField = MEASUREMENT.matcher(name.field());
+  private static boolean isOfSomethingElse(SeriesName name, String fieldWithoutLink) {
+    Matcher inField = MEASUREMENT.matcher(fieldWithoutLink);
     return !name.isOf("netkrige_slow")
         && Stream.concat(inField.results().map(MatchResult::group), name.quantities())
+            .map(quantity -> CAMEL_JOINT.matcher(quantity).replaceAll(" "))
             .anyMatch(quantity -> !Collections.disjoint(words(quantity), OTHER_WORDS));
   }
 
@@ -176,6 +203,7 @@ final class SeriesMeanings {
       if (rename.from().equalsIgnoreCase(written.field())
           || rename.from().equalsIgnoreCase(name.words())
           || (name.hasAll(words) && words.stream().anyMatch(name.field()::equalsIgnoreCase))) {
+        unusedRenames.remove(rename);
         return rename.to();
       }
     }

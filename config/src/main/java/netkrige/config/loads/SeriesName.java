@@ -31,7 +31,7 @@ record SeriesName(String field, Map<String, String> labels) {
     String field = column;
     if (column.matches("(?i)_?value")) {
       field =
-          FIELD_LABELS.stream()
+          Stream.concat(FIELD_LABELS.stream(), Stream.of("name"))
               .filter(labels::containsKey)
               .findFirst()
               .map(labels::remove)
@@ -70,9 +70,18 @@ record SeriesName(String field, Map<String, String> labels) {
     return labels.getOrDefault(name, "");
   }
 
+  /** The field, where a label has it and the column is named after something else. */
+  String fieldLabel() {
+    return FIELD_LABELS.stream()
+        .map(this::label)
+        .filter(value -> !value.isEmpty() && !value.contains("->"))
+        .findFirst()
+        .orElse("");
+  }
+
   /** The labels that may say what is measured. One with an arrow says where. */
   Stream<String> quantities() {
-    return Stream.of("_field", "field", "metric", "_measurement", "measurement", "name")
+    return Stream.of("_field", "field", "metric", "_measurement", "measurement", "__name__")
         .map(this::label)
         .filter(value -> !value.contains("->"));
   }

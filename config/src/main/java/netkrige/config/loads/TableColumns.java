@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import netkrige.config.FileHints;
 import netkrige.config.csv.CsvFile;
 
@@ -29,6 +30,7 @@ final class TableColumns {
           "series",
           "metric",
           "unit",
+          "units",
           "router",
           "interface",
           "host",
@@ -41,6 +43,10 @@ final class TableColumns {
   /** What InfluxDB adds to a result, and what repeats the link. */
   private static final Set<String> UNUSED =
       Set.of("", "result", "table", "_start", "_stop", "src", "dst");
+
+  private static final Pattern DATE_IN_WORDS =
+      Pattern.compile(
+          "(?i)[^>]*\\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[^>]*\\b20\\d\\d\\b[^>]*");
 
   final int start;
   final int end;
@@ -75,7 +81,7 @@ final class TableColumns {
         continue;
       }
       if (LABELS.contains(name) || (isFlux && !name.equals("_value"))) {
-        labels.put(name, find(name));
+        labels.put(column == 0 && isInfluxQl() ? "measurement" : name, find(name));
       } else {
         values.add(column);
       }
@@ -87,7 +93,12 @@ final class TableColumns {
     List<String> names = names(cells, hints);
     return !timeNames(names).isEmpty()
         && (names.contains("time") || names.size() > 1)
-        && cells.stream().noneMatch(cell -> cell.matches("\\d[\\d\\h:./+TZ-]*"));
+        && cells.stream().noneMatch(cell -> cell.matches("\\d[\\d\\h:./+TZ-]*"))
+        && (names.contains("time") || cells.stream().noneMatch(cell -> isDate(cell, hints)));
+  }
+
+  private static boolean isDate(String cell, FileHints hints) {
+    return DATE_IN_WORDS.matcher(hints.renamed(cell)).matches();
   }
 
   private static List<String> names(List<String> header, FileHints hints) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Settles the local times of one series in the hour that passes twice. Of the ways to read them in
- * one direction, it takes the one whose gaps clearly keep closest to the series' step.
+ * one direction, it takes the one that clearly leaves the fewest holes in the series' steps.
  */
 final class Timeline {
   /** Less than this between two ways is the jitter of a poller, and no evidence. */
@@ -110,7 +110,7 @@ final class Timeline {
   }
 
   private long misfitMillis(boolean ascends, int turn, @Nullable Instant next) {
-    long worst = 0;
+    long sum = 0;
     Instant before = previous;
     for (int i = 0; i <= waiting.size(); i++) {
       Instant time = i < waiting.size() ? meaning(i, ascends, turn) : next;
@@ -119,10 +119,11 @@ final class Timeline {
         if (gap <= 0) {
           return IMPOSSIBLE;
         }
-        worst = Math.max(worst, Math.abs(gap - stepMillis));
+        // A hole counts the same whatever its length, once the step is known.
+        sum += stepMillis == 0 ? gap : Math.min(Math.abs(gap - stepMillis), 2 * CLEAR_MILLIS);
       }
       before = time;
     }
-    return worst;
+    return sum;
   }
 }

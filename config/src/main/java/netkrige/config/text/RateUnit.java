@@ -28,6 +28,8 @@ public record RateUnit(double scale, Counted counted) {
           "(?<!\\p{L})(?<prefix>(?i:kilo|mega|giga|tera|[kmgtp]i?))?"
               + "(?:(?<word>(?i:bit|byte|octet))[sS]?|(?<letter>[bB]))"
               + "(?<per>(?i:ps|[ _]?(?:/|per)[ _]?s(?:ec(?:ond)?)?))?(?!\\p{L})");
+  private static final Pattern BEFORE_SPEED =
+      Pattern.compile("(?<![\\w/.:#])(\\d+x)?[1-9]\\d*([.,]\\d+)?[\\h-]?$");
   private static final Pattern BYTE_WORD = Pattern.compile("(?i)(?:byte|octet)s?");
 
   /** A name without its unit, and the unit if it had one. */
@@ -56,6 +58,12 @@ public record RateUnit(double scale, Counted counted) {
   public static Found find(String name) {
     Matcher parts = UNIT.matcher(name);
     while (parts.find()) {
+      // As in "Transit 10Gbps", which says nothing of the numbers.
+      if (parts.group("prefix") != null
+          && (!parts.group().contains("B") && !BYTE_WORD.matcher(parts.group()).find())
+          && BEFORE_SPEED.matcher(name.substring(0, parts.start())).find()) {
+        continue;
+      }
       // Outside brackets, a bare gb or b is more likely a place or a router.
       boolean isBracketed = parts.start() > 0 && "([".indexOf(name.charAt(parts.start() - 1)) >= 0;
       if (parts.group("word") != null || parts.group("per") != null || isBracketed) {

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 /** Points in time as people and programs write them. */
 public final class Times {
   private static final Pattern EPOCH =
-      Pattern.compile("(\\d{9,10}(?:\\.\\d{1,9})?)|(\\d{12,13})(?:\\d{3}|\\d{6})?");
+      Pattern.compile("(\\d{9,10}(?:\\.\\d{1,9})?)|(\\d{12,13})(?:\\d{3}|\\d{6})?(?:\\.\\d{1,9})?");
   private static final Pattern YEAR_FIRST =
       Pattern.compile(
           "(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)(?:[Tt ]+(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?)? ?([Zz]|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?)?");

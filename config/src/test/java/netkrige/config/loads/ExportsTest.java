@@ -66,7 +66,10 @@ class ExportsTest extends WithExports {
         "<xport><meta><start>1748850900</start><end>1748851500</end><step>300</step><legend><entry>a->b</entry><entry>b-&gt;a</entry></legend></meta>~<data><row><v0>8e8</v0><v1>16e6</v1></row>~<row><v0>2.4e9</v0><v1>NaN</v1></row></data></xport>",
         "{ \"meta\": {\"start\": 1748851200, \"end\": 1748851500, \"step\": 300, \"legend\": [~\"a->b\",~\"b->a\"~]},~\"data\": [~[ 8e8, 16e6 ],~[ 2.4e9, null ]~]~}",
         "{\"meta\":{\"legend\":[\"a->b\",\"b->a\"]},\"data\":[[\"1748851200\",8e8,16e6],[\"1748851500\",2.4e9,null]]}",
+        "_time,_field,a->b,b->a~1748851200,bps,8e8,16e6~1748851500,bps,2.4e9,7e6~1748851500,estimated,0,1~1748851500,ifOutErrors,7,7",
         // By hand
+        "100 Gbps backbone~Date,2 June 2025~Author,NOC~time,a->b,b->a,Name~1748851200000.0,8e8,16e6,~1748851500000.0,2.4e9,,peak hour",
+        "time,link,value,units~1748851200,a->b,1e8,bytes/s~1748851200,b->a,2,MB/s~1748851500,a->b,2.4,Gbit/s",
         "Date,2025-06-03~Date,Time,a->b,b->a,Checked by~2025-06-02,08:05,2.4e9,,me~2025-06-02,08:00,8e8,16e6,",
         "timestamp,link,value,unit~1748851200,a->b,800,Mbit/s~1748851200,b->a,2,MB/s~1748851500,a->b,2.4,Gbit/s");
   }
@@ -106,6 +109,8 @@ class ExportsTest extends WithExports {
           Date,Out,In~1748851200,1e8,2e6 | B/s | out=a->b | In=b->a
           Wann,Out,In (kB/s)~1748851200,8e8,2e3 | '' | Wann=time&Out=a->b | In (kB/s)=b->a
           time,Out,In,x->y~1748851200,100,16e6,1 | '' | Out=a->b (MB/s)&x->y= | In=b->a
+          time,link,out_octets~1748851200,a->b,1e8~1748851200,b->a,2e6 | B/s | out_octets=bps | ''
+          Time,Transit 10Gbps out,xe-0/0/1 Mbit/s~1748851200,8e8,16 | '' | Transit 10Gbps out=a->b | xe-0/0/1 Mbit/s=b->a
           o i~~1748851200: 1e8 2e6 | B/s | o=a->b | i=b->a
           time,Circuit,rate~1748851200,C1,8e8~1748851200,C2,16e6~1748851200,C3,1 | '' | Circuit=link&C1=a->b&C3= | C2=b->a
           name,tags,time,in,out~if,"host=r1,ifName=e0",1748851200,16e6,8e8~if,"host=r2,ifName=e0",1748851200,1,2 | '' | r1 e0 out=a->b | host=r1 in=b->a
@@ -136,6 +141,12 @@ class ExportsTest extends WithExports {
           <xport><legend><entry>a->b</entry></legend><row><t>1748851200</t><v>3</v></row> | '' | '' | cut off
           time,link,bps~1748851200,a->x,3 | '' | '' | :2: column 'bps': link 'a->x': the config has no such link
           <xport><legend></legend></xport><xport><legend></legend></xport> | '' | '' | several outputs
+          o~~1748851200: 4.2000000000e+08~1748851500: 4.2000000000e+0 | B/s | o=a->b | :4: the row is cut off
+          time,name,value~1748851200,a->b,3~1748851200,a-b,3 | '' | '' | no such link
+          time,a->b,unit~1748851200,3,NOC | '' | '' | unit 'NOC'
+          time;a->b~1748851200;1,250,000~1748851500;950,000 | '' | '' | thousands or decimals
+          time;a->b~1748851200;950,000~1748851500;1,250,000 | '' | '' | thousands or decimals
+          Time;Value {__name__=ifHCOutOctets:rate5m, link=a->b}~1748851200;3 | '' | '' | give --unit B/s
           time,link,bps~1748851200,,3 | '' | '' | no such link
           time,link,bps,mean~1748851200,a->b,3,4 | '' | '' | also gives the rate of a->b
           time,link,bps~1748851200,a->b,3~1748851200,a->b,4 | '' | '' | :3: the time 2025-06-02T08:00:00Z comes twice for a->b
@@ -219,10 +230,41 @@ class ExportsTest extends WithExports {
         .containsExactly("08:00 b->a 1");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          time,link,bps~1748851200,a->b,1e6~1748851203,b->a,1e6~1748851500,a->b,1e6~1748851503,b->a,1e6 | '' | times differ
+          time,a->b~1748851200,1e6 | trafic_in=b->a | has no column or series 'trafic_in'
+          time,a->b~1748851200,4100 | '' | if they are not bit/s
+          a->b~~1748851200: 5e8 | '' | pollers mostly store bytes
+          name,tags,time,non_negative_derivative~if,link=a->b,1748851200,5e8 | '' | pollers mostly store bytes
+          name,tags,time,ifHCOutOctets~if,link=a->b,1748851200,8e14 | '' | raw counters
+          Time,traffic.mean {link: a->b}~1748851200,1e6 | '' | GROUP BY time()
+          """)
+  void notes(String text, String column, String note) {
+    readings(text, hints("", column));
+    assertThat(notes).singleElement().asString().contains(note);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"fra-p-01.example.net", "peak.fra", "10Gbps", "bytes", "mar 2026", "kind"})
+  void aLinksOwnNameSaysNothingOfItsNumbers(String router) {
+    String link = router + "->" + router + "2";
+    KnownRows rows = new KnownRows(List.of(link), List.of(1e10), new BitSet());
+    for (String text : List.of("time,@~1748851200,4e9", "date,link,bps~1748851200,@,4e9")) {
+      Path path = file(text.replace("@", link));
+      assertThat(slots(LoadsFile.open(path, rows, FileHints.NONE, null, notes::add)).get(0).bps())
+          .containsExactly(4e9);
+    }
+    assertThat(notes).isEmpty();
+  }
+
   @Test
-  void notesLinksThatDoNotShareTheirTimes() {
-    readings(
-        "time,link,bps~1748851200,a->b,1~1748851203,b->a,1~1748851500,a->b,1~1748851503,b->a,1");
-    assertThat(notes).singleElement().asString().contains("times differ");
+  void aRowThatFollowsOnIsBeforeAnOutageAtTheEndOfSummerTime() {
+    String text = "time,a->b~@01:50,1e6~@01:55,1e6~@02:00,2e6~@03:30,1e6~@03:35,1e6";
+    assertThat(readings(text.replace("@", "2026-10-25 "), BERLIN)).contains("00:00 a->b 2");
   }
 }

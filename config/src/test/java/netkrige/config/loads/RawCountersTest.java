@@ -13,6 +13,7 @@ import netkrige.config.FileHints;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RawCountersTest extends WithExports {
   private static String series(int count, IntToDoubleFunction value) {
@@ -66,6 +67,30 @@ class RawCountersTest extends WithExports {
       assertThat(new RawCounters(bps, Duration.ofMinutes(5L * bps.length), 1e10).sign())
           .as("trial %d", trial)
           .isNull();
+    }
+  }
+
+  @Test
+  void refusesACounterThatWasResetEarly() {
+    String text = series(100, i -> i < 5 ? 8e14 + 7e8 * i : 7e8 * (i - 5));
+    assertThatThrownBy(() -> readings(text)).hasMessageContaining("raw counters");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2e7, 1e8, 1.2e8, 4e8, 1e9})
+  void refusesOrDoubtsSixHoursOfA32BitCounter(double bps) {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 100; trial++) {
+      double[] values = new double[72];
+      values[0] = random.nextInt(Integer.MAX_VALUE);
+      for (int i = 1; i < values.length; i++) {
+        double octets = 300 * bps / 8 * Math.exp(0.1 * random.nextGaussian());
+        values[i] = Math.rint(values[i - 1] + octets) % 0x1p32;
+      }
+      RawCounters counters = new RawCounters(values, Duration.ofHours(6), 1e10);
+      assertThat(counters.sign() != null || counters.doubt() != null)
+          .as("trial %d", trial)
+          .isTrue();
     }
   }
 

@@ -11,6 +11,7 @@ import netkrige.config.InputException;
 import netkrige.config.text.RateUnit;
 import netkrige.config.text.Spelling;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -51,6 +52,11 @@ final class FileHintOptions {
   FileHints forSlow(Config config, SlowOption slow, @Nullable Path loadsPath) {
     FileHints given = hints();
     if (slow.given() != null) {
+      if (loadsPath != null && unit != null) {
+        LoggerFactory.getLogger(FileHintOptions.class)
+            .warn(
+                "--unit holds only for --loads; give that of --slow as in --column 'NAME=a->b (B/s)'");
+      }
       return loadsPath == null ? given : new FileHints(zone(), null, given.columns(), areRates);
     }
     if (loadsPath == null && (unit != null || !columns.isEmpty() || areRates)) {

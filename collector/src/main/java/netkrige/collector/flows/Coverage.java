@@ -2,12 +2,43 @@ package netkrige.collector.flows;
 
 import java.math.BigInteger;
 import java.time.Duration;
+import java.util.NavigableMap;
+import java.util.PrimitiveIterator;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 
-/** The time that the records cover. A step with no record at all is a gap in the files. */
+/**
+ * The time in which the collector took records. A step with no bytes is a gap in the files. So is a
+ * long stretch in which no record ends: long flows reach back into it, but the others are missing.
+ */
 final class Coverage {
+  /** Routers may export in bursts that are this far apart. */
+  private static final long MIN_GAP_MILLIS = Duration.ofMinutes(5).toMillis();
+
+  /** With fewer ends than this, their absence says nothing. */
+  private static final int MIN_ENDS = 5;
+
+  private static final int MIN_ENDS_MISSED = 10;
+
+  /** Before the files begin, the long flows build up from nothing, so they average half at most. */
+  private static final double MAX_SHARE_OF_RATE = 0.75;
+
+  /**
+   * What is covered.
+   *
+   * @param millisByStep how much of each step, if any
+   * @param bytesInGaps those of long flows, in whole steps that are not covered
+   */
+  record CoveredTime(NavigableMap<Long, Long> millisByStep, double bytesInGaps) {
+    Duration total() {
+      return Duration.ofMillis(millisByStep.values().stream().mapToLong(each -> each).sum());
+    }
+  }
+
   private final long stepMillis;
   private final ByteSeries all = new ByteSeries();
+  private final SecondSet starts = new SecondSet();
+  private final SecondSet ends = new SecondSet();
   private long firstMillis = Long.MAX_VALUE;
   private long lastMillis;
   private long someArrivalMillis;
@@ -22,6 +53,8 @@ final class Coverage {
 
   void add(FlowRecord flow) {
     all.add(flow, stepMillis);
+    starts.add(flow.startMillis() / 1000);
+    ends.add(Math.max(flow.startMillis(), flow.endMillis() - 1) / 1000);
     firstMillis = Math.min(firstMillis, flow.startMillis());
     lastMillis = Math.max(lastMillis, flow.endMillis());
     if (!flow.isTimedByArrival()) {
@@ -46,19 +79,65 @@ final class Coverage {
     return Duration.ofMillis(hasDurations ? 0 : arrivalTickMillis);
   }
 
-  long[] steps() {
-    return all.steps().toArray();
-  }
-
-  long millisOf(long step) {
+  CoveredTime covered() {
     long tick = arrivalTick().toMillis();
-    return tick >= stepMillis
-        ? tick
-        : Math.min(lastMillis + tick, (step + 1) * stepMillis)
-            - Math.max(firstMillis, step * stepMillis);
+    NavigableMap<Long, Long> millis = new TreeMap<>();
+    all.steps()
+        .forEach(
+            step ->
+                millis.put(
+                    step,
+                    tick >= stepMillis ? tick : overlap(step, firstMillis, lastMillis + tick)));
+    double bytesInGaps =
+        tick >= stepMillis || ends.stream().count() < MIN_ENDS ? 0 : cutGaps(millis);
+    return new CoveredTime(millis, bytesInGaps);
   }
 
-  Duration total() {
-    return Duration.ofMillis(LongStream.of(steps()).map(this::millisOf).sum());
+  /** Returns the bytes in the gaps. */
+  private double cutGaps(NavigableMap<Long, Long> millis) {
+    long[] stepsWithEnds = ends.stream().map(end -> 1000 * end / stepMillis).distinct().toArray();
+    double busyMillis = (double) stepMillis * stepsWithEnds.length;
+    double bytesPerMilli = LongStream.of(stepsWithEnds).mapToDouble(all::at).sum() / busyMillis;
+    double millisPerEnd = busyMillis / (double) ends.stream().count();
+    double leastMillis = Math.max((double) MIN_GAP_MILLIS, MIN_ENDS_MISSED * millisPerEnd);
+    double bytesInGaps = 0;
+    long from = firstMillis;
+    for (PrimitiveIterator.OfLong each = ends.stream().iterator(); each.hasNext(); ) {
+      long end = each.nextLong();
+      // The gap was over when the last flow began that could end here. The first to end may be
+      // long.
+      long slackSeconds = from == firstMillis ? 1 + (long) (millisPerEnd / 1000) : 0;
+      long to =
+          (double) (1000 * (end + 1) - from) > leastMillis
+              ? 1000 * Math.min(end + 1, starts.floor(end + slackSeconds))
+              : from;
+      if ((double) (to - from) > leastMillis) {
+        double bytes = bytesOfWholeSteps(millis, from, to);
+        if (bytes < MAX_SHARE_OF_RATE * bytesPerMilli * (double) (to - from)) {
+          cut(millis, from, to);
+          bytesInGaps += bytes;
+        }
+      }
+      from = 1000 * end + Math.max(1000, arrivalTick().toMillis());
+    }
+    return bytesInGaps;
+  }
+
+  private double bytesOfWholeSteps(NavigableMap<Long, Long> millis, long from, long to) {
+    return millis.subMap(from / stepMillis, to / stepMillis).keySet().stream()
+        .filter(step -> from == firstMillis || step * stepMillis >= from)
+        .mapToDouble(all::at)
+        .sum();
+  }
+
+  private void cut(NavigableMap<Long, Long> millis, long from, long to) {
+    NavigableMap<Long, Long> touched =
+        millis.subMap(from / stepMillis, true, to / stepMillis, true);
+    touched.replaceAll((step, covered) -> covered - overlap(step, from, to));
+    touched.values().removeIf(covered -> covered <= 0);
+  }
+
+  private long overlap(long step, long from, long to) {
+    return Math.min(to, (step + 1) * stepMillis) - Math.max(from, step * stepMillis);
   }
 }

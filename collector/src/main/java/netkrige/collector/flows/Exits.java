@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import netkrige.collector.flows.AddressOwners.Owner;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Router;
@@ -79,14 +81,11 @@ final class Exits {
         : behind.size() == 1 ? behind.iterator().next() : border;
   }
 
-  /** Whether traffic from the outside may come in elsewhere than at the default route's owner. */
-  boolean hasOtherThan(Owner outside) {
-    return toOutside.stream().anyMatch(exit -> exit != outside.router());
-  }
-
-  /** Whether traffic to the outside leaves at a router, or at the upstream behind it. */
-  boolean isBorder(int router, Owner outside) {
-    int exit = beyond(router, outside);
-    return exit == outside.router() || toOutside.contains(exit);
+  /** Where traffic to the outside leaves: routers, or the upstreams behind them. */
+  SortedSet<Integer> borders(Owner outside) {
+    SortedSet<Integer> borders = new TreeSet<>(toOutside);
+    borders.add(outside.router());
+    borders.remove(-1);
+    return borders;
   }
 }

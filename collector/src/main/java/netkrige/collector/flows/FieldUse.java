@@ -20,6 +20,7 @@ final class FieldUse {
   private long records;
   private long withoutRate;
   private long withRateZero;
+  private long unscaled;
   private long withoutTime;
   private long withoutExporter;
 
@@ -38,6 +39,7 @@ final class FieldUse {
     records++;
     withoutRate += fields.has(FlowPart.SAMPLING_RATE) ? 0 : 1;
     withRateZero += fields.get(FlowPart.SAMPLING_RATE).equals("0") ? 1 : 0;
+    unscaled += fields.get(FlowPart.SAMPLED).equals("0") ? 1 : 0;
     withoutTime += start == null ? 1 : 0;
   }
 
@@ -60,15 +62,23 @@ final class FieldUse {
   }
 
   String description() {
-    return "Columns: exporter %s; sampling %s; time %s; bytes %s; BGP next hop %s."
+    return "Columns: exporter %s; sampling %s; time %s; bytes %s; BGP next hop %s.%s%s"
         .formatted(
             names(FlowPart.EXPORTER),
             isScaled() && withoutRate == records
-                ? "none, since nfdump has applied it"
+                ? "none, since nfdump applies any rate that it knows"
                 : names(FlowPart.SAMPLING_RATE),
             names(FlowPart.START, FlowPart.END, FlowPart.DURATION, FlowPart.ARRIVAL),
             names(FlowPart.BYTES),
-            names(FlowPart.BGP_NEXT_HOP));
+            names(FlowPart.BGP_NEXT_HOP),
+            unscaled == 0
+                ? ""
+                : "\n"
+                    + share(unscaled)
+                    + " are marked as not sampled. If their routers do sample, nfcapd missed the rate; give it with nfcapd -s.",
+            used.containsKey(FlowPart.DIRECTION) || tools().contains(FlowTool.SFLOWTOOL)
+                ? ""
+                : "\nThe records have no direction, so a router must not export a flow both on its way in and out.");
   }
 
   private String names(FlowPart... parts) {

@@ -30,6 +30,7 @@ final class FlowParser {
   private static final Pattern COUNT =
       Pattern.compile("\\d+([.,]0{1,2}|[.,]0{4,})?|\\d+([.,]\\d+)?[eE]\\+?\\d{1,2}");
 
+  private static final Pattern ADDRESS_SIGN = Pattern.compile("[.:]|^\\p{XDigit}{8,}$");
   private static final Pattern SECONDS = Pattern.compile("\\d+([.,]\\d+)?([eE][+-]?\\d{1,2})?");
 
   private final FlowTimes times;
@@ -63,9 +64,15 @@ final class FlowParser {
     }
     lastMillis = start;
     String direction = fields.get(FlowPart.DIRECTION);
+    Prefix source = read(fields, FlowPart.SOURCE, Prefix::parse);
+    Prefix destination = read(fields, FlowPart.DESTINATION, Prefix::parse);
+    if (isZero(source) && isZero(destination)) {
+      throw new IllegalArgumentException(
+          "its source and destination are zero; if the router sends no masks, export hosts and not networks");
+    }
     return new FlowRecord(
-        read(fields, FlowPart.SOURCE, Prefix::parse),
-        read(fields, FlowPart.DESTINATION, Prefix::parse),
+        source,
+        destination,
         routerAddress(fields, FlowPart.EXPORTER),
         routerAddress(fields, FlowPart.BGP_NEXT_HOP),
         direction.equals("1")
@@ -75,6 +82,10 @@ final class FlowParser {
         start,
         end,
         isTimedByArrival);
+  }
+
+  private static boolean isZero(Prefix address) {
+    return (address.high() | address.low()) == 0;
   }
 
   private static double rate(FlowFields fields) {
@@ -127,18 +138,26 @@ final class FlowParser {
     String text = fields.get(part);
     Optional<Prefix> address = routerAddresses.get(text);
     if (address == null) {
+      boolean isBlank =
+          !ADDRESS_SIGN.matcher(text).find() && (part != FlowPart.EXPORTER || text.isEmpty());
       address =
-          text.indexOf('.') < 0
-                  && text.indexOf(':') < 0
-                  && (part != FlowPart.EXPORTER || text.isEmpty())
+          isBlank
               ? Optional.empty()
-              : Optional.of(read(fields, part, Prefix::address))
-                  .filter(each -> (each.high() | each.low()) != 0);
+              : Optional.of(read(fields, part, FlowParser::address)).filter(each -> !isZero(each));
       if (routerAddresses.size() < MAX_ROUTER_ADDRESSES) {
         routerAddresses.put(text, address);
       }
     }
     return address.orElse(null);
+  }
+
+  /** Some versions of goflow2 write the BGP next hop in hexadecimal. */
+  private static Prefix address(String text) {
+    if (text.matches("\\p{XDigit}{8}")) {
+      return Prefix.ipv4(Integer.parseUnsignedInt(text, 16));
+    }
+    return Prefix.address(
+        text.matches("\\p{XDigit}{32}") ? text.replaceAll("(?!^)(?=(.{4})+$)", ":") : text);
   }
 
   private static <T> T read(FlowFields fields, FlowPart part, Function<String, T> parser) {

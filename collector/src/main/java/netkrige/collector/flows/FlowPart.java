@@ -9,6 +9,8 @@ enum FlowPart {
   BYTES,
   EXPORTER,
   SAMPLING_RATE,
+  /** Whether nfdump has scaled the record. */
+  SAMPLED,
   BGP_NEXT_HOP,
   DIRECTION,
   START,

@@ -8,6 +8,7 @@ import static netkrige.collector.flows.FlowPart.DIRECTION;
 import static netkrige.collector.flows.FlowPart.DURATION;
 import static netkrige.collector.flows.FlowPart.END;
 import static netkrige.collector.flows.FlowPart.EXPORTER;
+import static netkrige.collector.flows.FlowPart.SAMPLED;
 import static netkrige.collector.flows.FlowPart.SAMPLING_RATE;
 import static netkrige.collector.flows.FlowPart.SOURCE;
 import static netkrige.collector.flows.FlowPart.START;
@@ -29,23 +30,24 @@ record FlowTool(String name, String export, Map<FlowPart, String> names) {
   static final FlowTool NFDUMP =
       new FlowTool(
           "nfdump",
-          "nfdump -R DIR -o 'csv:%tsr,%ter,%sa,%da,%ibyt,%dir,%ra,%nhb' (before 1.7.5: -o csv)",
-          Map.of(
-              SOURCE, "sa src4_addr src6_addr srcAddr srcNet",
-              DESTINATION, "da dst4_addr dst6_addr dstAddr dstNet",
-              BYTES, "ibyt inBytes bytes",
-              EXPORTER, "ra ip4_router ip6_router routerIP",
-              BGP_NEXT_HOP, "nhb bgp4_next_hop bgp6_next_hop bgpNextIP",
-              DIRECTION, "dir direction",
-              START, "ts first t_first firstSeen",
-              END, "te last t_last lastSeen",
-              DURATION, "td duration",
-              ARRIVAL, "tr received t_received"));
+          "nfdump -R DIR -o 'csv:%tsr,%ter,%sa,%da,%ibyt,%dir,%ra,%nhb' (before 1.7.5: -o json)",
+          Map.ofEntries(
+              Map.entry(SOURCE, "sa src4_addr src6_addr srcAddr srcNet"),
+              Map.entry(DESTINATION, "da dst4_addr dst6_addr dstAddr dstNet"),
+              Map.entry(BYTES, "ibyt inBytes bytes"),
+              Map.entry(EXPORTER, "ra ip4_router ip6_router routerIP"),
+              Map.entry(SAMPLED, "sampled"),
+              Map.entry(BGP_NEXT_HOP, "nhb bgp4_next_hop bgp6_next_hop bgpNextIP"),
+              Map.entry(DIRECTION, "dir direction"),
+              Map.entry(START, "ts first t_first firstSeen"),
+              Map.entry(END, "te last t_last lastSeen"),
+              Map.entry(DURATION, "td duration"),
+              Map.entry(ARRIVAL, "tr received t_received")));
 
   static final FlowTool PMACCT =
       new FlowTool(
           "pmacct",
-          "print_output: csv, and aggregate: peer_src_ip, peer_dst_ip, src_host, dst_host, sampling_rate, timestamp_start, timestamp_end",
+          "print_output: csv, and aggregate: peer_src_ip, peer_dst_ip, src_host, dst_host, sampling_rate, sampling_direction, timestamp_start, timestamp_end",
           Map.of(
               SOURCE, "src_ip ip_src net_src src_net",
               DESTINATION, "dst_ip ip_dst net_dst dst_net",

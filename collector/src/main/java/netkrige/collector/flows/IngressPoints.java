@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import netkrige.config.Cable;
+import java.util.function.Predicate;
 import netkrige.config.NetworkConfig;
 
 /**
@@ -15,10 +15,11 @@ import netkrige.config.NetworkConfig;
 final class IngressPoints {
   private final NetworkConfig network;
   private final AddressPairs pairs = new AddressPairs();
-  private final Map<Integer, Map<String, Long>> distancesTo = new HashMap<>();
+  private final Distances distances;
 
-  IngressPoints(NetworkConfig network) {
+  IngressPoints(NetworkConfig network, Distances distances) {
     this.network = network;
+    this.distances = distances;
   }
 
   void add(FlowRecord flow, ExporterView view) {
@@ -29,14 +30,17 @@ final class IngressPoints {
    * For each of some views, the share of its bytes that none of them nearer to the entrance has.
    *
    * @param exits those views, with the router at which each leaves, or -1
+   * @param isAtBorder whether a view is that of a known entrance, which counts before distance
    */
-  Map<ExporterView, Double> ownShares(Map<ExporterView, Integer> exits) {
+  Map<ExporterView, Double> ownShares(
+      Map<ExporterView, Integer> exits, Predicate<ExporterView> isAtBorder) {
     Map<ExporterView, Double> all = new HashMap<>();
     Map<ExporterView, Double> own = new HashMap<>();
     pairs.forEach(
         pair -> {
           pair.keySet().retainAll(exits.keySet());
-          ExporterView entrance = pair.size() < 2 ? null : outermost(pair.keySet(), exits);
+          ExporterView entrance =
+              pair.size() < 2 ? null : outermost(pair.keySet(), exits, isAtBorder);
           pair.forEach(
               (view, bytes) -> {
                 all.merge(view, bytes, Double::sum);
@@ -51,7 +55,10 @@ final class IngressPoints {
     return own;
   }
 
-  private ExporterView outermost(Set<ExporterView> pair, Map<ExporterView, Integer> exits) {
+  private ExporterView outermost(
+      Set<ExporterView> pair,
+      Map<ExporterView, Integer> exits,
+      Predicate<ExporterView> isAtBorder) {
     Comparator<ExporterView> surest =
         Comparator.comparing((ExporterView view) -> view.nextHop() >= 0)
             .thenComparing(view -> exits.getOrDefault(view, -1));
@@ -59,39 +66,10 @@ final class IngressPoints {
     Comparator<ExporterView> outermost =
         Comparator.comparing(
                 (ExporterView view) -> !network.routers().get(view.exporter()).transit())
-            .thenComparing(view -> exit < 0 ? 0 : distance(view.exporter(), exit))
+            .thenComparing(isAtBorder::test)
+            .thenComparing(view -> exit < 0 ? 0 : distances.between(view.exporter(), exit))
             .thenComparing(ExporterView::exporter)
             .thenComparing(view -> !view.isEgress());
     return Collections.max(pair, outermost);
-  }
-
-  private long distance(int from, int to) {
-    return distancesTo
-        .computeIfAbsent(to, this::distancesTo)
-        .getOrDefault(network.routers().get(from).name(), Long.MAX_VALUE);
-  }
-
-  private Map<String, Long> distancesTo(int destination) {
-    Map<String, Long> distances =
-        new HashMap<>(Map.of(network.routers().get(destination).name(), 0L));
-    for (boolean hasShortened = true; hasShortened; ) {
-      hasShortened = false;
-      for (Cable cable : network.cables()) {
-        hasShortened |= shorten(distances, cable.from(), cable.to());
-        hasShortened |= shorten(distances, cable.to(), cable.from());
-      }
-    }
-    return distances;
-  }
-
-  private static boolean shorten(Map<String, Long> distances, Cable.End near, Cable.End far) {
-    Long rest = distances.get(far.router());
-    boolean isShorter =
-        rest != null
-            && rest + near.metric() < distances.getOrDefault(near.router(), Long.MAX_VALUE);
-    if (rest != null && isShorter) {
-      distances.put(near.router(), rest + near.metric());
-    }
-    return isShorter;
   }
 }

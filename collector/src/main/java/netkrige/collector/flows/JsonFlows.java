@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.util.HexFormat;
 import netkrige.collector.flows.FlowFields.Column;
 
 /** Reads flow records that are JSON objects, or the samples in the datagrams of sflowtool. */
@@ -62,11 +63,22 @@ final class JsonFlows {
         while (nextObject(parser)) {
           readObject(parser, into);
         }
+      } else if (token == JsonToken.START_ARRAY && name.equalsIgnoreCase("BgpNextHop")) {
+        into.put(into.column(name), hexadecimal(parser));
       } else {
         parser.skipChildren();
       }
     }
     return isRecord;
+  }
+
+  /** goflow2 1.x writes that address as a list of its bytes. */
+  private static String hexadecimal(JsonParser parser) throws IOException {
+    StringBuilder digits = new StringBuilder();
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      digits.append(HexFormat.of().toHexDigits(parser.getByteValue()));
+    }
+    return digits.toString();
   }
 
   private static boolean nextObject(JsonParser parser) throws IOException {

@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.LongStream;
 import netkrige.config.Demand;
 import netkrige.config.NetworkConfig;
 import netkrige.config.Prefix;
@@ -37,6 +37,7 @@ public final class Survey {
    * @param repeatedBytes those that another record has counted
    * @param exitlessBytes those that have neither a next hop nor more than a default route
    * @param unplacedBytes by cause
+   * @param doubts sentences on where the records disagree or fall short
    */
   public record Result(
       List<Demand> demands,
@@ -47,7 +48,8 @@ public final class Survey {
       double placedBytes,
       double repeatedBytes,
       double exitlessBytes,
-      Map<String, Double> unplacedBytes) {}
+      Map<String, Double> unplacedBytes,
+      List<String> doubts) {}
 
   /** It holds its key, so that all who keep a view can share one. */
   private record ViewBytes(ExporterView view, ByteSeries series) {}
@@ -57,6 +59,7 @@ public final class Survey {
   private final @Nullable Duration span;
   private final FlowParser parser;
   private final AddressOwners owners;
+  private final Distances distances;
   private final IngressPoints entrances;
   private final Coverage coverage;
   private final SurveyReport report = new SurveyReport();
@@ -77,7 +80,8 @@ public final class Survey {
     this.span = span;
     parser = new FlowParser(span, zone);
     owners = new AddressOwners(network.routers());
-    entrances = new IngressPoints(network);
+    distances = new Distances(network);
+    entrances = new IngressPoints(network, distances);
     coverage = new Coverage(stepMillis);
   }
 
@@ -156,8 +160,10 @@ public final class Survey {
     Map<String, Double> lost = new TreeMap<>();
     lost.put("no router has a prefix for the source, or is the exporter", sourcelessBytes);
     double exitless = 0;
-    for (CountedView counted :
-        CountedView.among(views.keySet(), view -> series(view).total(), exits, entrances)) {
+    ViewChoice choice =
+        new ViewChoice(
+            network, views.keySet(), view -> series(view).total(), exits, distances, entrances);
+    for (CountedView counted : choice.counted) {
       ExporterView view = counted.view();
       double bytes = counted.share() * series(view).total();
       exitless += view.destination().isOutside() && !exits.isByNextHop(view) ? bytes : 0;
@@ -176,16 +182,27 @@ public final class Survey {
     lost.values().removeIf(bytes -> bytes == 0);
     double placed = pairs.values().stream().mapToDouble(ByteSeries::total).sum();
     double unplaced = lost.values().stream().mapToDouble(Double::doubleValue).sum();
+    Coverage.CoveredTime covered = coverage.covered();
     return new Result(
-        demands(pairs),
+        demands(pairs, covered),
         records,
         badRecords,
-        coverage.total(),
+        covered.total(),
         coverage.arrivalTick(),
         placed,
         Math.max(0, coverage.bytes() - placed - unplaced),
         exitless,
-        lost);
+        lost,
+        new SurveyDoubts(routers, covered, placed + unplaced).of(choice, seriesByExporter()));
+  }
+
+  private Map<Integer, List<ByteSeries>> seriesByExporter() {
+    return views.values().stream()
+        .collect(
+            Collectors.groupingBy(
+                each -> each.view().exporter(),
+                TreeMap::new,
+                Collectors.mapping(ViewBytes::series, Collectors.toList())));
   }
 
   /** For people: what became of the records, and what the result cannot know. */
@@ -193,32 +210,32 @@ public final class Survey {
     return report.text(result);
   }
 
-  private List<Demand> demands(Map<Integer, ByteSeries> pairs) {
+  private List<Demand> demands(Map<Integer, ByteSeries> pairs, Coverage.CoveredTime covered) {
     List<Router> routers = network.routers();
-    double coveredMillis = (double) coverage.total().toMillis();
-    long[] steps =
-        LongStream.of(coverage.steps())
-            .filter(step -> 2 * coverage.millisOf(step) >= stepMillis)
-            .toArray();
+    double coveredMillis = (double) covered.total().toMillis();
+    List<Map.Entry<Long, Long>> steps =
+        covered.millisByStep().entrySet().stream()
+            .filter(step -> 2 * step.getValue() >= stepMillis)
+            .toList();
     // Records that cover several steps each say nothing of the changes among those.
     boolean isResolved =
-        steps.length >= MIN_STEPS_FOR_DEVIATION
+        steps.size() >= MIN_STEPS_FOR_DEVIATION
             && (span == null ? coverage.arrivalTick() : span).toMillis() <= stepMillis;
     List<Demand> demands = new ArrayList<>();
     pairs.forEach(
         (pair, series) -> {
           double meanBps = 8000 * series.total() / coveredMillis;
           DoubleStream errors =
-              LongStream.of(steps)
+              steps.stream()
                   .mapToDouble(
-                      step -> 8000 * series.at(step) / (double) coverage.millisOf(step) - meanBps);
+                      step -> 8000 * series.at(step.getKey()) / (double) step.getValue() - meanBps);
           demands.add(
               new Demand(
                   routers.get(pair / routers.size()).name(),
                   routers.get(pair % routers.size()).name(),
                   meanBps,
                   isResolved
-                      ? Math.sqrt(errors.map(each -> each * each).sum() / (steps.length - 1))
+                      ? Math.sqrt(errors.map(each -> each * each).sum() / (steps.size() - 1))
                       : Double.NaN));
         });
     return demands;

@@ -74,7 +74,7 @@ public final class SurveyFollower implements AutoCloseable {
   }
 
   private void take(List<Demand> read) {
-    if (!read.equals(demands)) {
+    if (!read.equals(demands) || problem != null) {
       LOG.info("read the survey {} again: {} pairs of routers", path, read.size());
       demands = read;
     }
@@ -92,7 +92,7 @@ public final class SurveyFollower implements AutoCloseable {
     }
     List<String> lastPair = pair(read.get(read.size() - 1));
     // A job that stops at the same pair twice means it.
-    if (lacksLastPairs(read, lastPair) && !lastPair.equals(lastPairOfCut)) {
+    if (lacksLastPairs(read) && !lastPair.equals(lastPairOfCut)) {
       lastPairOfCut = lastPair;
       throw new InputException(
           "%s: it lacks all pairs after %s to %s, so it looks half-written; if it is whole, write it again or reload"
@@ -114,9 +114,16 @@ public final class SurveyFollower implements AutoCloseable {
     }
   }
 
-  private boolean lacksLastPairs(List<Demand> read, List<String> lastPair) {
-    int at = demands.stream().map(SurveyFollower::pair).toList().indexOf(lastPair);
-    List<Demand> after = at < 0 ? List.of() : demands.subList(at + 1, demands.size());
+  private boolean lacksLastPairs(List<Demand> read) {
+    List<List<String>> old = demands.stream().map(SurveyFollower::pair).toList();
+    int lastKept =
+        read.stream()
+            .map(SurveyFollower::pair)
+            .filter(Set.copyOf(old)::contains)
+            .reduce((earlier, later) -> later)
+            .map(old::indexOf)
+            .orElse(-1);
+    List<Demand> after = demands.subList(lastKept + 1, demands.size());
     Set<List<String>> present = read.stream().map(SurveyFollower::pair).collect(Collectors.toSet());
     return after.stream().map(SurveyFollower::pair).noneMatch(present::contains)
         && totalBps(after) > CUT_SHARE * totalBps(demands);

@@ -84,13 +84,14 @@ final class SurveyReport {
           "The records have only their time of arrival, in steps of %s, so each is taken to cover that long. --span says otherwise."
               .formatted(Units.formatDuration(result.arrivalTick())));
     }
+    warnings.addAll(result.doubts());
     warnings.addAll(lacks);
     boolean needsExport = !lacks.isEmpty() || result.records() == 0;
     if (result.exitlessBytes() > 0) {
       needsExport |= unknownNextHops.isEmpty();
       warnings.add(
           percent(result.exitlessBytes(), totalBytes)
-              + " of the bytes have at most a default route, and no BGP next hop that is a router's. With several exits, that misplaces them."
+              + " of the bytes have at most a default route, and no BGP next hop that is a router's. With several exits, that misplaces them, and may drop others as repeats."
               + (unknownNextHops.isEmpty()
                   ? ""
                   : " List each next hop under the exporters of the router where it leads out: "

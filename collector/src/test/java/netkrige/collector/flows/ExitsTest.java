@@ -100,6 +100,31 @@ class ExitsTest {
   }
 
   @Test
+  void trafficMayComeInWhereNoneGoesOut() throws IOException {
+    flow("198.51.100.1", "10.1.0.1", 400, "x:a", "a:none");
+    flow("203.0.113.1", "10.1.0.1", 800, "y:a", "a:none");
+    assertThat(survey(NETWORK).demands()).containsExactly("x>a=400", "y>a=800");
+    assertThat(survey(WITH_UPSTREAMS).demands()).containsExactly("isp-x>a=400", "isp-y>a=800");
+  }
+
+  @Test
+  void whatNoBorderSawCameInAtTheOneThatExportsNothing() throws IOException {
+    flow("10.1.0.1", "203.0.113.1", 200, "a:y");
+    flow("203.0.113.1", "10.1.0.1", 800, "a:none");
+    assertThat(survey(NETWORK).report()).contains("where it came in is a guess: x, y");
+    flow("198.51.100.1", "10.1.0.1", 400, "x:a", "a:none");
+    assertThat(survey(NETWORK).demands()).containsExactly("a>y=200", "x>a=400", "y>a=800");
+    assertThat(survey(NETWORK).report()).doesNotContain("Warning");
+  }
+
+  @Test
+  void aSourceThatExportsOnlyAPartGetsAWarning() throws IOException {
+    flow("10.1.0.1", "10.4.0.1", 100, "a:y", "y:none");
+    flow("10.1.0.2", "10.4.0.1", 300, "y:none");
+    assertThat(survey(NETWORK).report()).contains("more than is counted, by 300%", "a part: y");
+  }
+
+  @Test
   void aSampleOfTheAddressesStandsForTooMany() throws IOException {
     for (int n = 0; n < 300_000; n++) {
       String outside = "198.%d.%d.%d".formatted(n >> 16, (n >> 8) & 255, n & 255);

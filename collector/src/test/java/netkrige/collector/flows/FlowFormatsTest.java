@@ -55,13 +55,13 @@ class FlowFormatsTest {
             "ts,te,td,sa,da,ibyt,obyt,dir,nh,nhb,ra,tr\n",
             "2026-05-04 08:00:00,2026-05-04 08:01:00,60.000,10.1.0.7,10.2.0.9,60000000,0,0,10.255.0.2,10.255.0.3,@,2026-05-04 08:01:03.120\n",
             null,
-            "exporter ra; sampling none, since nfdump has applied it; time ts, te; bytes ibyt; BGP next hop nhb."),
+            "exporter ra; sampling none, since nfdump applies any rate that it knows; time ts, te; bytes ibyt; BGP next hop nhb."),
         new Format(
             "nfdump 1.7.5",
             "firstSeen,lastSeen,srcAddr,dstAddr,inBytes,direction,routerIP,bgpNextIP\n",
             "1777881600.250,1777881660.250,10.1.0.7,10.2.0.9,60000000,I,@,10.255.0.3\n",
             null,
-            "exporter routerIP; sampling none, since nfdump has applied it; time firstSeen, lastSeen; bytes inBytes"),
+            "exporter routerIP; sampling none, since nfdump applies any rate that it knows; time firstSeen, lastSeen; bytes inBytes"),
         new Format(
             "nfdump's lines of JSON",
             "",
@@ -89,7 +89,7 @@ class FlowFormatsTest {
         new Format(
             "goflow2 1.x",
             "",
-            "{\"Type\":\"IPFIX\",\"TimeReceived\":1777881663,\"SamplingRate\":500,\"FlowDirection\":0,\"SamplerAddress\":\"@\",\"TimeFlowStart\":1777881600,\"TimeFlowEnd\":1777881661,\"TimeFlowStartMs\":1777881600900,\"TimeFlowEndMs\":1777881660900,\"Bytes\":120000,\"SrcAddr\":\"10.1.0.7\",\"DstAddr\":\"10.2.0.9\",\"BgpNextHop\":\"10.255.0.3\",\"SrcNet\":16,\"DstNet\":16}\n",
+            "{\"Type\":\"IPFIX\",\"TimeReceived\":1777881663,\"SamplingRate\":500,\"FlowDirection\":0,\"SamplerAddress\":\"@\",\"TimeFlowStart\":1777881600,\"TimeFlowEnd\":1777881661,\"TimeFlowStartMs\":1777881600900,\"TimeFlowEndMs\":1777881660900,\"Bytes\":120000,\"SrcAddr\":\"10.1.0.7\",\"DstAddr\":\"10.2.0.9\",\"BgpNextHop\":[10,255,0,3],\"SrcNet\":16,\"DstNet\":16}\n",
             null,
             "time TimeFlowStartMs, TimeFlowEndMs"),
         new Format(
@@ -169,6 +169,28 @@ class FlowFormatsTest {
     assertThat(survey(line, null).demands()).containsExactly("a>b=8000000");
     assertThat(survey(line.replace("Rate:500", "Rate:0"), null).report())
         .contains("Warning: The records have a sampling rate of 0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0aff0003", "00000000000000000000ffff0aff0003"})
+  void aNextHopMayBeHexadecimal(String nextHop) throws IOException {
+    String text = "ts,te,sa,da,ibyt,nhb\n1777881600,1777881608,10.1.0.7,10.2.0.9,5," + nextHop;
+    assertThat(survey(text, null).demands()).containsExactly("a>c=5");
+  }
+
+  @Test
+  void networksWithoutMasksAreNoAddresses() throws IOException {
+    String text = "SRC_NET,DST_NET,BYTES\n0.0.0.0,0.0.0.0,5\n10.1.0.0,0.0.0.0,5\n";
+    assertThat(survey(text, MINUTE).report()).contains("Read 1 records", "skipped 1 bad");
+  }
+
+  @Test
+  void saysWhenNfdumpHasNotScaledARecord() throws IOException {
+    String text =
+        "{\"sampled\":0,\"first\":1777881600,\"last\":1777881608,\"src4_addr\":\"10.1.0.7\",\"dst4_addr\":\"10.2.0.9\",\"in_bytes\":5}";
+    assertThat(survey(text, null).report()).contains("nfcapd -s", "no direction");
+    assertThat(survey(text.replace(":0,", ":1,\"direction\":0,"), null).report())
+        .doesNotContain("nfcapd -s", "no direction");
   }
 
   @Test

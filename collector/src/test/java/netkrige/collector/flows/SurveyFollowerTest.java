@@ -82,6 +82,12 @@ class SurveyFollowerTest {
   }
 
   @Test
+  void aFileThatIsCutAfterANewPairChangesNothing() throws IOException {
+    assertThat(meansAfter("source,destination,mean_bps\na,b,1\na,c,2\n")).contains(3000.0);
+    assertThat(meansAfter("source,destination,mean_bps\na,a,1\n")).contains(3000.0);
+  }
+
+  @Test
   void pairsMayGoFromTheMiddleOrChangeTheirOrder() throws IOException {
     assertThat(meansAfter(NEW.replace("b,a,2200\n", ""))).containsExactly(1100.0, 3300.0);
     assertThat(meansAfter("source,destination,mean_bps\nb,c,3\na,b,1\n")).containsExactly(3.0, 1.0);

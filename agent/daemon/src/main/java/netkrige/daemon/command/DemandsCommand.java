@@ -7,9 +7,10 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import netkrige.collector.flows.Survey;
@@ -68,12 +69,19 @@ public final class DemandsCommand implements Callable<Integer> {
     if (step.toSeconds() < 1 || (span != null && (span.toSeconds() < 1 || span.toDays() > 366))) {
       throw new InputException("--step must be at least 1s, and --span from 1s to 366d");
     }
+    if (!configOption.isNamed()
+        && files.stream().anyMatch(path -> path.toString().matches(".*\\.ya?ml"))) {
+      throw new InputException("the files are flow records; name the config with --config");
+    }
     ConfigFile.NetworkWithFiles config =
         ConfigFile.readNetwork(configOption.path(), System.getenv());
     Survey survey = new Survey(config.network(), step, span, timezone.zone());
     Stream<Path> inputs = Stream.concat(config.files().stream(), files.stream());
     try (OutputFile file = new OutputFile(out, inputs.toArray(Path[]::new))) {
-      new LinkedHashSet<>(files).forEach(path -> read(path, survey));
+      Set<Path> seen = new HashSet<>();
+      files.stream()
+          .filter(path -> seen.add(path.toAbsolutePath().normalize()))
+          .forEach(path -> read(path, survey));
       Survey.Result result = survey.result();
       PrintWriter err = Objects.requireNonNull(command).commandLine().getErr();
       err.println(survey.describe(result));

@@ -177,7 +177,7 @@ class FlowToolsIT {
         nfacctd_port: %d
         nfacctd_renormalize: %s
         plugins: print
-        aggregate: peer_src_ip, peer_dst_ip, src_host, dst_host, sampling_rate, timestamp_start, timestamp_end
+        aggregate: peer_src_ip, peer_dst_ip, src_host, dst_host, sampling_rate, sampling_direction, timestamp_start, timestamp_end
         print_output: %s
         print_output_file: %s
         print_output_file_append: true

@@ -88,29 +88,25 @@ final class Coverage {
                 millis.put(
                     step,
                     tick >= stepMillis ? tick : overlap(step, firstMillis, lastMillis + tick)));
-    double bytesInGaps =
-        tick >= stepMillis || ends.stream().count() < MIN_ENDS ? 0 : cutGaps(millis);
+    long endCount = ends.stream().count();
+    double bytesInGaps = tick >= stepMillis || endCount < MIN_ENDS ? 0 : cutGaps(millis, endCount);
     return new CoveredTime(millis, bytesInGaps);
   }
 
   /** Returns the bytes in the gaps. */
-  private double cutGaps(NavigableMap<Long, Long> millis) {
+  private double cutGaps(NavigableMap<Long, Long> millis, long endCount) {
     long[] stepsWithEnds = ends.stream().map(end -> 1000 * end / stepMillis).distinct().toArray();
     double busyMillis = (double) stepMillis * stepsWithEnds.length;
     double bytesPerMilli = LongStream.of(stepsWithEnds).mapToDouble(all::at).sum() / busyMillis;
-    double millisPerEnd = busyMillis / (double) ends.stream().count();
+    double millisPerEnd = busyMillis / (double) endCount;
     double leastMillis = Math.max((double) MIN_GAP_MILLIS, MIN_ENDS_MISSED * millisPerEnd);
     double bytesInGaps = 0;
     long from = firstMillis;
     for (PrimitiveIterator.OfLong each = ends.stream().iterator(); each.hasNext(); ) {
       long end = each.nextLong();
-      // The gap was over when the last flow began that could end here. The first to end may be
-      // long.
-      long slackSeconds = from == firstMillis ? 1 + (long) (millisPerEnd / 1000) : 0;
-      long to =
-          (double) (1000 * (end + 1) - from) > leastMillis
-              ? 1000 * Math.min(end + 1, starts.floor(end + slackSeconds))
-              : from;
+      // Most ends follow closely, and need no search among the starts.
+      boolean mayEndGap = (double) (1000 * (end + 1) - from) > leastMillis;
+      long to = mayEndGap ? gapEndMillis(from, end, millisPerEnd) : from;
       if ((double) (to - from) > leastMillis) {
         double bytes = bytesOfWholeSteps(millis, from, to);
         if (bytes < MAX_SHARE_OF_RATE * bytesPerMilli * (double) (to - from)) {
@@ -121,6 +117,13 @@ final class Coverage {
       from = 1000 * end + Math.max(1000, arrivalTick().toMillis());
     }
     return bytesInGaps;
+  }
+
+  /** A gap was over when the last flow began that could end in the second after it. */
+  private long gapEndMillis(long fromMillis, long endSecond, double millisPerEnd) {
+    // The first record of the files may be a long one, which ends before any other begins.
+    long slackSeconds = fromMillis == firstMillis ? 1 + (long) (millisPerEnd / 1000) : 0;
+    return 1000 * Math.min(endSecond + 1, starts.floor(endSecond + slackSeconds));
   }
 
   private double bytesOfWholeSteps(NavigableMap<Long, Long> millis, long from, long to) {

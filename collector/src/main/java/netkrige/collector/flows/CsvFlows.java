@@ -5,12 +5,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import netkrige.collector.flows.FlowFields.Column;
+import netkrige.config.csv.CsvFile;
 import org.jspecify.annotations.Nullable;
 
 /** Reads flow records that are rows under a header, or the lines of {@code sflowtool -l}. */
 final class CsvFlows {
-  private static final char[] SEPARATORS = {',', ';', '\t', '|'};
-
   /** The columns of {@code sflowtool -l}, which writes no header. */
   private static final String SFLOWTOOL_HEADER =
       ",agent,,,,,,,,srcIP,dstIP,,,,,,,sampledPacketSize,,meanSkipCount";
@@ -31,7 +30,7 @@ final class CsvFlows {
 
   /** Whether the present line is the first of such records. */
   boolean beginsHere() {
-    for (char candidate : SEPARATORS) {
+    for (char candidate : CsvFile.SEPARATORS) {
       int count = split(candidate);
       if (count > 1 && (cell(0).equalsIgnoreCase("FLOW") || cell(0).equalsIgnoreCase("CNTR"))) {
         isSflowtool = true;
@@ -42,7 +41,7 @@ final class CsvFlows {
   }
 
   private boolean takeHeader() {
-    for (char candidate : SEPARATORS) {
+    for (char candidate : CsvFile.SEPARATORS) {
       if (takeHeader(IntStream.range(0, split(candidate)).mapToObj(this::cell), candidate)) {
         return true;
       }

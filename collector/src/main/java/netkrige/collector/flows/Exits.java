@@ -21,6 +21,7 @@ final class Exits {
   private final Map<Integer, Set<Integer>> upstreams = new HashMap<>();
   private final Set<Way> named = new HashSet<>();
   private final Set<Integer> toOutside = new HashSet<>();
+  private final Map<Owner, SortedSet<Integer>> bordersByOwner = new HashMap<>();
 
   Exits(NetworkConfig network, Set<ExporterView> views) {
     routers = network.routers();
@@ -83,6 +84,10 @@ final class Exits {
 
   /** Where traffic to the outside leaves: routers, or the upstreams behind them. */
   SortedSet<Integer> borders(Owner outside) {
+    return bordersByOwner.computeIfAbsent(outside, this::findBorders);
+  }
+
+  private SortedSet<Integer> findBorders(Owner outside) {
     SortedSet<Integer> borders = new TreeSet<>(toOutside);
     borders.add(outside.router());
     borders.remove(-1);

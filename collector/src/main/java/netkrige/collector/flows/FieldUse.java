@@ -62,7 +62,21 @@ final class FieldUse {
   }
 
   String description() {
-    return "Columns: exporter %s; sampling %s; time %s; bytes %s; BGP next hop %s.%s%s"
+    List<String> lines = new ArrayList<>(List.of(columns()));
+    if (unscaled > 0) {
+      lines.add(
+          share(unscaled)
+              + " are marked as not sampled. If their routers do sample, nfcapd missed the rate; give it with nfcapd -s.");
+    }
+    if (!used.containsKey(FlowPart.DIRECTION) && !tools().contains(FlowTool.SFLOWTOOL)) {
+      lines.add(
+          "The records have no direction, so a router must not export a flow both on its way in and out.");
+    }
+    return String.join("\n", lines);
+  }
+
+  private String columns() {
+    return "Columns: exporter %s; sampling %s; time %s; bytes %s; BGP next hop %s."
         .formatted(
             names(FlowPart.EXPORTER),
             isScaled() && withoutRate == records
@@ -70,15 +84,7 @@ final class FieldUse {
                 : names(FlowPart.SAMPLING_RATE),
             names(FlowPart.START, FlowPart.END, FlowPart.DURATION, FlowPart.ARRIVAL),
             names(FlowPart.BYTES),
-            names(FlowPart.BGP_NEXT_HOP),
-            unscaled == 0
-                ? ""
-                : "\n"
-                    + share(unscaled)
-                    + " are marked as not sampled. If their routers do sample, nfcapd missed the rate; give it with nfcapd -s.",
-            used.containsKey(FlowPart.DIRECTION) || tools().contains(FlowTool.SFLOWTOOL)
-                ? ""
-                : "\nThe records have no direction, so a router must not export a flow both on its way in and out.");
+            names(FlowPart.BGP_NEXT_HOP));
   }
 
   private String names(FlowPart... parts) {

@@ -66,22 +66,22 @@ final class ViewChoice {
     Map<ExporterView, Double> shares =
         entrances.ownShares(atEntrances, view -> view.source().router() >= 0 && isAtBorder(view));
     for (List<ExporterView> alike : groups) {
-      List<CountedView> chosen =
+      List<CountedView> entering =
           alike.stream()
               .filter(atEntrances::containsKey)
               .map(view -> countAt(entrance(view), view, shares.getOrDefault(view, 1.0)))
               .toList();
-      if (chosen.isEmpty()) {
-        Owner source = alike.get(0).source();
-        int entrance = source.isOutside() ? silentEntrance(source) : -1;
-        chosen =
-            best(alike).stream()
-                .map(view -> countAt(entrance < 0 ? source.router() : entrance, view, 1))
-                .toList();
-      }
+      List<CountedView> chosen = entering.isEmpty() ? countBest(alike) : entering;
       counted.addAll(chosen);
       addRemainder(alike, chosen);
     }
+  }
+
+  private List<CountedView> countBest(List<ExporterView> alike) {
+    Owner source = alike.get(0).source();
+    int silent = silentEntrance(source);
+    int entrance = silent < 0 ? source.router() : silent;
+    return best(alike).stream().map(view -> countAt(entrance, view, 1)).toList();
   }
 
   private CountedView countAt(int entrance, ExporterView view, double share) {
@@ -124,8 +124,13 @@ final class ViewChoice {
             .allMatch(border -> distances.isOffPath(view.exporter(), border, exit));
   }
 
-  /** A border that exports nothing from the outside, by preference the default; else -1. */
+  /**
+   * For a default route, a border that exports nothing from the outside, its owner first; else -1.
+   */
   private int silentEntrance(Owner source) {
+    if (!source.isOutside() || source.router() < 0) {
+      return -1;
+    }
     List<Integer> silent =
         exits.borders(source).stream()
             .filter(each -> !exportersFromOutside.contains(each))
@@ -152,8 +157,7 @@ final class ViewChoice {
     if (seen <= CLEARLY_MORE * taken) {
       return;
     }
-    Owner source = alike.get(0).source();
-    int entrance = source.isOutside() && source.router() >= 0 ? silentEntrance(source) : -1;
+    int entrance = silentEntrance(alike.get(0).source());
     if (entrance >= 0) {
       fullest.forEach(view -> counted.add(countAt(entrance, view, 1 - taken / seen)));
     } else {

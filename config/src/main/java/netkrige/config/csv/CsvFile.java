@@ -23,7 +23,7 @@ import netkrige.config.text.Times;
  */
 public final class CsvFile implements AutoCloseable {
   private static final int MAX_TITLE_LINES = 100;
-  private static final char[] SEPARATORS = {',', ';', '\t', '|'};
+  public static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final Set<String> MISSING =
       Set.of("", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "undefined", "-");
 

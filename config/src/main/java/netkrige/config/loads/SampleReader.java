@@ -36,10 +36,7 @@ final class SampleReader implements AutoCloseable {
   private final SeriesMeanings meanings;
   private final Map<List<String>, Map<Map<String, String>, RowGroup>> tables =
       new LinkedHashMap<>();
-  private final BitSet named = new BitSet();
-  private final BitSet mayBeEstimated = new BitSet();
-  private final BitSet estimated = new BitSet();
-  private final BitSet marked = new BitSet();
+  private final RatedRows rated;
   private Map<Map<String, String>, RowGroup> groups = new HashMap<>();
   private TableColumns columns;
   private int groupCount;
@@ -51,6 +48,7 @@ final class SampleReader implements AutoCloseable {
     this.csv = csv;
     this.rows = rows;
     this.hints = hints;
+    rated = new RatedRows(rows);
     units = new FileUnits(csv, hints.unit(), isRrdtool);
     meanings = new SeriesMeanings(rows.names(), hints, units);
     columns = new TableColumns(csv, hints);
@@ -130,7 +128,7 @@ final class SampleReader implements AutoCloseable {
             if (series.row() != FileSeries.WHOLE_ROW
                 && (estimates.get(i) || series.content() == FileSeries.Content.RATES)) {
               if (estimates.get(i)) {
-                estimated.set(series.row());
+                rated.addEstimate(series.row());
               }
               sink.accept(new FileSample(series.row(), span, bps[i], estimates.get(i), line));
             }
@@ -165,10 +163,9 @@ final class SampleReader implements AutoCloseable {
     }
     meanings.see(csv.header());
     List<SeriesColumn> found = new ArrayList<>();
-    BitSet rated = new BitSet();
+    BitSet withRates = new BitSet();
     for (int column : columns.values) {
       SeriesName name = SeriesName.of(csv.header().get(column), labels);
-      meanings.see(name.unpacked().labels().values());
       FileSeries series;
       try {
         series = meanings.of(name);
@@ -180,7 +177,7 @@ final class SampleReader implements AutoCloseable {
       }
       found.add(new SeriesColumn(column, series));
       if (series.content() == FileSeries.Content.RATES) {
-        if (rated.get(series.row())) {
+        if (withRates.get(series.row())) {
           throw csv.problem(
               "the column %s is there twice, or another also gives the rate of %s"
                   .formatted(name.field(), rows.names().get(series.row())));
@@ -188,73 +185,35 @@ final class SampleReader implements AutoCloseable {
         if (name.isOf("netkrige_slow") && (columns.spanSeconds < 0 || columns.ageSeconds < 0)) {
           throw csv.problem("netkrige_slow needs the columns span_seconds and age_seconds");
         }
-        rated.set(series.row());
-        mayBeEstimated.set(
-            series.row(), mayBeEstimated.get(series.row()) || series.mayBeEstimated());
+        withRates.set(series.row());
         hasInfluxQlMeans |=
             columns.isInfluxQl()
                 ? name.field().startsWith("mean")
                 : name.field().contains(".mean {");
       }
     }
-    named.or(rated);
-    for (SeriesColumn each : found) {
-      if (each.series.row() == FileSeries.WHOLE_ROW) {
-        marked.or(rated);
-      } else if (each.series.content() == FileSeries.Content.MARKS) {
-        marked.set(each.series.row());
-      }
-    }
+    rated.addSideBySide(found.stream().map(SeriesColumn::series).toList());
     return new RowGroup(found, new SeriesTimes(csv, columns, hints.zoneOrUtc()));
   }
 
   boolean hasEstimates(int row) {
-    return estimated.get(row);
+    return rated.hasEstimates(row);
   }
 
   boolean hasRows() {
     return hasRows;
   }
 
-  /**
-   * The rows that have had a series of rates, and notes on what else there was. A rate of
-   * netkrige's own with no mark is an estimate for sure if the config reads only other links.
-   */
+  /** The rows that have had a series of readings, and notes on what else there was. */
   BitSet usableRows(Consumer<String> notes) {
-    meanings.report(note -> notes.accept(path + ": " + note));
-    units.report(note -> notes.accept(path + ": " + note));
+    Consumer<String> ofFile = note -> notes.accept(path + ": " + note);
+    meanings.report(ofFile);
+    units.report(ofFile);
     if (hasInfluxQlMeans) {
-      notes.accept(
-          path + ": each time is read as the end of its slot, but GROUP BY time() gives the start");
+      ofFile.accept(
+          "each time is read as the end of its slot, but GROUP BY time() gives the start");
     }
-    if (!estimated.isEmpty()) {
-      notes.accept(
-          path
-              + ": left out the rates that are marked as estimates, of "
-              + Spelling.list(estimated.stream().mapToObj(rows.names()::get).toList()));
-    }
-    BitSet usable = (BitSet) named.clone();
-    BitSet unmarked = (BitSet) mayBeEstimated.clone();
-    unmarked.andNot(marked);
-    if (!unmarked.isEmpty()) {
-      List<String> left = new ArrayList<>();
-      unmarked.stream()
-          .filter(row -> !rows.measured().isEmpty() && !rows.measured().get(row))
-          .forEach(
-              row -> {
-                usable.clear(row);
-                left.add(rows.names().get(row));
-              });
-      notes.accept(
-          path
-              + ": netkrige_link also holds estimates, and this export does not mark them; select"
-              + " the field estimated too"
-              + (left.isEmpty()
-                  ? ""
-                  : ". Passed over, since the config does not measure them: "
-                      + Spelling.list(left)));
-    }
-    return usable;
+    return rated.usable(ofFile);
   }
 
   InputException problem(int line, String cause) {

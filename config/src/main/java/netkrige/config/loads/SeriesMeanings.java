@@ -121,6 +121,7 @@ final class SeriesMeanings {
   /** Null if it is to be passed over. Throws IllegalArgumentException with advice. */
   @Nullable FileSeries of(SeriesName written) {
     SeriesName name = links.isLink(written.field()) ? written : written.unpacked();
+    see(name.labels().values());
     String given = givenName(written, name);
     String field = given == null ? name.field() : given;
     String linkLabel = linkLabel(name);

@@ -79,9 +79,11 @@ public final class DemandsCommand implements Callable<Integer> {
     Stream<Path> inputs = Stream.concat(config.files().stream(), files.stream());
     try (OutputFile file = new OutputFile(out, inputs.toArray(Path[]::new))) {
       Set<Path> seen = new HashSet<>();
-      files.stream()
-          .filter(path -> seen.add(path.toAbsolutePath().normalize()))
-          .forEach(path -> read(path, survey));
+      for (Path path : files) {
+        if (seen.add(OutputFile.placeOf(path))) {
+          read(path, survey);
+        }
+      }
       Survey.Result result = survey.result();
       PrintWriter err = Objects.requireNonNull(command).commandLine().getErr();
       err.println(survey.describe(result));

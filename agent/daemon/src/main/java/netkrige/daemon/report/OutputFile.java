@@ -49,7 +49,12 @@ public final class OutputFile implements AutoCloseable {
   }
 
   public static boolean isSamePlace(Path one, Path other) {
-    return one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+    return placeOf(one).equals(placeOf(other));
+  }
+
+  /** The same for every spelling of a path. */
+  public static Path placeOf(Path path) {
+    return path.toAbsolutePath().normalize();
   }
 
   public Writer writer() {
